@@ -1,0 +1,51 @@
+//! CSV written one row at a time.
+
+use std::io::{self, ErrorKind, Write};
+
+/// Appends rows of numbers under a header.
+///
+/// Each number is the shortest text that reads back as the same `f64`. NaN means "no value" and
+/// becomes an empty cell. Rows are buffered: call [`flush`](Self::flush) to see any last error.
+#[derive(Debug)]
+pub struct CsvWriter<W: Write> {
+    csv: csv::Writer<W>,
+    width: usize,
+}
+
+impl<W: Write> CsvWriter<W> {
+    /// Starts a table by writing the names of its columns.
+    pub fn new(writer: W, names: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<Self> {
+        let header: csv::StringRecord = names.into_iter().collect();
+        let mut csv = csv::Writer::from_writer(writer);
+        if !header.is_empty() {
+            csv.write_record(&header).map_err(into_io)?;
+        }
+        Ok(Self { csv, width: header.len() })
+    }
+
+    /// Appends a row. One of the wrong length is refused before any of it is written.
+    pub fn write_row(&mut self, row: &[f64]) -> io::Result<()> {
+        if row.len() != self.width {
+            let message = format!("a row of {} values does not fit {} columns", row.len(), self.width);
+            return Err(io::Error::new(ErrorKind::InvalidInput, message));
+        }
+        let mut digits = ryu::Buffer::new();
+        for &value in row {
+            self.csv.write_field(if value.is_nan() { "" } else { digits.format(value) }).map_err(into_io)?;
+        }
+        self.csv.write_record(None::<&[u8]>).map_err(into_io)
+    }
+
+    /// Passes every row so far to the underlying writer, and flushes it.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.csv.flush()
+    }
+}
+
+/// Keeps the kind of an I/O error, which the csv crate's own conversion drops.
+fn into_io(error: csv::Error) -> io::Error {
+    match error.kind() {
+        csv::ErrorKind::Io(cause) => io::Error::new(cause.kind(), error),
+        _ => error.into(),
+    }
+}

@@ -1,0 +1,12 @@
+//! Tables and plots on disk. This crate knows no physics.
+
+mod atomic;
+mod csv_writer;
+mod error;
+pub mod plot;
+mod table;
+
+pub use atomic::write_atomic;
+pub use csv_writer::CsvWriter;
+pub use error::{Error, Result};
+pub use table::Table;
