@@ -1,0 +1,106 @@
+//! Arithmetic expressions in named variables.
+
+mod parser;
+mod term;
+mod token;
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use term::Term;
+
+/// A formula, parsed once and evaluated without allocating.
+///
+/// From the loosest binding to the tightest: `or`, `and`, `not`, comparisons (which chain, as in
+/// `0 < x < 1`), `+ -`, `* /`, signs, and `^` or `**` (from the right). True is 1 and false is 0.
+#[derive(Clone)]
+pub struct Expression(Arc<Parsed>);
+
+struct Parsed {
+    source: String,
+    term: Term,
+    /// Where each variable first appears.
+    uses: Vec<Option<Range<usize>>>,
+}
+
+/// Why a text is not an expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ExpressionError {
+    /// The bytes at fault.
+    pub span: Range<usize>,
+    /// The problem.
+    pub message: String,
+    /// How to fix it.
+    pub help: String,
+}
+
+impl Expression {
+    /// Parses `source`, in which `variables` name the values later passed to [`Self::eval`].
+    pub fn parse(source: &str, variables: &[&str]) -> Result<Self, ExpressionError> {
+        parser::parse(source, variables).map(|parsed| Self(Arc::new(parsed)))
+    }
+
+    /// The expression that is always `value`.
+    pub fn constant(value: f64) -> Self {
+        Self(Arc::new(Parsed { source: format!("{value:?}"), term: Term::Constant(value), uses: Vec::new() }))
+    }
+
+    /// Its value. A variable beyond the end of `values` is NaN.
+    #[inline]
+    pub fn eval(&self, values: &[f64]) -> f64 {
+        self.0.term.eval(values)
+    }
+
+    /// Its value, if it mentions no variable.
+    pub fn as_constant(&self) -> Option<f64> {
+        self.0.term.as_constant()
+    }
+
+    /// Whether it mentions the variable with this index.
+    pub fn uses(&self, variable: usize) -> bool {
+        self.first_use(variable).is_some()
+    }
+
+    /// The text it was parsed from.
+    pub fn source(&self) -> &str {
+        &self.0.source
+    }
+
+    pub(crate) fn first_use(&self, variable: usize) -> Option<Range<usize>> {
+        self.0.uses.get(variable)?.clone()
+    }
+}
+
+/// Expressions are equal when their texts are.
+impl PartialEq for Expression {
+    fn eq(&self, other: &Self) -> bool {
+        self.source() == other.source()
+    }
+}
+
+impl fmt::Debug for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Expression").field(&self.source()).finish()
+    }
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.source())
+    }
+}
+
+impl ExpressionError {
+    fn new(span: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { span, message: message.into(), help: help.into() }
+    }
+}
+
+impl fmt::Display for ExpressionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at position {} of the expression", self.message, self.span.start + 1)
+    }
+}
+
+impl std::error::Error for ExpressionError {}

@@ -1,0 +1,94 @@
+//! Splits an expression into tokens.
+
+use std::ops::Range;
+
+use super::ExpressionError;
+use super::term::Operator;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Token<'a> {
+    Number(f64),
+    Name(&'a str),
+    Operator(Operator),
+    Power,
+    Not,
+    Open,
+    Close,
+    Comma,
+    End,
+}
+
+/// Longer symbols come before their prefixes.
+const SYMBOLS: &[(&str, Token<'_>)] = &[
+    ("**", Token::Power),
+    ("<=", Token::Operator(Operator::LessEqual)),
+    (">=", Token::Operator(Operator::GreaterEqual)),
+    ("==", Token::Operator(Operator::Equal)),
+    ("!=", Token::Operator(Operator::Unequal)),
+    ("<", Token::Operator(Operator::Less)),
+    (">", Token::Operator(Operator::Greater)),
+    ("+", Token::Operator(Operator::Add)),
+    ("-", Token::Operator(Operator::Subtract)),
+    ("*", Token::Operator(Operator::Multiply)),
+    ("/", Token::Operator(Operator::Divide)),
+    ("^", Token::Power),
+    ("(", Token::Open),
+    (")", Token::Close),
+    (",", Token::Comma),
+];
+
+/// The first token at or after byte `from`, and its bytes.
+pub(super) fn next(source: &str, from: usize) -> Result<(Token<'_>, Range<usize>), ExpressionError> {
+    let rest = source[from..].trim_start();
+    let start = source.len() - rest.len();
+    let span = |length| start..start + length;
+    let Some(first) = rest.chars().next() else { return Ok((Token::End, span(0))) };
+    if first.is_ascii_digit() || first == '.' {
+        let text = &rest[..number_length(rest)];
+        return match text.parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok((Token::Number(value), span(text.len()))),
+            _ => Err(ExpressionError::new(
+                span(text.len()),
+                format!("`{text}` is not a finite number"),
+                "write numbers like 2, 0.5 or 1e-3",
+            )),
+        };
+    }
+    if first.is_alphabetic() || first == '_' {
+        let name = &rest[..run(rest, |c| c.is_alphanumeric() || c == '_')];
+        let token = match name.to_ascii_lowercase().as_str() {
+            "and" => Token::Operator(Operator::And),
+            "or" => Token::Operator(Operator::Or),
+            "not" => Token::Not,
+            _ => Token::Name(name),
+        };
+        return Ok((token, span(name.len())));
+    }
+    if let Some((symbol, token)) = SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
+        return Ok((*token, span(symbol.len())));
+    }
+    let help = match first {
+        '=' => "did you mean `==`?",
+        '&' => "did you mean `and`?",
+        '|' => "did you mean `or`, or `abs(…)`?",
+        '!' => "did you mean `not`?",
+        '−' | '–' => "did you mean `-`?",
+        '?' | ':' => "write a choice as if(condition, a, b)",
+        _ => "the operators are + - * / ^ < <= > >= == != and or not",
+    };
+    Err(ExpressionError::new(span(first.len_utf8()), format!("unexpected `{first}`"), help))
+}
+
+fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|c| !belongs(c)).unwrap_or(text.len())
+}
+
+fn number_length(text: &str) -> usize {
+    let mantissa = run(text, |c| c.is_ascii_digit() || c == '.');
+    let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
+    let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    match run(digits, |c| c.is_ascii_digit()) {
+        0 => mantissa,
+        count => text.len() - digits.len() + count,
+    }
+}

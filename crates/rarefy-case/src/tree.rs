@@ -1,0 +1,129 @@
+//! TOML values that remember where they were written.
+
+use std::collections::BTreeMap;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{CaseError, Place};
+
+/// No key of a case lies deeper than this, so deeper values are not kept.
+pub(crate) const DEEPEST: usize = 6;
+
+pub(crate) type Entries = BTreeMap<String, Node>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Number(f64),
+    Flag(bool),
+    Text(String),
+    List(Vec<Node>),
+    Table(Entries),
+    /// Valid TOML that no key accepts, with a description.
+    Unusable(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Node {
+    pub value: Value,
+    pub place: Place,
+    pub key_place: Place,
+}
+
+impl Node {
+    pub(crate) fn new(value: Value, place: Place) -> Self {
+        Self { value, key_place: place.clone(), place }
+    }
+
+    pub(crate) fn parse_document(name: &str, text: &str) -> Result<Self, CaseError> {
+        let file = Place::start_of(name, text.trim_start_matches('\u{feff}'), 0);
+        let table = DeTable::parse(&file.text.content).map_err(|error| {
+            CaseError::new(
+                "",
+                &file.at(error.span().unwrap_or(0..0)),
+                format!("invalid TOML: {}", error.message()),
+                "write each key once, as key = value, with words and expressions in quotes",
+            )
+        })?;
+        Ok(Self::new(Value::Table(entries(table.get_ref(), &file, 0, 0)), file.clone()))
+    }
+
+    /// Converts a value that was parsed from `offset` bytes into the text of `origin`.
+    pub(crate) fn convert(raw: &Spanned<DeValue<'_>>, origin: &Place, offset: usize, depth: usize) -> Self {
+        let number = |n: Option<f64>| n.map_or(Value::Unusable("a number out of range"), Value::Number);
+        let value = match raw.get_ref() {
+            _ if depth > DEEPEST => Value::Unusable("a deeply nested value"),
+            DeValue::String(text) => Value::Text(text.to_string()),
+            DeValue::Integer(n) => number(i128::from_str_radix(n.as_str(), n.radix()).ok().map(|n| n as f64)),
+            DeValue::Float(x) => number(x.as_str().parse().ok()),
+            DeValue::Boolean(flag) => Value::Flag(*flag),
+            DeValue::Datetime(_) => Value::Unusable("a date"),
+            DeValue::Array(items) => {
+                Value::List(items.iter().map(|item| Self::convert(item, origin, offset, depth + 1)).collect())
+            }
+            DeValue::Table(table) => Value::Table(entries(table, origin, offset, depth)),
+        };
+        Self::new(value, origin.at(raw.span().start + offset..raw.span().end + offset))
+    }
+
+    pub(crate) fn get(&self, key: &str) -> Option<&Node> {
+        match &self.value {
+            Value::Table(entries) => entries.get(key),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn get_mut(&mut self, key: &str) -> Option<&mut Node> {
+        self.entries_mut()?.get_mut(key)
+    }
+
+    pub(crate) fn entries_mut(&mut self) -> Option<&mut Entries> {
+        match &mut self.value {
+            Value::Table(entries) => Some(entries),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn text(&self) -> Option<&str> {
+        match &self.value {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The list of overrides that wrote this node, or 0 for the file.
+    pub(crate) fn round(&self) -> usize {
+        self.place.text.round
+    }
+
+    /// Where a dotted key was set: at the key, at one that stands in for it, or else at its table.
+    pub(crate) fn locate(&self, key: &str) -> &Place {
+        let mut node = self;
+        for part in key.split('.') {
+            let stand_in = match part {
+                "T" => "p",
+                "p" => "T",
+                "step" => "cfl",
+                "cfl" => "step",
+                "times" => "every",
+                "every" => "times",
+                _ => part.trim_end_matches("_lower").trim_end_matches("_upper"),
+            };
+            match node.get(part).or_else(|| node.get(stand_in)) {
+                Some(child) => node = child,
+                None => break,
+            }
+        }
+        &node.place
+    }
+}
+
+fn entries(table: &DeTable<'_>, origin: &Place, offset: usize, depth: usize) -> Entries {
+    let mut entries = Entries::new();
+    for (key, value) in table {
+        let mut node = Node::convert(value, origin, offset, depth + 1);
+        node.key_place = origin.at(key.span().start + offset..key.span().end + offset);
+        entries.insert(key.get_ref().to_string(), node);
+    }
+    entries
+}
