@@ -1,0 +1,229 @@
+//! The grid in velocity, and the layout of one cell's distribution.
+
+use std::array::from_fn;
+
+use crate::Buffer;
+use crate::gauss::{self, Rule};
+use crate::simd::MAX_LANES;
+
+/// A quadrature rule ∫φ dv ≈ Σ wⱼ φ(vⱼ) along one velocity axis, with ascending nodes.
+#[derive(Clone, Debug)]
+pub struct VelocityAxis {
+    count: usize,
+    nodes: Buffer,
+    weights: Buffer,
+    uniform: bool,
+}
+
+impl VelocityAxis {
+    /// The midpoints of `count` equal bins.
+    pub fn midpoint(from: f64, to: f64, count: usize) -> Self {
+        let bins = crate::SpaceAxis { from, to, cells: count };
+        Self::new(&(0..count).map(|j| (bins.centre(j), bins.spacing())).collect(), true)
+    }
+
+    /// The Gauss-Hermite rule of the Maxwellian with velocity `u` and this temperature.
+    pub fn gauss_hermite(count: usize, u: f64, temperature: f64) -> Self {
+        Self::about_maxwellian(gauss::hermite(count), u, temperature)
+    }
+
+    /// One Gauss rule on each side of `u`, for a distribution that jumps there. `count` is even.
+    pub fn half_range_hermite(count: usize, u: f64, temperature: f64) -> Self {
+        let half = gauss::half_range_hermite(count / 2);
+        let mirrored = half.iter().rev().map(|&(x, weight)| (-x, weight));
+        Self::about_maxwellian(mirrored.chain(half.iter().copied()).collect(), u, temperature)
+    }
+
+    fn about_maxwellian(rule: Rule, u: f64, temperature: f64) -> Self {
+        let speed = temperature.sqrt();
+        let scaled = rule.iter().map(|(x, weight)| (u + speed * x, speed * weight * (0.5 * x * x).exp()));
+        Self::new(&scaled.collect(), false)
+    }
+
+    /// Padding repeats the last node with no weight, so it never holds any gas.
+    fn new(rule: &Rule, uniform: bool) -> Self {
+        let (count, padded) = (rule.len(), rule.len().next_multiple_of(MAX_LANES));
+        Self {
+            count,
+            nodes: Buffer::from_fn(padded, |j| rule[j.min(count - 1)].0),
+            weights: Buffer::from_fn(padded, |j| rule.get(j).map_or(0.0, |node| node.1)),
+            uniform,
+        }
+    }
+
+    /// The nodes vⱼ.
+    #[inline(always)]
+    pub fn nodes(&self) -> &[f64] {
+        &self.nodes[..self.count]
+    }
+
+    /// The nodes and weights, padded to whole SIMD vectors.
+    #[inline(always)]
+    pub fn padded(&self) -> (&[f64], &[f64]) {
+        (&self.nodes, &self.weights)
+    }
+
+    /// Whether this is the midpoint rule.
+    pub fn is_uniform(&self) -> bool {
+        self.uniform
+    }
+
+    /// The distance from the first node to the last.
+    pub fn width(&self) -> f64 {
+        self.nodes[self.count - 1] - self.nodes[0]
+    }
+
+    /// The mean distance between neighbouring nodes.
+    pub fn spacing(&self) -> f64 {
+        self.width() / (self.count - 1).max(1) as f64
+    }
+
+    /// The largest |vⱼ|.
+    pub fn top_speed(&self) -> f64 {
+        self.nodes[0].abs().max(self.nodes[self.count - 1].abs())
+    }
+
+    /// Whether −vⱼ is a node for every node vⱼ.
+    pub fn is_symmetric(&self) -> bool {
+        self.nodes().iter().zip(self.nodes().iter().rev()).all(|(a, b)| *a == -b)
+    }
+}
+
+/// The tensor product of one to three axes, and further dimensions that are integrated out.
+///
+/// A cell stores the mass at each node, wⱼ f(vⱼ), so that moments are plain sums. The nodes along x form
+/// a padded row, and there is a row for each (v_y, v_z), y fastest. With reduced dimensions ξ a second
+/// component follows, laid out alike: their energy ∫½|ξ|² f dξ (Chu's two distributions).
+#[derive(Clone, Debug)]
+pub struct VelocityGrid {
+    axes: [VelocityAxis; 3],
+    dimensions: usize,
+    reduced: usize,
+    rows: Vec<Row>,
+}
+
+/// What the nodes of one row share.
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    /// v_y.
+    pub vy: f64,
+    /// v_z.
+    pub vz: f64,
+    /// v_y² + v_z².
+    pub speed_squared: f64,
+    /// The product of the weights along y and z.
+    pub weight: f64,
+}
+
+impl VelocityGrid {
+    /// The grid with these axes (x, then y, then z) and `reduced` further dimensions.
+    pub fn new(axes: &[VelocityAxis], reduced: usize) -> Self {
+        assert!(!axes.is_empty() && axes.len() + reduced <= 3, "velocity has one to three dimensions");
+        let dimensions = axes.len();
+        let axes: [_; 3] =
+            from_fn(|d| axes.get(d).cloned().unwrap_or_else(|| VelocityAxis::new(&vec![(0.0, 1.0)], false)));
+        let [_, y, z] = &axes;
+        let row = |index: usize| {
+            let (j, k) = (index % y.count, index / y.count);
+            let (vy, vz) = (y.nodes[j], z.nodes[k]);
+            Row { vy, vz, speed_squared: vy * vy + vz * vz, weight: y.weights[j] * z.weights[k] }
+        };
+        let rows = (0..y.count * z.count).map(row).collect();
+        Self { axes, dimensions, reduced, rows }
+    }
+
+    /// The resolved axes.
+    #[inline(always)]
+    pub fn axes(&self) -> &[VelocityAxis] {
+        &self.axes[..self.dimensions]
+    }
+
+    /// The number of dimensions that are integrated out.
+    #[inline(always)]
+    pub fn reduced(&self) -> usize {
+        self.reduced
+    }
+
+    /// D, the number of resolved and reduced dimensions.
+    #[inline(always)]
+    pub fn degrees_of_freedom(&self) -> f64 {
+        (self.dimensions + self.reduced) as f64
+    }
+
+    /// γ = (D + 2)/D of the Euler limit.
+    pub fn gamma(&self) -> f64 {
+        1.0 + 2.0 / self.degrees_of_freedom()
+    }
+
+    /// The number of nodes along each axis.
+    #[inline(always)]
+    pub fn shape(&self) -> [usize; 3] {
+        from_fn(|d| self.axes[d].count)
+    }
+
+    /// The rows.
+    #[inline(always)]
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// The length of a row, with its padding.
+    #[inline(always)]
+    pub fn row_len(&self) -> usize {
+        self.axes[0].count.next_multiple_of(MAX_LANES)
+    }
+
+    /// The length of one component, with its padding.
+    #[inline(always)]
+    pub fn component_len(&self) -> usize {
+        self.rows.len() * self.row_len()
+    }
+
+    /// 2 with reduced dimensions, and 1 without.
+    #[inline(always)]
+    pub fn components(&self) -> usize {
+        if self.reduced > 0 { 2 } else { 1 }
+    }
+
+    /// The length of a cell, with its padding.
+    #[inline(always)]
+    pub fn cell_len(&self) -> usize {
+        self.components() * self.component_len()
+    }
+
+    /// The number of unknowns in a cell.
+    pub fn unknowns(&self) -> usize {
+        self.components() * self.shape().iter().product::<usize>()
+    }
+
+    /// The distance in a cell between neighbouring nodes along an axis.
+    pub fn stride(&self, axis: usize) -> usize {
+        [1, self.row_len(), self.row_len() * self.axes[1].count][axis]
+    }
+
+    /// The node number along each axis of a position in a cell. Padding lies past the last node of x.
+    pub fn node(&self, slot: usize) -> [usize; 3] {
+        let row = slot % self.component_len() / self.row_len();
+        [slot % self.row_len(), row % self.axes[1].count, row / self.axes[1].count]
+    }
+
+    /// The velocity at a position in a cell.
+    pub fn velocity(&self, slot: usize) -> [f64; 3] {
+        let node = self.node(slot);
+        from_fn(|d| self.axes[d].nodes[node[d]])
+    }
+
+    /// The quadrature weight at a position in a cell: zero in the padding.
+    pub fn weight(&self, slot: usize) -> f64 {
+        self.node(slot).iter().zip(&self.axes).map(|(&j, axis)| axis.weights[j]).product()
+    }
+
+    /// The positions in a cell that hold unknowns, in the order (component, v_x, v_y, v_z), last fastest.
+    pub fn slots(&self) -> impl Iterator<Item = usize> + '_ {
+        let nodes = crate::Region { lower: [0; 3], upper: self.shape() };
+        (0..self.components()).flat_map(move |component| {
+            let start = component * self.component_len();
+            nodes.cells().map(move |node| start + (0..3).map(|d| node[d] * self.stride(d)).sum::<usize>())
+        })
+    }
+}
