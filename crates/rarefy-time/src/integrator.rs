@@ -1,0 +1,194 @@
+//! One step of each method.
+
+use std::mem::replace;
+
+use crate::stages::{Pool, Stages, scaled};
+use crate::{Base, ImexTableau, Method, Projective, System, Tableau, Term, Update};
+
+/// Takes steps, and owns the work space for them. After the first step it allocates nothing.
+pub struct Integrator<Y> {
+    pool: Pool<Y>,
+    previous: Option<Y>,
+}
+
+impl<Y> Default for Integrator<Y> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<Y> Integrator<Y> {
+    /// An integrator for the states of one system.
+    pub fn new() -> Self {
+        Self { pool: Pool::new(), previous: None }
+    }
+
+    /// Advances `state` from `time` to exactly `time + step`.
+    pub fn step<S: System<State = Y>>(
+        &mut self,
+        method: &Method,
+        system: &mut S,
+        time: f64,
+        step: f64,
+        state: &mut Y,
+    ) {
+        self.pool.give(self.previous.take());
+        let mut stepper = Stepper { system, pool: &mut self.pool };
+        let next = match method {
+            Method::Explicit(tableau) => stepper.explicit(tableau, time, step, state),
+            Method::Projective(method) if step > method.damping_time() => {
+                stepper.projective(method, time, step, state)
+            }
+            Method::Projective(method) => stepper.short_step(method, time, step, state),
+            Method::Imex(tableau) => stepper.imex(tableau, time, step, state),
+        };
+        self.previous = Some(replace(state, next));
+    }
+
+    /// Puts back the state from before the last step. Does nothing if that step is undone already.
+    pub fn undo(&mut self, state: &mut Y) {
+        self.pool.give(self.previous.take().map(|previous| replace(state, previous)));
+    }
+}
+
+struct Stepper<'a, S: System> {
+    system: &'a mut S,
+    pool: &'a mut Pool<S::State>,
+}
+
+impl<Y, S: System<State = Y>> Stepper<'_, S> {
+    fn fresh(&mut self) -> Y {
+        self.pool.take(self.system)
+    }
+
+    fn explicit(&mut self, tableau: &Tableau, time: f64, step: f64, start: &Y) -> Y {
+        let mut stages = Stages::new(tableau.stages());
+        for stage in 0..tableau.stages() {
+            let state = stages.take(stage);
+            let weight = |row| scaled(tableau.row(row)[stage], step);
+            let mut updates = stages.updates(stage, start, || self.fresh(), weight);
+            let stage_time = time + tableau.node(stage) * step;
+            self.system.evaluate(Term::Whole, stage_time, state.as_ref().unwrap_or(start), &mut updates);
+            self.pool.give(state);
+        }
+        stages.finished(tableau.stages())
+    }
+
+    fn imex(&mut self, tableau: &ImexTableau, time: f64, step: f64, start: &Y) -> Y {
+        let ImexTableau { explicit, implicit } = tableau;
+        let mut stages = Stages::new(tableau.stages());
+        let mut state = None;
+        for stage in 0..tableau.stages() {
+            let weight = |row| scaled(explicit.row(row)[stage], step);
+            let mut updates = stages.updates(stage, start, || self.fresh(), weight);
+            let stage_time = time + explicit.node(stage) * step;
+            self.system.evaluate(Term::NonStiff, stage_time, state.as_ref().unwrap_or(start), &mut updates);
+            drop(updates);
+            self.pool.give(state);
+
+            let (known, mut solved) = (stages.finished(stage + 1), self.fresh());
+            let diagonal = implicit[stage][stage] * step;
+            let weight = |row: usize| scaled(implicit[row - 1][stage], step);
+            let mut updates = stages.updates(stage + 1, start, || self.fresh(), weight);
+            updates.push(Update::new(&mut solved, Base::State(&known), diagonal));
+            let stage_time = time + explicit.node(stage + 1) * step;
+            self.system.evaluate(Term::Implicit(diagonal), stage_time, &known, &mut updates);
+            drop(updates);
+            self.pool.give([known]);
+            state = Some(solved);
+        }
+        state.expect("a tableau has a stage")
+    }
+
+    fn projective(&mut self, method: &Projective, time: f64, step: f64, start: &Y) -> Y {
+        let (tableau, depth) = (&method.tableau, method.levels().len());
+        let h = method.level_step(depth);
+        let weight = |row, stage: usize| scaled(tableau.row(row)[stage], method.extrapolation(row, step));
+        let mut stages = Stages::new(tableau.stages());
+
+        // Every stage extrapolates from the end of the first K + 1 damping steps. Stages that use the first
+        // slope take the last of those steps along; the others need its result stored.
+        let damped = self.damp(method, depth, method.k(), time, start, None);
+        let state = damped.as_ref().unwrap_or(start);
+        let mut base = (1..=tableau.stages()).any(|row| weight(row, 0).is_none()).then(|| self.fresh());
+        let mut updates = stages.updates(0, state, || self.fresh(), |row| Some(h + weight(row, 0)?));
+        updates.extend(base.as_mut().map(|base| Update::new(base, Base::State(state), h)));
+        self.slope(method, depth, time + method.k() as f64 * h, state, &mut updates);
+        drop(updates);
+        self.pool.give(damped);
+
+        for stage in 1..tableau.stages() {
+            let stage_time = time + method.stage_time(stage, step);
+            let damped = self.damp(method, depth, method.k(), stage_time, start, Some(stages.finished(stage)));
+            let base = base.as_ref().unwrap_or(start);
+            let mut updates = stages.updates(stage, base, || self.fresh(), |row| weight(row, stage));
+            let state = damped.as_ref().unwrap_or(start);
+            self.slope(method, depth, stage_time + method.k() as f64 * h, state, &mut updates);
+            self.pool.give(damped);
+        }
+        self.pool.give(base);
+        stages.finished(tableau.stages())
+    }
+
+    /// Covers a step too short to project with whole damping steps, longest first, and one partial step.
+    fn short_step(&mut self, method: &Projective, time: f64, step: f64, start: &Y) -> Y {
+        let (mut state, mut remaining) = (None, step);
+        for depth in (0..=method.levels().len()).rev() {
+            let whole_steps = (remaining / method.level_step(depth)).floor();
+            state = self.damp(method, depth, whole_steps as usize, time + (step - remaining), start, state);
+            remaining -= whole_steps * method.level_step(depth);
+        }
+        let (last, mut next) = (state.as_ref().unwrap_or(start), self.fresh());
+        let update = Update::new(&mut next, Base::State(last), remaining);
+        self.system.evaluate(Term::Whole, time + (step - remaining), last, &mut [update]);
+        self.pool.give(state);
+        next
+    }
+
+    /// Takes `count` steps of the innermost `depth` levels from `state`, for which `None` means `start`.
+    fn damp(
+        &mut self,
+        method: &Projective,
+        depth: usize,
+        count: usize,
+        time: f64,
+        start: &Y,
+        mut state: Option<Y>,
+    ) -> Option<Y> {
+        let h = method.level_step(depth);
+        for index in 0..count {
+            let (last, mut next) = (state.as_ref().unwrap_or(start), self.fresh());
+            let update = Update::new(&mut next, Base::State(last), h);
+            self.slope(method, depth, time + index as f64 * h, last, &mut [update]);
+            self.pool.give(state.replace(next));
+        }
+        state
+    }
+
+    /// Carries out `updates` with the mean slope of one step of the innermost `depth` levels.
+    ///
+    /// The slope is summed from right-hand sides. A difference of two states would divide round-off by δt.
+    fn slope(&mut self, method: &Projective, depth: usize, time: f64, start: &Y, updates: &mut [Update<Y>]) {
+        let Some(below) = depth.checked_sub(1) else {
+            return self.system.evaluate(Term::Whole, time, start, updates);
+        };
+        let (level, h) = (method.levels()[below], method.level_step(below));
+        let (mut mean, mut state) = (self.fresh(), None);
+        for index in 0..=level.k() {
+            let (last, time) = (state.as_ref().unwrap_or(start), time + index as f64 * h);
+            let sum = if index == 0 { Base::Zero } else { Base::Target };
+            if index < level.k() {
+                let mut next = self.fresh();
+                let advance = Update::new(&mut next, Base::State(last), h);
+                let accumulate = Update::new(&mut mean, sum, 1.0 / level.ratio());
+                self.slope(method, below, time, last, &mut [advance, accumulate]);
+                self.pool.give(state.replace(next));
+            } else {
+                let extrapolate = Update::new(&mut mean, sum, (1.0 + level.m()) / level.ratio());
+                self.slope(method, below, time, last, &mut [extrapolate]);
+            }
+        }
+        self.system.evaluate(Term::Identity, time, &mean, updates);
+        self.pool.give(state.into_iter().chain([mean]));
+    }
+}

@@ -1,0 +1,101 @@
+//! The families of methods, their cost and their stability functions.
+
+use num_complex::Complex64;
+use smallvec::SmallVec;
+
+use crate::{ImexTableau, Projective, Tableau};
+
+/// A one-step method with all its parameters but the step Δt.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Explicit Runge-Kutta.
+    Explicit(Tableau),
+    /// Projective or telescopic Runge-Kutta.
+    Projective(Projective),
+    /// Implicit-explicit Runge-Kutta.
+    Imex(ImexTableau),
+}
+
+impl Method {
+    /// The evaluations of the right-hand side in a whole step. For IMEX, one of each part counts as one.
+    pub fn evaluations_per_step(&self) -> u64 {
+        match self {
+            Self::Explicit(tableau) => tableau.stages() as u64,
+            Self::Imex(tableau) => tableau.stages() as u64,
+            Self::Projective(method) => {
+                let outer = (method.tableau.stages() as u64).saturating_mul(method.k() as u64 + 1);
+                method.levels().iter().fold(outer, |count, level| count.saturating_mul(level.k() as u64 + 1))
+            }
+        }
+    }
+
+    /// The factor by which a step multiplies the solution of y′ = λy. IMEX takes λ as the stiff part.
+    pub fn amplification(&self, lambda: Complex64, step: f64) -> Complex64 {
+        self.split_amplification(Complex64::ZERO, lambda, step)
+    }
+
+    /// The factor by which a step multiplies the solution of y′ = (`non_stiff` + `stiff`)·y.
+    pub fn split_amplification(&self, non_stiff: Complex64, stiff: Complex64, step: f64) -> Complex64 {
+        let lambda = non_stiff + stiff;
+        match self {
+            Self::Explicit(tableau) => run_stages(tableau, Complex64::ONE, lambda, |_| step),
+            Self::Projective(method) => projective(method, lambda, step),
+            Self::Imex(tableau) => imex(tableau, non_stiff * step, stiff * step),
+        }
+    }
+}
+
+/// Yₛ = base + scale(s)·Σ aₛₗ·slope·Yₗ with Y₁ = 1, up to the row of weights.
+fn run_stages(tableau: &Tableau, base: Complex64, slope: Complex64, scale: impl Fn(usize) -> f64) -> Complex64 {
+    let mut stages = SmallVec::<[Complex64; 8]>::from_slice(&[Complex64::ONE]);
+    for stage in 1..=tableau.stages() {
+        stages.push(base + slope * scale(stage) * combine(tableau.row(stage), &stages));
+    }
+    stages[tableau.stages()]
+}
+
+fn combine(coefficients: &[f64], stages: &[Complex64]) -> Complex64 {
+    coefficients.iter().zip(stages).map(|(a, stage)| a * stage).sum()
+}
+
+/// The slope and the amplification of one step of the innermost `depth` levels.
+fn damping_step(method: &Projective, depth: usize, lambda: Complex64) -> (Complex64, Complex64) {
+    let (mut slope, mut gain) = (lambda, 1.0 + lambda * method.inner_step());
+    for level in &method.levels()[..depth] {
+        let (mut sum, mut power) = (Complex64::ONE, Complex64::ONE);
+        for _ in 0..level.k() {
+            power *= gain;
+            sum += power;
+        }
+        slope *= (sum + level.m() * power) / level.ratio();
+        gain = ((level.m() + 1.0) * gain - level.m()) * power;
+    }
+    (slope, gain)
+}
+
+fn projective(method: &Projective, lambda: Complex64, step: f64) -> Complex64 {
+    let depth = method.levels().len();
+    if step > method.damping_time() {
+        let (slope, gain) = damping_step(method, depth, lambda);
+        let damped = gain.powu(method.k() as u32);
+        return run_stages(&method.tableau, damped * gain, damped * slope, |s| method.extrapolation(s, step));
+    }
+    let (mut gain, mut remaining) = (Complex64::ONE, step);
+    for depth in (0..=depth).rev() {
+        let whole_steps = (remaining / method.level_step(depth)).floor();
+        gain *= damping_step(method, depth, lambda).1.powu(whole_steps as u32);
+        remaining -= whole_steps * method.level_step(depth);
+    }
+    gain * (1.0 + lambda * remaining)
+}
+
+fn imex(tableau: &ImexTableau, non_stiff: Complex64, stiff: Complex64) -> Complex64 {
+    let mut stages = SmallVec::<[Complex64; 8]>::from_slice(&[Complex64::ONE]);
+    for (index, implicit) in tableau.implicit.iter().enumerate() {
+        let known = non_stiff * combine(tableau.explicit.row(index + 1), &stages)
+            + stiff * combine(implicit, &stages[1..]);
+        stages.push((1.0 + known) / (1.0 - stiff * implicit[index]));
+    }
+    stages[tableau.stages()]
+}
