@@ -43,6 +43,12 @@ impl Buffer {
     }
 }
 
+impl Default for Buffer {
+    fn default() -> Self {
+        Self(Storage::Heap { values: Vec::new(), start: 0, len: 0 })
+    }
+}
+
 impl Clone for Buffer {
     fn clone(&self) -> Self {
         let mut copy = Self::zeros(self.len());

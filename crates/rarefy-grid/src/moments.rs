@@ -44,7 +44,12 @@ impl Conserved {
     pub fn of<S: Simd>(simd: S, grid: &VelocityGrid, cell: &[f64]) -> Self {
         let count = grid.component_len() / S::F64_LANES;
         let masses = simd.read(cell, count);
-        let mut sums = sum_invariants(simd, grid, #[inline(always)] |_, _, index| masses.at(index));
+        let mut sums = sum_invariants(
+            simd,
+            grid,
+            #[inline(always)]
+            |_, _, index| masses.at(index),
+        );
         if grid.reduced() > 0 {
             let energies = simd.read(&cell[grid.component_len()..], count);
             let mut total = simd.splat(0.0);

@@ -119,7 +119,8 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
 
         for stage in 1..tableau.stages() {
             let stage_time = time + method.stage_time(stage, step);
-            let damped = self.damp(method, depth, method.k(), stage_time, start, Some(stages.finished(stage)));
+            let damped =
+                self.damp(method, depth, method.k(), stage_time, start, Some(stages.finished(stage)));
             let base = base.as_ref().unwrap_or(start);
             let mut updates = stages.updates(stage, base, || self.fresh(), |row| weight(row, stage));
             let state = damped.as_ref().unwrap_or(start);

@@ -47,7 +47,12 @@ impl Method {
 }
 
 /// Yₛ = base + scale(s)·Σ aₛₗ·slope·Yₗ with Y₁ = 1, up to the row of weights.
-fn run_stages(tableau: &Tableau, base: Complex64, slope: Complex64, scale: impl Fn(usize) -> f64) -> Complex64 {
+fn run_stages(
+    tableau: &Tableau,
+    base: Complex64,
+    slope: Complex64,
+    scale: impl Fn(usize) -> f64,
+) -> Complex64 {
     let mut stages = SmallVec::<[Complex64; 8]>::from_slice(&[Complex64::ONE]);
     for stage in 1..=tableau.stages() {
         stages.push(base + slope * scale(stage) * combine(tableau.row(stage), &stages));

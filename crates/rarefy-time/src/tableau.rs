@@ -50,7 +50,10 @@ impl Tableau {
 
     /// The classical fourth-order method.
     pub fn rk4() -> Self {
-        Self::from_rows(&[&[0.5], &[0.0, 0.5], &[0.0, 0.0, 1.0]], &[1.0 / 6.0, 1.0 / 3.0, 1.0 / 3.0, 1.0 / 6.0])
+        Self::from_rows(
+            &[&[0.5], &[0.0, 0.5], &[0.0, 0.0, 1.0]],
+            &[1.0 / 6.0, 1.0 / 3.0, 1.0 / 3.0, 1.0 / 6.0],
+        )
     }
 
     /// The number of stages S.

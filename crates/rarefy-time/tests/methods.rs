@@ -38,7 +38,9 @@ fn methods() -> Vec<Method> {
         for k in [0, 2] {
             let plain = Projective::new(tableau.clone(), 1e-4, k).unwrap();
             let nested = plain.clone().telescopic(vec![Level::widest(2), Level::widest(3)]);
-            methods.extend([plain.clone(), plain.corrected(true), nested.corrected(true)].map(Method::Projective));
+            methods.extend(
+                [plain.clone(), plain.corrected(true), nested.corrected(true)].map(Method::Projective),
+            );
         }
         methods.push(Method::Explicit(tableau));
     }

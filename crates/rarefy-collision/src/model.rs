@@ -1,0 +1,70 @@
+//! The collision models and their parameters.
+
+use std::fmt;
+use std::sync::Arc;
+
+use rarefy_grid::Gas;
+
+/// What the gas relaxes to. Every model has the viscosity μ = pε/ν.
+#[derive(Clone, Debug)]
+pub enum Model {
+    /// (ν/ε)(M − f), with the discrete Maxwellian that has the moments of f.
+    Bgk,
+    /// The same with the continuous Maxwellian sampled at the nodes, which does not conserve.
+    SampledBgk,
+    /// BGK linearized about (ρ, u, T) = (1, 0, 1).
+    LinearizedBgk,
+    /// Shakhov's model: the heat flux relaxes at Pr·ν/ε, and all else at ν/ε.
+    Shakhov {
+        /// Pr.
+        prandtl: f64,
+    },
+    /// Holway's ellipsoidal model: the stress relaxes at ν/ε, and all else at Pr·ν/ε.
+    EsBgk {
+        /// Pr.
+        prandtl: f64,
+    },
+    /// Free-molecular flow.
+    None,
+}
+
+/// ν(ρ, T).
+#[derive(Clone)]
+pub struct Frequency(pub Arc<dyn Fn(f64, f64) -> f64 + Send + Sync>);
+
+impl fmt::Debug for Frequency {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("Frequency")
+    }
+}
+
+/// A collision term.
+#[derive(Clone, Debug)]
+pub struct Collision {
+    /// The model.
+    pub model: Model,
+    /// ε.
+    pub epsilon: f64,
+    /// ν.
+    pub frequency: Frequency,
+}
+
+impl Collision {
+    /// ν/ε.
+    #[inline(always)]
+    pub fn rate(&self, gas: &Gas) -> f64 {
+        match self.model {
+            Model::None => 0.0,
+            Model::LinearizedBgk => self.frequency.0(1.0, 1.0) / self.epsilon,
+            _ => self.frequency.0(gas.rho, gas.temperature) / self.epsilon,
+        }
+    }
+
+    /// The slowest and fastest relaxation rates of the model, in units of ν/ε.
+    pub fn spread(&self) -> [f64; 2] {
+        match self.model {
+            Model::Shakhov { prandtl } | Model::EsBgk { prandtl } => [prandtl.min(1.0), prandtl.max(1.0)],
+            _ => [1.0; 2],
+        }
+    }
+}

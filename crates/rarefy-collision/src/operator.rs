@@ -1,0 +1,149 @@
+//! The collision term of one cell.
+
+use rarefy_grid::simd::{Lanes, Simd};
+use rarefy_grid::{Conserved, Gas, VelocityGrid, sum_invariants};
+
+use crate::gram::Invariants;
+use crate::prandtl::{self, Fluxes};
+use crate::{Collision, Fit, Maxwellian, Model};
+
+/// One thread's work space for collisions.
+#[derive(Clone, Debug)]
+pub struct Collider {
+    maxwellian: Maxwellian,
+}
+
+impl Collider {
+    /// The work space for this term on this grid.
+    pub fn new(collision: &Collision, grid: &VelocityGrid) -> Self {
+        let mut maxwellian = Maxwellian::new(grid);
+        if let Model::LinearizedBgk = collision.model {
+            maxwellian.fit(pulp::Scalar, grid, Gas::UNIT);
+        }
+        Self { maxwellian }
+    }
+
+    /// Overwrites `slope` with the k that solves k = Q(f + h·k), which for h = 0 is the term Q(f) itself.
+    ///
+    /// Collisions keep the moments that M depends on, so k has a closed form. Returns `false`, with a
+    /// slope of zero, if the cell is not a gas that has an equilibrium and a collision rate.
+    #[inline(always)]
+    pub fn slope<S: Simd>(
+        &mut self,
+        simd: S,
+        term: &Collision,
+        grid: &VelocityGrid,
+        h: f64,
+        cell: &[f64],
+        slope: &mut [f64],
+    ) -> bool {
+        let is_gas = matches!(term.model, Model::None)
+            || simd.vectorize(
+                #[inline(always)]
+                || self.relax(simd, term, grid, h, cell, slope),
+            );
+        if !is_gas || matches!(term.model, Model::None) {
+            slope.fill(0.0);
+        }
+        is_gas
+    }
+
+    #[inline(always)]
+    fn relax<S: Simd>(
+        &mut self,
+        simd: S,
+        term: &Collision,
+        grid: &VelocityGrid,
+        h: f64,
+        cell: &[f64],
+        slope: &mut [f64],
+    ) -> bool {
+        let maxwellian = &mut self.maxwellian;
+        if !matches!(term.model, Model::LinearizedBgk) {
+            let gas = Conserved::of(simd, grid, cell).gas(grid);
+            if !gas.is_physical() {
+                return false;
+            } else if let Model::SampledBgk = term.model {
+                maxwellian.sample(simd, grid, gas);
+            } else if maxwellian.fit(simd, grid, gas) == Fit::Impossible {
+                return false;
+            }
+        }
+        let mut rate = term.rate(&maxwellian.gas);
+        if !(0.0..f64::INFINITY).contains(&rate) {
+            return false;
+        }
+
+        let mut excess = subtract_from(simd, maxwellian, grid, cell, slope);
+        match term.model {
+            Model::LinearizedBgk => {
+                // The projection itself. M − f is not small here, so its round-off needs a second one.
+                maxwellian.add_multiple(simd, grid, &maxwellian.cancelling(&excess), 1.0, slope);
+                excess = Conserved::of(simd, grid, slope);
+            }
+            Model::Shakhov { prandtl } => {
+                let share = (1.0 - prandtl) / (1.0 + prandtl * rate * h);
+                let heat_flux = Fluxes::of(simd, grid, maxwellian.gas.u, slope).heat.map(|q| -share * q);
+                prandtl::add_heat_flux(simd, maxwellian, grid, heat_flux, slope);
+                excess = Conserved::of(simd, grid, slope);
+            }
+            Model::EsBgk { prandtl } => {
+                let share = (1.0 - 1.0 / prandtl) / (1.0 + rate * h);
+                let stress = Fluxes::of(simd, grid, maxwellian.gas.u, slope).stress(grid) * -share;
+                prandtl::subtract_from_ellipsoid(simd, maxwellian, grid, stress, cell, slope);
+                excess = Conserved::of(simd, grid, slope);
+                rate *= prandtl;
+            }
+            _ => {}
+        }
+
+        // The moments of the difference are round-off and Newton's last error. They are removed before the
+        // division by ε would magnify them.
+        let correction = match term.model {
+            Model::SampledBgk => Invariants::default(),
+            _ => maxwellian.cancelling(&excess),
+        };
+        maxwellian.add_multiple(simd, grid, &correction, rate / (1.0 + rate * h), slope);
+        true
+    }
+}
+
+/// Writes M − f, and returns its conserved moments.
+#[inline(always)]
+fn subtract_from<S: Simd>(
+    simd: S,
+    maxwellian: &Maxwellian,
+    grid: &VelocityGrid,
+    cell: &[f64],
+    difference: &mut [f64],
+) -> Conserved {
+    let (columns, rows) = (grid.row_len() / S::F64_LANES, &maxwellian.rows[..grid.rows().len()]);
+    let count = columns * rows.len();
+    let (along_x, masses) = (simd.read(maxwellian.columns(), columns), simd.read(cell, count));
+    let mut out = simd.write(difference, count);
+    let mut sums = sum_invariants(
+        simd,
+        grid,
+        #[inline(always)]
+        |column, row, index| {
+            let value = along_x.at(column).mul_add(rows[row], -masses.at(index));
+            out.set(index, value);
+            value
+        },
+    );
+    if grid.reduced() > 0 {
+        let energies = simd.read(&cell[grid.component_len()..], count);
+        let mut out = simd.write(&mut difference[grid.component_len()..], count);
+        let mut total = simd.splat(0.0);
+        for column in 0..columns {
+            let energy = along_x.at(column) * maxwellian.reduced_energy(grid);
+            for (row, &mass) in rows.iter().enumerate() {
+                let value = energy.mul_add(mass, -energies.at(row * columns + column));
+                out.set(row * columns + column, value);
+                total += value;
+            }
+        }
+        sums.energy += total.sum();
+    }
+    sums
+}
