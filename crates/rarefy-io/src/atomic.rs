@@ -11,27 +11,46 @@ use crate::{Error, Result};
 ///
 /// A failed write leaves the earlier file whole and nothing else behind. The directory must exist.
 /// A link to an existing file is followed, and a pipe or device is written to directly.
+/// It does not wait for the disk: for that, use [`write_durable`].
 pub fn write_atomic(
     path: impl AsRef<Path>,
     contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     let path = path.as_ref();
-    replace(path, contents).map_err(|cause| Error::write(path, cause))
+    replace(path, false, contents).map_err(|cause| Error::write(path, cause))
 }
 
-fn replace(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+/// Like [`write_atomic`], but the data reach the disk before the rename, so that even a power cut
+/// leaves the earlier file or the new one. That costs milliseconds.
+pub fn write_durable(
+    path: impl AsRef<Path>,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    let path = path.as_ref();
+    replace(path, true, contents).map_err(|cause| Error::write(path, cause))
+}
+
+fn replace(
+    path: &Path,
+    durable: bool,
+    contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     let earlier = fs::metadata(path).ok();
     if earlier.as_ref().is_some_and(|earlier| !earlier.is_file()) {
         // A rename would put a plain file in the place of the pipe or device.
         return fill(File::options().write(true).open(path)?, contents).map(drop);
     }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let target = if earlier.is_some() { fs::canonicalize(path)? } else { path.to_owned() };
     let (temporary, file) = Temporary::beside(&target)?;
     if let Some(earlier) = earlier {
         // Some file systems have no permissions to copy, which is no reason to lose the data.
         let _ = file.set_permissions(earlier.permissions());
     }
-    fill(file, contents)?.sync_all()?;
+    let file = fill(file, contents)?;
+    if durable {
+        file.sync_all()?;
+    }
+    drop(file);
     fs::rename(&temporary.0, target)
 }
 

@@ -6,7 +6,7 @@ mod error;
 pub mod plot;
 mod table;
 
-pub use atomic::write_atomic;
+pub use atomic::{write_atomic, write_durable};
 pub use csv_writer::CsvWriter;
 pub use error::{Error, Result};
 pub use table::Table;

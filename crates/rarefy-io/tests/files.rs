@@ -2,7 +2,7 @@
 
 use std::{fs, io};
 
-use rarefy_io::{CsvWriter, Table, write_atomic};
+use rarefy_io::{CsvWriter, Table, write_atomic, write_durable};
 
 fn text(table: &Table) -> String {
     let mut bytes = Vec::new();
@@ -44,7 +44,7 @@ fn a_failed_write_keeps_the_earlier_file_and_leaves_no_litter() {
     let directory = tempfile::tempdir().unwrap();
     let path = directory.path().join("out.csv");
     write_atomic(&path, |w| w.write_all(b"first")).unwrap();
-    write_atomic(&path, |w| w.write_all(b"second")).unwrap();
+    write_durable(&path, |w| w.write_all(b"second")).unwrap();
     let failure = write_atomic(&path, |w| {
         w.write_all(&[0; 100_000])?;
         Err(io::ErrorKind::StorageFull.into())
