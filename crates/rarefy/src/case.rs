@@ -1,0 +1,133 @@
+//! The description of a flow.
+
+use std::fmt::Display;
+use std::io::ErrorKind::NotFound;
+use std::path::{Path, PathBuf};
+
+use rarefy_case::Source;
+use rarefy_grid::{Gas, SpaceAxis, SpaceGrid};
+
+use crate::{Error, Result, builtin, setup};
+
+const NO_OVERRIDES: [(&str, &str); 0] = [];
+
+/// A validated case: the grids, the gas, its start and its boundaries, and how far to run.
+///
+/// Overrides are pairs of a dotted key and a value, as for `--set`: TOML, or else a bare word or expression.
+#[derive(Clone, Debug)]
+pub struct Case {
+    spec: rarefy_case::Case,
+}
+
+impl Case {
+    /// Reads a TOML file, or the built-in case of that name if there is no such file.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        Self::load_with(name_or_path, NO_OVERRIDES)
+    }
+
+    /// Like [`Self::load`], with overrides that apply before the case is validated.
+    pub fn load_with(
+        name_or_path: impl AsRef<Path>,
+        overrides: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
+    ) -> Result<Self> {
+        Self::parse(read_source(name_or_path.as_ref())?, &owned(overrides))
+    }
+
+    /// Reads the text of a case file. Paths in it start from the working directory.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::from_toml_with(text, NO_OVERRIDES)
+    }
+
+    /// Like [`Self::from_toml`], with overrides that apply before the case is validated.
+    pub fn from_toml_with(
+        text: &str,
+        overrides: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
+    ) -> Result<Self> {
+        Self::parse(
+            Source { name: "case".into(), text: text.into(), folder: PathBuf::new() },
+            &owned(overrides),
+        )
+    }
+
+    /// This case with one value changed.
+    pub fn set(&self, key: &str, value: impl Display) -> Result<Self> {
+        self.set_all([(key, value)])
+    }
+
+    /// This case with several values changed at once, so that only the result has to be valid.
+    pub fn set_all(
+        &self,
+        overrides: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
+    ) -> Result<Self> {
+        let mut case = self.clone();
+        case.spec = self.spec.with_overrides(&owned(overrides))?;
+        Ok(case)
+    }
+
+    /// The case as a file, with every default filled in.
+    pub fn to_toml(&self) -> String {
+        self.spec.to_toml()
+    }
+
+    /// The path or built-in name that it was loaded from.
+    pub fn name(&self) -> &str {
+        self.spec.name()
+    }
+
+    /// The time at which a run ends.
+    pub fn end_time(&self) -> f64 {
+        self.spec.time.end
+    }
+
+    /// γ = (D + 2)/D of its Euler limit, for D velocity dimensions.
+    pub fn gamma(&self) -> f64 {
+        1.0 + 2.0 / (self.spec.velocity_dimensions() + self.spec.velocity.reduced) as f64
+    }
+
+    pub(crate) fn spec(&self) -> &rarefy_case::Case {
+        &self.spec
+    }
+
+    pub(crate) fn spec_mut(&mut self) -> &mut rarefy_case::Case {
+        &mut self.spec
+    }
+
+    /// Bad input that points at where `key` was set.
+    pub(crate) fn error(&self, key: &str, message: impl Into<String>, help: impl Into<String>) -> Error {
+        self.spec.error(key, message, help).into()
+    }
+
+    pub(crate) fn space_grid(&self) -> SpaceGrid {
+        let axis =
+            |axis: &rarefy_case::SpaceAxis| SpaceAxis { from: axis.from, to: axis.to, cells: axis.cells };
+        SpaceGrid::new(self.spec.space.axes.iter().map(axis).collect())
+    }
+
+    /// The moments of each cell at time 0.
+    pub(crate) fn initial_gas(&self) -> Result<Vec<Gas>> {
+        setup::initial_gas(self)
+    }
+
+    fn parse(source: Source, overrides: &[(String, String)]) -> Result<Self> {
+        Ok(Self { spec: rarefy_case::Case::parse(source, overrides)? })
+    }
+}
+
+fn owned(overrides: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>) -> Vec<(String, String)> {
+    overrides.into_iter().map(|(key, value)| (key.as_ref().to_owned(), value.to_string())).collect()
+}
+
+fn read_source(path: &Path) -> Result<Source> {
+    let name = path.display().to_string();
+    if let Some(text) = builtin::find(&name).filter(|_| !path.is_file()) {
+        return Ok(Source { name, text: text.into(), folder: PathBuf::new() });
+    }
+    match std::fs::read_to_string(path) {
+        Ok(text) => Ok(Source { name, text, folder: path.parent().map(Path::to_owned).unwrap_or_default() }),
+        Err(error) if error.kind() == NotFound => Err(Error::bad_input(
+            format!("`{name}` is neither a file nor a built-in case"),
+            format!("give the path of a TOML file, or one of {}", builtin::names().join(", ")),
+        )),
+        Err(error) => Err(Error::bad_input(format!("cannot read {name}: {error}"), "give a TOML case file")),
+    }
+}

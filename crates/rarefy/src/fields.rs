@@ -1,0 +1,108 @@
+//! The moments of a flow at one time.
+
+use std::ops::Index;
+
+use ndarray::ArrayViewD;
+use rarefy_grid::{Gas, Moments, SpaceGrid};
+use rarefy_io::Table;
+
+pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// The columns of `final.csv`: a value for each cell, with x slowest and z fastest.
+///
+/// They are the coordinates, `rho`, `ux`…, `T`, `p`, the heat flux `qx`… and the pressure tensor `pxx`, `pxy`….
+/// Vectors have a component for each resolved velocity axis. `fields["rho"]` panics if there is no such column.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fields {
+    time: f64,
+    shape: Vec<usize>,
+    centres: Vec<Vec<f64>>,
+    table: Table,
+}
+
+impl Fields {
+    /// The columns up to `p`.
+    pub(crate) fn of_gas(time: f64, space: &SpaceGrid, velocity_dimensions: usize, gas: &[Gas]) -> Self {
+        let centres =
+            space.axes().iter().map(|axis| (0..axis.cells).map(|i| axis.centre(i)).collect()).collect();
+        let shape = space.axes().iter().map(|axis| axis.cells).collect();
+        let mut fields = Self { time, shape, centres, table: Table::new() };
+        for (d, name) in AXES.iter().enumerate().take(space.axes().len()) {
+            fields.push(name, space.region().cells().map(|cell| space.centre(cell)[d]));
+        }
+        fields.push("rho", gas.iter().map(|gas| gas.rho));
+        for (d, name) in AXES.iter().enumerate().take(velocity_dimensions) {
+            fields.push(&format!("u{name}"), gas.iter().map(|gas| gas.u[d]));
+        }
+        fields.push("T", gas.iter().map(|gas| gas.temperature));
+        fields.push("p", gas.iter().map(|gas| gas.rho * gas.temperature));
+        fields
+    }
+
+    pub(crate) fn of_moments(
+        time: f64,
+        space: &SpaceGrid,
+        velocity_dimensions: usize,
+        cells: &[Moments],
+    ) -> Self {
+        let gas: Vec<Gas> = cells.iter().map(|cell| cell.gas).collect();
+        let mut fields = Self::of_gas(time, space, velocity_dimensions, &gas);
+        let axes = AXES.iter().enumerate().take(velocity_dimensions);
+        for (i, name) in axes.clone() {
+            fields.push(&format!("q{name}"), cells.iter().map(|cell| cell.heat_flux[i]));
+        }
+        for (i, first) in axes.clone() {
+            for (j, second) in axes.clone().skip(i) {
+                fields.push(&format!("p{first}{second}"), cells.iter().map(|cell| cell.pressure[i][j]));
+            }
+        }
+        fields
+    }
+
+    /// The time.
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// The number of cells along each space axis.
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
+    }
+
+    /// The cell centres along axis 0, 1 or 2; empty if the case lacks that axis.
+    pub fn centres(&self, axis: usize) -> &[f64] {
+        self.centres.get(axis).map_or(&[], Vec::as_slice)
+    }
+
+    /// The names of the columns, in order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.table.columns().map(|(name, _)| name)
+    }
+
+    /// A column as a flat list.
+    pub fn column(&self, name: &str) -> Option<&[f64]> {
+        self.table.column(name)
+    }
+
+    /// A column as an array of [`Self::shape`].
+    pub fn array(&self, name: &str) -> Option<ArrayViewD<'_, f64>> {
+        ArrayViewD::from_shape(self.shape(), self.column(name)?).ok()
+    }
+
+    pub(crate) fn table(&self) -> &Table {
+        &self.table
+    }
+
+    fn push(&mut self, name: &str, values: impl Iterator<Item = f64>) {
+        self.table.push(name, values.collect::<Vec<_>>()).expect("a new name and a value for each cell");
+    }
+}
+
+impl Index<&str> for Fields {
+    type Output = [f64];
+
+    fn index(&self, name: &str) -> &[f64] {
+        self.column(name)
+            .unwrap_or_else(|| panic!("no column `{name}` in {:?}", self.names().collect::<Vec<_>>()))
+    }
+}

@@ -1,0 +1,31 @@
+//! A solver for the BGK kinetic equation ∂f/∂t + v·∇f + a·∇ᵥf = (ν/ε)(M\[f\] − f), at any Knudsen number ε.
+//!
+//! A [`Case`] describes a flow, a [`Simulation`] advances it, and [`Fields`] hold its moments.
+//!
+//! ```
+//! let case = rarefy::Case::load("sod")?.set("space.x.cells", 50)?;
+//! let fields = rarefy::solve(&case)?.fields();
+//! // Between the rarefaction and the contact, the Euler equations give ρ = 0.583.
+//! assert!((fields["rho"][24] - 0.583).abs() < 0.02);
+//! # Ok::<(), rarefy::Error>(())
+//! ```
+
+mod builtin;
+mod case;
+mod clock;
+mod error;
+mod fields;
+mod options;
+mod plan;
+mod setup;
+mod simulation;
+mod summary;
+mod survey;
+mod sweep;
+
+pub use case::Case;
+pub use error::{Error, ErrorKind, Result};
+pub use fields::Fields;
+pub use options::Options;
+pub use simulation::{Simulation, solve};
+pub use summary::{Drift, Record, Summary};

@@ -1,0 +1,115 @@
+//! From a case to grids, physics and a first distribution. All bad input that parsing cannot see is found here.
+
+mod boundaries;
+mod equilibrium;
+mod initial;
+mod velocity;
+
+use std::sync::Arc;
+
+use rarefy_case::Equilibrium;
+use rarefy_collision::{Collision, Frequency, Model};
+use rarefy_grid::{Gas, SpaceGrid, VelocityGrid};
+use rarefy_transport::Scheme;
+
+pub(crate) use initial::initial_gas;
+pub(crate) use velocity::velocity_grid;
+
+use crate::fields::AXES;
+use crate::{Case, Result};
+
+/// A case in the solver's terms.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    pub(crate) case: Case,
+    pub(crate) space: SpaceGrid,
+    pub(crate) velocity: VelocityGrid,
+    pub(crate) scheme: Scheme,
+    pub(crate) collision: Collision,
+    /// The moments of each cell at time 0.
+    pub(crate) initial: Vec<Gas>,
+    /// The gas that inflows and walls send in.
+    pub(crate) boundary_gas: Vec<Gas>,
+}
+
+impl Problem {
+    pub(crate) fn new(case: &Case) -> Result<Self> {
+        let (space, initial) = (case.space_grid(), case.initial_gas()?);
+        let boundary_gas = boundaries::all_gas(case, &space, &initial)?;
+        if case.spec().velocity.axes.is_empty() {
+            return Err(case.error("velocity", "is missing", "add x = { from = -8, to = 8, nodes = 80 }"));
+        }
+        let problem = Self {
+            velocity: velocity_grid(&case.spec().velocity),
+            scheme: scheme(case.spec().space.scheme),
+            collision: collision(&case.spec().collision),
+            case: case.clone(),
+            space,
+            initial,
+            boundary_gas,
+        };
+        problem.check_initial_gas()?;
+        problem.check_boundaries()?;
+        problem.check_frequency()?;
+        Ok(problem)
+    }
+
+    /// The states that the gas starts in and is driven towards.
+    pub(crate) fn given_gas(&self) -> impl Iterator<Item = &Gas> + Clone {
+        self.initial.iter().chain(&self.boundary_gas)
+    }
+
+    fn check_frequency(&self) -> Result<()> {
+        let is_usable = |gas: &&Gas| (0.0..f64::INFINITY).contains(&self.collision.rate(gas));
+        let Some(&Gas { rho, temperature, .. }) = self.given_gas().find(|gas| !is_usable(gas)) else {
+            return Ok(());
+        };
+        let frequency = self.collision.frequency.0(rho, temperature);
+        if frequency.is_finite() && frequency >= 0.0 {
+            return Err(self.case.error(
+                "collision.epsilon",
+                "makes the rate ν/ε overflow",
+                "use a larger ε",
+            ));
+        }
+        let message = format!("is {frequency:?} for ρ = {rho:?} and T = {temperature:?}");
+        Err(self.case.error("collision.frequency", message, "ν must be finite and not negative"))
+    }
+}
+
+/// A point as "x = 0.5, y = 0".
+pub(crate) fn describe_point(space: &SpaceGrid, point: [f64; 3]) -> String {
+    let coordinate = |d: usize| format!("{} = {}", AXES[d], rounded(point[d]));
+    (0..space.axes().len()).map(coordinate).collect::<Vec<_>>().join(", ")
+}
+
+/// A number to four digits, for a message.
+pub(crate) fn rounded(value: f64) -> String {
+    let short: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    if short == 0.0 || (1e-3..1e6).contains(&short.abs()) { format!("{short}") } else { format!("{short:e}") }
+}
+
+fn scheme(scheme: rarefy_case::Scheme) -> Scheme {
+    match scheme {
+        rarefy_case::Scheme::Upwind1 => Scheme::Upwind1,
+        rarefy_case::Scheme::Upwind3 => Scheme::Upwind3,
+        rarefy_case::Scheme::Upwind5 => Scheme::Upwind5,
+        rarefy_case::Scheme::Weno3 => Scheme::Weno3,
+        rarefy_case::Scheme::Weno5 => Scheme::Weno5,
+    }
+}
+
+fn collision(spec: &rarefy_case::Collision) -> Collision {
+    let prandtl = spec.prandtl;
+    let model = match spec.model {
+        rarefy_case::Model::Bgk if spec.equilibrium == Equilibrium::Sampled => Model::SampledBgk,
+        rarefy_case::Model::Bgk => Model::Bgk,
+        rarefy_case::Model::LinearizedBgk => Model::LinearizedBgk,
+        rarefy_case::Model::Shakhov => Model::Shakhov { prandtl },
+        rarefy_case::Model::EsBgk => Model::EsBgk { prandtl },
+        rarefy_case::Model::None => Model::None,
+    };
+    let expression = spec.frequency.clone();
+    let frequency = Frequency(Arc::new(move |rho, temperature| expression.eval(&[rho, temperature])));
+    Collision { model, epsilon: spec.epsilon, frequency }
+}

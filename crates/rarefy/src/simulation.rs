@@ -1,0 +1,215 @@
+//! A run in progress.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ndarray::ArrayD;
+use rarefy_grid::{Buffer, Moments};
+use rarefy_time::{Integrator, Method};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::clock::Clock;
+use crate::plan::Plan;
+use crate::setup::{Problem, describe_point, rounded};
+use crate::survey::{Reading, Survey};
+use crate::sweep::Sweep;
+use crate::{Case, Error, ErrorKind, Fields, Options, Record, Result, Summary};
+
+/// Runs a case to its end.
+pub fn solve(case: &Case) -> Result<Simulation> {
+    let mut simulation = Simulation::new(case)?;
+    simulation.run()?;
+    Ok(simulation)
+}
+
+/// A distribution and the means to advance it. After an error it holds the last good state.
+pub struct Simulation {
+    problem: Problem,
+    plan: Plan,
+    sweep: Sweep,
+    survey: Survey,
+    integrator: Integrator<Buffer>,
+    pool: Option<Arc<ThreadPool>>,
+    f: Buffer,
+    readings: Vec<Reading>,
+    frame_times: Vec<f64>,
+    clock: Clock,
+    steps: u64,
+    seconds: f64,
+    first: Record,
+    latest: Record,
+    warnings: Vec<String>,
+}
+
+impl Simulation {
+    /// The case at time 0.
+    pub fn new(case: &Case) -> Result<Self> {
+        Self::with_options(case, &Options::new())
+    }
+
+    /// The case at time 0, with limits on how it uses the machine.
+    pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
+        let problem = Problem::new(case)?;
+        let plan = Plan::new(&problem)?;
+        let (region, arch) = (problem.space.region(), options.instruction_set());
+        let sweep = Sweep::new(&problem, region, arch, options.thread_count())?;
+        let (survey, f) = (Survey::new(&problem, arch), problem.initial_distribution(region)?);
+        let mut readings = vec![Reading::default(); region.count()];
+        survey.read(&f, 1, &mut readings);
+        let first = survey.record(&readings, 0.0, 0.0);
+        let pool =
+            (sweep.threads() > 1).then(|| ThreadPoolBuilder::new().num_threads(sweep.threads()).build());
+        let pool = pool.transpose().map_err(|error| {
+            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {error}"), "ask for fewer")
+        })?;
+        Ok(Self {
+            frame_times: case.spec().output.frame_times(case.end_time()),
+            integrator: Integrator::new(),
+            pool: pool.map(Arc::new),
+            clock: Clock::default(),
+            steps: 0,
+            seconds: 0.0,
+            latest: first,
+            warnings: Vec::new(),
+            problem,
+            plan,
+            sweep,
+            survey,
+            f,
+            readings,
+            first,
+        })
+    }
+
+    /// Takes one step, shortened if it reaches an output time or the end. Does nothing once finished.
+    pub fn step(&mut self) -> Result<()> {
+        if self.is_finished() { Ok(()) } else { self.step_towards(self.case().end_time()) }
+    }
+
+    /// Takes steps until exactly `time`, which may lie past the end of the case.
+    pub fn advance_to(&mut self, time: f64) -> Result<()> {
+        if !(self.time()..f64::INFINITY).contains(&time) {
+            let help = format!("give a finite time from {:?} on", self.time());
+            return Err(Error::bad_input(format!("cannot advance to t = {time:?}"), help));
+        }
+        while self.time() < time {
+            self.step_towards(time)?;
+        }
+        Ok(())
+    }
+
+    /// Takes steps until the run is finished.
+    pub fn run(&mut self) -> Result<()> {
+        while !self.is_finished() {
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    /// Whether the run has reached its end.
+    pub fn is_finished(&self) -> bool {
+        self.time() >= self.case().end_time()
+    }
+
+    /// The time reached.
+    pub fn time(&self) -> f64 {
+        self.clock.time()
+    }
+
+    /// The case as it is run, with its velocity grid filled in.
+    pub fn case(&self) -> &Case {
+        &self.problem.case
+    }
+
+    /// The moments of every cell.
+    pub fn fields(&self) -> Fields {
+        let grid = &self.problem.velocity;
+        let moments: Vec<Moments> =
+            self.f.chunks(grid.cell_len()).map(|cell| Moments::of(grid, cell)).collect();
+        Fields::of_moments(self.time(), &self.problem.space, grid.axes().len(), &moments)
+    }
+
+    /// The totals of the present state.
+    pub fn record(&self) -> Record {
+        self.latest
+    }
+
+    /// The method and the cost of the run so far.
+    pub fn summary(&self) -> Summary {
+        let projective = if let Method::Projective(method) = &self.plan.method { Some(method) } else { None };
+        Summary {
+            method: self.plan.name.name().into(),
+            step: self.plan.step,
+            inner_step: projective.map(|method| method.inner_step()),
+            k: projective.map(|method| method.k()),
+            steps: self.steps,
+            time: self.time(),
+            rhs_evaluations: self.sweep.evaluations,
+            solve_seconds: self.seconds,
+            drift: self.latest.drift_since(&self.first),
+        }
+    }
+
+    /// Removes the warnings that have come up since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// f, indexed by the space axes and then the velocity axes, and integrated over reduced dimensions.
+    pub fn distribution(&self) -> ArrayD<f64> {
+        let grid = &self.problem.velocity;
+        let nodes = grid.slots().take(grid.unknowns() / grid.components());
+        let nodes: Vec<(usize, f64)> = nodes.map(|slot| (slot, grid.weight(slot))).collect();
+        let cells = self.f.chunks(grid.cell_len());
+        let values = cells.flat_map(|cell| nodes.iter().map(|&(slot, weight)| cell[slot] / weight)).collect();
+        let space = self.problem.space.axes().iter().map(|axis| axis.cells);
+        let shape: Vec<usize> = space.chain(grid.axes().iter().map(|axis| axis.nodes().len())).collect();
+        ArrayD::from_shape_vec(shape, values).expect("a value for each cell and node")
+    }
+
+    /// The nodes along velocity axis 0, 1 or 2; empty if the case lacks that axis.
+    pub fn velocities(&self, axis: usize) -> &[f64] {
+        self.problem.velocity.axes().get(axis).map_or(&[], |axis| axis.nodes())
+    }
+
+    /// The number of unknowns: cells times velocity nodes, twice that with reduced dimensions.
+    pub fn unknowns(&self) -> usize {
+        self.problem.space.region().count() * self.problem.velocity.unknowns()
+    }
+
+    fn step_towards(&mut self, end: f64) -> Result<()> {
+        let next_frame = self.frame_times.get(self.frame_times.partition_point(|&time| time <= self.time()));
+        let (stop, started) = (next_frame.map_or(end, |time| time.min(end)), Instant::now());
+        let result = match self.pool.clone() {
+            Some(pool) => pool.install(|| self.take_step(stop)),
+            None => self.take_step(stop),
+        };
+        self.seconds += started.elapsed().as_secs_f64();
+        result
+    }
+
+    fn take_step(&mut self, stop: f64) -> Result<()> {
+        let (step, clock) = self.clock.tick(self.plan.step, stop);
+        self.integrator.step(&self.plan.method, &mut self.sweep, self.clock.time(), step, &mut self.f);
+        self.survey.read(&self.f, self.sweep.threads(), &mut self.readings);
+        let region = self.sweep.block().region();
+        let unphysical =
+            self.readings.iter().position(|cell| !cell.gas.is_physical()).map(|i| region.cell(i));
+        if let Some(cell) = self.sweep.take_troubled().min().or(unphysical) {
+            self.integrator.undo(&mut self.f);
+            let place = describe_point(&self.problem.space, self.problem.space.centre(cell));
+            let message = format!(
+                "the gas in cell {cell:?} at {place} turned non-physical at t = {}",
+                rounded(self.time())
+            );
+            return Err(Error::new(
+                ErrorKind::RunFailed,
+                message,
+                "lower time.step, or time.inner_step to ε/ν",
+            ));
+        }
+        (self.clock, self.steps) = (clock, self.steps + 1);
+        self.latest = self.survey.record(&self.readings, clock.time(), step);
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! The right-hand side: one fused pass over the cells, split among threads.
+
+mod combination;
+mod kernel;
+#[cfg(test)]
+mod tests;
+
+use pulp::Arch;
+use rarefy_grid::simd::Simd;
+use rarefy_grid::{Buffer, Region};
+use rarefy_time::{System, Term, Update};
+use rarefy_transport::Block;
+
+use self::combination::{Combination, Combinations};
+use self::kernel::{Kernel, Physics, Worker};
+use crate::Result;
+use crate::setup::Problem;
+
+/// A thread is given at least this many nodes, or handing over the work would cost more than it saves.
+const NODES_PER_THREAD: usize = 30_000;
+
+/// The semi-discrete equation on a block of cells.
+pub(crate) struct Sweep {
+    physics: Physics,
+    block: Block,
+    workers: Vec<Worker>,
+    arch: Arch,
+    /// How often the transport term has been evaluated.
+    pub(crate) evaluations: u64,
+}
+
+impl Sweep {
+    pub(crate) fn new(problem: &Problem, region: Region, arch: Arch, threads: usize) -> Result<Self> {
+        let physics = Physics::new(problem, region);
+        let block = Block::new(region, &problem.velocity, problem.scheme, problem.boundaries(region)?);
+        let most = region.count() * problem.velocity.cell_len() / NODES_PER_THREAD;
+        let threads = threads.min(most).min(region.shape()[slowest_axis(region)]).max(1);
+        let workers = (0..threads).map(|_| Worker::new(&physics)).collect();
+        Ok(Self { physics, block, workers, arch, evaluations: 0 })
+    }
+
+    /// The number of threads that the block can keep busy.
+    pub(crate) fn threads(&self) -> usize {
+        self.workers.len()
+    }
+
+    pub(crate) fn block(&self) -> &Block {
+        &self.block
+    }
+
+    pub(crate) fn block_mut(&mut self) -> &mut Block {
+        &mut self.block
+    }
+
+    /// Removes the cells that had no equilibrium in some evaluation since the last call.
+    pub(crate) fn take_troubled(&mut self) -> impl Iterator<Item = [usize; 3]> {
+        self.workers.iter_mut().flat_map(|worker| worker.troubled.drain(..))
+    }
+
+    pub(crate) fn fill_ghosts(&mut self, f: &[f64]) {
+        struct Fill<'a>(&'a mut Block, &'a [f64]);
+        impl pulp::WithSimd for Fill<'_> {
+            type Output = ();
+            #[inline(always)]
+            fn with_simd<S: Simd>(self, simd: S) {
+                self.0.fill_ghosts(simd, self.1);
+            }
+        }
+        self.arch.dispatch(Fill(&mut self.block, f));
+    }
+}
+
+impl System for Sweep {
+    type State = Buffer;
+
+    fn allocate(&self) -> Buffer {
+        Buffer::zeros(self.block.region().count() * self.physics.velocity.cell_len())
+    }
+
+    fn evaluate(&mut self, term: Term, _: f64, f: &Buffer, updates: &mut [Update<Buffer>]) {
+        if matches!(term, Term::Whole | Term::NonStiff) {
+            self.evaluations += 1;
+            self.fill_ghosts(f);
+        }
+        let kernel = Kernel { physics: &self.physics, block: &self.block, term, f };
+        let combinations = updates.iter_mut().map(Combination::new).collect();
+        share(kernel, self.arch, self.block.region(), &mut self.workers, combinations);
+    }
+}
+
+/// The first axis with more than one cell. Slabs across it are contiguous in memory.
+fn slowest_axis(region: Region) -> usize {
+    region.shape().iter().position(|&cells| cells > 1).unwrap_or(0)
+}
+
+/// Gives each worker a slab. Every cell is computed the same way wherever the cuts lie.
+fn share(kernel: Kernel, arch: Arch, region: Region, workers: &mut [Worker], mut combinations: Combinations) {
+    if let [worker] = workers {
+        return kernel.dispatch(arch, region, worker, &mut combinations);
+    }
+    let (axis, count) = (slowest_axis(kernel.block.region()), workers.len());
+    let cut = region.slab(axis, count / 2, count).lower[axis];
+    let (lower, upper) =
+        (region.with(axis, region.lower[axis]..cut), region.with(axis, cut..region.upper[axis]));
+    let at = kernel.block.region().index(upper.lower) * kernel.physics.velocity.cell_len();
+    let (below, above) = combinations.into_iter().map(|combination| combination.split(at)).unzip();
+    let (first, second) = workers.split_at_mut(count / 2);
+    rayon::join(|| share(kernel, arch, lower, first, below), || share(kernel, arch, upper, second, above));
+}
