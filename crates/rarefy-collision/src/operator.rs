@@ -38,7 +38,7 @@ impl Collider {
         slope: &mut [f64],
     ) -> bool {
         let is_gas = matches!(term.model, Model::None)
-            || simd.vectorize(
+            || simd.outlined(
                 #[inline(always)]
                 || self.relax(simd, term, grid, h, cell, slope),
             );

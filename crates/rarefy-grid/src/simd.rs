@@ -39,6 +39,14 @@ pub trait Lanes: Simd {
         Pack { simd: self, lanes: self.splat_f64s(value) }
     }
 
+    /// Runs an `#[inline(always)]` closure as a function of its own, compiled for this instruction set.
+    ///
+    /// The bound makes the closure `FnOnce`. Any other is called through a shim that is not inlined.
+    #[inline(always)]
+    fn outlined<R>(self, kernel: impl FnOnce() -> R) -> R {
+        self.vectorize(kernel)
+    }
+
     /// The first `count` packs of `values`. Equal counts let the compiler drop bounds checks.
     #[inline(always)]
     fn read(self, values: &[f64], count: usize) -> Packs<'_, Self> {

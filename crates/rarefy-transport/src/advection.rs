@@ -122,7 +122,7 @@ impl Advection {
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, axis: usize, face: &Face, carried: &mut [f64], slope: &mut [f64]) {
         let flow = &self.axes[axis];
-        simd.vectorize(
+        simd.outlined(
             #[inline(always)]
             || match face.scheme {
                 Scheme::Upwind1 => flow.apply(simd, Upwind::<1>, face, carried, slope),
