@@ -79,6 +79,11 @@ impl Case {
         self.spec.time.end
     }
 
+    /// The Knudsen number ε; infinite if a case without collisions gives none.
+    pub fn epsilon(&self) -> f64 {
+        self.spec.collision.epsilon
+    }
+
     /// γ = (D + 2)/D of its Euler limit, for D velocity dimensions.
     pub fn gamma(&self) -> f64 {
         1.0 + 2.0 / (self.spec.velocity_dimensions() + self.spec.velocity.reduced) as f64

@@ -1,0 +1,8 @@
+//! The files of a run. Nothing here changes the simulation.
+
+mod folder;
+mod plots;
+mod recorder;
+mod section;
+
+pub(crate) use recorder::Recorder;

@@ -1,0 +1,145 @@
+//! Pictures of a state.
+
+use std::path::Path;
+
+use rarefy_case::Model;
+use rarefy_io::plot::{Figure, Panel, Raster, Series};
+
+use crate::fields::AXES;
+use crate::{Case, Fields, exact};
+
+/// A column's name, title and symbol.
+type Quantity = [&'static str; 3];
+
+const DENSITY: Quantity = ["rho", "Density", "ρ"];
+const TEMPERATURE: Quantity = ["T", "Temperature", "T"];
+const PRESSURE: Quantity = ["p", "Pressure", "p"];
+const HEAT_FLUX: Quantity = ["qx", "Heat flux", "qx"];
+const VELOCITY: [Quantity; 3] =
+    [["ux", "Velocity along x", "ux"], ["uy", "Velocity along y", "uy"], ["uz", "Velocity along z", "uz"]];
+const SHEAR: [Quantity; 2] = [["pxy", "Shear stress", "pxy"], ["pxz", "Shear stress", "pxz"]];
+
+/// Enough samples of the exact solution for its jumps to look upright.
+const EXACT_SAMPLES: usize = 2000;
+/// A map is drawn to scale unless one side is this many times the other.
+const MOST_ELONGATION: f64 = 8.0;
+
+/// One of the pictures of a run.
+#[derive(Clone, Copy)]
+pub(super) enum Plot {
+    Profiles,
+    Maps,
+    CentreLines,
+}
+
+impl Plot {
+    pub(super) fn all_for(case: &Case) -> &'static [Self] {
+        if case.spec().space.axes.len() == 1 { &[Self::Profiles] } else { &[Self::Maps, Self::CentreLines] }
+    }
+
+    pub(super) fn file(self) -> &'static str {
+        match self {
+            Self::Profiles => "profiles.png",
+            Self::Maps => "maps.png",
+            Self::CentreLines => "centre_lines.png",
+        }
+    }
+
+    pub(super) fn draw(self, case: &Case, fields: &Fields) -> Figure {
+        let dimensions = fields.shape().len();
+        let (panels, columns) = match self {
+            Self::Profiles => (profiles(case, fields), 2),
+            Self::Maps => (maps(case, fields), dimensions),
+            Self::CentreLines => (centre_lines(fields), dimensions),
+        };
+        panels.into_iter().fold(Figure::new(title(case, fields)).columns(columns), Figure::panel)
+    }
+}
+
+fn title(case: &Case, fields: &Fields) -> String {
+    let name = Path::new(case.name()).file_stem().unwrap_or_default().display();
+    let regime = match case.spec().collision.model {
+        Model::None => "no collisions".to_owned(),
+        _ => format!("ε = {:e}", case.spec().collision.epsilon),
+    };
+    // Single precision hides the round-off in a sum of steps.
+    format!("{name} at t = {:?}, {regime}", fields.time() as f32)
+}
+
+/// ρ, u, T and q, and the velocity and stress of any shear flow.
+fn profiles(case: &Case, fields: &Fields) -> Vec<Panel> {
+    let exact = exact::sample(case, fields.time(), EXACT_SAMPLES);
+    let largest = |name| fields.column(name).into_iter().flatten().fold(0.0, |most, v| v.abs().max(most));
+    let round_off = 1e-10 * largest("T").sqrt();
+    let shear = VELOCITY[1..].iter().zip(SHEAR).filter(|([name, ..], _)| largest(name) > round_off);
+    let quantities =
+        [DENSITY, VELOCITY[0], TEMPERATURE, HEAT_FLUX].into_iter().chain(shear.flat_map(|(&u, p)| [u, p]));
+    quantities
+        .filter_map(|[name, title, symbol]| {
+            let panel = Panel::new(title).x_label("x").y_label(symbol);
+            let kinetic = Series::line_markers(fields.centres(0), fields.column(name)?);
+            Some(match exact.as_ref().and_then(|exact| Some((exact.centres(0), exact.column(name)?))) {
+                Some((x, euler)) => panel
+                    .series(Series::line(x, euler).black().label("exact Euler"))
+                    .series(kinetic.color(0).label("kinetic")),
+                None => panel.series(kinetic),
+            })
+        })
+        .collect()
+}
+
+/// The whole plane in 2D. In 3D, a row for each quantity and a column for each mid-plane.
+fn maps(case: &Case, fields: &Fields) -> Vec<Panel> {
+    let axes = &case.spec().space.axes;
+    let (quantities, planes): (&[Quantity], &[[usize; 2]]) = match axes.len() {
+        2 => (&[DENSITY, TEMPERATURE, VELOCITY[0], VELOCITY[1], PRESSURE], &[[0, 1]]),
+        _ => (&[DENSITY, TEMPERATURE, PRESSURE], &[[0, 1], [0, 2], [1, 2]]),
+    };
+    let map = |[name, title, symbol]: Quantity, plane: [usize; 2]| {
+        let [a, b] = plane.map(|axis| axes[axis]);
+        let raster =
+            Raster::new([a.from, a.to], [b.from, b.to], [a.cells, b.cells], fields.section(name, &plane)?);
+        let panel = Panel::new(section_title(title, fields, &plane))
+            .x_label(AXES[plane[0]])
+            .y_label(AXES[plane[1]])
+            .color_map(raster, symbol);
+        let ratio = (a.to - a.from) / (b.to - b.from);
+        Some(if ratio.max(ratio.recip()) <= MOST_ELONGATION { panel.equal_aspect() } else { panel })
+    };
+    quantities
+        .iter()
+        .flat_map(|&quantity| planes.iter().filter_map(move |&plane| map(quantity, plane)))
+        .collect()
+}
+
+/// A column for each axis, with rows for ρ, T and the velocity.
+fn centre_lines(fields: &Fields) -> Vec<Panel> {
+    let dimensions = fields.shape().len();
+    let line = |[name, ..]: Quantity, axis| {
+        Some(Series::line(fields.centres(axis), &fields.centre_line(name, axis)?))
+    };
+    let panel = |title, symbol, axis| {
+        Panel::new(section_title(title, fields, &[axis])).x_label(AXES[axis]).y_label(symbol)
+    };
+    let mut panels = Vec::new();
+    for quantity @ [_, title, symbol] in [DENSITY, TEMPERATURE] {
+        panels.extend(
+            (0..dimensions).filter_map(|axis| Some(panel(title, symbol, axis).series(line(quantity, axis)?))),
+        );
+    }
+    panels.extend((0..dimensions).map(|axis| {
+        let components = VELOCITY.into_iter().filter_map(|u| Some(line(u, axis)?.label(u[2])));
+        components.fold(panel("Velocity", "u", axis), Panel::series)
+    }));
+    panels
+}
+
+/// "Density, y = 0", for the section that keeps the `kept` axes.
+fn section_title(title: &str, fields: &Fields, kept: &[usize]) -> String {
+    let cuts = (0..fields.shape().len()).filter(|axis| !kept.contains(axis));
+    cuts.fold(title.to_owned(), |title, axis| {
+        let centres = fields.centres(axis);
+        let middle = 0.5 * (centres[0] + centres[centres.len() - 1]);
+        format!("{title}, {} = {}", AXES[axis], middle as f32)
+    })
+}

@@ -1,0 +1,91 @@
+//! What a run writes at its start, after each step and at its end.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use rarefy_case::Initial;
+use rarefy_io::CsvWriter;
+
+use super::folder::Folder;
+use super::plots::Plot;
+use crate::{Fields, Record, Result, Simulation};
+
+const CASE: &str = "case.toml";
+const HISTORY: &str = "history.csv";
+const FINAL: &str = "final.csv";
+const SUMMARY: &str = "summary.json";
+
+pub(crate) struct Recorder {
+    folder: Folder,
+    history: CsvWriter<File>,
+    frame_times: Vec<f64>,
+    next_frame: usize,
+    plots: &'static [Plot],
+}
+
+impl Recorder {
+    /// Claims the folder, and writes the case and the header of the history.
+    pub(crate) fn start(path: &Path, simulation: &Simulation, plots: bool) -> Result<Self> {
+        let case = simulation.case();
+        let frame_times = case.spec().output.frame_times(case.end_time());
+        let next_frame = frame_times.partition_point(|&time| time < simulation.time());
+        let plots = if plots { Plot::all_for(case) } else { &[] };
+
+        let fixed = [CASE, HISTORY, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
+        let names: Vec<_> =
+            fixed.map(String::from).chain((next_frame..frame_times.len()).map(frame_name)).collect();
+        let input = match &case.spec().initial {
+            Initial::File(path) => Some(path.as_path()),
+            _ => None,
+        };
+        let folder = Folder::claim(path, &names, input)?;
+
+        folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
+        let history = File::create(folder.path(HISTORY))
+            .and_then(|file| CsvWriter::new(file, Record::COLUMNS))
+            .map_err(|cause| history_error(&folder, cause))?;
+        Ok(Self { folder, history, frame_times, next_frame, plots })
+    }
+
+    /// Adds the present state to the history. At an output time, writes its frame and returns it.
+    pub(crate) fn record(&mut self, simulation: &Simulation) -> Result<Option<Fields>> {
+        let row = simulation.record().values();
+        self.history.write_row(&row).map_err(|cause| history_error(&self.folder, cause))?;
+        let mut frame = None;
+        while self.frame_times.get(self.next_frame).is_some_and(|&time| time <= simulation.time()) {
+            self.write_fields(&frame_name(self.next_frame), frame.insert(simulation.fields()))?;
+            self.next_frame += 1;
+        }
+        Ok(frame)
+    }
+
+    /// Writes the final state, the summary and the plots, and returns the paths of the plots.
+    pub(crate) fn finish(mut self, simulation: &Simulation) -> Result<Vec<PathBuf>> {
+        let fields = simulation.fields();
+        self.write_fields(FINAL, &fields)?;
+        self.folder.write(SUMMARY, |file| {
+            serde_json::to_writer_pretty(&mut *file, &simulation.summary())?;
+            writeln!(file)
+        })?;
+        for plot in self.plots {
+            let png = plot.draw(simulation.case(), &fields).to_png()?;
+            self.folder.write(plot.file(), |file| file.write_all(&png))?;
+        }
+        Ok(self.plots.iter().map(|plot| self.folder.path(plot.file())).collect())
+    }
+
+    /// Flushes the history first, so that on disk it reaches every state that has a file.
+    fn write_fields(&mut self, name: &str, fields: &Fields) -> Result<()> {
+        self.history.flush().map_err(|cause| history_error(&self.folder, cause))?;
+        self.folder.write(name, |file| fields.table().write_csv(file))
+    }
+}
+
+fn frame_name(index: usize) -> String {
+    format!("frame_{index:04}.csv")
+}
+
+fn history_error(folder: &Folder, cause: io::Error) -> rarefy_io::Error {
+    rarefy_io::Error::write(folder.path(HISTORY), cause)
+}

@@ -1,0 +1,114 @@
+//! Solving into an output folder.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use crate::output::Recorder;
+use crate::{Error, ErrorKind, Fields, Result, Simulation};
+
+/// Takes a simulation to its end and writes the files of `rarefy run`.
+///
+/// The folder gets `case.toml`, `history.csv`, a `frame_NNNN.csv` for each output time, `final.csv`,
+/// `summary.json` and the plots. They replace the files of an earlier run; no other file is touched.
+///
+/// ```no_run
+/// use rarefy::{Case, Run, Simulation};
+///
+/// let mut simulation = Simulation::new(&Case::load("sod")?)?;
+/// let written = Run::new("out/sod").solve(&mut simulation)?;
+/// println!("see {}", written.plots()[0].display());
+/// # Ok::<(), rarefy::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Run {
+    folder: PathBuf,
+    plots: bool,
+}
+
+impl Run {
+    /// A run into `folder`, which is made if need be.
+    pub fn new(folder: impl Into<PathBuf>) -> Self {
+        Self { folder: folder.into(), plots: true }
+    }
+
+    /// Whether to draw the final state. The default is to.
+    pub fn plots(self, plots: bool) -> Self {
+        Self { plots, ..self }
+    }
+
+    /// Solves and writes. Warnings stay in [`Simulation::take_warnings`].
+    ///
+    /// A folder that cannot be used is [`ErrorKind::BadInput`], before the first step. A run that fails
+    /// leaves its case, and its history and frames so far.
+    pub fn solve(&self, simulation: &mut Simulation) -> Result<Written> {
+        self.solve_with(simulation, |_| ControlFlow::Continue(()))
+    }
+
+    /// Like [`solve`](Self::solve), and calls `observe` at the start and after each step.
+    ///
+    /// If it breaks before the end, the run stops with [`ErrorKind::Interrupted`].
+    pub fn solve_with(
+        &self,
+        simulation: &mut Simulation,
+        mut observe: impl FnMut(&mut Progress<'_>) -> ControlFlow<()>,
+    ) -> Result<Written> {
+        let mut recorder = Recorder::start(&self.folder, simulation, self.plots)?;
+        loop {
+            let frame = recorder.record(simulation)?;
+            let wish = observe(&mut Progress { simulation, frame });
+            if simulation.is_finished() {
+                let plots = recorder.finish(simulation)?;
+                return Ok(Written { folder: self.folder.clone(), plots });
+            }
+            if wish.is_break() {
+                let message = format!("the run was stopped at t = {}", simulation.time());
+                let help = format!("its history and frames so far are in {}", self.folder.display());
+                return Err(Error::new(ErrorKind::Interrupted, message, help));
+            }
+            simulation.step()?;
+        }
+    }
+}
+
+/// A [`Run`] between two steps.
+pub struct Progress<'a> {
+    simulation: &'a mut Simulation,
+    frame: Option<Fields>,
+}
+
+impl Progress<'_> {
+    /// The simulation in its present state.
+    pub fn simulation(&self) -> &Simulation {
+        self.simulation
+    }
+
+    /// The frame that was just written, if this is an output time.
+    pub fn frame(&self) -> Option<&Fields> {
+        self.frame.as_ref()
+    }
+
+    /// The simulation's warnings since they were last taken.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        self.simulation.take_warnings()
+    }
+}
+
+/// Where a finished [`Run`] put its results.
+#[derive(Clone, Debug)]
+pub struct Written {
+    folder: PathBuf,
+    plots: Vec<PathBuf>,
+}
+
+impl Written {
+    /// The output folder.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// The path of each plot.
+    pub fn plots(&self) -> &[PathBuf] {
+        &self.plots
+    }
+}
