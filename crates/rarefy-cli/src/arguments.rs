@@ -1,0 +1,82 @@
+//! The arguments that several commands share.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use rarefy::{Case, Options, Run, Simulation};
+
+#[derive(Args)]
+pub(crate) struct CaseArgs {
+    /// A TOML file, or a name from `rarefy cases`
+    case: PathBuf,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+impl CaseArgs {
+    pub(crate) fn load(&self) -> rarefy::Result<Case> {
+        Case::load_with(&self.case, self.overrides.pairs())
+    }
+
+    /// The built-in name, or the file's without its folder and extension.
+    pub(crate) fn name(&self) -> &Path {
+        Path::new(self.case.file_stem().unwrap_or_default())
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Overrides {
+    /// Change a value of the case, as in space.x.cells=400; repeatable
+    #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
+    set: Vec<(String, String)>,
+}
+
+impl Overrides {
+    pub(crate) fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.set.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+    }
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("write dotted.key=value, for example space.x.cells=400")?;
+    Ok((key.into(), value.into()))
+}
+
+#[derive(Args)]
+pub(crate) struct OutputArgs {
+    /// The output folder [default: out/NAME]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Draw no plots
+    #[arg(long)]
+    pub(crate) no_plots: bool,
+}
+
+impl OutputArgs {
+    pub(crate) fn folder(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| Path::new("out").join(name))
+    }
+
+    pub(crate) fn run_into(&self, folder: PathBuf) -> Run {
+        Run::new(folder).plots(!self.no_plots)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct MachineArgs {
+    /// The number of threads, which does not change the result [default: all cores]
+    #[arg(long, value_name = "N", value_parser = thread_count)]
+    threads: Option<NonZeroUsize>,
+}
+
+impl MachineArgs {
+    pub(crate) fn simulation(&self, case: &Case) -> rarefy::Result<Simulation> {
+        let options = self.threads.map_or_else(Options::new, |threads| Options::new().threads(threads.get()));
+        Simulation::with_options(case, &options)
+    }
+}
+
+fn thread_count(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "give a whole number, 1 or more")
+}

@@ -1,0 +1,51 @@
+//! The progress bar and the warnings of a run, on standard error.
+
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use rarefy::{Progress, Simulation};
+
+use crate::console;
+
+/// The bar counts the simulated time in this many parts.
+const PARTS: u64 = 1_000_000_000;
+const TEMPLATE: &str = "{prefix} {wide_bar} {percent:>3}%  {msg}  {eta} left";
+
+/// Shows a bar only on a terminal, and clears it when dropped.
+pub(crate) struct Meter {
+    bar: Option<ProgressBar>,
+}
+
+impl Meter {
+    pub(crate) fn new(name: impl AsRef<Path>) -> Self {
+        let bar = io::stderr().is_terminal().then(|| {
+            ProgressBar::new(PARTS)
+                .with_style(ProgressStyle::with_template(TEMPLATE).expect("the template is valid"))
+                .with_prefix(name.as_ref().display().to_string())
+                .with_finish(ProgressFinish::AndClear)
+        });
+        Self { bar }
+    }
+
+    /// The observer of a run.
+    pub(crate) fn show(&self, progress: &mut Progress<'_>) -> ControlFlow<()> {
+        for warning in progress.take_warnings() {
+            let warn = || console::note(&format!("warning: {warning}"));
+            self.bar.as_ref().map_or_else(warn, |bar| bar.suspend(warn));
+        }
+        if let Some(bar) = &self.bar {
+            advance(bar, progress.simulation());
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+fn advance(bar: &ProgressBar, simulation: &Simulation) {
+    // Before the first step there is no pace to estimate the time left from.
+    if simulation.time() > 0.0 {
+        bar.set_position((simulation.time() / simulation.case().end_time() * PARTS as f64) as u64);
+        bar.set_message(format!("t = {:.3e}", simulation.time()));
+    }
+}

@@ -1,0 +1,8 @@
+//! The `rarefy` binary, as its users call it.
+
+mod cases;
+mod failures;
+mod folder;
+mod paper;
+mod run;
+mod sandbox;
