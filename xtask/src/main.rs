@@ -1,0 +1,35 @@
+//! `cargo xtask COMMAND`: the project's own commands, one module each.
+
+mod bench;
+mod cargo;
+mod test;
+mod verify;
+
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+Commands:
+  test             run every test, then verify
+  verify [ARGS]    measure the solver's claims; `verify --help` lists the arguments
+  bench [ARGS]     run the benchmarks, with ARGS for criterion";
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = std::env::args_os().skip(1).collect();
+    let (command, rest) = arguments.split_first().map_or((None, &[][..]), |(c, rest)| (c.to_str(), rest));
+    let outcome = match (command, rest) {
+        (Some("test"), []) => test::run(),
+        (Some("verify"), _) => verify::run(rest),
+        (Some("bench"), _) => bench::run(rest),
+        (Some("help" | "--help" | "-h"), _) => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            Err(ExitCode::from(2))
+        }
+    };
+    outcome.err().unwrap_or(ExitCode::SUCCESS)
+}
