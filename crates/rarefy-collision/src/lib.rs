@@ -2,12 +2,16 @@
 //!
 //! An internal crate of Rarefy: programs should depend on `rarefy`, whose interface is stable.
 
+mod galerkin;
 mod gram;
+mod linearization;
 mod maxwellian;
 mod model;
 mod operator;
 mod prandtl;
 
+pub use galerkin::{Galerkin, spectral_radius};
+pub use linearization::{Linearization, Symbols};
 pub use maxwellian::{Fit, Maxwellian};
 pub use model::{Collision, Frequency, Model};
 pub use operator::Collider;

@@ -24,6 +24,12 @@ pub struct Summary {
     pub solve_seconds: f64,
     /// How far the conserved totals have moved.
     pub drift: Drift,
+    /// How often the run planned again, because its states had left the range planned for.
+    pub replans: u64,
+    /// How often a step failed and was taken again from the last good state.
+    pub retries: u64,
+    /// How often a cell fell back to first order for a step, to stay positive.
+    pub fallbacks: u64,
 }
 
 /// The relative change of the totals since time 0. It includes what boundaries and forces have added.

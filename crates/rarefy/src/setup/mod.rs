@@ -7,7 +7,7 @@ mod velocity;
 
 use std::sync::Arc;
 
-use rarefy_case::Equilibrium;
+use rarefy_case::{Boundary, Equilibrium};
 use rarefy_collision::{Collision, Frequency, Model};
 use rarefy_grid::{Gas, SpaceGrid, VelocityGrid};
 use rarefy_transport::Scheme;
@@ -57,6 +57,13 @@ impl Problem {
     /// The states that the gas starts in and is driven towards.
     pub(crate) fn given_gas(&self) -> impl Iterator<Item = &Gas> + Clone {
         self.initial.iter().chain(&self.boundary_gas)
+    }
+
+    /// Whether the gas can differ from place to place along an axis.
+    pub(crate) fn varies_along(&self, axis: usize) -> bool {
+        let is_open = |end: &Boundary| matches!(end, Boundary::Periodic | Boundary::Outflow);
+        let ends = self.case.spec().boundary.get(axis);
+        ends.is_some_and(|ends| self.space.axes()[axis].cells > 1 || !ends.iter().all(is_open))
     }
 
     fn check_frequency(&self) -> Result<()> {

@@ -1,16 +1,17 @@
 //! A run in progress.
 
+mod stepping;
+
 use std::sync::Arc;
-use std::time::Instant;
 
 use ndarray::ArrayD;
 use rarefy_grid::{Buffer, Moments};
-use rarefy_time::{Integrator, Method};
+use rarefy_time::Integrator;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::clock::Clock;
-use crate::plan::Plan;
-use crate::setup::{Problem, describe_point, rounded};
+use crate::plan::Pilot;
+use crate::setup::Problem;
 use crate::survey::{Reading, Survey};
 use crate::sweep::Sweep;
 use crate::{Case, Error, ErrorKind, Fields, Options, Record, Result, Summary};
@@ -25,7 +26,7 @@ pub fn solve(case: &Case) -> Result<Simulation> {
 /// A distribution and the means to advance it. After an error it holds the last good state.
 pub struct Simulation {
     problem: Problem,
-    plan: Plan,
+    pilot: Pilot,
     sweep: Sweep,
     survey: Survey,
     integrator: Integrator<Buffer>,
@@ -33,12 +34,22 @@ pub struct Simulation {
     f: Buffer,
     readings: Vec<Reading>,
     frame_times: Vec<f64>,
+    tally: Tally,
+    warnings: Vec<String>,
+}
+
+/// What a run has done so far.
+#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
+struct Tally {
     clock: Clock,
-    steps: u64,
-    seconds: f64,
     first: Record,
     latest: Record,
-    warnings: Vec<String>,
+    steps: u64,
+    replans: u64,
+    retries: u64,
+    fallbacks: u64,
+    seconds: f64,
+    has_warned_of_instability: bool,
 }
 
 impl Simulation {
@@ -50,7 +61,7 @@ impl Simulation {
     /// The case at time 0, with limits on how it uses the machine.
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
         let problem = Problem::new(case)?;
-        let plan = Plan::new(&problem)?;
+        let pilot = Pilot::new(&problem)?;
         let (region, arch) = (problem.space.region(), options.instruction_set());
         let sweep = Sweep::new(&problem, region, arch, options.thread_count())?;
         let (survey, f) = (Survey::new(&problem, arch), problem.initial_distribution(region)?);
@@ -62,23 +73,21 @@ impl Simulation {
         let pool = pool.transpose().map_err(|error| {
             Error::new(ErrorKind::RunFailed, format!("cannot start threads: {error}"), "ask for fewer")
         })?;
-        Ok(Self {
+        let mut simulation = Self {
             frame_times: case.spec().output.frame_times(case.end_time()),
             integrator: Integrator::new(),
             pool: pool.map(Arc::new),
-            clock: Clock::default(),
-            steps: 0,
-            seconds: 0.0,
-            latest: first,
+            tally: Tally { first, latest: first, ..Tally::default() },
             warnings: Vec::new(),
             problem,
-            plan,
+            pilot,
             sweep,
             survey,
             f,
             readings,
-            first,
-        })
+        };
+        simulation.warn_of_instability();
+        Ok(simulation)
     }
 
     /// Takes one step, shortened if it reaches an output time or the end. Does nothing once finished.
@@ -113,7 +122,7 @@ impl Simulation {
 
     /// The time reached.
     pub fn time(&self) -> f64 {
-        self.clock.time()
+        self.tally.clock.time()
     }
 
     /// The case as it is run, with its velocity grid filled in.
@@ -131,22 +140,26 @@ impl Simulation {
 
     /// The totals of the present state.
     pub fn record(&self) -> Record {
-        self.latest
+        self.tally.latest
     }
 
     /// The method and the cost of the run so far.
     pub fn summary(&self) -> Summary {
-        let projective = if let Method::Projective(method) = &self.plan.method { Some(method) } else { None };
+        let (choice, tally) = (self.pilot.choice(), &self.tally);
+        let projective = choice.projective();
         Summary {
-            method: self.plan.name.name().into(),
-            step: self.plan.step,
+            method: choice.name.name().into(),
+            step: choice.step,
             inner_step: projective.map(|method| method.inner_step()),
             k: projective.map(|method| method.k()),
-            steps: self.steps,
+            steps: tally.steps,
             time: self.time(),
             rhs_evaluations: self.sweep.evaluations,
-            solve_seconds: self.seconds,
-            drift: self.latest.drift_since(&self.first),
+            solve_seconds: tally.seconds,
+            drift: tally.latest.drift_since(&tally.first),
+            replans: tally.replans,
+            retries: tally.retries,
+            fallbacks: tally.fallbacks,
         }
     }
 
@@ -175,41 +188,5 @@ impl Simulation {
     /// The number of unknowns: cells times velocity nodes, twice that with reduced dimensions.
     pub fn unknowns(&self) -> usize {
         self.problem.space.region().count() * self.problem.velocity.unknowns()
-    }
-
-    fn step_towards(&mut self, end: f64) -> Result<()> {
-        let next_frame = self.frame_times.get(self.frame_times.partition_point(|&time| time <= self.time()));
-        let (stop, started) = (next_frame.map_or(end, |time| time.min(end)), Instant::now());
-        let result = match self.pool.clone() {
-            Some(pool) => pool.install(|| self.take_step(stop)),
-            None => self.take_step(stop),
-        };
-        self.seconds += started.elapsed().as_secs_f64();
-        result
-    }
-
-    fn take_step(&mut self, stop: f64) -> Result<()> {
-        let (step, clock) = self.clock.tick(self.plan.step, stop);
-        self.integrator.step(&self.plan.method, &mut self.sweep, self.clock.time(), step, &mut self.f);
-        self.survey.read(&self.f, self.sweep.threads(), &mut self.readings);
-        let region = self.sweep.block().region();
-        let unphysical =
-            self.readings.iter().position(|cell| !cell.gas.is_physical()).map(|i| region.cell(i));
-        if let Some(cell) = self.sweep.take_troubled().min().or(unphysical) {
-            self.integrator.undo(&mut self.f);
-            let place = describe_point(&self.problem.space, self.problem.space.centre(cell));
-            let message = format!(
-                "the gas in cell {cell:?} at {place} turned non-physical at t = {}",
-                rounded(self.time())
-            );
-            return Err(Error::new(
-                ErrorKind::RunFailed,
-                message,
-                "lower time.step, or time.inner_step to ε/ν",
-            ));
-        }
-        (self.clock, self.steps) = (clock, self.steps + 1);
-        self.latest = self.survey.record(&self.readings, clock.time(), step);
-        Ok(())
     }
 }

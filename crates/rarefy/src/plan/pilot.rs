@@ -1,0 +1,113 @@
+//! The control of the step during a run.
+
+use rarefy_case::Method as Name;
+use serde::{Deserialize, Serialize};
+
+use super::decision::{Decision, given};
+use super::{Choice, Envelope};
+use crate::Result;
+use crate::setup::Problem;
+
+/// A jump in the data sends out waves that are faster than any state in it, so a run starts gently.
+const FIRST_THROTTLE: f64 = 0.3;
+const THROTTLE_RECOVERY: f64 = 1.25;
+const LEAST_THROTTLE: f64 = 1e-4;
+/// After this many collision times nothing is left of a start out of equilibrium.
+const RELAXATION_TIMES: f64 = 30.0;
+
+/// All that a pilot's future steps depend on, besides the case.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Course {
+    envelope: Envelope,
+    /// The share of a planned step that is taken.
+    throttle: f64,
+    /// Until this time the steps resolve the collisions.
+    relaxed_at: f64,
+    is_relaxing: bool,
+}
+
+/// Follows the states of a run, and plans again when they leave the range that was planned for.
+pub(crate) struct Pilot {
+    course: Course,
+    decision: Decision,
+    is_step_given: bool,
+    is_all_given: bool,
+}
+
+impl Pilot {
+    pub(crate) fn new(problem: &Problem) -> Result<Self> {
+        let (spec, given) = (problem.case.spec(), given(problem));
+        let envelope = Envelope::of(problem, problem.given_gas()).widened(problem);
+        let relaxed_at = RELAXATION_TIMES / envelope.rates[0];
+        let outputs = spec.output.frame_times(spec.time.end).into_iter().chain([spec.time.end]);
+        let is_relaxing = problem.starts_out_of_equilibrium()
+            && spec.time.method == Name::Auto
+            && (given.step, given.inner_step, given.k) == (None, None, None)
+            && envelope.rates[1] > 0.0
+            && envelope.rates[1] <= 100.0 * envelope.rates[0]
+            && outputs.filter(|&time| time > 0.0).any(|time| time < relaxed_at);
+        let relaxed_at = if is_relaxing { relaxed_at } else { 0.0 };
+        Self::on(problem, Course { envelope, throttle: FIRST_THROTTLE, relaxed_at, is_relaxing })
+    }
+
+    pub(crate) fn on(problem: &Problem, course: Course) -> Result<Self> {
+        let (decision, given) =
+            (Decision::new(problem, &course.envelope, course.is_relaxing)?, given(problem));
+        let name = problem.case.spec().time.method;
+        let has_inner_steps = decision.choice.projective().is_some();
+        let is_method_given = !matches!(name, Name::Auto | Name::Telescopic)
+            && (!has_inner_steps || (given.inner_step.is_some() && given.k.is_some()));
+        let is_step_given = given.step.is_some();
+        Ok(Self { course, decision, is_step_given, is_all_given: is_method_given && is_step_given })
+    }
+
+    pub(crate) fn decision(&self) -> &Decision {
+        &self.decision
+    }
+
+    pub(crate) fn envelope(&self) -> &Envelope {
+        &self.course.envelope
+    }
+
+    pub(crate) fn choice(&self) -> &Choice {
+        &self.decision.choice
+    }
+
+    /// The length of a whole step from `time`.
+    pub(crate) fn step(&self, time: f64) -> f64 {
+        let (step, [least, greatest]) = (self.choice().step, self.course.envelope.rates);
+        if self.is_step_given {
+            return step;
+        }
+        // RK4's error in a step is of the order of (κΔt)⁵e^(−κt), which this keeps constant.
+        let resolving =
+            if self.course.is_relaxing { 0.1 * (0.2 * least * time).exp() / greatest } else { step };
+        self.course.throttle * step.min(resolving)
+    }
+
+    /// Shortens the steps after one has failed. Returns `false` if they may not be shortened any more.
+    pub(crate) fn slow_down(&mut self) -> bool {
+        let can = !self.is_step_given && self.course.throttle > LEAST_THROTTLE;
+        self.course.throttle *= if can { 0.5 } else { 1.0 };
+        can
+    }
+
+    /// Takes note of a step that has led to the states `now`. Returns whether there is a new plan.
+    pub(crate) fn follow(
+        &mut self,
+        problem: &Problem,
+        time: f64,
+        now: impl FnOnce() -> Envelope,
+    ) -> Result<bool> {
+        self.course.throttle = (THROTTLE_RECOVERY * self.course.throttle).min(1.0);
+        if self.is_all_given {
+            return Ok(false);
+        }
+        let (now, is_relaxing) = (now(), time < self.course.relaxed_at);
+        if self.course.envelope.suits(&now) && is_relaxing == self.course.is_relaxing {
+            return Ok(false);
+        }
+        *self = Self::on(problem, Course { envelope: now.widened(problem), is_relaxing, ..self.course })?;
+        Ok(true)
+    }
+}

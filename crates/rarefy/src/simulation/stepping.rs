@@ -1,0 +1,143 @@
+//! One step, and what happens when it fails.
+
+use std::array::from_fn;
+use std::time::Instant;
+
+use rarefy_case::Boundary;
+use rarefy_grid::Region;
+
+use super::Simulation;
+use crate::plan::{Envelope, cure};
+use crate::setup::{describe_point, rounded};
+use crate::{Error, ErrorKind, Result};
+
+/// How often a failed step is tried again at first order near the trouble, before it is shortened too.
+const TRIES_AT_FULL_LENGTH: usize = 2;
+/// The same for a step that may not be shortened.
+const MOST_TRIES: usize = 5;
+
+impl Simulation {
+    pub(super) fn step_towards(&mut self, end: f64) -> Result<()> {
+        let next_frame = self.frame_times.get(self.frame_times.partition_point(|&time| time <= self.time()));
+        let (stop, started) = (next_frame.map_or(end, |time| time.min(end)), Instant::now());
+        let result = match self.pool.clone() {
+            Some(pool) => pool.install(|| self.take_step(stop)),
+            None => self.take_step(stop),
+        };
+        self.sweep.block_mut().restore_order();
+        self.tally.seconds += started.elapsed().as_secs_f64();
+        result
+    }
+
+    pub(super) fn warn_of_instability(&mut self) {
+        if let Some(warning) = &self.pilot.decision().warning
+            && !std::mem::replace(&mut self.tally.has_warned_of_instability, true)
+        {
+            self.warnings.push(warning.clone());
+        }
+    }
+
+    fn take_step(&mut self, stop: f64) -> Result<()> {
+        let (time, mut tries) = (self.time(), 0);
+        let (step, clock) = loop {
+            let (step, clock) = self.tally.clock.tick(self.pilot.step(time), stop);
+            self.integrator.step(&self.pilot.choice().method, &mut self.sweep, time, step, &mut self.f);
+            self.survey.read(&self.f, self.sweep.threads(), &mut self.readings);
+            let troubled = self.troubled_cells();
+            let Some(&first) = troubled.first() else { break (step, clock) };
+            self.integrator.undo(&mut self.f);
+            tries += 1;
+            if !self.prepare_retry(&troubled, tries) {
+                return Err(self.failure(first));
+            }
+            self.tally.retries += 1;
+        };
+        (self.tally.clock, self.tally.steps) = (clock, self.tally.steps + 1);
+        self.tally.latest = self.survey.record(&self.readings, clock.time(), step);
+        let states = self.readings.iter().map(|cell| &cell.gas).chain(&self.problem.boundary_gas);
+        if self.pilot.follow(&self.problem, clock.time(), || Envelope::of(&self.problem, states))? {
+            self.tally.replans += 1;
+            self.warn_of_instability();
+        }
+        Ok(())
+    }
+
+    /// The cells that stopped being a gas in some stage of the last step or at its end, in order.
+    fn troubled_cells(&mut self) -> Vec<[usize; 3]> {
+        let region = self.sweep.block().region();
+        let unphysical = self.readings.iter().enumerate().filter(|(_, cell)| !cell.gas.is_physical());
+        let mut cells: Vec<_> =
+            self.sweep.take_troubled().chain(unphysical.map(|(i, _)| region.cell(i))).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        cells
+    }
+
+    /// Makes the next try safer, and returns `false` if nothing can.
+    fn prepare_retry(&mut self, troubled: &[[usize; 3]], tries: usize) -> bool {
+        // First order would only hide that the parameters are unstable.
+        if self.pilot.decision().warning.is_some() {
+            return false;
+        }
+        let can_fall_back = self.problem.scheme.order() > 1;
+        if can_fall_back {
+            troubled.iter().for_each(|&cell| self.fall_back(cell, tries.min(MOST_TRIES)));
+            self.tally.fallbacks += troubled.len() as u64;
+        }
+        (can_fall_back && tries <= TRIES_AT_FULL_LENGTH)
+            || self.pilot.slow_down()
+            || (can_fall_back && tries <= MOST_TRIES)
+    }
+
+    /// Lowers to first order the faces of all cells up to `radius` from `centre`. Both cells of a face
+    /// still see the same flux, so nothing is lost.
+    fn fall_back(&mut self, centre: [usize; 3], radius: usize) {
+        let (shape, boundaries) = (self.problem.space.region().shape(), &self.problem.case.spec().boundary);
+        let is_periodic = |d: usize| boundaries.get(d).is_some_and(|ends| ends[0] == Boundary::Periodic);
+        let offsets =
+            Region { lower: [0; 3], upper: from_fn(|d| if shape[d] > 1 { 2 * radius + 1 } else { 1 }) };
+        for offset in offsets.cells() {
+            let cell: [usize; 3] = from_fn(|d| {
+                let (position, count) =
+                    ((centre[d] + offset[d]) as isize - radius as isize, shape[d] as isize);
+                (if is_periodic(d) { position.rem_euclid(count) } else { position.clamp(0, count - 1) })
+                    as usize
+            });
+            for axis in 0..boundaries.len() {
+                for face in [cell[axis], cell[axis] + 1] {
+                    let twin =
+                        if is_periodic(axis) && face % shape[axis] == 0 { shape[axis] - face } else { face };
+                    for position in [face, twin] {
+                        self.sweep
+                            .block_mut()
+                            .lower_order(axis, from_fn(|d| if d == axis { position } else { cell[d] }));
+                    }
+                }
+            }
+        }
+    }
+
+    fn failure(&mut self, cell: [usize; 3]) -> Error {
+        self.survey.read(&self.f, self.sweep.threads(), &mut self.readings);
+        let (problem, space) = (&self.problem, &self.problem.space);
+        let (gas, index) = (self.readings[space.region().index(cell)].gas, &cell[..space.axes().len()]);
+        let message = format!(
+            "the gas in cell {index:?} at {} turned non-physical in the step from t = {}, when it had ρ = {} and T = {}",
+            describe_point(space, space.centre(cell)),
+            rounded(self.time()),
+            rounded(gas.rho),
+            rounded(gas.temperature),
+        );
+        let time = &problem.case.spec().time;
+        let help = if problem.case.spec().collision.equilibrium == rarefy_case::Equilibrium::Sampled {
+            "the sampled Maxwellian does not conserve at small ε; set collision.equilibrium = \"conservative\"".into()
+        } else if time.step.is_some() || self.pilot.decision().warning.is_some() {
+            // The last good state may be far gone already, so the start is the better guide.
+            format!("the step is probably too long: {}", cure(problem, self.pilot.envelope()))
+        } else {
+            "no shorter step helped; widen or refine the velocity grid, or set space.scheme = \"upwind1\""
+                .into()
+        };
+        Error::new(ErrorKind::RunFailed, message, help)
+    }
+}
