@@ -11,7 +11,7 @@ mod operator;
 mod prandtl;
 
 pub use galerkin::{Galerkin, spectral_radius};
-pub use linearization::{Linearization, Symbols};
+pub use linearization::{Linearization, Symbols, eigenvalues};
 pub use maxwellian::{Fit, Maxwellian};
 pub use model::{Collision, Frequency, Model};
 pub use operator::Collider;

@@ -78,13 +78,34 @@ impl Linearization {
         };
         eigenvalues(Mat::from_fn(count, count, entry))
     }
+
+    /// The diagonal of −v·∇.
+    pub fn transport(&self, symbols: &Symbols) -> Vec<Complex64> {
+        self.velocities.iter().map(|&v| -transport(v, symbols)).collect()
+    }
+
+    /// L(I − hL)⁻¹ times each column: the slope of an implicit step of length h, at the rate κ.
+    pub fn implicit_slope(&self, rate: f64, h: f64, columns: &Mat<Complex64>) -> Mat<Complex64> {
+        let slope = |relative: f64| -rate * relative / (1.0 + rate * relative * h);
+        let (count, bulk) = (self.velocities.len(), slope(self.bulk));
+        let mut slopes = Mat::from_fn(count, columns.ncols(), |i, j| columns[(i, j)] * bulk);
+        for (u, &relative) in self.modes.iter().zip(&self.rates) {
+            for j in 0..columns.ncols() {
+                let share: Complex64 = (0..count).map(|i| columns[(i, j)] * u[i]).sum();
+                let change = share * (slope(relative) - bulk);
+                (0..count).for_each(|i| slopes[(i, j)] += change * u[i]);
+            }
+        }
+        slopes
+    }
 }
 
 pub(crate) fn transport(v: [f64; 3], symbols: &Symbols) -> Complex64 {
     (0..3).map(|d| Complex64::new(v[d].abs() * symbols[d].re, v[d] * symbols[d].im)).sum()
 }
 
-pub(crate) fn eigenvalues(matrix: Mat<Complex64>) -> Option<Vec<Complex64>> {
+/// The eigenvalues of a matrix, or `None` if they do not converge.
+pub fn eigenvalues(matrix: Mat<Complex64>) -> Option<Vec<Complex64>> {
     // The iteration's thresholds are absolute, so it is given entries of order one.
     let scale = matrix.norm_max();
     if scale == 0.0 {

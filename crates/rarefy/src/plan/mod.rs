@@ -3,6 +3,7 @@
 mod decision;
 mod envelope;
 mod pilot;
+mod propagator;
 mod search;
 mod stability;
 
@@ -13,6 +14,7 @@ use serde::Serialize;
 pub(crate) use self::decision::cure;
 pub(crate) use self::envelope::Envelope;
 pub(crate) use self::pilot::Pilot;
+pub(crate) use self::propagator::propagator;
 pub(crate) use self::search::Choice;
 use self::search::{Given, Search};
 use self::stability::Stability;

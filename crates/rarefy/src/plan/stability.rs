@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 
 use faer::Mat;
 use rarefy_collision::{Galerkin, Linearization, Symbols, spectral_radius};
-use rarefy_time::{Base, Complex64, Integrator, Method, System, Term, Update};
+use rarefy_time::{Complex64, Method, Term};
 use rarefy_transport::Acceleration;
 
-use super::Envelope;
+use super::{Envelope, propagator};
 use crate::setup::Problem;
 
 /// θ/π, from where steps are most often limited to where they seldom are.
@@ -76,7 +76,7 @@ impl Stability {
     pub(crate) fn is_stable(&self, method: &Method, step: f64) -> bool {
         match method {
             Method::Imex(_) => {
-                self.splittings().all(|mut split| split.gain(method, step) <= self.allowed_gain(step))
+                self.splittings().all(|split| split.gain(method, step) <= self.allowed_gain(step))
             }
             _ => self.damps(method, step, &self.eigenvalues),
         }
@@ -93,7 +93,7 @@ impl Stability {
             }
             Method::Imex(_) => {
                 // Most wavenumbers pass at the limit that an earlier one has set, which takes one test each.
-                self.splittings().try_fold(self.ceiling(self.slow()), |limit, mut split| {
+                self.splittings().try_fold(self.ceiling(self.slow()), |limit, split| {
                     largest(1e-6 * limit, limit, |step| split.gain(method, step) <= self.allowed_gain(step))
                 })
             }
@@ -157,17 +157,13 @@ fn largest(shortest: f64, longest: f64, mut is_stable: impl FnMut(f64) -> bool) 
 
 /// The symbols along the axes and diagonals, where sums over the axes have their extremes.
 fn symbols(problem: &Problem) -> Vec<Symbols> {
-    let axes = problem.space.axes();
     let signs = |code: i32| -> [i32; 3] { from_fn(|d| code / 3i32.pow(d as u32) % 3 - 1) };
     // A direction and its opposite give conjugate eigenvalues, so codes 14 to 26 are enough.
     let mut directions: Vec<[i32; 3]> = (14..27).map(signs).collect();
     directions.retain(|direction| (0..3).all(|d| direction[d] == 0 || problem.varies_along(d)));
     directions.sort_by_key(|direction| direction.iter().filter(|&&sign| sign == 0).count());
-    let symbols = |direction: [i32; 3], angle: f64| -> Symbols {
-        let along =
-            |d: usize| problem.scheme.symbol(f64::from(direction[d]) * angle * PI) / axes[d].spacing();
-        from_fn(|d| if direction[d] == 0 { Complex64::ZERO } else { along(d) })
-    };
+    let symbols =
+        |direction: [i32; 3], angle: f64| problem.symbols(direction.map(|sign| f64::from(sign) * angle * PI));
     let all = directions.iter().flat_map(|&direction| ANGLES.map(|angle| symbols(direction, angle)));
     if directions.is_empty() { vec![[Complex64::ZERO; 3]] } else { all.collect() }
 }
@@ -192,35 +188,13 @@ struct Splitting {
 }
 
 impl Splitting {
-    fn gain(&mut self, method: &Method, step: f64) -> f64 {
-        let mut propagator = Mat::identity(self.rates.len(), self.rates.len());
-        Integrator::new().step(method, self, 0.0, step, &mut propagator);
-        spectral_radius(propagator)
-    }
-}
-
-impl System for Splitting {
-    type State = Mat<Complex64>;
-
-    fn allocate(&self) -> Self::State {
-        Mat::zeros(self.rates.len(), self.rates.len())
-    }
-
-    fn evaluate(&mut self, term: Term, _: f64, state: &Self::State, updates: &mut [Update<Self::State>]) {
+    fn gain(&self, method: &Method, step: f64) -> f64 {
         let (size, rates) = (self.rates.len(), &self.rates);
-        let slope = match term {
+        spectral_radius(propagator(method, step, size, |term, state| match term {
             Term::Implicit(h) => {
                 Mat::from_fn(size, size, |i, j| state[(i, j)] * (-rates[i] / (1.0 + rates[i] * h)))
             }
             _ => &self.transport * state,
-        };
-        for update in updates {
-            let base = |at: (usize, usize)| match update.base {
-                Base::Zero => Complex64::ZERO,
-                Base::Target => update.target[at],
-                Base::State(base) => base[at],
-            };
-            *update.target = Mat::from_fn(size, size, |i, j| base((i, j)) + slope[(i, j)] * update.weight);
-        }
+        }))
     }
 }

@@ -11,7 +11,7 @@ use crate::{Case, Result};
 /// A grid whose rule misses the moments of a Maxwellian by more than this does not represent it.
 const WORST_QUADRATURE: f64 = 0.1;
 /// Within these bounds the products that the solver forms stay in floating-point range.
-const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
+pub(crate) const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
 
 /// The expressions of a gas, and the table of the case that holds them.
 pub(super) struct Profile<'a> {
@@ -43,7 +43,7 @@ impl Profile<'_> {
 
 impl Problem {
     /// Fails unless the velocity grid carries each gas. `source` says where a gas comes from.
-    pub(super) fn check_represented(&self, gas: &[Gas], source: impl Fn(usize) -> String) -> Result<()> {
+    pub(crate) fn check_represented(&self, gas: &[Gas], source: impl Fn(usize) -> String) -> Result<()> {
         let (grid, mut maxwellian) = (&self.velocity, Maxwellian::new(&self.velocity));
         for (index, &state) in gas.iter().enumerate().filter(|&(i, state)| i == 0 || *state != gas[i - 1]) {
             if maxwellian.fit(pulp::Scalar, grid, state) == Fit::Exact

@@ -8,10 +8,12 @@ mod velocity;
 use std::sync::Arc;
 
 use rarefy_case::{Boundary, Equilibrium};
-use rarefy_collision::{Collision, Frequency, Model};
+use rarefy_collision::{Collision, Frequency, Model, Symbols};
 use rarefy_grid::{Gas, SpaceGrid, VelocityGrid};
+use rarefy_time::Complex64;
 use rarefy_transport::Scheme;
 
+pub(crate) use equilibrium::MAGNITUDES;
 pub(crate) use initial::initial_gas;
 pub(crate) use velocity::velocity_grid;
 
@@ -64,6 +66,12 @@ impl Problem {
         let is_open = |end: &Boundary| matches!(end, Boundary::Periodic | Boundary::Outflow);
         let ends = self.case.spec().boundary.get(axis);
         ends.is_some_and(|ends| self.space.axes()[axis].cells > 1 || !ends.iter().all(is_open))
+    }
+
+    /// What the scheme makes of ∂/∂x along each axis, for a wave with θ = kΔx.
+    pub(crate) fn symbols(&self, theta: [f64; 3]) -> Symbols {
+        let along = |d: usize| self.scheme.symbol(theta[d]) / self.space.axes()[d].spacing();
+        std::array::from_fn(|d| if theta[d] == 0.0 { Complex64::ZERO } else { along(d) })
     }
 
     fn check_frequency(&self) -> Result<()> {

@@ -1,0 +1,140 @@
+//! All eigenvalues of the linearized equation, and what the planned method makes of them.
+
+mod clusters;
+mod options;
+
+use faer::Mat;
+use rarefy_collision::{Linearization, Symbols, eigenvalues};
+use rarefy_time::{Complex64, Method, Term};
+use rayon::prelude::*;
+
+pub use self::clusters::Cluster;
+pub use self::options::SpectrumOptions;
+use crate::plan::{Choice, Pilot, propagator};
+use crate::setup::{Problem, rounded};
+use crate::{Case, Error, ErrorKind, Result, State};
+
+/// The eigenvalues λ of transport plus collisions, linearized about a uniform gas, for waves e^(ik·x).
+///
+/// WENO enters by its linear weights. Boundaries and the force are left out. Round-off in every λ is a
+/// small multiple of 1e-16 times the largest.
+#[derive(Clone, Debug)]
+pub struct Spectrum {
+    thetas: Vec<[f64; 3]>,
+    eigenvalues: Vec<Vec<Complex64>>,
+    amplifications: Vec<Vec<Complex64>>,
+    /// The number of moments that collisions conserve.
+    invariants: usize,
+    state: State,
+    rate: f64,
+    choice: Choice,
+    axes: usize,
+    warnings: Vec<String>,
+}
+
+/// Finds the spectrum of a case. Each wavenumber takes time of the order of the cube of the velocity nodes.
+///
+/// ```
+/// use rarefy::{Case, SpectrumOptions, spectrum};
+///
+/// let options = SpectrumOptions::new().thetas(vec![[0.01, 0.0, 0.0]]);
+/// let spectrum = spectrum(&Case::load("sod")?, &options)?;
+/// // The wave has k = θ/Δx = 1, and sound travels at √3.
+/// assert!((spectrum.slow().unwrap().frequency - 3f64.sqrt()).abs() < 1e-6);
+/// # Ok::<(), rarefy::Error>(())
+/// ```
+pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
+    let problem = Problem::new(case)?;
+    let pilot = Pilot::new(&problem)?;
+    let (state, thetas) = (options.state_for(&problem, pilot.envelope())?, options.thetas_for(&problem)?);
+    let operator = Linearization::new(&problem.collision, &problem.velocity, state.into());
+    let (rate, choice) = (problem.collision.rate(&state.into()), pilot.choice().clone());
+    let solve = |&theta: &[f64; 3]| {
+        let symbols = problem.symbols(theta);
+        let mut values = operator.eigenvalues(rate, &symbols)?;
+        values.sort_by(|a, b| b.re.total_cmp(&a.re));
+        let factors = match choice.method {
+            Method::Imex(_) => split_amplifications(&operator, rate, &symbols, &choice.method, choice.step)?,
+            _ => values.iter().map(|&lambda| choice.method.amplification(lambda, choice.step)).collect(),
+        };
+        Some((values, factors))
+    };
+    let (eigenvalues, amplifications) =
+        thetas.par_iter().map(solve).collect::<Option<_>>().ok_or_else(|| {
+            Error::new(
+                ErrorKind::RunFailed,
+                "the eigenvalues did not converge",
+                "try another ε or velocity grid",
+            )
+        })?;
+    let mut warnings: Vec<String> = pilot.decision().warning.iter().cloned().collect();
+    let round_off = 10.0 * f64::EPSILON * rate;
+    if round_off > 1e-3 * pilot.envelope().speed {
+        warnings.push(format!(
+            "round-off of about {} blurs the slow eigenvalues and their amplification; \
+             raise collision.epsilon to see them",
+            rounded(round_off)
+        ));
+    }
+    let (invariants, axes) = (operator.invariants(), problem.space.axes().len());
+    Ok(Spectrum { thetas, eigenvalues, amplifications, invariants, state, rate, choice, axes, warnings })
+}
+
+/// The eigenvalues of the matrix of an IMEX step, the largest first.
+pub(crate) fn split_amplifications(
+    operator: &Linearization,
+    rate: f64,
+    symbols: &Symbols,
+    method: &Method,
+    step: f64,
+) -> Option<Vec<Complex64>> {
+    let diagonal = operator.transport(symbols);
+    let size = diagonal.len();
+    let mut factors = eigenvalues(propagator(method, step, size, |term, state| match term {
+        Term::Implicit(h) => operator.implicit_slope(rate, h, state),
+        _ => Mat::from_fn(size, size, |i, j| diagonal[i] * state[(i, j)]),
+    }))?;
+    factors.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    Some(factors)
+}
+
+impl Spectrum {
+    /// The wavenumbers, as θ = kΔx along each axis.
+    pub fn thetas(&self) -> &[[f64; 3]] {
+        &self.thetas
+    }
+
+    /// All eigenvalues at `thetas()[index]`, the least damped first. Panics if there is no such θ.
+    pub fn eigenvalues(&self, index: usize) -> &[Complex64] {
+        &self.eigenvalues[index]
+    }
+
+    /// The factor by which a step of the case's [`Plan`](crate::Plan) multiplies each mode at
+    /// `thetas()[index]`. Panics if there is no such θ.
+    ///
+    /// The order is that of the eigenvalues. An IMEX step has modes of its own, which come the largest first.
+    pub fn amplifications(&self, index: usize) -> &[Complex64] {
+        &self.amplifications[index]
+    }
+
+    /// The largest modulus of any amplification. Above 1, a mode grows.
+    pub fn largest_amplification(&self) -> f64 {
+        let modulus = |factor: &Complex64| if factor.is_nan() { f64::INFINITY } else { factor.norm() };
+        self.amplifications.iter().flatten().map(modulus).fold(0.0, f64::max)
+    }
+
+    /// The state about which the equation is linearized.
+    pub fn state(&self) -> State {
+        self.state
+    }
+
+    /// ν/ε in that state.
+    pub fn collision_rate(&self) -> f64 {
+        self.rate
+    }
+
+    /// What the user should know before trusting the figures, or running the case.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}

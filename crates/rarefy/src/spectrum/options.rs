@@ -1,0 +1,122 @@
+//! The state and the wavenumbers of a spectrum.
+
+use std::array::from_fn;
+use std::f64::consts::PI;
+
+use rarefy_collision::Model;
+use rarefy_grid::Gas;
+
+use crate::fields::AXES;
+use crate::plan::Envelope;
+use crate::setup::{MAGNITUDES, Problem, rounded};
+use crate::{Error, Result, State};
+
+/// Work is counted in wavenumbers × unknowns³, of which a core does some 4e8 a second.
+const USUAL_WORK: f64 = 9e9;
+const MOST_WORK: f64 = 1e11;
+/// The default wavenumbers of all directions together, at most.
+const MOST_THETAS: usize = 64;
+
+/// What [`spectrum`](crate::spectrum()) linearizes about, and at which wavenumbers.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct SpectrumOptions {
+    state: Option<State>,
+    thetas: Option<Vec<[f64; 3]>>,
+}
+
+impl SpectrumOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Linearizes about this state. The default is the initial or boundary state with the fastest waves.
+    pub fn state(self, state: State) -> Self {
+        Self { state: Some(state), ..self }
+    }
+
+    /// Takes these θ = kΔx, which are zero along axes that the case lacks.
+    ///
+    /// The default goes from 0 to π along each axis and their diagonal, in fewer steps on larger velocity grids.
+    pub fn thetas(self, thetas: Vec<[f64; 3]>) -> Self {
+        Self { thetas: Some(thetas), ..self }
+    }
+
+    pub(super) fn state_for(&self, problem: &Problem, envelope: &Envelope) -> Result<State> {
+        let Some(state) = self.state else { return Ok(envelope.state) };
+        let refuse = |name: &str, value: f64, help: &str| {
+            Err(Error::bad_input(format!("the state has {name} = {}", rounded(value)), help))
+        };
+        for (name, value) in [("rho", state.rho), ("T", state.temperature)] {
+            if !MAGNITUDES.contains(&value) {
+                return refuse(name, value, "make it positive, from 1e-100 to 1e100");
+            }
+        }
+        for (d, u) in state.u.into_iter().enumerate() {
+            let name = format!("u{}", AXES[d]);
+            if !(u * u).is_finite() {
+                return refuse(&name, u, "make it finite");
+            } else if u != 0.0 && d >= problem.velocity.axes().len() {
+                return refuse(&name, u, &format!("leave it out, or give the case a velocity.{}", AXES[d]));
+            }
+        }
+        if matches!(problem.collision.model, Model::LinearizedBgk) && Gas::from(state) != Gas::UNIT {
+            let help = "leave out the state, or set collision.model = \"bgk\"";
+            return Err(Error::bad_input("linearized-bgk is always about rho = 1, u = 0, T = 1", help));
+        }
+        problem.check_represented(&[state.into()], |_| "the state of the spectrum".into())?;
+        let rate = problem.collision.rate(&state.into());
+        if !(0.0..f64::INFINITY).contains(&rate) {
+            return refuse("ν/ε", rate, "choose one where collision.frequency is finite and not negative");
+        }
+        Ok(state)
+    }
+
+    pub(super) fn thetas_for(&self, problem: &Problem) -> Result<Vec<[f64; 3]>> {
+        let (axes, unknowns) = (problem.space.axes().len(), problem.velocity.unknowns());
+        let work = (unknowns as f64).powi(3);
+        let thetas = self.thetas.clone().unwrap_or_else(|| default_thetas(problem, work));
+        let is_usable =
+            |theta: &&[f64; 3]| (0..3).all(|d| theta[d] == 0.0 || (d < axes && theta[d].is_finite()));
+        if let Some(theta) = thetas.iter().find(|theta| !is_usable(theta)) {
+            let help = "make it finite, and zero along axes that the case lacks";
+            return Err(Error::bad_input(format!("thetas holds {theta:?}"), help));
+        }
+        if thetas.is_empty() {
+            return Err(Error::bad_input(
+                "thetas is empty",
+                "give at least one, or leave them to the default",
+            ));
+        }
+        let count = thetas.len();
+        if count as f64 * work > MOST_WORK {
+            let message = format!(
+                "has {unknowns} unknowns a cell, too many to find all eigenvalues at {count} wavenumbers \
+                 within minutes"
+            );
+            let help = format!(
+                "use fewer nodes, for at most {} unknowns: the spectrum depends on the range of the grid far \
+                 more than on its spacing. `rarefy plan` takes any grid",
+                (MOST_WORK / count as f64).cbrt().floor()
+            );
+            return Err(problem.case.error("velocity", message, help));
+        }
+        Ok(thetas)
+    }
+}
+
+/// 0, and then equal steps to π in each direction. `work` is that of one wavenumber.
+fn default_thetas(problem: &Problem, work: f64) -> Vec<[f64; 3]> {
+    let diagonal: [bool; 3] = from_fn(|d| problem.varies_along(d));
+    let mut directions: Vec<[bool; 3]> =
+        (0..3).filter(|&axis| diagonal[axis]).map(|axis| from_fn(|d| d == axis)).collect();
+    if directions.len() > 1 {
+        directions.push(diagonal);
+    }
+    let steps = (((USUAL_WORK / work) as usize).min(MOST_THETAS) / directions.len().max(1)).max(2);
+    let ray = |direction: [bool; 3]| {
+        (1..=steps).map(move |i| direction.map(|is_on| f64::from(is_on) * PI * (i as f64 / steps as f64)))
+    };
+    [[0.0; 3]].into_iter().chain(directions.into_iter().flat_map(ray)).collect()
+}
