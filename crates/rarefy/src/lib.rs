@@ -27,6 +27,7 @@ mod state;
 mod summary;
 mod survey;
 mod sweep;
+mod watch;
 
 pub use builtin::{BuiltinCase, builtin_cases};
 pub use case::Case;

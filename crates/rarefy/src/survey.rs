@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::Record;
 use crate::setup::Problem;
+use crate::watch::Watch;
 
 /// What is known of one cell.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,6 +17,8 @@ pub(crate) struct Reading {
     conserved: Conserved,
     entropy: f64,
     pub(crate) gas: Gas,
+    /// See [`Watch::crowding`].
+    pub(crate) crowding: (f64, usize),
 }
 
 /// Takes a [`Reading`] of every cell.
@@ -25,6 +28,7 @@ pub(crate) struct Survey {
     inverse_weights: Buffer,
     cell_volume: f64,
     arch: Arch,
+    pub(crate) watch: Watch,
 }
 
 impl Survey {
@@ -32,7 +36,13 @@ impl Survey {
         let grid = problem.velocity.clone();
         let inverse = |slot| if grid.weight(slot) > 0.0 { 1.0 / grid.weight(slot) } else { 0.0 };
         let inverse_weights = Buffer::from_fn(grid.component_len(), inverse);
-        Self { grid, inverse_weights, cell_volume: problem.space.cell_volume(), arch }
+        Self {
+            grid,
+            inverse_weights,
+            cell_volume: problem.space.cell_volume(),
+            arch,
+            watch: Watch::new(problem),
+        }
     }
 
     pub(crate) fn read(&self, f: &[f64], threads: usize, readings: &mut [Reading]) {
@@ -74,10 +84,12 @@ impl Survey {
     #[inline(always)]
     fn reading<S: Simd>(&self, simd: S, cell: &[f64]) -> Reading {
         let conserved = Conserved::of(simd, &self.grid, cell);
+        let gas = conserved.gas(&self.grid);
         Reading {
             conserved,
             entropy: self.entropy(simd, cell, conserved.mass),
-            gas: conserved.gas(&self.grid),
+            gas,
+            crowding: self.watch.crowding(cell, &gas),
         }
     }
 

@@ -2,7 +2,9 @@
 
 mod boundaries;
 mod equilibrium;
+mod fit;
 mod initial;
+mod outlook;
 mod velocity;
 
 use std::sync::Arc;
@@ -38,14 +40,15 @@ impl Problem {
     pub(crate) fn new(case: &Case) -> Result<Self> {
         let (space, initial) = (case.space_grid(), case.initial_gas()?);
         let boundary_gas = boundaries::all_gas(case, &space, &initial)?;
+        let (mut case, collision) = (case.clone(), collision(&case.spec().collision));
         if case.spec().velocity.axes.is_empty() {
-            return Err(case.error("velocity", "is missing", "add x = { from = -8, to = 8, nodes = 80 }"));
+            case.spec_mut().velocity.axes = fit::fitted_axes(&case, &collision, &initial, &boundary_gas)?;
         }
         let problem = Self {
             velocity: velocity_grid(&case.spec().velocity),
             scheme: scheme(case.spec().space.scheme),
-            collision: collision(&case.spec().collision),
-            case: case.clone(),
+            collision,
+            case,
             space,
             initial,
             boundary_gas,

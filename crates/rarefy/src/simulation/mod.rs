@@ -14,6 +14,7 @@ use crate::plan::Pilot;
 use crate::setup::Problem;
 use crate::survey::{Reading, Survey};
 use crate::sweep::Sweep;
+use crate::watch::Warned;
 use crate::{Case, Error, ErrorKind, Fields, Options, Record, Result, Summary};
 
 /// Runs a case to its end.
@@ -50,6 +51,7 @@ struct Tally {
     fallbacks: u64,
     seconds: f64,
     has_warned_of_instability: bool,
+    warned_of_grid: Warned,
 }
 
 impl Simulation {

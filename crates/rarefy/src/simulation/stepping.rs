@@ -54,6 +54,8 @@ impl Simulation {
         };
         (self.tally.clock, self.tally.steps) = (clock, self.tally.steps + 1);
         self.tally.latest = self.survey.record(&self.readings, clock.time(), step);
+        let warned = &mut self.tally.warned_of_grid;
+        self.warnings.extend(self.survey.watch.warnings(&self.problem, &self.readings, clock.time(), warned));
         let states = self.readings.iter().map(|cell| &cell.gas).chain(&self.problem.boundary_gas);
         if self.pilot.follow(&self.problem, clock.time(), || Envelope::of(&self.problem, states))? {
             self.tally.replans += 1;
