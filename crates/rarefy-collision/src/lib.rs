@@ -3,6 +3,7 @@
 //! An internal crate of Rarefy: programs should depend on `rarefy`, whose interface is stable.
 
 mod galerkin;
+mod gaussian;
 mod gram;
 mod linearization;
 mod maxwellian;

@@ -3,13 +3,12 @@
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
-use rarefy_grid::simd::{Lanes, Simd};
+use rarefy_grid::simd::{GROUP, Lanes, Simd, in_groups};
 use rarefy_grid::{Buffer, Conserved, Gas, VelocityGrid};
 
+use crate::gaussian::Gaussian;
 use crate::gram::{Gram, Invariants, Powers};
 
-/// Each factor stops falling at e⁻⁸⁰. No moment sees that, and tails never turn subnormal, which is slow.
-pub(crate) const LOWEST_EXPONENT: f64 = -80.0;
 /// Newton's method stops at this error. The linear correction that always follows leaves its square.
 const TOLERANCE: f64 = 1e-7;
 const MAX_ITERATIONS: usize = 40;
@@ -185,15 +184,27 @@ impl Maxwellian {
             // The reduced dimensions' share of |c|² has the mean Rθ by mass, and (R + 2)θ by energy.
             let constant = p.constant + p.quadratic * 2.0 * (reduced_energy + component as f64 * self.theta);
             let amplitude = if component == 0 { factor } else { factor * reduced_energy };
-            for column in 0..columns {
-                let (cx, gaussian) = (vx.at(column) - u[0], along_x.at(column) * amplitude);
-                let weighted = gaussian * cx.mul_add(p.quadratic, p.linear[0]).mul_add(cx, constant);
-                for (row, (&mass, &weighted_mass)) in self.rows.iter().zip(&self.weighted_rows).enumerate() {
-                    let index = row * columns + column;
-                    let change = weighted.mul_add(mass, gaussian * weighted_mass);
-                    values.set(index, values.at(index).mul_add(factor, change));
-                }
-            }
+            let rows = self.rows.iter().zip(&self.weighted_rows).enumerate();
+            in_groups(
+                columns,
+                #[inline(always)]
+                |first, width| {
+                    let [mut gaussian, mut weighted] = [[simd.splat(0.0); GROUP]; 2];
+                    for k in 0..width {
+                        let cx = vx.at(first + k) - u[0];
+                        gaussian[k] = along_x.at(first + k) * amplitude;
+                        weighted[k] =
+                            gaussian[k] * cx.mul_add(p.quadratic, p.linear[0]).mul_add(cx, constant);
+                    }
+                    for (row, (&mass, &weighted_mass)) in rows.clone() {
+                        for k in 0..width {
+                            let index = row * columns + first + k;
+                            let change = weighted[k].mul_add(mass, gaussian[k] * weighted_mass);
+                            values.set(index, values.at(index).mul_add(factor, change));
+                        }
+                    }
+                },
+            );
         }
     }
 
@@ -210,21 +221,8 @@ impl Maxwellian {
     fn evaluate<S: Simd>(&mut self, simd: S, grid: &VelocityGrid) -> f64 {
         let (mut powers, mut norm, curvature) = ([Powers::default(); 3], 1.0, -0.5 / self.theta);
         for (d, axis) in grid.axes().iter().enumerate() {
-            let count = axis.padded().0.len() / S::F64_LANES;
-            let (nodes, weights) = (simd.read(axis.padded().0, count), simd.read(axis.padded().1, count));
-            let mut factor = simd.write(&mut self.factors[d], count);
-            let mut sums = [simd.splat(0.0); 5];
-            for i in 0..count {
-                let c = nodes.at(i) - self.gas.u[d];
-                let exponent =
-                    (c.mul_add(curvature, self.b[d]) * c).max(LOWEST_EXPONENT).min(-LOWEST_EXPONENT);
-                let mut term = exponent.exp() * weights.at(i);
-                factor.set(i, term);
-                for sum in &mut sums {
-                    *sum += term;
-                    term = term * c;
-                }
-            }
+            let gaussian = Gaussian { centre: self.gas.u[d], slope: self.b[d], theta: self.theta, curvature };
+            let sums = gaussian.write(simd, axis, &mut self.factors[d]);
             let total = sums[0].sum();
             let inverse = 1.0 / total;
             powers[d] = [

@@ -8,7 +8,7 @@ use rarefy_grid::VelocityGrid;
 use rarefy_grid::simd::{Lanes, Simd};
 
 use crate::Maxwellian;
-use crate::maxwellian::LOWEST_EXPONENT;
+use crate::gaussian::LOWEST_EXPONENT;
 
 /// The central moments of second and third order.
 pub(crate) struct Fluxes {

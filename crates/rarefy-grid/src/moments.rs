@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use crate::VelocityGrid;
-use crate::simd::{Lanes, Pack, Simd};
+use crate::simd::{GROUP, Lanes, Pack, Simd, in_groups};
 
 /// The state of a gas in equilibrium, with p = ρT.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -73,7 +73,7 @@ impl Conserved {
 
 /// Sums the invariants against the masses `mass(column, row, index)` of one component, all in packs.
 ///
-/// Columns are the outer loop, so that whatever depends on v_x alone stays in registers.
+/// Masses are added up along rows and columns first, which takes two additions for each.
 #[inline(always)]
 pub fn sum_invariants<S: Simd>(
     simd: S,
@@ -82,25 +82,35 @@ pub fn sum_invariants<S: Simd>(
 ) -> Conserved {
     let columns = grid.row_len() / S::F64_LANES;
     let vx = simd.read(grid.axes()[0].padded().0, columns);
-    let [mut total, mut along_x, mut along_y, mut along_z, mut squares] = [simd.splat(0.0); 5];
-    for column in 0..columns {
-        let mut column_total = simd.splat(0.0);
-        for (index, row) in grid.rows().iter().enumerate() {
-            let m = mass(column, index, index * columns + column);
-            column_total += m;
-            along_y = m.mul_add(row.vy, along_y);
-            along_z = m.mul_add(row.vz, along_z);
-            squares = m.mul_add(row.speed_squared, squares);
-        }
-        let column_momentum = column_total * vx.at(column);
-        total += column_total;
-        along_x += column_momentum;
-        squares = column_momentum.mul_add(vx.at(column), squares);
-    }
+    let [mut total, mut along_x, mut along_y, mut along_z, mut squares, mut squares_x] = [simd.splat(0.0); 6];
+    in_groups(
+        columns,
+        #[inline(always)]
+        |first, width| {
+            let mut column_totals = [simd.splat(0.0); GROUP];
+            for (index, row) in grid.rows().iter().enumerate() {
+                let mut row_total = simd.splat(0.0);
+                for (k, column_total) in column_totals[..width].iter_mut().enumerate() {
+                    let m = mass(first + k, index, index * columns + first + k);
+                    *column_total += m;
+                    row_total = if k == 0 { m } else { row_total + m };
+                }
+                along_y = row_total.mul_add(row.vy, along_y);
+                along_z = row_total.mul_add(row.vz, along_z);
+                squares = row_total.mul_add(row.speed_squared, squares);
+            }
+            for (k, &column_total) in column_totals[..width].iter().enumerate() {
+                let column_momentum = column_total * vx.at(first + k);
+                total += column_total;
+                along_x += column_momentum;
+                squares_x = column_momentum.mul_add(vx.at(first + k), squares_x);
+            }
+        },
+    );
     Conserved {
         mass: total.sum(),
         momentum: [along_x.sum(), along_y.sum(), along_z.sum()],
-        energy: 0.5 * squares.sum(),
+        energy: 0.5 * (squares + squares_x).sum(),
     }
 }
 

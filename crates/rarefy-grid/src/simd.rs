@@ -11,6 +11,36 @@ pub use pulp::Simd;
 /// The widest vector of any instruction set. Rows of velocity nodes are padded to a multiple of it.
 pub const MAX_LANES: usize = 8;
 
+/// The most columns that [`in_groups`] hands out at once.
+pub const GROUP: usize = 4;
+
+/// Calls `body(first, width)` for groups that cover `0..columns`.
+///
+/// Each width is a constant once inlined, so a group's values stay in registers while a loop runs over the rows.
+#[inline(always)]
+pub fn in_groups(columns: usize, mut body: impl FnMut(usize, usize)) {
+    for group in 0..columns / GROUP {
+        body(group * GROUP, GROUP);
+    }
+    if columns & 2 != 0 {
+        body(columns & !3, 2);
+    }
+    if columns & 1 != 0 {
+        body(columns - 1, 1);
+    }
+}
+
+/// Starts to bring `values[index]` into cache. It is only a hint, and any index is harmless.
+#[inline(always)]
+pub fn prefetch(values: &[f64], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(sse) = pulp::core_arch::x86::Sse::try_new() {
+        sse._mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(values.as_ptr().wrapping_add(index).cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (values, index);
+}
+
 /// As many numbers as fit in one register.
 #[derive(Clone, Copy, Debug)]
 pub struct Pack<S: Simd> {

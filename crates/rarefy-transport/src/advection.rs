@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use rarefy_grid::simd::{Lanes, MAX_LANES, Simd};
+use rarefy_grid::simd::{Lanes, MAX_LANES, Simd, prefetch};
 use rarefy_grid::{Buffer, SpaceGrid, VelocityGrid};
 
 use crate::Scheme;
@@ -69,6 +69,7 @@ impl Flow {
         face: &Face,
         carried: &mut [f64],
         slope: &mut [f64],
+        upcoming: &[f64],
     ) {
         for (range, wind) in &self.runs {
             let (start, count) = (range.start, range.len() / S::F64_LANES);
@@ -83,6 +84,7 @@ impl Flow {
             let [a, b, c, d, e, f] = cells;
             if *wind == Wind::Mixed {
                 for i in 0..count {
+                    prefetch(upcoming, start + i * S::F64_LANES);
                     let rate = rates.at(i);
                     let value = scheme.face([
                         rate.if_positive(a.at(i), f.at(i)),
@@ -96,6 +98,7 @@ impl Flow {
                 }
             } else {
                 for i in 0..count {
+                    prefetch(upcoming, start + i * S::F64_LANES);
                     let value = scheme.face([a.at(i), b.at(i), c.at(i), d.at(i), e.at(i)]);
                     slope.set(i, rates.at(i).mul_add(carried.at(i) - value, slope.at(i)));
                     carried.set(i, value);
@@ -119,17 +122,34 @@ impl Advection {
 
     /// Adds −v(f₊ − f₋)/Δx to `slope`, where f₊ is reconstructed at `face`, and f₋ is found in `carried`.
     /// It leaves f₊ in `carried` for the next cell, so each face is reconstructed once.
+    ///
+    /// This is the longest computation of a sweep, so it fetches the cell `upcoming` from memory meanwhile.
     #[inline(always)]
-    pub fn apply<S: Simd>(&self, simd: S, axis: usize, face: &Face, carried: &mut [f64], slope: &mut [f64]) {
+    pub fn apply<S: Simd>(
+        &self,
+        simd: S,
+        axis: usize,
+        face: &Face,
+        carried: &mut [f64],
+        slope: &mut [f64],
+        upcoming: &[f64],
+    ) {
         let flow = &self.axes[axis];
         simd.outlined(
             #[inline(always)]
             || match face.scheme {
-                Scheme::Upwind1 => flow.apply(simd, Upwind::<1>, face, carried, slope),
-                Scheme::Upwind3 => flow.apply(simd, Upwind::<3>, face, carried, slope),
-                Scheme::Upwind5 => flow.apply(simd, Upwind::<5>, face, carried, slope),
-                Scheme::Weno3 => flow.apply(simd, Weno3(self.smoothness), face, carried, slope),
-                Scheme::Weno5 => flow.apply(simd, Weno5(self.smoothness), face, carried, slope),
+                Scheme::Upwind1 => flow.apply(simd, Upwind::<1>, face, carried, slope, upcoming),
+                Scheme::Upwind3 => flow.apply(simd, Upwind::<3>, face, carried, slope, upcoming),
+                Scheme::Upwind5 => flow.apply(simd, Upwind::<5>, face, carried, slope, upcoming),
+                Scheme::Weno3 => flow.apply(
+                    simd,
+                    Weno3 { floor: Smoothness::FLOOR / self.smoothness.scale },
+                    face,
+                    carried,
+                    slope,
+                    upcoming,
+                ),
+                Scheme::Weno5 => flow.apply(simd, Weno5(self.smoothness), face, carried, slope, upcoming),
             },
         );
     }

@@ -39,7 +39,7 @@ impl Smoothness {
     /// Variations below a thousandth of the local value count as smooth, at every node and density.
     const RELATIVE: f64 = 1e-6;
     /// Masses below 1e-20 of the typical density count as smooth, which keeps 0/0 out of the weights.
-    const FLOOR: f64 = 1e-40;
+    pub(crate) const FLOOR: f64 = 1e-40;
 
     #[inline(always)]
     fn regulariser<S: Simd>(self, centre: Pack<S>) -> Pack<S> {
@@ -61,15 +61,18 @@ pub(crate) fn limited<S: Simd>(centre: Pack<S>, change: Pack<S>) -> Pack<S> {
     centre + change.min(bound).max(-bound)
 }
 
+/// Its indicators are only squared, so they stay in range without scaling.
 #[derive(Clone, Copy)]
-pub(crate) struct Weno3(pub(crate) Smoothness);
+pub(crate) struct Weno3 {
+    pub(crate) floor: f64,
+}
 
 impl Reconstruction for Weno3 {
     /// The weights (⅓, ⅔)/β² are put over a common denominator, which leaves one division.
     #[inline(always)]
     fn face<S: Simd>(self, [_, b, c, d, _]: [Pack<S>; 5]) -> Pack<S> {
-        let (behind, ahead, floor) = (c - b, d - c, self.0.regulariser(c));
-        let (rough_behind, rough_ahead) = (self.0.add(floor, 1.0, behind), self.0.add(floor, 1.0, ahead));
+        let (behind, ahead, floor) = (c - b, d - c, (c * Smoothness::RELATIVE).mul_add(c, self.floor));
+        let (rough_behind, rough_ahead) = (behind.mul_add(behind, floor), ahead.mul_add(ahead, floor));
         let (weight_behind, half_weight_ahead) = (rough_ahead * rough_ahead, rough_behind * rough_behind);
         let half_share_ahead = half_weight_ahead / half_weight_ahead.mul_add(2.0, weight_behind);
         limited(c, half_share_ahead.mul_add(ahead - behind, behind * 0.5))

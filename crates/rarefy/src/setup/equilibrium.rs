@@ -11,7 +11,7 @@ use crate::{Case, Result};
 /// A grid whose rule misses the moments of a Maxwellian by more than this does not represent it.
 const WORST_QUADRATURE: f64 = 0.1;
 /// Within these bounds the products that the solver forms stay in floating-point range.
-pub(crate) const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-100..=1e100;
+pub(crate) const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-50..=1e50;
 
 /// The expressions of a gas, and the table of the case that holds them.
 pub(super) struct Profile<'a> {
@@ -27,10 +27,10 @@ impl Profile<'_> {
         let u = self.u.each_ref().map(|u| u.eval(&point));
         let temperature = self.thermal.temperature(rho, &point);
         let (key, value, help) = if !MAGNITUDES.contains(&rho) {
-            ("rho".into(), rho, "make it positive everywhere, from 1e-100 to 1e100")
+            ("rho".into(), rho, "make it positive everywhere, from 1e-50 to 1e50")
         } else if !MAGNITUDES.contains(&temperature) {
             let value = self.thermal.expression().eval(&point);
-            (self.thermal.name().into(), value, "make it positive everywhere, with T from 1e-100 to 1e100")
+            (self.thermal.name().into(), value, "make it positive everywhere, with T from 1e-50 to 1e50")
         } else if let Some(d) = u.iter().position(|u| !(u * u).is_finite()) {
             (format!("u{}", AXES[d]), u[d], "make it finite everywhere")
         } else {

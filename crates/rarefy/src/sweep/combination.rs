@@ -33,6 +33,12 @@ impl<'a> Combination<'a> {
         (Self { target: below, offset, base, weight }, Self { target: above, offset: at, base, weight })
     }
 
+    /// The target, from a position in the whole distribution on.
+    #[inline(always)]
+    pub(super) fn target_from(&self, start: usize) -> &[f64] {
+        &self.target[start - self.offset..]
+    }
+
     /// Does the part that begins at `start` in the whole distribution.
     #[inline(always)]
     pub(super) fn apply<S: Simd>(&mut self, simd: S, start: usize, slope: &[f64]) {

@@ -24,6 +24,7 @@ pub(super) struct Physics {
     advection: Advection,
     acceleration: Option<Acceleration>,
     dimensions: usize,
+    reach: usize,
     /// The sweep marches along x through tiles of at most this many cells along each axis.
     pub(super) tile: [usize; 3],
 }
@@ -40,6 +41,7 @@ impl Physics {
             advection: Advection::new(&problem.space, &velocity, density),
             acceleration: (force != [0.0; 3]).then(|| Acceleration::new(&velocity, force)),
             dimensions: problem.space.axes().len(),
+            reach: problem.scheme.reach(),
             tile: [usize::MAX, ny.min((columns / along_z).max(NARROWEST_TILE)), along_z],
             velocity,
         }
@@ -139,7 +141,7 @@ impl Kernel<'_> {
         for axis in moving_axes.clone().filter(|&axis| cell[axis] == tile.lower[axis]) {
             // Only the face value is wanted: the slope is overwritten next.
             let carried = &mut worker.carried[axis][line[axis] * len..];
-            physics.advection.apply(simd, axis, &block.face(f, axis, cell), carried, slope);
+            physics.advection.apply(simd, axis, &block.face(f, axis, cell), carried, slope, values);
         }
         match term {
             Term::Identity => slope.copy_from_slice(values),
@@ -154,11 +156,15 @@ impl Kernel<'_> {
         if is_moving && let Some(acceleration) = &physics.acceleration {
             acceleration.apply(values, slope);
         }
+        let [_, ny, nz] = block.region().shape();
+        let leading = f.get(start + (physics.reach * ny * nz + 1) * len..).unwrap_or(values);
+        let target = |index: usize| combinations.get(index).map_or(values, |first| first.target_from(start));
+        let upcoming = [target(0), leading, target(1)];
         for axis in moving_axes {
             let mut next = cell;
             next[axis] += 1;
             let carried = &mut worker.carried[axis][line[axis] * len..];
-            physics.advection.apply(simd, axis, &block.face(f, axis, next), carried, slope);
+            physics.advection.apply(simd, axis, &block.face(f, axis, next), carried, slope, upcoming[axis]);
         }
         for combination in combinations {
             combination.apply(simd, start, slope);
