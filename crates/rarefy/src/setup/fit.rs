@@ -5,7 +5,7 @@ use rarefy_collision::{Collision, Model};
 use rarefy_grid::Gas;
 use rarefy_grid::simd::MAX_LANES;
 
-use super::outlook::{is_diffuse, range, reachable_gas, reflects};
+use super::outlook::{is_closed, is_diffuse, range, reachable_gas, reflects};
 use super::rounded;
 use crate::fields::AXES;
 use crate::{Case, Result};
@@ -50,6 +50,10 @@ const BUDGETS: [Budget; 3] = [
 /// The reach and the spacing below which a grid is not worth running.
 const LEAST_REACH: f64 = 4.0;
 const WIDEST_SPACING: f64 = 1.25;
+/// Where nodes are short, a spacing finer than this gives way to reach.
+const FINE_SPACING: f64 = 0.22;
+/// A void between hot gases fills with their tails at ±3σ, and that gas needs its own 4σ.
+const VOID_REACH: f64 = 12.0;
 /// The Knudsen numbers between which the fluid regime gives way to the kinetic one.
 const TRANSITION: [f64; 2] = [1e-3, 1e-1];
 
@@ -152,6 +156,13 @@ impl Needs<'_> {
         }
     }
 
+    /// The half-width for the gas that streams into a vacuum in a closed tube. More axes cannot afford it.
+    fn void_reach(&self) -> f64 {
+        let [cold, hot] = range(self.states.iter().map(|gas| gas.temperature));
+        let is_closed_tube = matches!(&self.case.spec().boundary[..], [ends] if is_closed(ends));
+        if is_closed_tube && cold == 0.0 { VOID_REACH * self.kinetic * hot.sqrt() } else { 0.0 }
+    }
+
     fn midpoint(&self, axis: usize) -> Result<VelocityAxis> {
         let ((reach, spacing), [fewest, most]) = (self.resolution(), self.budget.nodes);
         let given = self.coldest.sqrt();
@@ -159,11 +170,8 @@ impl Needs<'_> {
         let spacing =
             (spacing * cooled.max(given / self.budget.cooling)).min(self.blend(self.budget.spacing) * given);
         let count = |[from, to]: [f64; 2], spacing: f64| (to - from) / spacing;
-        let mut ends = self.interval(axis, reach);
-        if count(ends, spacing) > most as f64 {
-            ends = self.interval(axis, LEAST_REACH);
-        }
-        let ([from, to], least) = (ends, count(ends, WIDEST_SPACING * given));
+        let [from, to] = self.interval(axis, LEAST_REACH);
+        let least = count([from, to], WIDEST_SPACING * given);
         if !(least <= most as f64 && from.abs().max(to.abs()) < 1e9 * spacing) {
             let [from, to, nodes] = [from, to, least.ceil().max(fewest as f64)].map(rounded);
             let message = format!(
@@ -177,7 +185,17 @@ impl Needs<'_> {
             );
             return Err(self.case.error("velocity", message, help));
         }
-        let needed = count(ends, spacing);
+        // Beyond the least reach, each end gets what it wants, as far as the nodes last.
+        let [lower, upper] = self.interval(axis, reach);
+        let void = self.void_reach();
+        let spare = 0.5 * (most as f64 * spacing.max(FINE_SPACING * given) - (to - from)).max(0.0);
+        let [lower, upper] = if void > 0.5 * (upper - lower) {
+            [-void, void].map(|offset| 0.5 * (lower + upper) + offset)
+        } else {
+            [lower, upper]
+        };
+        let [from, to] = [lower.max(from - spare), upper.min(to + spare)];
+        let needed = count([from, to], spacing);
         let nodes = whole_nodes(axis, needed.clamp(fewest as f64, most as f64));
         // Spare nodes go half into reach and half into resolution.
         let margin = 0.5 * (to - from) * ((nodes as f64 / needed).max(1.0).sqrt() - 1.0);

@@ -46,6 +46,11 @@ pub(super) fn reflects(boundary: &Boundary) -> bool {
     matches!(boundary, Boundary::Specular | Boundary::Wall { .. })
 }
 
+/// Whether no wave can leave through the ends of an axis.
+pub(super) fn is_closed(ends: &[Boundary; 2]) -> bool {
+    ends[0] == Boundary::Periodic || ends.iter().all(reflects)
+}
+
 /// Whether this boundary drags on the gas.
 pub(super) fn is_diffuse(boundary: &Boundary) -> bool {
     matches!(*boundary, Boundary::Wall { accommodation, .. } if accommodation > 0.0)
@@ -108,7 +113,6 @@ fn along_line(
 /// What forms where these states, in their order along `axis`, meet each other or a reflecting end.
 fn waves(case: &Case, axis: usize, states: &[Gas]) -> Vec<Gas> {
     let ends = &case.spec().boundary[axis];
-    let is_closed = ends[0] == Boundary::Periodic || ends.iter().all(reflects);
     let mirrored = |mut gas: Gas| {
         gas.u[axis] = -gas.u[axis];
         gas
@@ -117,7 +121,7 @@ fn waves(case: &Case, axis: usize, states: &[Gas]) -> Vec<Gas> {
     let mut pairs = Vec::new();
     for (i, &left) in states.iter().enumerate() {
         for (j, &right) in states.iter().enumerate() {
-            if i < j || (is_closed && i != j) {
+            if i < j || (is_closed(ends) && i != j) {
                 pairs.push((i + j, left, right));
             }
         }
@@ -173,6 +177,10 @@ fn forced(case: &Case, states: &[Gas], axis: usize, free_time: f64) -> Vec<Gas> 
     if spec.boundary[axis].iter().any(reflects) {
         // The gas falls away from one end and onto the other.
         forced.extend(waves(case, axis, &select(&forced)));
+        // In an adiabatic atmosphere, the enthalpy γT/(γ − 1) falls by the work done against the force.
+        let drop = heat / case.gamma();
+        forced
+            .extend(states.iter().map(|&gas| Gas { temperature: (gas.temperature - drop).max(0.0), ..gas }));
     }
     forced
 }
