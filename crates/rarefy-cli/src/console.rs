@@ -25,3 +25,9 @@ pub(crate) fn note(text: &str) {
 pub(crate) fn has_colour() -> bool {
     io::stderr().is_terminal() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
+
+/// Lines of the form `label: text`, with the texts aligned.
+pub(crate) fn labelled(lines: &[(&str, String)]) -> String {
+    let width = lines.iter().map(|(label, _)| label.len() + 2).max().unwrap_or(0);
+    lines.iter().map(|(label, text)| format!("{:width$}{text}\n", format!("{label}:"))).collect()
+}

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod console;
 mod failure;
+mod notation;
 mod progress;
 
 use std::process::ExitCode;

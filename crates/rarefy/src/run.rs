@@ -97,8 +97,8 @@ impl Progress<'_> {
 /// Where a finished [`Run`] put its results.
 #[derive(Clone, Debug)]
 pub struct Written {
-    folder: PathBuf,
-    plots: Vec<PathBuf>,
+    pub(crate) folder: PathBuf,
+    pub(crate) plots: Vec<PathBuf>,
 }
 
 impl Written {

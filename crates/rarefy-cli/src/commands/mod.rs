@@ -2,7 +2,9 @@
 
 mod cases;
 mod paper;
+mod plan;
 mod run;
+mod spectrum;
 
 use clap::Subcommand;
 
@@ -12,6 +14,10 @@ use crate::failure::Result;
 pub(crate) enum Command {
     /// Solve a case, and write its fields, history and plots
     Run(run::Arguments),
+    /// Show the method, δt, K, Δt, cost and memory of a case, and why
+    Plan(plan::Arguments),
+    /// Find, write and draw the eigenvalues of the linearized equation
+    Spectrum(spectrum::Arguments),
     /// List the built-in cases, or print one to edit
     Cases(cases::Arguments),
     /// Redraw the two result figures of Melis, Rey and Samaey's paper
@@ -22,6 +28,8 @@ impl Command {
     pub(crate) fn execute(self) -> Result {
         match self {
             Self::Run(arguments) => run::execute(&arguments),
+            Self::Plan(arguments) => plan::execute(&arguments),
+            Self::Spectrum(arguments) => spectrum::execute(&arguments),
             Self::Cases(arguments) => cases::execute(&arguments),
             Self::Paper(arguments) => paper::execute(&arguments),
         }

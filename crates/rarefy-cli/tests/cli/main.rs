@@ -4,5 +4,7 @@ mod cases;
 mod failures;
 mod folder;
 mod paper;
+mod plan;
 mod run;
 mod sandbox;
+mod spectrum;

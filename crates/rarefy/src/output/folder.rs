@@ -13,7 +13,7 @@ use crate::{Error, Result};
 const MANIFEST: &str = ".rarefy-files";
 const ELSEWHERE: &str = "choose another output folder";
 
-pub(super) struct Folder {
+pub(crate) struct Folder {
     path: PathBuf,
 }
 
@@ -21,36 +21,41 @@ impl Folder {
     /// Makes the folder, removes the files of an earlier run, and reserves `names` for this one.
     ///
     /// Changes nothing if that would lose a file of the user's, or the `input` that this run starts from.
-    pub(super) fn claim(path: &Path, names: &[String], input: Option<&Path>) -> Result<Self> {
+    pub(crate) fn claim(path: &Path, names: &[String], input: Option<&Path>) -> Result<Self> {
+        Self::claim_in(MANIFEST, path, names, input)
+    }
+
+    /// The same for the set of files that are listed in the file called `list`.
+    pub(crate) fn claim_in(list: &str, path: &Path, names: &[String], input: Option<&Path>) -> Result<Self> {
         let folder = Self { path: path.to_owned() };
         let unusable = |cause: io::Error| {
             let message = format!("cannot write to the output folder {}: {cause}", path.display());
             Error::bad_input(message, "choose a folder that you may write to")
         };
         fs::create_dir_all(path).map_err(unusable)?;
-        let manifest = fs::read_to_string(folder.path(MANIFEST)).unwrap_or_default();
+        let manifest = fs::read_to_string(folder.path(list)).unwrap_or_default();
         let earlier: BTreeSet<&str> = manifest.lines().filter(|&name| is_plain(name)).collect();
         folder.refuse_loss(names, &earlier, input)?;
 
         // The draft shows that the folder takes files, before any is removed.
-        let draft = folder.path(&format!("{MANIFEST}.new"));
+        let draft = folder.path(&format!("{list}.new"));
         fs::write(&draft, names.join("\n") + "\n").map_err(unusable)?;
-        for name in earlier.into_iter().chain([MANIFEST]) {
+        for name in earlier.into_iter().chain([list]) {
             match fs::remove_file(folder.path(name)) {
                 Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(unusable(cause)),
                 _ => {}
             }
         }
-        fs::rename(draft, folder.path(MANIFEST)).map_err(unusable)?;
+        fs::rename(draft, folder.path(list)).map_err(unusable)?;
         Ok(folder)
     }
 
-    pub(super) fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.path.join(name)
     }
 
     /// Writes a file whole or not at all.
-    pub(super) fn write(
+    pub(crate) fn write(
         &self,
         name: &str,
         contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,

@@ -5,4 +5,5 @@ mod plots;
 mod recorder;
 mod section;
 
+pub(crate) use folder::Folder;
 pub(crate) use recorder::Recorder;

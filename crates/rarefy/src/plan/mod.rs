@@ -6,6 +6,8 @@ mod pilot;
 mod propagator;
 mod search;
 mod stability;
+#[cfg(test)]
+mod tests;
 
 use rarefy_case::Method as Name;
 use rarefy_time::{Integrator, Method, System, Term, Update};

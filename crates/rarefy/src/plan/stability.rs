@@ -114,7 +114,7 @@ impl Stability {
 
     /// A mode may grow by a tenth over the whole run. Forward Euler and RK2 need that with high-order
     /// schemes, whose long waves they amplify at any step.
-    fn allowed_gain(&self, step: f64) -> f64 {
+    pub(super) fn allowed_gain(&self, step: f64) -> f64 {
         1.0 + 1e-10 + (0.1 * step / self.horizon).min(1e-3)
     }
 

@@ -1,7 +1,9 @@
 //! All eigenvalues of the linearized equation, and what the planned method makes of them.
 
 mod clusters;
+mod files;
 mod options;
+mod plots;
 
 use faer::Mat;
 use rarefy_collision::{Linearization, Symbols, eigenvalues};

@@ -1,0 +1,68 @@
+//! `rarefy plan`.
+
+use clap::Args;
+use indicatif::HumanBytes;
+use rarefy::Plan;
+
+use crate::arguments::CaseArgs;
+use crate::console;
+use crate::failure::Result;
+use crate::notation::{exact, rounded, state_text};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    case: CaseArgs,
+    /// Print the plan as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn execute(Arguments { case, json }: &Arguments) -> Result {
+    let plan = rarefy::plan(&case.load()?)?;
+    plan.warnings.iter().for_each(|warning| console::note(&format!("warning: {warning}")));
+    if *json {
+        console::print(&(serde_json::to_string_pretty(&plan).expect("a plan is plain data") + "\n"))
+    } else {
+        console::print(&console::labelled(&[parameters(&plan), costs(&plan)].concat()))
+    }
+}
+
+fn parameters(plan: &Plan) -> Vec<(&'static str, String)> {
+    let corrected = if plan.corrected { ", corrected" } else { "" };
+    let limit = plan
+        .largest_step
+        .map_or("no step is stable".into(), |step| format!("the limit is {}", rounded(step)));
+    let mut lines = vec![
+        ("method", format!("{}{corrected}", plan.method)),
+        ("why", plan.reason.clone()),
+        ("step", format!("{} (Δt; {limit})", rounded(plan.step))),
+    ];
+    // The stable disc around 1 + λδt = 0 shrinks with ε, so a rounded δt could miss it.
+    lines.extend(plan.inner_step.map(|step| ("inner_step", format!("{} (δt)", exact(step)))));
+    lines.extend(plan.k.map(|k| ("k", format!("{k} (K)"))));
+    for levels in plan.levels.chunk_by(|a, b| a == b) {
+        lines.push((
+            "levels",
+            format!("{} with K = {}, M = {}", levels.len(), levels[0].0, rounded(levels[0].1)),
+        ));
+    }
+    let mut rates = plan.collision_rates.map(rounded).to_vec();
+    rates.dedup();
+    lines.push(("planned for", format!("{} and ν/ε = {}", state_text(plan.state), rates.join(" to "))));
+    lines
+}
+
+fn costs(plan: &Plan) -> Vec<(&'static str, String)> {
+    let nodes = plan.velocity_nodes.iter().map(usize::to_string).collect::<Vec<_>>().join(" × ");
+    let (evaluations, memory) = (plan.rhs_evaluations, HumanBytes(plan.memory_bytes));
+    let mut lines = vec![
+        ("cost", format!("{evaluations} evaluations in {} steps, if the plan holds", plan.steps)),
+        ("memory", format!("{memory} for {} unknowns, on {nodes} velocity nodes", plan.unknowns)),
+    ];
+    lines.extend(plan.alternatives.iter().map(|other| {
+        let (method, evaluations, step) = (&other.method, other.rhs_evaluations, rounded(other.step));
+        ("alternative", format!("{method}, {evaluations} evaluations with Δt = {step}"))
+    }));
+    lines
+}

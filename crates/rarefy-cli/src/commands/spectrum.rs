@@ -1,0 +1,77 @@
+//! `rarefy spectrum`.
+
+use clap::Args;
+use rarefy::{Cluster, Plan, Spectrum, SpectrumOptions, State};
+
+use crate::arguments::{CaseArgs, OutputArgs};
+use crate::console;
+use crate::failure::Result;
+use crate::notation::{parse_state, rounded, state_text};
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    case: CaseArgs,
+    /// The gas to linearize about; what is left out is as in rho=1,ux=0,T=1 [default: the initial or
+    /// boundary state that limits the step]
+    #[arg(long, value_name = "rho=1,ux=0,T=1", value_parser = parse_state)]
+    state: Option<State>,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+pub(super) fn execute(Arguments { case, state, output }: &Arguments) -> Result {
+    let loaded = case.load()?;
+    let options = state.map_or_else(SpectrumOptions::new, |state| SpectrumOptions::new().state(state));
+    let spectrum = rarefy::spectrum(&loaded, &options)?;
+    spectrum.warnings().iter().for_each(|warning| console::note(&format!("warning: {warning}")));
+    let mut lines = describe(&spectrum, &rarefy::plan(&loaded)?);
+    let written = spectrum.write(output.folder(case.name()), !output.no_plots)?;
+    lines.push(("results", written.folder().display().to_string()));
+    lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
+    console::print(&console::labelled(&lines))
+}
+
+fn describe(spectrum: &Spectrum, plan: &Plan) -> Vec<(&'static str, String)> {
+    let (count, thetas) = (spectrum.eigenvalues(0).len(), spectrum.thetas().len());
+    let mut lines = vec![
+        (
+            "state",
+            format!("{} and ν/ε = {}", state_text(spectrum.state()), rounded(spectrum.collision_rate())),
+        ),
+        ("eigenvalues", format!("{count} at each of {thetas} wavenumbers")),
+    ];
+    lines.extend(spectrum.slow().map(|cluster| ("slow", extent(cluster))));
+    lines.extend(spectrum.fast().map(|cluster| ("fast", extent(cluster))));
+    let gap = match (spectrum.gap(), spectrum.fast()) {
+        (Some(gap), _) => format!("a factor of {} in |λ|", rounded(gap)),
+        (None, Some(_)) => "none: collisions are too slow to part the fast modes from the slow ones".into(),
+        (None, None) => "none: collisions damp no mode".into(),
+    };
+    lines.push(("gap", gap));
+    let [least, greatest] = plan.collision_rates.map(rounded);
+    if least != greatest {
+        lines.push((
+            "note",
+            format!("the plan covers ν/ε = {least} to {greatest}, and each rate has its own cluster"),
+        ));
+    }
+    let (method, step, gain) = (&plan.method, rounded(plan.step), spectrum.largest_amplification());
+    let gain = if gain < 1e3 { format!("{gain:.6}") } else { rounded(gain) };
+    lines.push(("amplification", format!("at most {gain} in a step of {method} with Δt = {step}")));
+    lines
+}
+
+fn extent(Cluster { count, re: [least, greatest], frequency, modulus, .. }: Cluster) -> String {
+    // Four digits of the cluster's own size show its width, and hide the round-off in λ = 0.
+    let size = (greatest - least).max(frequency).max(1e-12 * modulus[1]);
+    let decimals = if size > 0.0 { (3.0 - size.log10().floor()).max(0.0) as usize } else { 0 };
+    let text =
+        |value: f64| format!("{:.decimals$}", format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0);
+    format!(
+        "{count} with Re λ from {} to {} and |Im λ| up to {}",
+        text(least),
+        text(greatest),
+        text(frequency)
+    )
+}

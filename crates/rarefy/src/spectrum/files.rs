@@ -1,0 +1,41 @@
+//! The files of `rarefy spectrum`.
+
+use std::path::Path;
+
+use rarefy_io::CsvWriter;
+
+use super::Spectrum;
+use crate::fields::AXES;
+use crate::output::Folder;
+use crate::{Result, Written};
+
+/// A list of its own lets a spectrum share a folder with a run.
+const MANIFEST: &str = ".rarefy-spectrum-files";
+const TABLE: &str = "eigenvalues.csv";
+const PLOTS: [&str; 2] = ["spectrum.png", "stability.png"];
+
+impl Spectrum {
+    /// Writes `eigenvalues.csv` and, with `plots`, `spectrum.png` and `stability.png`.
+    ///
+    /// They replace the files of an earlier spectrum; no other file is touched.
+    pub fn write(&self, folder: impl AsRef<Path>, plots: bool) -> Result<Written> {
+        let (path, plots) = (folder.as_ref(), if plots { &PLOTS[..] } else { &[] });
+        let names: Vec<String> = [TABLE].iter().chain(plots).map(|&name| name.into()).collect();
+        let folder = Folder::claim_in(MANIFEST, path, &names, None)?;
+        folder.write(TABLE, |writer| {
+            let angles = AXES[..self.axes].iter().map(|axis| format!("theta_{axis}"));
+            let mut csv = CsvWriter::new(writer, angles.chain(["re".into(), "im".into()]))?;
+            for (theta, values) in self.thetas.iter().zip(&self.eigenvalues) {
+                for value in values {
+                    csv.write_row(&[&theta[..self.axes], &[value.re, value.im]].concat())?;
+                }
+            }
+            csv.flush()
+        })?;
+        for (name, draw) in plots.iter().zip([Self::eigenvalue_figure, Self::stability_figure]) {
+            let png = draw(self).to_png()?;
+            folder.write(name, |writer| writer.write_all(&png))?;
+        }
+        Ok(Written { folder: path.into(), plots: plots.iter().map(|name| folder.path(name)).collect() })
+    }
+}
