@@ -12,7 +12,7 @@ pub(crate) struct Pool<Y>(Vec<Y>);
 
 impl<Y> Pool<Y> {
     pub(crate) fn new() -> Self {
-        Self(Vec::new())
+        Self(Vec::with_capacity(16))
     }
 
     pub(crate) fn take(&mut self, system: &impl System<State = Y>) -> Y {

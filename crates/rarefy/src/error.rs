@@ -59,11 +59,14 @@ impl Error {
 
     /// The message for a terminal, with the lines of the case that it is about.
     pub fn report(&self, colour: bool) -> String {
-        let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let mut theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        theme.characters.error = "error:".into();
         let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
         let mut report = String::new();
         match &self.cause {
-            Cause::Case(error) if handler.render_report(&mut report, error).is_ok() => report,
+            Cause::Case(error) if handler.render_report(&mut report, error).is_ok() => {
+                report.trim_start().into()
+            }
             _ => format!("error: {self}\n"),
         }
     }

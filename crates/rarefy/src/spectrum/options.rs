@@ -50,7 +50,7 @@ impl SpectrumOptions {
         };
         for (name, value) in [("rho", state.rho), ("T", state.temperature)] {
             if !MAGNITUDES.contains(&value) {
-                return refuse(name, value, "make it positive, from 1e-100 to 1e100");
+                return refuse(name, value, "make it positive, from 1e-50 to 1e50");
             }
         }
         for (d, u) in state.u.into_iter().enumerate() {
