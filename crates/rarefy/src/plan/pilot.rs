@@ -92,6 +92,16 @@ impl Pilot {
         can
     }
 
+    /// Starts gently from the states `now`, which no step has led to. Returns whether there is a new plan.
+    pub(crate) fn restart(&mut self, problem: &Problem, now: Envelope) -> Result<bool> {
+        let is_new = !self.course.envelope.suits(&now);
+        if is_new {
+            *self = Self::on(problem, Course { envelope: now.widened(problem), ..self.course })?;
+        }
+        self.course.throttle = FIRST_THROTTLE;
+        Ok(is_new)
+    }
+
     /// Takes note of a step that has led to the states `now`. Returns whether there is a new plan.
     pub(crate) fn follow(
         &mut self,

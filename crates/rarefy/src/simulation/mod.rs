@@ -1,10 +1,10 @@
 //! A run in progress.
 
+mod distribution;
 mod stepping;
 
 use std::sync::Arc;
 
-use ndarray::ArrayD;
 use rarefy_grid::{Buffer, Moments};
 use rarefy_time::Integrator;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -168,18 +168,6 @@ impl Simulation {
     /// Removes the warnings that have come up since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.warnings)
-    }
-
-    /// f, indexed by the space axes and then the velocity axes, and integrated over reduced dimensions.
-    pub fn distribution(&self) -> ArrayD<f64> {
-        let grid = &self.problem.velocity;
-        let nodes = grid.slots().take(grid.unknowns() / grid.components());
-        let nodes: Vec<(usize, f64)> = nodes.map(|slot| (slot, grid.weight(slot))).collect();
-        let cells = self.f.chunks(grid.cell_len());
-        let values = cells.flat_map(|cell| nodes.iter().map(|&(slot, weight)| cell[slot] / weight)).collect();
-        let space = self.problem.space.axes().iter().map(|axis| axis.cells);
-        let shape: Vec<usize> = space.chain(grid.axes().iter().map(|axis| axis.nodes().len())).collect();
-        ArrayD::from_shape_vec(shape, values).expect("a value for each cell and node")
     }
 
     /// The nodes along velocity axis 0, 1 or 2; empty if the case lacks that axis.
