@@ -1,14 +1,25 @@
 //! The claims, with one module per subject.
 
+mod automatic;
 mod conservation;
 mod invariance;
 mod shock_bubble;
 mod sod;
+mod spectrum;
+mod step_limit;
 
 use crate::Check;
 
 /// Every check. They start in this order, so the longest comes first.
 pub fn all() -> Vec<Check> {
-    let modules = [shock_bubble::checks, sod::checks, conservation::checks, invariance::checks];
+    let modules = [
+        shock_bubble::checks,
+        step_limit::checks,
+        automatic::checks,
+        spectrum::checks,
+        sod::checks,
+        conservation::checks,
+        invariance::checks,
+    ];
     modules.into_iter().flat_map(|checks| checks()).collect()
 }

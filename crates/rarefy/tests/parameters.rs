@@ -1,0 +1,124 @@
+//! What becomes of the time-stepping parameters that a case sets by hand.
+
+use rarefy::{Case, ErrorKind, Result, Simulation, exact_euler, plan, solve};
+
+/// A coarse Sod problem whose `[time]` table has these keys besides `end`.
+fn sod(epsilon: f64, time: &str) -> Result<Case> {
+    let time = format!("{{ end = 0.15, {time} }}");
+    let epsilon = format!("{epsilon:e}");
+    let grids = [("space.x.cells", "50"), ("velocity.x.nodes", "40")];
+    Case::load_with("sod", grids.into_iter().chain([("collision.epsilon", &*epsilon), ("time", &time)]))
+}
+
+/// Runs to the end with no warning of instability, no retry, and an answer close to Euler's.
+fn assert_runs_well(case: &Case) -> Simulation {
+    let mut simulation = solve(case).unwrap_or_else(|error| panic!("{error}\n{}", case.to_toml()));
+    let (fields, exact) = (simulation.fields(), exact_euler(case, 0.15).unwrap());
+    let error = fields["rho"].iter().zip(&exact["rho"]).map(|(a, b)| (a - b).abs()).sum::<f64>() / 50.0;
+    let is_warned = simulation.take_warnings().iter().any(|warning| warning.contains("unstable"));
+    let retries = simulation.summary().retries;
+    assert!(error < 0.025 && !is_warned && retries == 0, "{error} {is_warned} {retries}\n{}", case.to_toml());
+    simulation
+}
+
+#[test]
+fn parameters_that_are_set_are_obeyed() {
+    for (epsilon, time, stages) in [
+        (1e-5, "method = 'prk4', step = 0.002, inner_step = 0.99e-5, k = 3", 16),
+        (1e-5, "method = 'prk3', cfl = 0.1, inner_step = 0.99e-5, k = 3", 12),
+        (2e-3, "method = 'rk4', step = 0.002", 4),
+    ] {
+        let case = sod(epsilon, time).unwrap();
+        let summary = assert_runs_well(&case).summary();
+        assert!(time.contains(&summary.method), "{time}");
+        assert_eq!(
+            (summary.step, summary.steps, summary.rhs_evaluations),
+            (0.002, 75, 75 * stages),
+            "{time}"
+        );
+        assert_eq!(summary.inner_step.zip(summary.k), (stages > 4).then_some((0.99e-5, 3)), "{time}");
+
+        let mut simulation = Simulation::new(&case).unwrap();
+        simulation.step().unwrap();
+        assert_eq!(simulation.time(), 0.002, "a step that is set does not start gently");
+    }
+}
+
+#[test]
+fn a_named_method_gets_only_its_missing_parameters_planned() {
+    for mask in 0..8 {
+        let is_set = |bit: usize| mask >> bit & 1 == 1;
+        let keys = [", step = 0.003", ", inner_step = 0.9e-5", ", k = 4"];
+        let given: String = (0..3).filter(|&bit| is_set(bit)).map(|bit| keys[bit]).collect();
+        let case = sod(1e-5, &format!("method = 'prk4'{given}")).unwrap();
+        let (planned, summary) = (plan(&case).unwrap(), assert_runs_well(&case).summary());
+        assert!(planned.method == "prk4" && summary.method == "prk4" && !planned.corrected, "{given}");
+        let kept = [summary.step == 0.003, summary.inner_step == Some(0.9e-5), summary.k == Some(4)];
+        assert_eq!([kept[0], kept[1], kept[2] || !is_set(2)], [is_set(0), is_set(1), true], "{given}");
+    }
+}
+
+#[test]
+fn a_named_method_is_kept_where_another_would_be_cheaper() {
+    for method in ["rk3", "rk4", "prk3", "prk4", "telescopic", "imex2", "imex3"] {
+        let case = sod(3e-4, &format!("method = '{method}'")).unwrap();
+        assert_eq!(assert_runs_well(&case).summary().method, method);
+    }
+}
+
+#[test]
+fn telescopic_levels_are_planned_to_carry_a_step_that_is_too_long_for_sound() {
+    let summary = assert_runs_well(&sod(1e-5, "method = 'telescopic', cfl = 2").unwrap()).summary();
+    assert_eq!((summary.step, summary.steps), (0.04, 4));
+}
+
+#[test]
+fn unstable_parameters_warn_first_with_values_that_work() {
+    for (epsilon, time) in [
+        (2e-3, "method = 'prk4', cfl = 0.8, inner_step = 2e-3, k = 1"),
+        (1e-5, "method = 'prk4', cfl = 2, inner_step = 1e-5, k = 2"),
+        (1e-5, "method = 'prk4', cfl = 0.4, inner_step = 3e-5, k = 2"),
+        (1e-9, "method = 'prk3', cfl = 0.4, inner_step = 1e-5, k = 2"),
+        (1e-3, "method = 'rk4', cfl = 0.4"),
+        (1e-5, "method = 'imex3', cfl = 2"),
+        (1e-5, "method = 'telescopic', inner_step = 3e-5"),
+        (1e-5, "method = 'auto', cfl = 2"),
+    ] {
+        let case = sod(epsilon, time).unwrap();
+        let mut simulation = Simulation::new(&case).unwrap();
+        let warnings = simulation.take_warnings();
+        let warning = warnings.iter().find(|warning| warning.contains("is unstable")).expect(time);
+        assert!(plan(&case).unwrap().warnings.contains(warning), "{time}");
+
+        let error = simulation.run().expect_err(time);
+        assert_eq!(error.kind(), ErrorKind::RunFailed, "{time}");
+
+        // "…; prk4 with step = …, inner_step = …, k = … is stable; …"
+        let advice = warning.split("; ").find_map(|part| part.strip_suffix(" is stable")).expect(warning);
+        let (method, values) = advice.split_once(" with ").expect(warning);
+        assert_runs_well(&sod(epsilon, &format!("method = '{method}', {values}")).unwrap());
+    }
+}
+
+#[test]
+fn impossible_parameters_are_bad_input() {
+    for time in [
+        "method = 'prk4', step = 0.004, inner_step = 0.002, k = 2",
+        "method = 'prk4', step = 0.004, inner_step = 0.005",
+        "method = 'auto', cfl = 0.2, inner_step = 0.005",
+        "method = 'prk4', inner_step = 0",
+        "method = 'prk4', k = -1",
+        "method = 'rk4', step = -0.004",
+        "method = 'rk4', k = 2",
+        "method = 'imex3', inner_step = 1e-5",
+        "step = 0.004, cfl = 0.2",
+    ] {
+        let error = sod(1e-5, time).and_then(|case| Simulation::new(&case)).err().expect(time);
+        assert_eq!(error.kind(), ErrorKind::BadInput, "{time}");
+        let key = error.key().and_then(|key| key.strip_prefix("time.")).expect(time);
+        assert!(
+            time.contains(&format!("{key} = ")) && error.to_string().contains("help: "),
+            "{time}: {error}"
+        );
+    }
+}
