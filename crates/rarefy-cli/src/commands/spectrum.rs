@@ -66,8 +66,10 @@ fn extent(Cluster { count, re: [least, greatest], frequency, modulus, .. }: Clus
     // Four digits of the cluster's own size show its width, and hide the round-off in λ = 0.
     let size = (greatest - least).max(frequency).max(1e-12 * modulus[1]);
     let decimals = if size > 0.0 { (3.0 - size.log10().floor()).max(0.0) as usize } else { 0 };
-    let text =
-        |value: f64| format!("{:.decimals$}", format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0);
+    let text = |value: f64| match format!("{value:.decimals$}").parse::<f64>() {
+        Ok(short) if short.abs() < 1e15 && decimals < 15 => format!("{:.decimals$}", short + 0.0),
+        _ => rounded(value),
+    };
     format!(
         "{count} with Re λ from {} to {} and |Im λ| up to {}",
         text(least),

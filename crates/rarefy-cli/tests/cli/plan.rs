@@ -64,3 +64,19 @@ fn unstable_parameters_warn_and_impossible_ones_fail() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("unstable"));
     assert!(sandbox.fails(2, "plan sod --set time.inner_step=0.002").contains("inner_step"));
 }
+
+#[test]
+fn the_values_that_a_warning_suggests_finish_the_run() {
+    let sandbox = Sandbox::new();
+    for epsilon in ["1e-3", "1e-6"] {
+        let case = format!("sod --set collision.epsilon={epsilon}");
+        let warning =
+            String::from_utf8(sandbox.command(&format!("plan {case}")).output().unwrap().stderr).unwrap();
+        let values = warning
+            .rsplit_once(" with ")
+            .and_then(|(_, rest)| rest.split_once(" is stable"))
+            .expect(&warning);
+        let settings = values.0.replace(" = ", "=").replace(", ", " --set time.");
+        sandbox.succeeds(&format!("run {case} --no-plots --set time.{settings}"));
+    }
+}

@@ -14,6 +14,8 @@ const MOST_AUTOMATIC_K: usize = 4;
 const STIFFEST_PROJECTION: f64 = 1e11;
 /// An IMEX stage passes over the distribution twice, so it has to save this factor in evaluations.
 const IMEX_HANDICAP: f64 = 2.0;
+/// The share of a planned step that is suggested for setting by hand.
+const HAND_SET_SHARE: f64 = 0.5;
 
 /// A choice of method for an envelope of states.
 #[derive(Clone, Debug)]
@@ -127,6 +129,13 @@ pub(crate) fn cure(problem: &Problem, envelope: &Envelope) -> String {
         Name::Auto => automatic(problem, envelope, search).map(|found| found.0),
         name => search.best(name),
     };
-    let values = stable.map(|choice| format!("{} is stable; use that, or ", describe(&choice)));
+    // A step that is set by hand cannot follow the waves as they speed up, so it gets room for that.
+    let with_room = |choice: Choice| {
+        let step = HAND_SET_SHARE * choice.step;
+        let fits = choice.projective().is_none_or(|method| 1.01 * method.damping_time() < step);
+        if fits && stability.is_stable(&choice.method, step) { Choice { step, ..choice } } else { choice }
+    };
+    let values =
+        stable.map(with_room).map(|choice| format!("{} is stable; use that, or ", describe(&choice)));
     format!("{}set time.method = \"auto\" and leave the rest to be planned", values.unwrap_or_default())
 }

@@ -71,10 +71,10 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
         })?;
     let mut warnings: Vec<String> = pilot.decision().warning.iter().cloned().collect();
     let round_off = 10.0 * f64::EPSILON * rate;
-    if round_off > 1e-3 * pilot.envelope().speed {
+    if round_off > 1e-6 * pilot.envelope().speed {
         warnings.push(format!(
             "round-off of about {} blurs the slow eigenvalues and their amplification; \
-             raise collision.epsilon to see them",
+             raise collision.epsilon to see them sharply",
             rounded(round_off)
         ));
     }
