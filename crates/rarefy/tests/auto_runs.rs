@@ -93,7 +93,7 @@ impl Flow {
 fn config() -> ProptestConfig {
     let mut config = ProptestConfig { failure_persistence: None, max_shrink_iters: 32, ..Default::default() };
     if std::env::var_os("PROPTEST_CASES").is_none() {
-        config.cases = 80;
+        config.cases = 120;
     }
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(2017);
@@ -119,9 +119,33 @@ proptest! {
             prop_assert!(fields[name].iter().all(|value| value.abs() < 100.0), "{name} is huge in\n{text}");
         }
         if flow.boundary != "outflow" {
-            // A growing mode raises ∫f ln f long before it overflows.
-            prop_assert!(end.entropy < start.entropy + 1e-3 * start.mass, "the H-theorem fails in\n{text}");
+            // A growing mode raises ∫f ln f long before it overflows. So do the overshoots of a linear
+            // high-order scheme at a jump, however short the step.
+            let overshoots = !flow.is_smooth && matches!(flow.scheme, "upwind3" | "upwind5");
+            prop_assert!(overshoots || end.entropy < start.entropy + 1e-3 * start.mass, "the H-theorem fails in\n{text}");
             prop_assert!(drift.mass.abs() < 1e-12 && drift.energy.abs() < 1e-12, "{drift:?} in\n{text}");
+        }
+    }
+}
+
+#[test]
+fn planned_steps_leave_no_ripples_on_a_smooth_wave() {
+    let wave = "
+        space.x = { from = 0, to = 1, cells = 60 }
+        velocity = { x = { from = -6, to = 7, nodes = 24 }, reduced = 1 }
+        collision.epsilon = 1e-8
+        initial = { rho = '1.4 + 0.4*sin(2*pi*x)', ux = '0.7 + 0.1*sin(2*pi*x)', T = '0.7 + 0.1*sin(2*pi*x)' }
+        boundary.x = 'periodic'
+        time.end = 0.4";
+    for scheme in ["weno3", "weno5"] {
+        let case = Case::from_toml_with(wave, [("space.scheme", scheme)]).unwrap();
+        let reference = rarefy::solve(&case.set("time.cfl", 0.1).unwrap()).unwrap().fields();
+        for method in ["auto", "prk3", "prk4", "telescopic", "imex3"] {
+            let fields = rarefy::solve(&case.set("time.method", method).unwrap()).unwrap().fields();
+            let errors = fields["rho"].iter().zip(&reference["rho"]).map(|(a, b)| (a - b).abs());
+            let error = errors.fold(0.0, f64::max);
+            // Ripples reach 0.1. The error of the time step itself is a few thousandths.
+            assert!(error < 0.01, "{scheme} with {method}: {error}");
         }
     }
 }

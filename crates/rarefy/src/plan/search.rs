@@ -2,11 +2,15 @@
 
 use rarefy_case::Method as Name;
 use rarefy_time::{ImexTableau, Level, Method, Projective, Tableau};
+use rarefy_transport::Scheme;
 
 use super::stability::Stability;
 
 /// A planned step is this share of the largest stable one: the flow is not linear, and changes as it goes.
 pub(crate) const SAFETY: f64 = 0.8;
+/// The same for the limit that sound sets with WENO3. Near an extremum it leans on its one-sided stencil,
+/// whose symbol reaches 4 and not 1.5, and from about 0.6 of the linear limit smooth waves grow ripples.
+const WENO3_SAFETY: f64 = 0.5;
 /// A planned run takes at least this many steps, however slow its waves.
 const FEWEST_STEPS: f64 = 16.0;
 const MOST_INNER_STEPS: usize = 1000;
@@ -86,7 +90,7 @@ impl Search<'_> {
     /// The step that the outer method could take if there were no fast modes.
     pub(crate) fn fluid_step(self, name: Name) -> f64 {
         let limit = self.stability.largest_step_for(&Method::Explicit(tableau(name)), self.stability.slow());
-        self.given.step.unwrap_or(self.planned(limit.unwrap_or(0.0)))
+        self.given.step.unwrap_or(self.planned(self.fluid_safety() * limit.unwrap_or(0.0)))
     }
 
     pub(crate) fn best_projective(
@@ -165,12 +169,28 @@ impl Search<'_> {
         let shortest = if let Method::Projective(method) = &method { method.damping_time() } else { 0.0 };
         let step = match self.given.step {
             Some(step) => self.stability.is_stable(&method, step).then_some(step)?,
-            None => self.planned(self.stability.largest_step(&method)?).max(shortest),
+            None => self.safe_step(name, &method)?.max(shortest),
         };
         (shortest <= step * (1.0 + 4.0 * f64::EPSILON)).then_some(Choice { name, method, step })
     }
 
-    fn planned(self, limit: f64) -> f64 {
-        (SAFETY * limit).min(self.stability.horizon() / FEWEST_STEPS)
+    fn safe_step(self, name: Name, method: &Method) -> Option<f64> {
+        let limit = self.stability.largest_step(method)?;
+        Some(self.planned(match method {
+            Method::Imex(_) => self.fluid_safety() * limit,
+            // A limit that the fast modes set needs no wider margin.
+            _ if self.fluid_safety() < SAFETY => {
+                self.fluid_step(name).clamp(WENO3_SAFETY * limit, SAFETY * limit)
+            }
+            _ => SAFETY * limit,
+        }))
+    }
+
+    fn fluid_safety(self) -> f64 {
+        if self.stability.scheme() == Scheme::Weno3 { WENO3_SAFETY } else { SAFETY }
+    }
+
+    fn planned(self, step: f64) -> f64 {
+        step.min(self.stability.horizon() / FEWEST_STEPS)
     }
 }

@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use faer::Mat;
 use rarefy_collision::{Galerkin, Linearization, Symbols, spectral_radius};
 use rarefy_time::{Complex64, Method, Term};
-use rarefy_transport::Acceleration;
+use rarefy_transport::{Acceleration, Scheme};
 
 use super::{Envelope, propagator};
 use crate::setup::Problem;
@@ -29,6 +29,7 @@ pub(crate) struct Stability {
     slow_from: usize,
     /// The length of the run.
     horizon: f64,
+    scheme: Scheme,
 }
 
 impl Stability {
@@ -56,7 +57,16 @@ impl Stability {
         let eigenvalues = fast.iter().chain(&slow).flat_map(shifted).collect();
         let end = problem.case.end_time();
         let horizon = if end > 0.0 { end } else { 1.0 };
-        Self { model, symbols, rates, force, eigenvalues, slow_from: fast.len() * shifts.len(), horizon }
+        Self {
+            model,
+            symbols,
+            rates,
+            force,
+            eigenvalues,
+            slow_from: fast.len() * shifts.len(),
+            horizon,
+            scheme: problem.scheme,
+        }
     }
 
     /// The eigenvalues of the conserved moments.
@@ -67,6 +77,10 @@ impl Stability {
     /// The other eigenvalues.
     pub(crate) fn fast(&self) -> &[Complex64] {
         &self.eigenvalues[..self.slow_from]
+    }
+
+    pub(crate) fn scheme(&self) -> Scheme {
+        self.scheme
     }
 
     pub(crate) fn horizon(&self) -> f64 {
