@@ -13,6 +13,7 @@ mod runner;
 mod snapshot;
 pub mod tools;
 mod trial;
+pub mod waves;
 
 pub use arguments::Arguments;
 pub use check::{Check, Group};

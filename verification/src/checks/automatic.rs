@@ -7,6 +7,7 @@ use rarefy_io::plot::{Figure, Panel, Series};
 
 use crate::Bound::{AtLeast, AtMost, Exactly, Within};
 use crate::tools::{case, exact_euler, max_norm, mean_distance};
+use crate::waves::coefficient;
 use crate::{Check, Group, Result, Trial};
 
 pub(super) fn checks() -> Vec<Check> {
@@ -118,10 +119,9 @@ T = "1 + 2e-5*sin(2*pi*x)"
 
 /// The modulus of the first Fourier coefficient of the Riemann invariant u + δp/√3, up to a factor.
 fn amplitude(fields: &Fields) -> f64 {
-    let invariant = |cell: usize| fields["ux"][cell] + (fields["p"][cell] - 1.0) / 3f64.sqrt();
-    let cells = fields.centres(0).iter().enumerate();
-    let part = |wave: fn(f64) -> f64| cells.clone().map(|(i, x)| invariant(i) * wave(TAU * x)).sum::<f64>();
-    part(f64::cos).hypot(part(f64::sin))
+    let invariant: Vec<f64> =
+        fields["ux"].iter().zip(&fields["p"]).map(|(u, p)| u + (p - 1.0) / 3f64.sqrt()).collect();
+    coefficient(fields, &invariant).norm()
 }
 
 /// The rate of damping over one unit of time after the initial layer, in units of εk².

@@ -2,11 +2,14 @@
 
 mod automatic;
 mod conservation;
+mod fluid_limit;
 mod invariance;
 mod shock_bubble;
 mod sod;
+mod space_order;
 mod spectrum;
 mod step_limit;
+mod time_order;
 
 use crate::Check;
 
@@ -15,7 +18,10 @@ pub fn all() -> Vec<Check> {
     let modules = [
         shock_bubble::checks,
         step_limit::checks,
+        space_order::checks,
+        time_order::checks,
         automatic::checks,
+        fluid_limit::checks,
         spectrum::checks,
         sod::checks,
         conservation::checks,
