@@ -24,4 +24,28 @@ pub enum Error {
     /// A speed, density or pressure of the solution is beyond the range of `f64`.
     #[error("the solution overflows double precision: choose units that bring ρ, u and p nearer to 1")]
     Overflow,
+    /// The finite-volume solver was given a state without a positive density and pressure.
+    #[error(
+        "the {role} state (ρ = {:?}, u = {:?}, p = {:?}) is not a gas: \
+         give finite values with ρ > 0, and a p > 0 that round-off does not lose beside ρ|u|²",
+        state.rho(), state.u(), state.p()
+    )]
+    NotAGas {
+        /// Which state it is.
+        role: &'static str,
+        /// The state as given.
+        state: Primitive,
+    },
+    /// The acceleration is not finite.
+    #[error("the acceleration is {0:?}: give finite values")]
+    Acceleration([f64; 3]),
+    /// The axes or their boundaries do not make a box.
+    #[error("the mesh is not usable: {0}")]
+    Mesh(&'static str),
+    /// The cells do not fit in memory.
+    #[error("the mesh does not fit in memory: use fewer cells")]
+    Memory,
+    /// No step from this time keeps the density and the pressure positive and finite.
+    #[error("no step from t = {0:?} keeps ρ and p positive and finite: use a less extreme flow")]
+    Stalled(f64),
 }

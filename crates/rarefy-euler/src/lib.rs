@@ -13,10 +13,12 @@
 //! ```
 
 mod error;
+mod finite_volume;
 mod primitive;
 mod riemann;
 mod wave;
 
 pub use error::Error;
+pub use finite_volume::{Axis, Boundary, FiniteVolume};
 pub use primitive::Primitive;
 pub use riemann::{Riemann, Star};

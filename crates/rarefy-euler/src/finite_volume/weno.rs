@@ -1,0 +1,126 @@
+//! Fifth-order WENO reconstruction in characteristic variables.
+//!
+//! It is of the adaptive-order kind (Balsara, Garain and Shu): a blend of one quartic and three parabolas.
+//! That gives a whole polynomial, so faces, Gauss points and centres share one set of positive weights.
+
+use std::array::from_fn;
+
+use super::conserved::{Conserved, add, blend, dot, exceeds, floor, primitive, sound_speed};
+
+/// The weights in smooth flow: of the quartic, and of the left, central and right parabolas.
+const LINEAR_WEIGHTS: [f64; 4] = [0.85, 0.01125, 0.1275, 0.01125];
+/// Keeps the weights finite in uniform flow. Wave amplitudes are relative, so it has no units.
+const REGULARISER: f64 = 1e-14;
+/// A reconstructed density or pressure is at least this fraction of the cell's.
+const FLOOR: f64 = 0.1;
+
+/// The states at `points`, in cell widths from the centre of the middle one of five cells along `axis`.
+pub(super) fn reconstruct<const N: usize>(
+    gamma: f64,
+    axis: usize,
+    cells: [&Conserved; 5],
+    points: [f64; N],
+) -> [Conserved; N] {
+    let mean = cells[2];
+    if cells.iter().all(|&cell| cell == mean) {
+        return [*mean; N];
+    }
+    let waves = Waves::new(gamma, axis, mean);
+    let [a, b, c, d] = [0, 1, 3, 4].map(|i| waves.split(&add(cells[i], -1.0, mean)));
+    let modes: [[f64; 4]; 5] = from_fn(|k| polynomial(a[k], b[k], c[k], d[k]));
+    let states = points.map(|x| {
+        let basis = legendre(x);
+        add(mean, 1.0, &waves.join(from_fn(|k| (0..4).map(|m| modes[k][m] * basis[m]).sum())))
+    });
+    flatten_until_positive(mean, states)
+}
+
+fn flatten_until_positive<const N: usize>(mean: &Conserved, mut states: [Conserved; N]) -> [Conserved; N] {
+    let least = floor(mean, FLOOR);
+    for _ in 0..4 {
+        if states.iter().all(|state| exceeds(state, least)) {
+            return states;
+        }
+        states = states.map(|state| blend(mean, 0.5, &state));
+    }
+    [*mean; N]
+}
+
+/// The monic Legendre polynomials of degrees 1 to 4 on [−½, ½].
+fn legendre(x: f64) -> [f64; 4] {
+    let square = x * x;
+    [x, square - 1.0 / 12.0, x * (square - 0.15), square * (square - 3.0 / 14.0) + 3.0 / 560.0]
+}
+
+/// The Legendre coefficients in the middle cell, for the cell averages a, b, 0, c, d.
+#[inline]
+fn polynomial(a: f64, b: f64, c: f64, d: f64) -> [f64; 4] {
+    let quartic = [
+        (82.0 * (c - b) - 11.0 * (d - a)) * (1.0 / 120.0),
+        (40.0 * (c + b) - 3.0 * (d + a)) * (1.0 / 56.0),
+        ((d - a) - 2.0 * (c - b)) * (1.0 / 12.0),
+        ((d + a) - 4.0 * (c + b)) * (1.0 / 24.0),
+    ];
+    let parabolas =
+        [[0.5 * a - 2.0 * b, 0.5 * a - b], [0.5 * (c - b), 0.5 * (c + b)], [2.0 * c - 0.5 * d, 0.5 * d - c]];
+
+    // β, the sum of the integrals of the squared derivatives.
+    let roughness = |slope: f64, curvature: f64| slope * slope + 13.0 / 3.0 * curvature * curvature;
+    let [q1, q2, q3, q4] = quartic;
+    let whole = roughness(q1 + 0.1 * q3, q2 + 123.0 / 455.0 * q4)
+        + 781.0 / 20.0 * q3 * q3
+        + 1_421_461.0 / 2275.0 * q4 * q4;
+    let [left, centre, right] = parabolas.map(|[slope, curvature]| roughness(slope, curvature));
+    let tau = ((whole - left).abs() + (whole - centre).abs() + (whole - right).abs()) * (1.0 / 3.0);
+    let gains = [whole, left, centre, right].map(|beta| 1.0 + (tau / (beta + REGULARISER)).powi(2));
+    let scale = (0..4).map(|i| LINEAR_WEIGHTS[i] * gains[i]).sum::<f64>().recip();
+
+    // With equal gains the parabolas cancel, and the quartic is left.
+    let mut modes = quartic.map(|mode| gains[0] * scale * mode);
+    for (i, [slope, curvature]) in parabolas.into_iter().enumerate() {
+        let weight = LINEAR_WEIGHTS[i + 1] * (gains[i + 1] - gains[0]) * scale;
+        modes[0] += weight * slope;
+        modes[1] += weight * curvature;
+    }
+    modes
+}
+
+/// The eigenvectors of the flux along an axis. Amplitudes are relative to ρ and c: the entropy wave first,
+/// the forward sound wave last, the backward one in the place of the normal momentum, and shear in the rest.
+struct Waves {
+    gamma: f64,
+    axis: usize,
+    rho: f64,
+    u: [f64; 3],
+    c: f64,
+}
+
+impl Waves {
+    fn new(gamma: f64, axis: usize, mean: &Conserved) -> Self {
+        let state = primitive(gamma, mean);
+        Self { gamma, axis, rho: state.rho(), u: state.u(), c: sound_speed(gamma, state) }
+    }
+
+    #[inline]
+    fn split(&self, change: &Conserved) -> [f64; 5] {
+        let &Self { gamma, axis, rho, u, c } = self;
+        let (volume, slowness) = (rho.recip(), c.recip());
+        let [mass, mx, my, mz, energy] = change.map(|value| value * volume);
+        let heat = energy - dot(u, [mx, my, mz]) + 0.5 * dot(u, u) * mass;
+        let pressure = (gamma - 1.0) * heat * slowness * slowness;
+        let mach: [f64; 3] = from_fn(|d| ([mx, my, mz][d] - u[d] * mass) * slowness);
+        let [x, y, z] = from_fn(|d| if d == axis { 0.5 * (pressure - mach[d]) } else { mach[d] });
+        [mass - pressure, x, y, z, 0.5 * (pressure + mach[axis])]
+    }
+
+    #[inline]
+    fn join(&self, waves: [f64; 5]) -> Conserved {
+        let &Self { gamma, axis, rho, u, c } = self;
+        let (backward, forward) = (waves[1 + axis], waves[4]);
+        let mass = waves[0] + (backward + forward);
+        let du: [f64; 3] = from_fn(|d| c * if d == axis { forward - backward } else { waves[1 + d] });
+        let energy = c * c / (gamma - 1.0) * (backward + forward) + dot(u, du) + 0.5 * dot(u, u) * mass;
+        let [mx, my, mz] = from_fn(|d| du[d] + u[d] * mass);
+        [mass, mx, my, mz, energy].map(|value| rho * value)
+    }
+}
