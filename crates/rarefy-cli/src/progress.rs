@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use rarefy::{Progress, Simulation};
+use rarefy::Progress;
 
 use crate::console;
 
@@ -35,17 +35,15 @@ impl Meter {
             let warn = || console::note(&format!("warning: {warning}"));
             self.bar.as_ref().map_or_else(warn, |bar| bar.suspend(warn));
         }
-        if let Some(bar) = &self.bar {
-            advance(bar, progress.simulation());
-        }
+        self.show_time(progress.simulation().time(), progress.simulation().case().end_time());
         ControlFlow::Continue(())
     }
-}
 
-fn advance(bar: &ProgressBar, simulation: &Simulation) {
-    // Before the first step there is no pace to estimate the time left from.
-    if simulation.time() > 0.0 {
-        bar.set_position((simulation.time() / simulation.case().end_time() * PARTS as f64) as u64);
-        bar.set_message(format!("t = {:.3e}", simulation.time()));
+    pub(crate) fn show_time(&self, time: f64, end: f64) {
+        // Before the first step there is no pace to estimate the time left from.
+        if let Some(bar) = self.bar.as_ref().filter(|_| time > 0.0) {
+            bar.set_position((time / end * PARTS as f64) as u64);
+            bar.set_message(format!("t = {time:.3e}"));
+        }
     }
 }

@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use crate::output::Recorder;
-use crate::{Error, ErrorKind, Fields, Result, Simulation};
+use crate::output::{Recorder, write_euler};
+use crate::{Case, Error, ErrorKind, Fields, Result, Simulation, Summary};
 
 /// Takes a simulation to its end and writes the files of `rarefy run`.
 ///
@@ -68,6 +68,13 @@ impl Run {
             }
             simulation.step()?;
         }
+    }
+
+    /// Solves the [Euler limit](crate::euler()) of `case`, and tells `observe` the time after each step.
+    ///
+    /// Writes the same files but the history. The summary's `method` is `ssp-rk3`, and its `step` the longest.
+    pub fn solve_euler(&self, case: &Case, mut observe: impl FnMut(f64)) -> Result<(Written, Summary)> {
+        write_euler(&self.folder, case, self.plots, &mut observe)
     }
 }
 

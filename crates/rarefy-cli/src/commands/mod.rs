@@ -1,6 +1,7 @@
 //! One module per command.
 
 mod cases;
+mod euler;
 mod paper;
 mod plan;
 mod run;
@@ -18,6 +19,8 @@ pub(crate) enum Command {
     Plan(plan::Arguments),
     /// Find, write and draw the eigenvalues of the linearized equation
     Spectrum(spectrum::Arguments),
+    /// Solve the Euler limit of a case, with a separate finite-volume solver
+    Euler(euler::Arguments),
     /// List the built-in cases, or print one to edit
     Cases(cases::Arguments),
     /// Redraw the two result figures of Melis, Rey and Samaey's paper
@@ -30,6 +33,7 @@ impl Command {
             Self::Run(arguments) => run::execute(&arguments),
             Self::Plan(arguments) => plan::execute(&arguments),
             Self::Spectrum(arguments) => spectrum::execute(&arguments),
+            Self::Euler(arguments) => euler::execute(&arguments),
             Self::Cases(arguments) => cases::execute(&arguments),
             Self::Paper(arguments) => paper::execute(&arguments),
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use clap::Args;
-use rarefy::Summary;
+use rarefy::{Summary, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::console;
@@ -28,7 +28,12 @@ pub(super) fn execute(Arguments { case, output, machine }: &Arguments) -> Result
             .run_into(output.folder(case.name()))
             .solve_with(&mut simulation, |progress| meter.show(progress))?
     };
-    let mut text = headline(case.name(), &simulation.summary());
+    report(case.name(), &simulation.summary(), &written)
+}
+
+/// Prints the headline, and where the results are.
+pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Result {
+    let mut text = headline(name, summary);
     text += &format!("results: {}\n", written.folder().display());
     text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
     console::print(&text)

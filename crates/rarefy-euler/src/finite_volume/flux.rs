@@ -53,7 +53,8 @@ pub(super) fn keep_positive(
 fn rusanov(gamma: f64, axis: usize, left: &Conserved, right: &Conserved) -> Conserved {
     let (l, r) = (primitive(gamma, left), primitive(gamma, right));
     let fastest = |state: Primitive| state.u()[axis].abs() + sound_speed(gamma, state);
-    let (speed, flux_l, flux_r) = (fastest(l).max(fastest(r)), physical(axis, left, l), physical(axis, right, r));
+    let (speed, flux_l, flux_r) =
+        (fastest(l).max(fastest(r)), physical(axis, left, l), physical(axis, right, r));
     from_fn(|k| 0.5 * (flux_l[k] + flux_r[k] - speed * (right[k] - left[k])))
 }
 

@@ -80,7 +80,18 @@ impl FiniteVolume {
         mesh.fill_ghosts(gamma, &mut cells);
         let [stage, advanced, fluxes] = from_fn(|_| cells.clone());
         let faces = vec![[[0.0; 5]; 2]; mesh.len];
-        Ok(Self { gamma, acceleration, mesh, time: 0.0, evaluations: 0, cells, stage, advanced, faces, fluxes })
+        Ok(Self {
+            gamma,
+            acceleration,
+            mesh,
+            time: 0.0,
+            evaluations: 0,
+            cells,
+            stage,
+            advanced,
+            faces,
+            fluxes,
+        })
     }
 
     /// The time.
@@ -100,7 +111,8 @@ impl FiniteVolume {
 
     /// The state at the centre of each cell, to fifth order.
     pub fn centres(&self) -> Vec<Primitive> {
-        self.primitives(&Sweep { gamma: self.gamma, mesh: &self.mesh, cells: &self.cells }.centres()).collect()
+        self.primitives(&Sweep { gamma: self.gamma, mesh: &self.mesh, cells: &self.cells }.centres())
+            .collect()
     }
 
     /// Takes the longest stable step that does not pass the time `stop`, and returns its length.

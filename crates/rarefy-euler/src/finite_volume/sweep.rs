@@ -26,45 +26,68 @@ impl Sweep<'_> {
     /// Writes the mean flux through the lower face of each cell along `axis`, and through the last upper one.
     ///
     /// `faces` is room for the mean states on the lower and upper face of each cell.
-    pub(super) fn fluxes(&self, axis: usize, reach: f64, faces: &mut [[Conserved; 2]], out: &mut [Conserved]) {
+    pub(super) fn fluxes(
+        &self,
+        axis: usize,
+        reach: f64,
+        faces: &mut [[Conserved; 2]],
+        out: &mut [Conserved],
+    ) {
         let &Self { gamma, mesh, cells } = self;
-        self.for_cells(faces, |d| if d == axis { [1, 1] } else { [2, 2] }, |index| {
-            reconstruct(gamma, axis, self.stencil(index, axis).map(|i| &cells[i]), [-0.5, 0.5])
-        });
+        self.for_cells(
+            faces,
+            |d| if d == axis { [1, 1] } else { [2, 2] },
+            |index| reconstruct(gamma, axis, self.stencil(index, axis).map(|i| &cells[i]), [-0.5, 0.5]),
+        );
         let across: Vec<usize> = (0..mesh.axes.len()).filter(|&d| d != axis).collect();
-        self.for_cells(out, |d| [0, isize::from(d == axis)], |index| {
-            let below = index - mesh.strides[axis];
-            let flux = self.mean_flux(axis, &across, faces, [below, index]);
-            keep_positive(gamma, axis, reach, [&cells[below], &cells[index]], flux)
-        });
+        self.for_cells(
+            out,
+            |d| [0, isize::from(d == axis)],
+            |index| {
+                let below = index - mesh.strides[axis];
+                let flux = self.mean_flux(axis, &across, faces, [below, index]);
+                keep_positive(gamma, axis, reach, [&cells[below], &cells[index]], flux)
+            },
+        );
     }
 
     /// The states at the cell centres, found one axis at a time. Ghosts hold nothing of use.
     pub(super) fn centres(&self) -> Vec<Conserved> {
         (0..self.mesh.axes.len()).fold(self.cells.to_vec(), |means, axis| {
             let mut values = means.clone();
-            self.for_cells(&mut values, |d| if d > axis { [2, 2] } else { [0, 0] }, |index| {
-                reconstruct(self.gamma, axis, self.stencil(index, axis).map(|i| &means[i]), [0.0])[0]
-            });
+            self.for_cells(
+                &mut values,
+                |d| if d > axis { [2, 2] } else { [0, 0] },
+                |index| reconstruct(self.gamma, axis, self.stencil(index, axis).map(|i| &means[i]), [0.0])[0],
+            );
             values
         })
     }
 
     /// The flux between two cells, by Gauss's rule along each of the axes `across` their face.
-    fn mean_flux(&self, axis: usize, across: &[usize], faces: &[[Conserved; 2]], pair: [usize; 2]) -> Conserved {
+    fn mean_flux(
+        &self,
+        axis: usize,
+        across: &[usize],
+        faces: &[[Conserved; 2]],
+        pair: [usize; 2],
+    ) -> Conserved {
         let gamma = self.gamma;
         let face = |side: usize, index: usize| &faces[index][1 - side];
         let points = |side: usize, index: usize, d: usize| {
             reconstruct(gamma, d, self.stencil(index, d).map(|i| face(side, i)), GAUSS_POINTS)
         };
-        let along_line = |[left, right]: [[Conserved; 3]; 2]| gauss_mean(|g| hllc(gamma, axis, &left[g], &right[g]));
+        let along_line =
+            |[left, right]: [[Conserved; 3]; 2]| gauss_mean(|g| hllc(gamma, axis, &left[g], &right[g]));
         match *across {
             [] => hllc(gamma, axis, face(0, pair[0]), face(1, pair[1])),
             [d] => along_line(from_fn(|side| points(side, pair[side], d))),
             [d, e, ..] => {
                 let rows: [_; 2] = from_fn(|side| self.stencil(pair[side], e).map(|i| points(side, i, d)));
                 gauss_mean(|g| {
-                    along_line(from_fn(|side| reconstruct(gamma, e, from_fn(|i| &rows[side][i][g]), GAUSS_POINTS)))
+                    along_line(from_fn(|side| {
+                        reconstruct(gamma, e, from_fn(|i| &rows[side][i][g]), GAUSS_POINTS)
+                    }))
                 })
             }
         }

@@ -6,6 +6,7 @@ use rarefy_case::Model;
 use rarefy_io::plot::{Figure, Panel, Raster, Series};
 
 use crate::fields::AXES;
+use crate::setup::rounded;
 use crate::{Case, Fields, exact};
 
 /// A column's name, title and symbol.
@@ -56,9 +57,15 @@ impl Plot {
     }
 }
 
+/// Whether the fields solve the Euler equations, which have no heat flux.
+fn is_fluid(fields: &Fields) -> bool {
+    fields.column(HEAT_FLUX[0]).is_none()
+}
+
 fn title(case: &Case, fields: &Fields) -> String {
     let name = Path::new(case.name()).file_stem().unwrap_or_default().display();
     let regime = match case.spec().collision.model {
+        _ if is_fluid(fields) => format!("Euler limit, γ = {}", rounded(case.gamma())),
         Model::None => "no collisions".to_owned(),
         _ => format!("ε = {:e}", case.spec().collision.epsilon),
     };
@@ -66,23 +73,25 @@ fn title(case: &Case, fields: &Fields) -> String {
     format!("{name} at t = {:?}, {regime}", fields.time() as f32)
 }
 
-/// ρ, u, T and q, and the velocity and stress of any shear flow.
+/// ρ, u, T and q (p for a fluid), and the velocity and stress of any shear flow.
 fn profiles(case: &Case, fields: &Fields) -> Vec<Panel> {
     let exact = exact::sample(case, fields.time(), EXACT_SAMPLES);
     let largest = |name| fields.column(name).into_iter().flatten().fold(0.0, |most, v| v.abs().max(most));
     let round_off = 1e-10 * largest("T").sqrt();
     let shear = VELOCITY[1..].iter().zip(SHEAR).filter(|([name, ..], _)| largest(name) > round_off);
+    let (fourth, solver) =
+        if is_fluid(fields) { (PRESSURE, "finite volumes") } else { (HEAT_FLUX, "kinetic") };
     let quantities =
-        [DENSITY, VELOCITY[0], TEMPERATURE, HEAT_FLUX].into_iter().chain(shear.flat_map(|(&u, p)| [u, p]));
+        [DENSITY, VELOCITY[0], TEMPERATURE, fourth].into_iter().chain(shear.flat_map(|(&u, p)| [u, p]));
     quantities
         .filter_map(|[name, title, symbol]| {
             let panel = Panel::new(title).x_label("x").y_label(symbol);
-            let kinetic = Series::line_markers(fields.centres(0), fields.column(name)?);
+            let solved = Series::line_markers(fields.centres(0), fields.column(name)?);
             Some(match exact.as_ref().and_then(|exact| Some((exact.centres(0), exact.column(name)?))) {
                 Some((x, euler)) => panel
                     .series(Series::line(x, euler).black().label("exact Euler"))
-                    .series(kinetic.color(0).label("kinetic")),
-                None => panel.series(kinetic),
+                    .series(solved.color(0).label(solver)),
+                None => panel.series(solved),
             })
         })
         .collect()

@@ -11,10 +11,10 @@ use super::folder::Folder;
 use super::plots::Plot;
 use crate::{Fields, Record, Result, Simulation};
 
-const CASE: &str = "case.toml";
+pub(super) const CASE: &str = "case.toml";
 const HISTORY: &str = "history.csv";
-const FINAL: &str = "final.csv";
-const SUMMARY: &str = "summary.json";
+pub(super) const FINAL: &str = "final.csv";
+pub(super) const SUMMARY: &str = "summary.json";
 
 pub(crate) struct Recorder {
     folder: Folder,
@@ -82,7 +82,7 @@ impl Recorder {
     }
 }
 
-fn frame_name(index: usize) -> String {
+pub(super) fn frame_name(index: usize) -> String {
     format!("frame_{index:04}.csv")
 }
 

@@ -37,7 +37,7 @@ impl Side {
     }
 
     /// The gas that this side sends into each cell of `region`, or none. A wall's has unit density.
-    pub(super) fn gas(self, case: &Case, space: &SpaceGrid, region: Region) -> Result<Vec<Gas>> {
+    pub(crate) fn gas(self, case: &Case, space: &SpaceGrid, region: Region) -> Result<Vec<Gas>> {
         let (rho, u, thermal) = match self.condition(case) {
             Condition::Inflow { rho, u, thermal } => (rho, u, thermal),
             Condition::Wall { temperature, u, .. } => {

@@ -11,17 +11,25 @@ use crate::{Case, Result};
 /// The moments of each cell.
 pub(crate) fn initial_gas(case: &Case) -> Result<Vec<Gas>> {
     let space = case.space_grid();
-    let points = space.region().cells().map(|cell| space.centre(cell));
+    space.region().cells().map(|cell| space.centre(cell)).map(initial_profile(case)?).collect()
+}
+
+/// The moments as a function of the point.
+pub(crate) type InitialProfile<'a> = Box<dyn FnMut([f64; 3]) -> Result<Gas> + 'a>;
+
+pub(crate) fn initial_profile(case: &Case) -> Result<InitialProfile<'_>> {
+    let space = case.space_grid();
     match &case.spec().initial {
         Initial::Moments { rho, u, thermal } => {
             let profile = Profile { table: "initial", rho, u, thermal };
-            points.map(|point| profile.at(case, &space, point)).collect()
+            Ok(Box::new(move |point| profile.at(case, &space, point)))
         }
         Initial::Distribution { f, temperature } => {
-            let grid = &velocity_grid(&case.spec().velocity);
-            let given = Given { case, space: &space, grid, f, temperature };
+            let grid = velocity_grid(&case.spec().velocity);
             let mut cell = Buffer::zeros(grid.cell_len());
-            points.map(|point| given.write(point, &mut cell)).collect()
+            Ok(Box::new(move |point| {
+                Given { case, space: &space, grid: &grid, f, temperature }.write(point, &mut cell)
+            }))
         }
         Initial::File(_) => Err(case.error("initial.file", "cannot be read", "give rho and T")),
     }

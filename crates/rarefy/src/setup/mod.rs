@@ -15,8 +15,9 @@ use rarefy_grid::{Gas, SpaceGrid, VelocityGrid};
 use rarefy_time::Complex64;
 use rarefy_transport::Scheme;
 
+pub(crate) use boundaries::Side;
 pub(crate) use equilibrium::MAGNITUDES;
-pub(crate) use initial::initial_gas;
+pub(crate) use initial::{initial_gas, initial_profile};
 pub(crate) use velocity::velocity_grid;
 
 use crate::fields::AXES;

@@ -1,0 +1,168 @@
+//! The Euler limit of a case, by finite volumes.
+
+use std::time::Instant;
+
+use rarefy_case::{Boundary as Condition, Model};
+use rarefy_euler::{Axis, Boundary, FiniteVolume, Primitive};
+use rarefy_grid::Gas;
+
+use crate::setup::{Side, initial_profile, rounded};
+use crate::{Case, Error, ErrorKind, Fields, Record, Result, Summary};
+
+/// A run that needs more steps than this would not end in useful time.
+const MOST_STEPS: f64 = 1e9;
+
+/// Solves the Euler equations with the mesh, data, boundaries and force of `case`, and γ = [`Case::gamma`].
+///
+/// Returns the columns up to `p`, at the cell centres and the end time. The finite-volume solver is of fifth
+/// order in space and third in time, chooses its own steps, and shares no numerics with the kinetic one.
+/// [`euler_caveats`] lists what it leaves out of a case.
+///
+/// ```
+/// let fields = rarefy::euler(&rarefy::Case::load("sod")?)?;
+/// assert!((fields["p"][60] - 0.198224).abs() < 1e-3);
+/// # Ok::<(), rarefy::Error>(())
+/// ```
+pub fn euler(case: &Case) -> Result<Fields> {
+    let mut flow = EulerFlow::new(case)?;
+    // The steps land on the output times, so that the result is that of the command.
+    for time in case.spec().output.frame_times(case.end_time()).into_iter().chain([case.end_time()]) {
+        flow.advance_to(time, &mut |_| {})?;
+    }
+    Ok(flow.fields())
+}
+
+/// A sentence for each part of `case` that [`euler`] replaces or ignores.
+pub fn euler_caveats(case: &Case) -> Vec<String> {
+    let spec = case.spec();
+    let mut caveats: Vec<String> = Side::all(&case.space_grid())
+        .filter(|side| matches!(side.condition(case), Condition::Wall { .. }))
+        .map(|side| format!("boundary.{} becomes a slip wall, which passes no heat or shear", side.name()))
+        .collect();
+    if matches!(spec.collision.model, Model::None | Model::LinearizedBgk) {
+        caveats
+            .push("collision.model is ignored: these equations are the limit of nonlinear collisions".into());
+    }
+    if spec.time.steady.is_some() {
+        caveats.push("time.steady is ignored: the Euler run goes on to time.end".into());
+    }
+    caveats
+}
+
+/// The finite-volume solver, in the terms of a case.
+pub(crate) struct EulerFlow<'a> {
+    case: &'a Case,
+    solver: FiniteVolume,
+    start: Record,
+    steps: u64,
+    longest_step: f64,
+    seconds: f64,
+}
+
+impl<'a> EulerFlow<'a> {
+    pub(crate) fn new(case: &'a Case) -> Result<Self> {
+        let (mut profile, mut fault) = (initial_profile(case)?, None);
+        let solver = FiniteVolume::new(case.gamma(), axes(case)?, case.spec().force, |point| {
+            // The solver stops at the first state that is not a gas.
+            profile(point).map(primitive).unwrap_or_else(|error| {
+                fault = Some(error);
+                Primitive::new(0.0, [0.0; 3], 0.0)
+            })
+        });
+        let solver = solver.map_err(|cause| fault.unwrap_or_else(|| refusal(case, &cause)))?;
+        Ok(Self { case, start: totals(case, &solver), solver, steps: 0, longest_step: 0.0, seconds: 0.0 })
+    }
+
+    /// Steps until `time`, and tells `observe` the time after each step.
+    pub(crate) fn advance_to(&mut self, time: f64, observe: &mut dyn FnMut(f64)) -> Result<()> {
+        while self.solver.time() < time {
+            let started = Instant::now();
+            let step = self.solver.step_towards(time);
+            let step = step.map_err(|cause| Error::new(ErrorKind::RunFailed, cause.to_string(), ""))?;
+            self.seconds += started.elapsed().as_secs_f64();
+            self.steps += 1;
+            self.longest_step = self.longest_step.max(step);
+            if self.solver.time() < time && self.case.end_time() > MOST_STEPS * self.longest_step {
+                let message = format!("needs over {MOST_STEPS:e} Euler steps of {}", rounded(step));
+                return Err(self.case.error("time.end", message, "end earlier, or use fewer cells"));
+            }
+            observe(self.solver.time());
+        }
+        Ok(())
+    }
+
+    pub(crate) fn fields(&self) -> Fields {
+        let gas = |state: Primitive| Gas { rho: state.rho(), u: state.u(), temperature: state.temperature() };
+        let gas: Vec<Gas> = self.solver.centres().into_iter().map(gas).collect();
+        Fields::of_gas(
+            self.solver.time(),
+            &self.case.space_grid(),
+            self.case.spec().velocity_dimensions(),
+            &gas,
+        )
+    }
+
+    pub(crate) fn summary(&self) -> Summary {
+        Summary {
+            method: "ssp-rk3".into(),
+            step: self.longest_step,
+            inner_step: None,
+            k: None,
+            steps: self.steps,
+            time: self.solver.time(),
+            rhs_evaluations: self.solver.evaluations(),
+            solve_seconds: self.seconds,
+            drift: totals(self.case, &self.solver).drift_since(&self.start),
+            replans: 0,
+            retries: 0,
+            fallbacks: 0,
+        }
+    }
+}
+
+fn primitive(gas: Gas) -> Primitive {
+    Primitive::new(gas.rho, gas.u, gas.rho * gas.temperature)
+}
+
+fn axes(case: &Case) -> Result<Vec<Axis>> {
+    let space = case.space_grid();
+    let boundary = |side: Side| -> Result<Boundary> {
+        Ok(match side.condition(case) {
+            Condition::Periodic => Boundary::Periodic,
+            Condition::Outflow => Boundary::Outflow,
+            Condition::Specular | Condition::Wall { .. } => Boundary::Reflecting,
+            Condition::Inflow { .. } => {
+                Boundary::Inflow(side.gas(case, &space, space.region())?.into_iter().map(primitive).collect())
+            }
+        })
+    };
+    let axes = space.axes().iter().enumerate().map(|(axis, line)| {
+        let ends = [boundary(Side { axis, end: 0 })?, boundary(Side { axis, end: 1 })?];
+        Ok(Axis::new(line.from, line.to, line.cells, ends))
+    });
+    axes.collect()
+}
+
+/// The solver's refusal, pointing at the table of the case that caused it.
+fn refusal(case: &Case, cause: &rarefy_euler::Error) -> Error {
+    let table = match cause {
+        rarefy_euler::Error::NotAGas { role: "initial", .. } => "initial",
+        rarefy_euler::Error::NotAGas { .. } => "boundary",
+        _ => "space",
+    };
+    case.error(table, cause.to_string(), "")
+}
+
+/// The mass, momentum and energy, per cell volume.
+fn totals(case: &Case, solver: &FiniteVolume) -> Record {
+    let mut totals = Record::default();
+    for state in solver.averages() {
+        totals.mass += state.rho();
+        totals.energy += state.p() / (case.gamma() - 1.0);
+        for (momentum, u) in totals.momentum.iter_mut().zip(state.u()) {
+            *momentum += state.rho() * u;
+            totals.energy += 0.5 * state.rho() * u * u;
+        }
+    }
+    totals
+}

@@ -1,0 +1,43 @@
+//! The files of an Euler run.
+
+use std::path::Path;
+
+use super::folder::Folder;
+use super::plots::Plot;
+use super::recorder::{CASE, FINAL, SUMMARY, frame_name};
+use crate::euler::EulerFlow;
+use crate::{Case, Result, Summary, Written};
+
+/// Solves the Euler limit of `case` into the folder at `path`.
+pub(crate) fn write_euler(
+    path: &Path,
+    case: &Case,
+    plots: bool,
+    observe: &mut dyn FnMut(f64),
+) -> Result<(Written, Summary)> {
+    let mut flow = EulerFlow::new(case)?;
+    let frame_times = case.spec().output.frame_times(case.end_time());
+    let plots = if plots { Plot::all_for(case) } else { &[] };
+    let fixed = [CASE, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
+    let names: Vec<_> = fixed.map(String::from).chain((0..frame_times.len()).map(frame_name)).collect();
+    let folder = Folder::claim(path, &names, None)?;
+
+    folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
+    for (index, &time) in frame_times.iter().enumerate() {
+        flow.advance_to(time, observe)?;
+        folder.write(&frame_name(index), |file| flow.fields().table().write_csv(file))?;
+    }
+    flow.advance_to(case.end_time(), observe)?;
+    let (fields, summary) = (flow.fields(), flow.summary());
+    folder.write(FINAL, |file| fields.table().write_csv(file))?;
+    folder.write(SUMMARY, |file| {
+        serde_json::to_writer_pretty(&mut *file, &summary)?;
+        writeln!(file)
+    })?;
+    for plot in plots {
+        let png = plot.draw(case, &fields).to_png()?;
+        folder.write(plot.file(), |file| file.write_all(&png))?;
+    }
+    let plots = plots.iter().map(|plot| folder.path(plot.file())).collect();
+    Ok((Written { folder: path.to_owned(), plots }, summary))
+}
