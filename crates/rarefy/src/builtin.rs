@@ -36,7 +36,16 @@ macro_rules! cases {
 /// assert!(rarefy::builtin_cases().iter().any(|case| case.name() == "sod"));
 /// ```
 pub fn builtin_cases() -> &'static [BuiltinCase] {
-    cases!["sod", "sod-transitional", "sod-rarefied", "shock-bubble", "shock-bubble-mach2"]
+    cases![
+        "sod",
+        "sod-transitional",
+        "sod-rarefied",
+        "shock-bubble",
+        "shock-bubble-mach2",
+        "couette",
+        "poiseuille",
+        "heat-transfer"
+    ]
 }
 
 pub(crate) fn find(name: &str) -> Option<&'static str> {

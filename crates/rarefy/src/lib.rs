@@ -43,4 +43,4 @@ pub use run::{Progress, Run, Written};
 pub use simulation::{Simulation, solve};
 pub use spectrum::{Cluster, Spectrum, SpectrumOptions, spectrum};
 pub use state::State;
-pub use summary::{Drift, Record, Summary};
+pub use summary::{Drift, Record, Summary, WallLoad};

@@ -30,6 +30,26 @@ pub struct Summary {
     pub retries: u64,
     /// How often a cell fell back to first order for a step, to stay positive.
     pub fallbacks: u64,
+    /// With `time.steady`, whether the fields have settled.
+    pub steady: Option<bool>,
+    /// With `time.steady`, the fastest relative change of any cell per unit time in the last step.
+    pub residual: Option<f64>,
+    /// The mean load on each wall.
+    pub walls: Vec<WallLoad>,
+}
+
+/// What the gas does to a unit area of a wall.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct WallLoad {
+    /// The wall's key in `[boundary]`, such as `x_lower`.
+    pub side: String,
+    /// The force along the outward normal.
+    pub pressure: f64,
+    /// The force along the wall.
+    pub shear: [f64; 3],
+    /// The heat that flows from the gas into the wall.
+    pub heat_flux: f64,
 }
 
 /// The relative change of the totals since time 0. It includes what boundaries and forces have added.

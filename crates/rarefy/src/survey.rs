@@ -21,6 +21,20 @@ pub(crate) struct Reading {
     pub(crate) crowding: (f64, usize),
 }
 
+impl Reading {
+    /// The largest change of ρ/ρ, u/√T, T/T and the entropy per unit mass, which also sees f relax.
+    pub(crate) fn change_from(&self, old: &Self) -> f64 {
+        let (Gas { rho, u, temperature }, before) = (self.gas, old.gas);
+        let thermal = [
+            1.0 - before.rho / rho,
+            1.0 - before.temperature / temperature,
+            self.entropy / rho - old.entropy / before.rho,
+        ];
+        let motion = (0..3).map(|d| (u[d] - before.u[d]) / temperature.sqrt());
+        motion.chain(thermal).fold(0.0, |largest, change| change.abs().max(largest))
+    }
+}
+
 /// Takes a [`Reading`] of every cell.
 pub(crate) struct Survey {
     grid: VelocityGrid,

@@ -15,8 +15,8 @@ pub(super) fn checks() -> Vec<Check> {
         Check::new(Group::AsymptoticPreserving, name, claim, measure)
     };
     vec![
-        check("auto-sod", "With `auto`, Sod is cheap at every ε = 1, 0.3, 0.1, … 1e-12.", constant_frequency),
-        check("auto-sod-density", "With `auto` and ν = ρ, Sod is cheap at the same ε.", density_frequency),
+        check("auto-sod", "With auto, Sod is cheap at every ε = 1, 0.3, 0.1, … 1e-12.", constant_frequency),
+        check("auto-sod-density", "With auto and ν = ρ, Sod is cheap at the same ε.", density_frequency),
         check("telescopic-sod", "The telescopic method plans itself for Sod with ν = ρ.", telescopic),
         check("sound-damping", "At ε = 1e-4, a sound wave on 64 cells is damped at the rate εk².", damping),
     ]

@@ -4,11 +4,13 @@ mod automatic;
 mod conservation;
 mod fluid_limit;
 mod invariance;
+mod plates;
 mod shock_bubble;
 mod sod;
 mod space_order;
 mod spectrum;
 mod step_limit;
+mod telescopic_levels;
 mod time_order;
 
 use crate::Check;
@@ -17,6 +19,7 @@ use crate::Check;
 pub fn all() -> Vec<Check> {
     let modules = [
         shock_bubble::checks,
+        plates::checks,
         step_limit::checks,
         space_order::checks,
         time_order::checks,
@@ -24,6 +27,7 @@ pub fn all() -> Vec<Check> {
         fluid_limit::checks,
         spectrum::checks,
         sod::checks,
+        telescopic_levels::checks,
         conservation::checks,
         invariance::checks,
     ];

@@ -17,7 +17,7 @@ pub(super) fn checks() -> Vec<Check> {
     vec![
         check(
             "spectrum-linear",
-            "The eigenvalues are those of the sweep's matrix for `linearized-bgk`.",
+            "The eigenvalues are those of the sweep's matrix for linearized-bgk.",
             linear,
         ),
         check(

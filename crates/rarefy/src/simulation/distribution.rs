@@ -45,6 +45,8 @@ impl Simulation {
         self.warn_of_instability();
         self.tally.latest = self.survey.record(&readings, self.time(), self.tally.latest.step);
         (self.f, self.readings, self.tally.first) = (cells, readings, self.tally.latest);
+        self.tally.residual = None;
+        self.sweep.fill_ghosts(&self.f);
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 mod distribution;
 mod stepping;
+mod walls;
 
 use std::sync::Arc;
 
@@ -34,6 +35,8 @@ pub struct Simulation {
     pool: Option<Arc<ThreadPool>>,
     f: Buffer,
     readings: Vec<Reading>,
+    /// Those of the step under way.
+    next_readings: Vec<Reading>,
     frame_times: Vec<f64>,
     tally: Tally,
     warnings: Vec<String>,
@@ -50,6 +53,7 @@ struct Tally {
     retries: u64,
     fallbacks: u64,
     seconds: f64,
+    residual: Option<f64>,
     has_warned_of_instability: bool,
     warned_of_grid: Warned,
 }
@@ -86,8 +90,10 @@ impl Simulation {
             sweep,
             survey,
             f,
+            next_readings: readings.clone(),
             readings,
         };
+        simulation.sweep.fill_ghosts(&simulation.f);
         simulation.warn_of_instability();
         Ok(simulation)
     }
@@ -117,9 +123,19 @@ impl Simulation {
         Ok(())
     }
 
-    /// Whether the run has reached its end.
+    /// Whether the run has reached its end, or the steady state that its case asks for.
     pub fn is_finished(&self) -> bool {
-        self.time() >= self.case().end_time()
+        self.time() >= self.case().end_time() || self.is_steady() == Some(true)
+    }
+
+    /// With `time.steady`, the fastest relative change of any cell per unit time in the last step.
+    pub fn residual(&self) -> Option<f64> {
+        self.tally.residual
+    }
+
+    fn is_steady(&self) -> Option<bool> {
+        let tolerance = self.case().spec().time.steady?;
+        Some(self.residual().is_some_and(|residual| residual < tolerance))
     }
 
     /// The time reached.
@@ -162,6 +178,9 @@ impl Simulation {
             replans: tally.replans,
             retries: tally.retries,
             fallbacks: tally.fallbacks,
+            steady: self.is_steady(),
+            residual: tally.residual,
+            walls: self.wall_loads(),
         }
     }
 

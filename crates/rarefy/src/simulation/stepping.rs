@@ -15,6 +15,8 @@ use crate::{Error, ErrorKind, Result};
 const TRIES_AT_FULL_LENGTH: usize = 2;
 /// The same for a step that may not be shortened.
 const MOST_TRIES: usize = 5;
+/// The least share of a whole step from which a residual is taken.
+const SHORTEST_TELLING_STEP: f64 = 1e-6;
 
 impl Simulation {
     pub(super) fn step_towards(&mut self, end: f64) -> Result<()> {
@@ -25,6 +27,7 @@ impl Simulation {
             None => self.take_step(stop),
         };
         self.sweep.block_mut().restore_order();
+        self.sweep.fill_ghosts(&self.f);
         self.tally.seconds += started.elapsed().as_secs_f64();
         result
     }
@@ -42,7 +45,7 @@ impl Simulation {
         let (step, clock) = loop {
             let (step, clock) = self.tally.clock.tick(self.pilot.step(time), stop);
             self.integrator.step(&self.pilot.choice().method, &mut self.sweep, time, step, &mut self.f);
-            self.survey.read(&self.f, self.sweep.threads(), &mut self.readings);
+            self.survey.read(&self.f, self.sweep.threads(), &mut self.next_readings);
             let troubled = self.troubled_cells();
             let Some(&first) = troubled.first() else { break (step, clock) };
             self.integrator.undo(&mut self.f);
@@ -53,7 +56,9 @@ impl Simulation {
             self.tally.retries += 1;
         };
         (self.tally.clock, self.tally.steps) = (clock, self.tally.steps + 1);
+        std::mem::swap(&mut self.readings, &mut self.next_readings);
         self.tally.latest = self.survey.record(&self.readings, clock.time(), step);
+        self.watch_residual(step);
         let warned = &mut self.tally.warned_of_grid;
         self.warnings.extend(self.survey.watch.warnings(&self.problem, &self.readings, clock.time(), warned));
         let states = self.readings.iter().map(|cell| &cell.gas).chain(&self.problem.boundary_gas);
@@ -64,10 +69,30 @@ impl Simulation {
         Ok(())
     }
 
+    fn watch_residual(&mut self, step: f64) {
+        let Some(tolerance) = self.case().spec().time.steady else { return };
+        // A sliver of a step shows only round-off, or nothing.
+        if step >= SHORTEST_TELLING_STEP * self.pilot.step(self.time()) {
+            let changes =
+                self.readings.iter().zip(&self.next_readings).map(|(new, old)| new.change_from(old));
+            self.tally.residual = Some(changes.fold(0.0, f64::max) / step);
+        }
+        if self.time() == self.case().end_time() && self.is_steady() == Some(false) {
+            let change = self
+                .residual()
+                .map(|residual| format!("the fields still change by {} per unit time, ", rounded(residual)));
+            self.warnings.push(format!(
+                "the end time came before the steady state: {}and time.steady asks for less than {}; raise time.end",
+                change.unwrap_or_default(),
+                rounded(tolerance)
+            ));
+        }
+    }
+
     /// The cells that stopped being a gas in some stage of the last step or at its end, in order.
     fn troubled_cells(&mut self) -> Vec<[usize; 3]> {
         let region = self.sweep.block().region();
-        let unphysical = self.readings.iter().enumerate().filter(|(_, cell)| !cell.gas.is_physical());
+        let unphysical = self.next_readings.iter().enumerate().filter(|(_, cell)| !cell.gas.is_physical());
         let mut cells: Vec<_> =
             self.sweep.take_troubled().chain(unphysical.map(|(i, _)| region.cell(i))).collect();
         cells.sort_unstable();
@@ -119,8 +144,7 @@ impl Simulation {
         }
     }
 
-    fn failure(&mut self, cell: [usize; 3]) -> Error {
-        self.survey.read(&self.f, self.sweep.threads(), &mut self.readings);
+    fn failure(&self, cell: [usize; 3]) -> Error {
         let (problem, space) = (&self.problem, &self.problem.space);
         let (gas, index) = (self.readings[space.region().index(cell)].gas, &cell[..space.axes().len()]);
         let message = format!(
