@@ -104,6 +104,9 @@ impl<'a> EulerFlow<'a> {
 
     pub(crate) fn summary(&self) -> Summary {
         Summary {
+            steady: None,
+            residual: None,
+            walls: Vec::new(),
             method: "ssp-rk3".into(),
             step: self.longest_step,
             inner_step: None,
