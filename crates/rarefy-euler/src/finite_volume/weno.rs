@@ -26,12 +26,20 @@ pub(super) fn reconstruct<const N: usize>(
         return [*mean; N];
     }
     let waves = Waves::new(gamma, axis, mean);
-    let [a, b, c, d] = [0, 1, 3, 4].map(|i| waves.split(&add(cells[i], -1.0, mean)));
-    let modes: [[f64; 4]; 5] = from_fn(|k| polynomial(a[k], b[k], c[k], d[k]));
-    let states = points.map(|x| {
+    let split = |cell| waves.split(&add(cell, -1.0, mean));
+    let [a, b, c, d] = [split(cells[0]), split(cells[1]), split(cells[3]), split(cells[4])];
+    let mut modes = [[0.0; 4]; 5];
+    for (k, modes) in modes.iter_mut().enumerate() {
+        // Most flows lack one shear wave or both.
+        if [a[k], b[k], c[k], d[k]] != [0.0; 4] {
+            *modes = polynomial(a[k], b[k], c[k], d[k]);
+        }
+    }
+    let mut states = [*mean; N];
+    for (state, x) in states.iter_mut().zip(points) {
         let basis = legendre(x);
-        add(mean, 1.0, &waves.join(from_fn(|k| (0..4).map(|m| modes[k][m] * basis[m]).sum())))
-    });
+        *state = add(mean, 1.0, &waves.join(from_fn(|k| (0..4).map(|m| modes[k][m] * basis[m]).sum())));
+    }
     flatten_until_positive(mean, states)
 }
 
@@ -53,7 +61,7 @@ fn legendre(x: f64) -> [f64; 4] {
 }
 
 /// The Legendre coefficients in the middle cell, for the cell averages a, b, 0, c, d.
-#[inline]
+#[inline(always)]
 fn polynomial(a: f64, b: f64, c: f64, d: f64) -> [f64; 4] {
     let quartic = [
         (82.0 * (c - b) - 11.0 * (d - a)) * (1.0 / 120.0),
@@ -93,18 +101,22 @@ struct Waves {
     rho: f64,
     u: [f64; 3],
     c: f64,
+    /// 1/ρ.
+    volume: f64,
+    /// 1/c.
+    slowness: f64,
 }
 
 impl Waves {
     fn new(gamma: f64, axis: usize, mean: &Conserved) -> Self {
         let state = primitive(gamma, mean);
-        Self { gamma, axis, rho: state.rho(), u: state.u(), c: sound_speed(gamma, state) }
+        let (rho, c) = (state.rho(), sound_speed(gamma, state));
+        Self { gamma, axis, rho, u: state.u(), c, volume: rho.recip(), slowness: c.recip() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn split(&self, change: &Conserved) -> [f64; 5] {
-        let &Self { gamma, axis, rho, u, c } = self;
-        let (volume, slowness) = (rho.recip(), c.recip());
+        let &Self { gamma, axis, u, volume, slowness, .. } = self;
         let [mass, mx, my, mz, energy] = change.map(|value| value * volume);
         let heat = energy - dot(u, [mx, my, mz]) + 0.5 * dot(u, u) * mass;
         let pressure = (gamma - 1.0) * heat * slowness * slowness;
@@ -113,9 +125,9 @@ impl Waves {
         [mass - pressure, x, y, z, 0.5 * (pressure + mach[axis])]
     }
 
-    #[inline]
+    #[inline(always)]
     fn join(&self, waves: [f64; 5]) -> Conserved {
-        let &Self { gamma, axis, rho, u, c } = self;
+        let &Self { gamma, axis, rho, u, c, .. } = self;
         let (backward, forward) = (waves[1 + axis], waves[4]);
         let mass = waves[0] + (backward + forward);
         let du: [f64; 3] = from_fn(|d| c * if d == axis { forward - backward } else { waves[1 + d] });
