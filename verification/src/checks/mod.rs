@@ -1,7 +1,9 @@
 //! The claims, with one module per subject.
 
 mod automatic;
+mod bubble_limit;
 mod conservation;
+mod euler_solver;
 mod fluid_limit;
 mod invariance;
 mod plates;
@@ -20,7 +22,9 @@ pub fn all() -> Vec<Check> {
     let modules = [
         shock_bubble::checks,
         plates::checks,
+        bubble_limit::checks,
         step_limit::checks,
+        euler_solver::checks,
         space_order::checks,
         time_order::checks,
         automatic::checks,
