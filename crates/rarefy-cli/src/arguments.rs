@@ -72,8 +72,11 @@ pub(crate) struct MachineArgs {
 
 impl MachineArgs {
     pub(crate) fn simulation(&self, case: &Case) -> rarefy::Result<Simulation> {
-        let options = self.threads.map_or_else(Options::new, |threads| Options::new().threads(threads.get()));
-        Simulation::with_options(case, &options)
+        Simulation::with_options(case, &self.options())
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        self.threads.map_or_else(Options::new, |threads| Options::new().threads(threads.get()))
     }
 }
 

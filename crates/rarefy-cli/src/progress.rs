@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use rarefy::Progress;
+use rarefy::{Progress, Simulation};
 
 use crate::console;
 
@@ -36,6 +36,16 @@ impl Meter {
             self.bar.as_ref().map_or_else(warn, |bar| bar.suspend(warn));
         }
         self.show_time(progress.simulation().time(), progress.simulation().case().end_time());
+        ControlFlow::Continue(())
+    }
+
+    /// The observer of a study, whose runs each fill the bar anew.
+    pub(crate) fn show_level(&self, level: usize, simulation: &Simulation) -> ControlFlow<()> {
+        if let Some(bar) = self.bar.as_ref().filter(|_| simulation.time() == 0.0) {
+            bar.reset();
+            bar.set_prefix(format!("level {}", level + 1));
+        }
+        self.show_time(simulation.time(), simulation.case().end_time());
         ControlFlow::Continue(())
     }
 

@@ -42,6 +42,7 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "sod-rarefied",
         "shock-bubble",
         "shock-bubble-mach2",
+        "density-wave",
         "couette",
         "poiseuille",
         "heat-transfer"

@@ -13,6 +13,7 @@
 mod builtin;
 mod case;
 mod clock;
+mod convergence;
 mod error;
 mod euler;
 mod exact;
@@ -32,6 +33,9 @@ mod watch;
 
 pub use builtin::{BuiltinCase, builtin_cases};
 pub use case::Case;
+pub use convergence::{
+    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, converge, converge_with,
+};
 pub use error::{Error, ErrorKind, Result};
 pub use euler::{euler, euler_caveats};
 pub use exact::exact_euler;

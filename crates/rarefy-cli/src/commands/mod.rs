@@ -1,6 +1,7 @@
 //! One module per command.
 
 mod cases;
+mod converge;
 mod euler;
 mod paper;
 mod plan;
@@ -21,6 +22,8 @@ pub(crate) enum Command {
     Spectrum(spectrum::Arguments),
     /// Solve the Euler limit of a case, with a separate finite-volume solver
     Euler(euler::Arguments),
+    /// Measure errors and orders as the mesh, the step, the velocity grid or ε is refined
+    Converge(converge::Arguments),
     /// List the built-in cases, or print one to edit
     Cases(cases::Arguments),
     /// Redraw the two result figures of Melis, Rey and Samaey's paper
@@ -34,6 +37,7 @@ impl Command {
             Self::Plan(arguments) => plan::execute(&arguments),
             Self::Spectrum(arguments) => spectrum::execute(&arguments),
             Self::Euler(arguments) => euler::execute(&arguments),
+            Self::Converge(arguments) => converge::execute(&arguments),
             Self::Cases(arguments) => cases::execute(&arguments),
             Self::Paper(arguments) => paper::execute(&arguments),
         }

@@ -1,6 +1,7 @@
 //! The `rarefy` binary, as its users call it.
 
 mod cases;
+mod converge;
 mod euler;
 mod failures;
 mod folder;

@@ -1,0 +1,86 @@
+//! `rarefy converge`.
+
+use clap::Args;
+use rarefy::{Convergence, ConvergenceOptions, Level, Refine};
+
+use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
+use crate::console;
+use crate::failure::Result;
+use crate::notation::rounded;
+use crate::progress::Meter;
+
+#[derive(Args)]
+pub(crate) struct Arguments {
+    #[command(flatten)]
+    case: CaseArgs,
+    /// What to refine, starting from the case as it is
+    #[arg(long, value_name = "space|time|velocity|epsilon")]
+    refine: Refine,
+    /// The number of levels, from 2 to 10 [default: 4, or 2 where several axes are refined]
+    #[arg(long, value_name = "N")]
+    levels: Option<usize>,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    machine: MachineArgs,
+}
+
+pub(super) fn execute(Arguments { case, refine, levels, output, machine }: &Arguments) -> Result {
+    let mut options = ConvergenceOptions::new(*refine).machine(machine.options());
+    if let Some(levels) = *levels {
+        options = options.levels(levels);
+    }
+    let study = {
+        let meter = Meter::new(case.name());
+        rarefy::converge_with(&case.load()?, &options, |level, simulation| {
+            meter.show_level(level, simulation)
+        })?
+    };
+    study.warnings().iter().for_each(|warning| console::note(&format!("warning: {warning}")));
+    let mut heading = vec![("reference", study.reference().to_string())];
+    heading.extend(study.design_order().map(|order| ("expected", format!("order {order} in smooth flow"))));
+    let notes: String = study.notes().iter().map(|note| format!("note: {note}\n")).collect();
+    // The table comes first, so that a folder that cannot be written does not lose it.
+    console::print(&format!("{}\n{}\n{notes}", console::labelled(&heading), table(&study)))?;
+    let written = study.write(output.folder(case.name()), !output.no_plots)?;
+    let mut lines = vec![("results", written.folder().display().to_string())];
+    lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
+    console::print(&console::labelled(&lines))
+}
+
+/// The errors and orders of ρ, in aligned columns.
+fn table(study: &Convergence) -> String {
+    let rows: Vec<_> = study.levels().iter().map(|level| row(study.refine(), level)).collect();
+    let mut lines = vec![String::new(); rows.len() + 1];
+    for (column, (name, _)) in rows[0].iter().enumerate() {
+        let texts = || [*name].into_iter().chain(rows.iter().map(|row| row[column].1.as_str()));
+        let width = texts().map(|text| text.chars().count()).max().unwrap_or(0) + 2;
+        lines.iter_mut().zip(texts()).for_each(|(line, text)| *line += &format!("{text:>width$}"));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn row(refine: Refine, level: &Level) -> Vec<(&'static str, String)> {
+    let counts = |counts: &[usize]| counts.iter().map(usize::to_string).collect::<Vec<_>>().join("×");
+    let refined = match refine {
+        Refine::Space => ("cells", counts(&level.cells)),
+        Refine::Velocity => ("nodes", counts(&level.velocity_nodes)),
+        Refine::Epsilon => ("ε", rounded(level.size)),
+        _ => ("steps", level.summary.steps.to_string()),
+    };
+    let mut row = vec![
+        refined,
+        ("method", level.summary.method.clone()),
+        ("Δt", format!("{:.2e}", level.summary.step)),
+    ];
+    let [errors, orders] =
+        [level.error("rho"), level.order("rho")].map(|norms| norms.map(|n| [n.l1, n.l2, n.max]));
+    for (norm, name) in ["L1(ρ)", "L2(ρ)", "L∞(ρ)"].into_iter().enumerate() {
+        row.push((name, errors.map_or("-".into(), |errors| format!("{:.3e}", errors[norm]))));
+        row.push(("order", orders.map_or("-".into(), |orders| format!("{:.2}", orders[norm]))));
+    }
+    if refine == Refine::Space {
+        row.push(("time error", level.time_error.map_or("-".into(), |error| format!("{error:.1e}"))));
+    }
+    row
+}

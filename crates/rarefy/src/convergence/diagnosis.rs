@@ -1,0 +1,146 @@
+//! What has ended the convergence of a study.
+
+use ndarray::Axis;
+use rarefy_case::{Family, Initial, Scheme};
+
+use super::ladder::Ladder;
+use super::norms::is_periodic;
+use super::runner::{Runner, Solution};
+use super::{Level, Reference, Refine};
+use crate::setup::rounded;
+use crate::{Case, Fields, Result};
+
+/// An order below this share of the design order calls for a reason.
+const FULL_ORDER: f64 = 0.85;
+/// A velocity grid converges faster than any power on smooth data. An order below this is not that.
+const SPECTRAL_ORDER: usize = 3;
+/// An error that hardly falls has an order below this.
+const STALLED_ORDER: f64 = 0.25;
+/// A relative error that stalls below this is round-off, which a run may amplify.
+const AMPLIFIED_ROUND_OFF: f64 = 1e-12;
+
+pub(super) fn explain(
+    ladder: &Ladder,
+    levels: &[Level],
+    solutions: &[Solution],
+    runner: &mut Runner,
+) -> Result<Vec<String>> {
+    let (last, solution) = (&levels[levels.len() - 1], &solutions[levels.len() - 1]);
+    let error = last.error("rho").map_or(0.0, |error| error.l1);
+    let order = last.order("rho").map_or(0.0, |order| order.l1);
+    let is_slow = order < FULL_ORDER * ladder.design_order().unwrap_or(SPECTRAL_ORDER) as f64;
+    let mut notes = Vec::new();
+    if error <= solution.round_off() || (is_slow && error <= AMPLIFIED_ROUND_OFF * solution.mean_density()) {
+        notes.push(format!("round-off has ended the convergence of ρ, at an error of {}", rounded(error)));
+    }
+    if ladder.refine == Refine::Time {
+        notes.extend(inner_step_error(levels.len() - 1, solution, error, runner)?);
+    }
+    if is_slow && notes.is_empty() {
+        notes.push(cause(ladder, solutions, error, order)?);
+    }
+    if ladder.refine == Refine::Velocity {
+        notes.push(
+            "the ends of a midpoint axis stay in place, so what lies beyond them is not measured".into(),
+        );
+    }
+    Ok(notes)
+}
+
+/// The O(δt) error of the paper's PRK is the same at every level, so only a corrected run reveals it.
+fn inner_step_error(
+    level: usize,
+    solution: &Solution,
+    error: f64,
+    runner: &mut Runner,
+) -> Result<Option<String>> {
+    if solution.case.spec().time.corrected != Some(false) {
+        return Ok(None);
+    }
+    let mut case = solution.case.clone();
+    case.spec_mut().time.corrected = Some(true);
+    let term = solution.distance(&runner.solve(level, &case)?.fields, "rho").l1;
+    Ok((term > error.max(solution.round_off())).then(|| {
+        format!(
+            "the O(δt) term has ended the convergence: it leaves an error of {} in ρ at any Δt, which \
+             differences between levels do not show; time.corrected = true removes it",
+            rounded(term)
+        )
+    }))
+}
+
+/// Why the order is below design.
+fn cause(ladder: &Ladder, solutions: &[Solution], error: f64, order: f64) -> Result<String> {
+    let [.., coarse, fine] = solutions else { unreachable!("a study has two levels or more") };
+    let (case, spec) = (&fine.case, fine.case.spec());
+    let is_bounded = ladder.axes.iter().any(|&axis| !is_periodic(case, axis));
+    let is_discontinuous = starts_with_jump(&ladder.cases[0], &ladder.axes)?
+        || (ladder.refine == Refine::Space && has_jump(case, &coarse.fields, &fine.fields));
+    // The flow changes by O(1) over the run at most, so the term in δt is no larger than this.
+    let inner_term = fine.summary.inner_step.map_or(0.0, |step| step / case.end_time() * fine.mean_density());
+    Ok(match ladder.refine {
+        Refine::Epsilon if order < STALLED_ORDER && ladder.reference == Reference::Riemann => {
+            return Ok(format!(
+                "the grid's own error, about {}, has ended the convergence; use more cells or start from a larger ε",
+                rounded(error)
+            ));
+        }
+        Refine::Epsilon if order < STALLED_ORDER => {
+            "the levels do not approach each other: either ε is still large, or the grid's own error, \
+             which changes with the time method and its step, has ended the convergence"
+        }
+        Refine::Time if error < inner_term => {
+            "what remains of the O(δt) term has ended the convergence; it falls with ε"
+        }
+        Refine::Time if spec.time.method.family() == Some(Family::Imex) && !is_discontinuous => {
+            "the order is below design, as is usual for IMEX methods while Δt is near ε/ν"
+        }
+        Refine::Velocity => {
+            "the order is low: either the error of the mesh, which is not smooth in v, is all that is left, \
+             and more cells lower it; or f jumps in v, as it does at a wall"
+        }
+        _ if is_discontinuous => "a discontinuity, or a layer thinner than the cells, limits the order",
+        Refine::Space if spec.space.scheme == Scheme::Weno3 => {
+            "weno3 loses order at smooth extrema, which its weights take for jumps; compare with upwind3"
+        }
+        Refine::Space if is_bounded => {
+            "the order is below design: the boundaries limit it, or the meshes are still too coarse"
+        }
+        _ => "the order is below design, and the levels may still be too coarse; add some",
+    }
+    .into())
+}
+
+fn starts_with_jump(case: &Case, axes: &[usize]) -> Result<bool> {
+    if matches!(case.spec().initial, Initial::File(_)) {
+        return Ok(false);
+    }
+    let mut finer = case.clone();
+    axes.iter().for_each(|&axis| finer.spec_mut().space.axes[axis].cells *= 2);
+    let start = |case: &Case| {
+        let dimensions = case.spec().velocity_dimensions();
+        case.initial_gas().map(|gas| Fields::of_gas(0.0, &case.space_grid(), dimensions, &gas))
+    };
+    Ok(has_jump(case, &start(case)?, &start(&finer)?))
+}
+
+/// In a smooth field the largest difference between neighbours halves with Δx. At a jump it stays.
+fn has_jump(case: &Case, coarse: &Fields, fine: &Fields) -> bool {
+    ["rho", "ux", "uy", "uz", "T"].into_iter().any(|name| {
+        let scale = if name == "rho" { fine["rho"][0] } else { fine["T"][0].max(fine["T"][0].sqrt()) };
+        let jump = largest_difference(case, fine, name);
+        jump > 1e-6 * scale && jump > 0.75 * largest_difference(case, coarse, name)
+    })
+}
+
+fn largest_difference(case: &Case, fields: &Fields, name: &str) -> f64 {
+    let Some(values) = fields.array(name) else { return 0.0 };
+    let mut largest = 0.0_f64;
+    for (axis, &cells) in fields.shape().iter().enumerate() {
+        let faces = if is_periodic(case, axis) { cells } else { cells - 1 };
+        for line in values.lanes(Axis(axis)) {
+            largest = (0..faces).map(|i| (line[(i + 1) % cells] - line[i]).abs()).fold(largest, f64::max);
+        }
+    }
+    largest
+}

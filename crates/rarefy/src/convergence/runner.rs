@@ -1,0 +1,127 @@
+//! The runs of a study.
+
+use std::ops::ControlFlow;
+
+use rarefy_case::{Method, Step};
+
+use super::Norms;
+use crate::{Case, Error, ErrorKind, Fields, Options, Result, Simulation, Summary};
+
+type Observer<'a> = &'a mut dyn FnMut(usize, &Simulation) -> ControlFlow<()>;
+
+/// A finished run.
+pub(super) struct Solution {
+    pub(super) case: Case,
+    pub(super) fields: Fields,
+    pub(super) summary: Summary,
+    /// How far ρ moves when Δt is halved, if that was measured.
+    pub(super) time_error: Option<f64>,
+}
+
+impl Solution {
+    pub(super) fn distance(&self, reference: &Fields, name: &str) -> Norms {
+        Norms::between(&self.case, &self.fields, reference, name)
+    }
+
+    pub(super) fn mean_density(&self) -> f64 {
+        self.fields["rho"].iter().sum::<f64>() / self.fields["rho"].len() as f64
+    }
+
+    /// The L1 error in ρ that round-off may leave, as a random walk over the steps.
+    pub(super) fn round_off(&self) -> f64 {
+        10.0 * f64::EPSILON * (self.summary.steps as f64).sqrt() * self.mean_density()
+    }
+}
+
+pub(super) struct Runner<'a> {
+    machine: &'a Options,
+    observe: Observer<'a>,
+    pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl<'a> Runner<'a> {
+    pub(super) fn new(machine: &'a Options, observe: Observer<'a>, notes: Vec<String>) -> Self {
+        Self { machine, observe, notes, warnings: Vec::new() }
+    }
+
+    /// Runs the case as it is.
+    pub(super) fn solve(&mut self, level: usize, case: &Case) -> Result<Solution> {
+        self.finish(level, Simulation::with_options(case, self.machine)?)
+    }
+
+    /// Runs the case, and leaves more and more of `[time]` to the planner for as long as that cannot work.
+    pub(super) fn solve_or_replan(&mut self, level: usize, case: &Case) -> Result<Solution> {
+        let mut inner_planned = case.clone();
+        let time = &mut inner_planned.spec_mut().time;
+        (time.inner_step, time.k) = (None, None);
+        let same_step =
+            case.spec().step_size().map_or_else(|| planned(case), |step| with_step(&planned(case), step));
+        let mut attempts = vec![(case.clone(), ""), (inner_planned, "δt and K"), (same_step, "the method")];
+        attempts.dedup_by(|later, earlier| later.0.spec().time == earlier.0.spec().time);
+        for (attempt, freed) in attempts.into_iter().filter(|(case, _)| inner_steps_fit(case)) {
+            let Ok(mut simulation) = Simulation::with_options(&attempt, self.machine) else { continue };
+            // Before the first step, the only warning is that of instability.
+            if !simulation.take_warnings().is_empty() {
+                continue;
+            }
+            match self.finish(level, simulation) {
+                Err(error) if error.kind() != ErrorKind::Interrupted => {}
+                result => {
+                    self.note_planned(freed);
+                    return result;
+                }
+            }
+        }
+        self.note_planned("the method and its steps");
+        self.solve(level, &planned(case))
+    }
+
+    pub(super) fn note(&mut self, note: String) {
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    fn note_planned(&mut self, freed: &str) {
+        if !freed.is_empty() {
+            self.note(format!("the planner chose {freed} where the values in [time] could not work"));
+        }
+    }
+
+    fn finish(&mut self, level: usize, mut simulation: Simulation) -> Result<Solution> {
+        while !simulation.is_finished() {
+            if (self.observe)(level, &simulation).is_break() {
+                return Err(Error::new(ErrorKind::Interrupted, "the study was stopped", ""));
+            }
+            simulation.step()?;
+        }
+        let warnings = simulation.take_warnings();
+        if !warnings.is_empty() {
+            self.warnings = warnings;
+        }
+        let (fields, summary) = (simulation.fields(), simulation.summary());
+        Ok(Solution { case: simulation.case().clone(), fields, summary, time_error: None })
+    }
+}
+
+/// The case with the method and all its steps left to the planner.
+pub(super) fn planned(case: &Case) -> Case {
+    let mut case = case.clone();
+    let time = &mut case.spec_mut().time;
+    (time.method, time.step, time.inner_step, time.k, time.corrected) =
+        (Method::Auto, None, None, None, None);
+    case
+}
+
+pub(super) fn with_step(case: &Case, step: f64) -> Case {
+    let mut case = case.clone();
+    case.spec_mut().time.step = Some(Step::Size(step));
+    case
+}
+
+fn inner_steps_fit(case: &Case) -> bool {
+    let time = &case.spec().time;
+    let burst = time.inner_step.unwrap_or(0.0) * (time.k.unwrap_or(0) + 1) as f64;
+    case.spec().step_size().is_none_or(|step| burst <= step)
+}
