@@ -16,6 +16,10 @@ pub enum Group {
     AsymptoticPreserving,
     /// Spectra and step limits.
     Stability,
+    /// Walls, inflow and forces.
+    Boundaries,
+    /// The collision models.
+    Models,
     /// Answers that do not depend on the machine or the units.
     Invariance,
 }
@@ -27,6 +31,8 @@ impl From<Group> for &str {
             Group::Convergence => "convergence",
             Group::AsymptoticPreserving => "asymptotic-preserving",
             Group::Stability => "stability",
+            Group::Boundaries => "boundaries",
+            Group::Models => "models",
             Group::Invariance => "invariance",
         }
     }

@@ -59,15 +59,21 @@ impl Collider {
         slope: &mut [f64],
     ) -> bool {
         let maxwellian = &mut self.maxwellian;
-        if !matches!(term.model, Model::LinearizedBgk) {
+        let fit = if let Model::LinearizedBgk = term.model {
+            Fit::Approximate
+        } else {
             let gas = Conserved::of(simd, grid, cell).gas(grid);
             if !gas.is_physical() {
-                return false;
+                Fit::Impossible
             } else if let Model::SampledBgk = term.model {
                 maxwellian.sample(simd, grid, gas);
-            } else if maxwellian.fit(simd, grid, gas) == Fit::Impossible {
-                return false;
+                Fit::Exact
+            } else {
+                maxwellian.fit(simd, grid, gas)
             }
+        };
+        if fit == Fit::Impossible {
+            return false;
         }
         let mut rate = term.rate(&maxwellian.gas);
         if !(0.0..f64::INFINITY).contains(&rate) {
@@ -75,26 +81,30 @@ impl Collider {
         }
 
         let mut excess = subtract_from(simd, maxwellian, grid, cell, slope);
+        // If M lacks the moments of f by far, the round-off of this projection needs the second one below.
+        // And Newton's last error must not pass for a heat flux or a stress.
+        let is_projected_twice =
+            fit == Fit::Approximate || matches!(term.model, Model::Shakhov { .. } | Model::EsBgk { .. });
+        if is_projected_twice {
+            maxwellian.add_multiple(simd, grid, &maxwellian.cancelling(&excess), 1.0, slope);
+        }
         match term.model {
-            Model::LinearizedBgk => {
-                // The projection itself. M − f is not small here, so its round-off needs a second one.
-                maxwellian.add_multiple(simd, grid, &maxwellian.cancelling(&excess), 1.0, slope);
-                excess = Conserved::of(simd, grid, slope);
-            }
             Model::Shakhov { prandtl } => {
                 let share = (1.0 - prandtl) / (1.0 + prandtl * rate * h);
                 let heat_flux = Fluxes::of(simd, grid, maxwellian.gas.u, slope).heat.map(|q| -share * q);
                 prandtl::add_heat_flux(simd, maxwellian, grid, heat_flux, slope);
-                excess = Conserved::of(simd, grid, slope);
             }
-            Model::EsBgk { prandtl } => {
+            // A gas that the grid can hardly carry has no ellipsoid either, and relaxes as in BGK.
+            Model::EsBgk { prandtl } if fit == Fit::Exact => {
                 let share = (1.0 - 1.0 / prandtl) / (1.0 + rate * h);
                 let stress = Fluxes::of(simd, grid, maxwellian.gas.u, slope).stress(grid) * -share;
                 prandtl::subtract_from_ellipsoid(simd, maxwellian, grid, stress, cell, slope);
-                excess = Conserved::of(simd, grid, slope);
                 rate *= prandtl;
             }
             _ => {}
+        }
+        if is_projected_twice {
+            excess = Conserved::of(simd, grid, slope);
         }
 
         // The moments of the difference are round-off and Newton's last error. They are removed before the

@@ -45,7 +45,11 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "density-wave",
         "couette",
         "poiseuille",
-        "heat-transfer"
+        "heat-transfer",
+        "cavity",
+        "shock-structure",
+        "two-beams",
+        "blast-3d"
     ]
 }
 

@@ -1,11 +1,14 @@
 //! The claims, with one module per subject.
 
 mod automatic;
+mod boundaries;
 mod bubble_limit;
 mod conservation;
+mod dimensions;
 mod euler_solver;
 mod fluid_limit;
 mod invariance;
+mod models;
 mod plates;
 mod shock_bubble;
 mod sod;
@@ -23,6 +26,8 @@ pub fn all() -> Vec<Check> {
         shock_bubble::checks,
         plates::checks,
         bubble_limit::checks,
+        boundaries::checks,
+        models::checks,
         step_limit::checks,
         euler_solver::checks,
         space_order::checks,
@@ -34,6 +39,7 @@ pub fn all() -> Vec<Check> {
         telescopic_levels::checks,
         conservation::checks,
         invariance::checks,
+        dimensions::checks,
     ];
     modules.into_iter().flat_map(|checks| checks()).collect()
 }

@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 
 use faer::Mat;
+use rarefy_case::Boundary;
 use rarefy_collision::{Galerkin, Linearization, Symbols, spectral_radius};
 use rarefy_time::{Complex64, Method, Term};
 use rarefy_transport::{Acceleration, Scheme};
@@ -176,10 +177,24 @@ fn symbols(problem: &Problem) -> Vec<Symbols> {
     let mut directions: Vec<[i32; 3]> = (14..27).map(signs).collect();
     directions.retain(|direction| (0..3).all(|d| direction[d] == 0 || problem.varies_along(d)));
     directions.sort_by_key(|direction| direction.iter().filter(|&&sign| sign == 0).count());
-    let symbols =
-        |direction: [i32; 3], angle: f64| problem.symbols(direction.map(|sign| f64::from(sign) * angle * PI));
+    let symbols = |direction: [i32; 3], angle: f64| -> Symbols {
+        let periodic = problem.symbols(direction.map(|sign| f64::from(sign) * angle * PI));
+        from_fn(|d| periodic[d] * wall_factor(problem, d))
+    };
     let all = directions.iter().flat_map(|&direction| ANGLES.map(|angle| symbols(direction, angle)));
     if directions.is_empty() { vec![[Complex64::ZERO; 3]] } else { all.collect() }
+}
+
+/// Extrapolating to a wall adds a mode that no periodic wave has. On 3, 8 and 16 cells it lowers the limit
+/// of sound to 0.5, 0.8 and 0.9 of the periodic one, which this factor covers.
+fn wall_factor(problem: &Problem, axis: usize) -> f64 {
+    let is_wall = |end: &Boundary| matches!(end, Boundary::Wall { .. });
+    let has_wall = problem.case.spec().boundary.get(axis).is_some_and(|ends| ends.iter().any(is_wall));
+    if has_wall && problem.scheme.order() > 1 {
+        1.0 + 3.0 / problem.space.axes()[axis].cells as f64
+    } else {
+        1.0
+    }
 }
 
 /// The fast clusters of the rates inside the envelope. A telescopic method can fail there and not at the ends.
