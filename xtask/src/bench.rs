@@ -1,9 +1,14 @@
-//! `cargo xtask bench`: the criterion benchmarks in `benches/`.
+//! `cargo xtask bench`: the benchmarks in `benches/`.
 
 use std::ffi::OsString;
 
 use crate::cargo::{self, Outcome};
 
 pub(crate) fn run(arguments: &[OsString]) -> Outcome {
-    cargo::run(&["bench", "--bench", "*"], arguments)
+    match arguments.split_first() {
+        Some((first, rest)) if first == "kernels" => {
+            cargo::run(&["bench", "--bench", "kernels", "--bench", "plan"], rest)
+        }
+        _ => cargo::run(&["bench", "--bench", "runs"], arguments),
+    }
 }

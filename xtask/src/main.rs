@@ -13,7 +13,8 @@ Usage: cargo xtask COMMAND
 Commands:
   test             run every test, then verify
   verify [ARGS]    measure the solver's claims; `verify --help` lists the arguments
-  bench [ARGS]     run the benchmarks, with ARGS for criterion";
+  bench [SECTION]  time whole runs: bubble, variants, threads, accuracy, or else all of them
+  bench kernels    run the criterion benchmarks, with any further arguments for criterion";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();

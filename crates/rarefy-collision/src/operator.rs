@@ -1,4 +1,4 @@
-//! The collision term of one cell.
+//! The collision term of a batch of cells.
 
 use rarefy_grid::simd::{Lanes, Simd};
 use rarefy_grid::{Conserved, Gas, VelocityGrid, sum_invariants};
@@ -8,113 +8,171 @@ use crate::prandtl::{self, Fluxes};
 use crate::{Collision, Fit, Maxwellian, Model};
 
 /// One thread's work space for collisions.
+///
+/// A cell's term is a chain of sums and divisions, each waiting for the last. So small cells go through each
+/// phase in a batch, and the processor overlaps their chains. No cell's result depends on its batch.
 #[derive(Clone, Debug)]
 pub struct Collider {
+    batch: Vec<Relaxation>,
+}
+
+/// What one cell passes from phase to phase.
+#[derive(Clone, Debug)]
+struct Relaxation {
+    gas: Gas,
     maxwellian: Maxwellian,
+    fit: Fit,
+    rate: f64,
+    correction: Invariants,
 }
 
 impl Collider {
-    /// The work space for this term on this grid.
-    pub fn new(collision: &Collision, grid: &VelocityGrid) -> Self {
+    /// The work space for batches of up to `cells` cells.
+    pub fn new(collision: &Collision, grid: &VelocityGrid, cells: usize) -> Self {
         let mut maxwellian = Maxwellian::new(grid);
         if let Model::LinearizedBgk = collision.model {
             maxwellian.fit(pulp::Scalar, grid, Gas::UNIT);
         }
-        Self { maxwellian }
+        let (gas, fit, correction) = (Gas::UNIT, Fit::Approximate, Invariants::default());
+        Self { batch: vec![Relaxation { gas, maxwellian, fit, rate: 0.0, correction }; cells] }
     }
 
-    /// Overwrites `slope` with the k that solves k = Q(f + h·k), which for h = 0 is the term Q(f) itself.
+    /// Overwrites `slopes` with the k that solves k = Q(f + h·k) in each of the consecutive `cells`. For h = 0
+    /// that is the term Q(f) itself.
     ///
-    /// Collisions keep the moments that M depends on, so k has a closed form. Returns `false`, with a
-    /// slope of zero, if the cell is not a gas that has an equilibrium and a collision rate.
+    /// Collisions keep the moments that M depends on, so k has a closed form.
     #[inline(always)]
-    pub fn slope<S: Simd>(
+    pub fn slopes<S: Simd>(
         &mut self,
         simd: S,
         term: &Collision,
         grid: &VelocityGrid,
         h: f64,
-        cell: &[f64],
-        slope: &mut [f64],
-    ) -> bool {
-        let is_gas = matches!(term.model, Model::None)
-            || simd.outlined(
-                #[inline(always)]
-                || self.relax(simd, term, grid, h, cell, slope),
-            );
-        if !is_gas || matches!(term.model, Model::None) {
-            slope.fill(0.0);
+        cells: &[f64],
+        slopes: &mut [f64],
+    ) {
+        if let Model::None = term.model {
+            return slopes.fill(0.0);
         }
-        is_gas
+        let len = grid.cell_len();
+        let batch = &mut self.batch[..cells.len() / len];
+        if !matches!(term.model, Model::LinearizedBgk) {
+            simd.outlined(
+                #[inline(always)]
+                || {
+                    for (i, cell) in batch.iter_mut().enumerate() {
+                        cell.gas = Conserved::of(simd, grid, &cells[i * len..]).gas(grid);
+                    }
+                    for cell in &mut *batch {
+                        cell.find_equilibrium(simd, term, grid);
+                    }
+                },
+            );
+        }
+        simd.outlined(
+            #[inline(always)]
+            || {
+                for (i, cell) in batch.iter_mut().enumerate() {
+                    cell.find_difference(simd, term, grid, h, &cells[i * len..], &mut slopes[i * len..]);
+                }
+                for (i, cell) in batch.iter_mut().enumerate() {
+                    let slope = &mut slopes[i * len..][..len];
+                    if cell.fit == Fit::Impossible {
+                        slope.fill(0.0);
+                    } else {
+                        cell.maxwellian.add_multiple(simd, grid, &cell.correction, cell.rate, slope);
+                    }
+                }
+            },
+        );
     }
 
+    /// Whether a cell of the last batch was not a gas with an equilibrium and a collision rate. Its slope is zero.
     #[inline(always)]
-    fn relax<S: Simd>(
+    pub fn is_troubled(&self, cell: usize) -> bool {
+        self.batch[cell].fit == Fit::Impossible
+    }
+}
+
+impl Relaxation {
+    #[inline(always)]
+    fn find_equilibrium<S: Simd>(&mut self, simd: S, term: &Collision, grid: &VelocityGrid) {
+        if !self.gas.is_physical() {
+            self.fit = Fit::Impossible;
+        } else if let Model::SampledBgk = term.model {
+            self.maxwellian.sample(simd, grid, self.gas);
+            self.fit = Fit::Exact;
+        } else {
+            self.fit = self.maxwellian.fit(simd, grid, self.gas);
+        }
+    }
+
+    /// Writes the equilibrium minus f, and finds what to add to that and what to multiply it by.
+    #[inline(always)]
+    fn find_difference<S: Simd>(
         &mut self,
         simd: S,
         term: &Collision,
         grid: &VelocityGrid,
         h: f64,
         cell: &[f64],
-        slope: &mut [f64],
-    ) -> bool {
-        let maxwellian = &mut self.maxwellian;
-        let fit = if let Model::LinearizedBgk = term.model {
-            Fit::Approximate
-        } else {
-            let gas = Conserved::of(simd, grid, cell).gas(grid);
-            if !gas.is_physical() {
-                Fit::Impossible
-            } else if let Model::SampledBgk = term.model {
-                maxwellian.sample(simd, grid, gas);
-                Fit::Exact
-            } else {
-                maxwellian.fit(simd, grid, gas)
-            }
-        };
-        if fit == Fit::Impossible {
-            return false;
+        difference: &mut [f64],
+    ) {
+        let mut rate = term.rate(&self.gas);
+        if self.fit == Fit::Impossible || !(0.0..f64::INFINITY).contains(&rate) {
+            self.fit = Fit::Impossible;
+            return;
         }
-        let mut rate = term.rate(&maxwellian.gas);
-        if !(0.0..f64::INFINITY).contains(&rate) {
-            return false;
+        let mut excess = subtract_from(simd, &self.maxwellian, grid, cell, difference);
+        if self.fit == Fit::Approximate || matches!(term.model, Model::Shakhov { .. } | Model::EsBgk { .. }) {
+            (excess, rate) = simd.outlined(
+                #[inline(always)]
+                || {
+                    // If M lacks the moments of f by far, the round-off of this projection needs the second one
+                    // below. And Newton's last error must not pass for a heat flux or a stress.
+                    let projection = self.maxwellian.cancelling(&excess);
+                    self.maxwellian.add_multiple(simd, grid, &projection, 1.0, difference);
+                    let bulk = self.set_prandtl(simd, term, grid, rate * h, cell, difference);
+                    (Conserved::of(simd, grid, difference), bulk * rate)
+                },
+            );
         }
-
-        let mut excess = subtract_from(simd, maxwellian, grid, cell, slope);
-        // If M lacks the moments of f by far, the round-off of this projection needs the second one below.
-        // And Newton's last error must not pass for a heat flux or a stress.
-        let is_projected_twice =
-            fit == Fit::Approximate || matches!(term.model, Model::Shakhov { .. } | Model::EsBgk { .. });
-        if is_projected_twice {
-            maxwellian.add_multiple(simd, grid, &maxwellian.cancelling(&excess), 1.0, slope);
-        }
-        match term.model {
-            Model::Shakhov { prandtl } => {
-                let share = (1.0 - prandtl) / (1.0 + prandtl * rate * h);
-                let heat_flux = Fluxes::of(simd, grid, maxwellian.gas.u, slope).heat.map(|q| -share * q);
-                prandtl::add_heat_flux(simd, maxwellian, grid, heat_flux, slope);
-            }
-            // A gas that the grid can hardly carry has no ellipsoid either, and relaxes as in BGK.
-            Model::EsBgk { prandtl } if fit == Fit::Exact => {
-                let share = (1.0 - 1.0 / prandtl) / (1.0 + rate * h);
-                let stress = Fluxes::of(simd, grid, maxwellian.gas.u, slope).stress(grid) * -share;
-                prandtl::subtract_from_ellipsoid(simd, maxwellian, grid, stress, cell, slope);
-                rate *= prandtl;
-            }
-            _ => {}
-        }
-        if is_projected_twice {
-            excess = Conserved::of(simd, grid, slope);
-        }
-
         // The moments of the difference are round-off and Newton's last error. They are removed before the
         // division by ε would magnify them.
-        let correction = match term.model {
-            Model::SampledBgk => Invariants::default(),
-            _ => maxwellian.cancelling(&excess),
-        };
-        maxwellian.add_multiple(simd, grid, &correction, rate / (1.0 + rate * h), slope);
-        true
+        if !matches!(term.model, Model::SampledBgk) {
+            self.correction = self.maxwellian.cancelling(&excess);
+        }
+        self.rate = rate / (1.0 + rate * h);
+    }
+
+    /// Turns M − f into the model's own difference, and returns the factor of its rate. `stiffness` is hν/ε.
+    #[inline(always)]
+    fn set_prandtl<S: Simd>(
+        &self,
+        simd: S,
+        term: &Collision,
+        grid: &VelocityGrid,
+        stiffness: f64,
+        cell: &[f64],
+        difference: &mut [f64],
+    ) -> f64 {
+        let (maxwellian, u) = (&self.maxwellian, self.gas.u);
+        match term.model {
+            Model::Shakhov { prandtl } => {
+                let share = (prandtl - 1.0) / (1.0 + prandtl * stiffness);
+                let heat_flux = Fluxes::of(simd, grid, u, difference).heat.map(|q| share * q);
+                prandtl::add_heat_flux(simd, maxwellian, grid, heat_flux, difference);
+                1.0
+            }
+            // A gas that the grid can hardly carry has no ellipsoid either, and relaxes as in BGK.
+            Model::EsBgk { prandtl } if self.fit == Fit::Exact => {
+                let share = (1.0 / prandtl - 1.0) / (1.0 + stiffness);
+                let stress = Fluxes::of(simd, grid, u, difference).stress(grid) * share;
+                prandtl::subtract_from_ellipsoid(simd, maxwellian, grid, stress, cell, difference);
+                prandtl
+            }
+            _ => 1.0,
+        }
     }
 }
 

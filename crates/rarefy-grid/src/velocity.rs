@@ -12,6 +12,7 @@ pub struct VelocityAxis {
     count: usize,
     nodes: Buffer,
     weights: Buffer,
+    spacing: f64,
     uniform: bool,
 }
 
@@ -47,6 +48,7 @@ impl VelocityAxis {
             count,
             nodes: Buffer::from_fn(padded, |j| rule[j.min(count - 1)].0),
             weights: Buffer::from_fn(padded, |j| rule.get(j).map_or(0.0, |node| node.1)),
+            spacing: (rule[count - 1].0 - rule[0].0) / (count - 1).max(1) as f64,
             uniform,
         }
     }
@@ -64,6 +66,7 @@ impl VelocityAxis {
     }
 
     /// Whether this is the midpoint rule.
+    #[inline(always)]
     pub fn is_uniform(&self) -> bool {
         self.uniform
     }
@@ -74,8 +77,9 @@ impl VelocityAxis {
     }
 
     /// The mean distance between neighbouring nodes.
+    #[inline(always)]
     pub fn spacing(&self) -> f64 {
-        self.width() / (self.count - 1).max(1) as f64
+        self.spacing
     }
 
     /// The largest |vⱼ|.

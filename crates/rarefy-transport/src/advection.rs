@@ -40,7 +40,7 @@ enum Wind {
 
 impl Flow {
     /// Runs that are shorter on average cost more to set up than they save.
-    const SHORTEST_MEAN_RUN: usize = 8 * MAX_LANES;
+    const SHORTEST_MEAN_RUN: usize = 4 * MAX_LANES;
 
     fn new(rates: Buffer) -> Self {
         let mut runs: Vec<(Range<usize>, Wind)> = Vec::new();
