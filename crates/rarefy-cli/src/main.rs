@@ -6,6 +6,7 @@ mod console;
 mod failure;
 mod notation;
 mod progress;
+mod settling;
 
 use std::process::ExitCode;
 

@@ -1,21 +1,25 @@
 //! The progress bar and the warnings of a run, on standard error.
 
+use std::cell::Cell;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressStyle};
 use rarefy::{Progress, Simulation};
 
 use crate::console;
+use crate::settling::Settling;
 
 /// The bar counts the simulated time in this many parts.
 const PARTS: u64 = 1_000_000_000;
-const TEMPLATE: &str = "{prefix} {wide_bar} {percent:>3}%  {msg}  {eta} left";
+const TEMPLATE: &str = "{prefix} {wide_bar} {percent:>3}%  {msg}";
 
 /// Shows a bar only on a terminal, and clears it when dropped.
 pub(crate) struct Meter {
     bar: Option<ProgressBar>,
+    settling: Cell<Settling>,
 }
 
 impl Meter {
@@ -26,7 +30,7 @@ impl Meter {
                 .with_prefix(name.as_ref().display().to_string())
                 .with_finish(ProgressFinish::AndClear)
         });
-        Self { bar }
+        Self { bar, settling: Cell::default() }
     }
 
     /// The observer of a run.
@@ -35,7 +39,7 @@ impl Meter {
             let warn = || console::note(&format!("warning: {warning}"));
             self.bar.as_ref().map_or_else(warn, |bar| bar.suspend(warn));
         }
-        self.show_time(progress.simulation().time(), progress.simulation().case().end_time());
+        self.show_run(progress.simulation());
         ControlFlow::Continue(())
     }
 
@@ -50,10 +54,29 @@ impl Meter {
     }
 
     pub(crate) fn show_time(&self, time: f64, end: f64) {
+        self.draw(time, end, "");
+    }
+
+    /// The bar ends where the residual is expected to reach its tolerance, if that is before the end time.
+    fn show_run(&self, simulation: &Simulation) {
+        let (time, end) = (simulation.time(), simulation.case().end_time());
+        let Some((residual, tolerance)) = simulation.residual().zip(simulation.case().steady_tolerance())
+        else {
+            return self.show_time(time, end);
+        };
+        let mut settling = self.settling.get();
+        let end = settling.forecast(time, residual, tolerance).map_or(end, |steady| steady.min(end));
+        self.settling.set(settling);
+        self.draw(time, end, &format!("  residual {residual:.1e} → {tolerance:e}"));
+    }
+
+    fn draw(&self, time: f64, end: f64, detail: &str) {
         // Before the first step there is no pace to estimate the time left from.
         if let Some(bar) = self.bar.as_ref().filter(|_| time > 0.0) {
             bar.set_position((time / end * PARTS as f64) as u64);
-            bar.set_message(format!("t = {time:.3e}"));
+            let seconds = bar.elapsed().as_secs_f64() * (end / time - 1.0);
+            let left = HumanDuration(Duration::from_secs(seconds.min(u32::MAX.into()) as u64));
+            bar.set_message(format!("t = {time:.3e}{detail}  {left:#} left"));
         }
     }
 }

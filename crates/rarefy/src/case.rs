@@ -79,6 +79,11 @@ impl Case {
         self.spec.time.end
     }
 
+    /// `time.steady`: the [residual](crate::Simulation::residual) below which a run stops early.
+    pub fn steady_tolerance(&self) -> Option<f64> {
+        self.spec().time.steady
+    }
+
     /// The Knudsen number ε; infinite if a case without collisions gives none.
     pub fn epsilon(&self) -> f64 {
         self.spec.collision.epsilon

@@ -9,7 +9,8 @@ use crate::{Case, Error, ErrorKind, Fields, Result, Simulation, Summary};
 /// Takes a simulation to its end and writes the files of `rarefy run`.
 ///
 /// The folder gets `case.toml`, `history.csv`, a `frame_NNNN.csv` for each output time, `final.csv`,
-/// `summary.json` and the plots. They replace the files of an earlier run; no other file is touched.
+/// `summary.json`, the tables of any probes and walls, and the plots.
+/// They replace the files of an earlier run; no other file is touched.
 ///
 /// ```no_run
 /// use rarefy::{Case, Run, Simulation};
@@ -58,8 +59,7 @@ impl Run {
             let frame = recorder.record(simulation)?;
             let wish = observe(&mut Progress { simulation, frame });
             if simulation.is_finished() {
-                let plots = recorder.finish(simulation)?;
-                return Ok(Written { folder: self.folder.clone(), plots });
+                return recorder.finish(simulation);
             }
             if wish.is_break() {
                 let message = format!("the run was stopped at t = {}", simulation.time());
@@ -106,9 +106,14 @@ impl Progress<'_> {
 pub struct Written {
     pub(crate) folder: PathBuf,
     pub(crate) plots: Vec<PathBuf>,
+    pub(crate) unreached_times: Vec<f64>,
 }
 
 impl Written {
+    pub(crate) fn new(folder: &Path, plots: Vec<PathBuf>) -> Self {
+        Self { folder: folder.into(), plots, unreached_times: Vec::new() }
+    }
+
     /// The output folder.
     pub fn folder(&self) -> &Path {
         &self.folder
@@ -117,5 +122,10 @@ impl Written {
     /// The path of each plot.
     pub fn plots(&self) -> &[PathBuf] {
         &self.plots
+    }
+
+    /// The output times that have no frame, because the steady state came first.
+    pub fn unreached_times(&self) -> &[f64] {
+        &self.unreached_times
     }
 }

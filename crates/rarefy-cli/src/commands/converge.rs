@@ -48,19 +48,21 @@ pub(super) fn execute(Arguments { case, refine, levels, output, machine }: &Argu
     console::print(&console::labelled(&lines))
 }
 
-/// The errors and orders of ρ, in aligned columns.
+/// The errors and orders of the judged field, in aligned columns.
 fn table(study: &Convergence) -> String {
-    let rows: Vec<_> = study.levels().iter().map(|level| row(study.refine(), level)).collect();
+    let rows: Vec<_> = study.levels().iter().map(|level| row(study, level)).collect();
     let mut lines = vec![String::new(); rows.len() + 1];
     for (column, (name, _)) in rows[0].iter().enumerate() {
-        let texts = || [*name].into_iter().chain(rows.iter().map(|row| row[column].1.as_str()));
+        let texts = || [name.as_str()].into_iter().chain(rows.iter().map(|row| row[column].1.as_str()));
         let width = texts().map(|text| text.chars().count()).max().unwrap_or(0) + 2;
         lines.iter_mut().zip(texts()).for_each(|(line, text)| *line += &format!("{text:>width$}"));
     }
     lines.join("\n") + "\n"
 }
 
-fn row(refine: Refine, level: &Level) -> Vec<(&'static str, String)> {
+fn row(study: &Convergence, level: &Level) -> Vec<(String, String)> {
+    let (refine, field) = (study.refine(), study.field());
+    let names = ["L1", "L2", "L∞"].map(|norm| format!("{norm}({})", field.replace("rho", "ρ")));
     let counts = |counts: &[usize]| counts.iter().map(usize::to_string).collect::<Vec<_>>().join("×");
     let refined = match refine {
         Refine::Space => ("cells", counts(&level.cells)),
@@ -74,13 +76,13 @@ fn row(refine: Refine, level: &Level) -> Vec<(&'static str, String)> {
         ("Δt", format!("{:.2e}", level.summary.step)),
     ];
     let [errors, orders] =
-        [level.error("rho"), level.order("rho")].map(|norms| norms.map(|n| [n.l1, n.l2, n.max]));
-    for (norm, name) in ["L1(ρ)", "L2(ρ)", "L∞(ρ)"].into_iter().enumerate() {
+        [level.error(field), level.order(field)].map(|norms| norms.map(|n| [n.l1, n.l2, n.max]));
+    for (norm, name) in names.iter().enumerate() {
         row.push((name, errors.map_or("-".into(), |errors| format!("{:.3e}", errors[norm]))));
         row.push(("order", orders.map_or("-".into(), |orders| format!("{:.2}", orders[norm]))));
     }
     if refine == Refine::Space {
         row.push(("time error", level.time_error.map_or("-".into(), |error| format!("{error:.1e}"))));
     }
-    row
+    row.into_iter().map(|(name, text)| (name.into(), text)).collect()
 }

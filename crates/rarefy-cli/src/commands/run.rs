@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use clap::Args;
-use rarefy::{Summary, Written};
+use rarefy::{Summary, WallLoad, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::console;
 use crate::failure::Result;
+use crate::notation::rounded;
 use crate::progress::Meter;
 
 #[derive(Args)]
@@ -31,12 +32,34 @@ pub(super) fn execute(Arguments { case, output, machine }: &Arguments) -> Result
     report(case.name(), &simulation.summary(), &written)
 }
 
-/// Prints the headline, and where the results are.
+/// Prints the headline, the steady state, the loads on the walls, and where the results are.
 pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Result {
     let mut text = headline(name, summary);
+    if let Some(is_steady) = summary.steady {
+        let verdict =
+            if is_steady { "reached before the end time" } else { "not reached, the end time came first" };
+        let residual = summary.residual.map(|residual| format!("; the residual is {}", rounded(residual)));
+        text += &format!("steady:  {verdict}{}\n", residual.unwrap_or_default());
+    }
+    if let times @ [first, ..] = written.unreached_times() {
+        let (count, first) = (times.len(), rounded(*first));
+        text += &format!(
+            "frames:  {count} not written, from t = {first} on, since the steady state came first\n"
+        );
+    }
+    text.extend(summary.walls.iter().map(wall_line));
     text += &format!("results: {}\n", written.folder().display());
     text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
     console::print(&text)
+}
+
+/// The mean load on a wall, without the components of the shear that are round-off.
+fn wall_line(WallLoad { side, pressure, shear, heat_flux, .. }: &WallLoad) -> String {
+    let components = shear.iter().zip(["x", "y", "z"]).filter(|(shear, _)| shear.abs() > 1e-13 * pressure);
+    let shear: Vec<_> = components.map(|(&shear, axis)| format!("{} along {axis}", rounded(shear))).collect();
+    let shear = if shear.is_empty() { "0".into() } else { shear.join(" and ") };
+    let (pressure, heat_flux) = (rounded(*pressure), rounded(*heat_flux));
+    format!("wall:    {side}: pressure {pressure}, shear {shear}, heat flux into it {heat_flux}\n")
 }
 
 /// What a run reached and what it cost, in one line.

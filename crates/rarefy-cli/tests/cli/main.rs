@@ -4,6 +4,7 @@ mod cases;
 mod converge;
 mod euler;
 mod failures;
+mod flows;
 mod folder;
 mod paper;
 mod plan;

@@ -3,6 +3,7 @@
 use ndarray::Axis;
 use rarefy_case::{Family, Initial, Scheme};
 
+use super::field::symbol;
 use super::ladder::Ladder;
 use super::norms::is_periodic;
 use super::runner::{Runner, Solution};
@@ -26,12 +27,16 @@ pub(super) fn explain(
     runner: &mut Runner,
 ) -> Result<Vec<String>> {
     let (last, solution) = (&levels[levels.len() - 1], &solutions[levels.len() - 1]);
-    let error = last.error("rho").map_or(0.0, |error| error.l1);
-    let order = last.order("rho").map_or(0.0, |order| order.l1);
+    let error = last.error(solution.field).map_or(0.0, |error| error.l1);
+    let order = last.order(solution.field).map_or(0.0, |order| order.l1);
     let is_slow = order < FULL_ORDER * ladder.design_order().unwrap_or(SPECTRAL_ORDER) as f64;
     let mut notes = Vec::new();
-    if error <= solution.round_off() || (is_slow && error <= AMPLIFIED_ROUND_OFF * solution.mean_density()) {
-        notes.push(format!("round-off has ended the convergence of ρ, at an error of {}", rounded(error)));
+    if error <= solution.round_off() || (is_slow && error <= AMPLIFIED_ROUND_OFF * solution.scale()) {
+        notes.push(format!(
+            "round-off has ended the convergence of {}, at an error of {}",
+            symbol(solution.field),
+            rounded(error)
+        ));
     }
     if ladder.refine == Refine::Time {
         notes.extend(inner_step_error(levels.len() - 1, solution, error, runner)?);
@@ -59,12 +64,13 @@ fn inner_step_error(
     }
     let mut case = solution.case.clone();
     case.spec_mut().time.corrected = Some(true);
-    let term = solution.distance(&runner.solve(level, &case)?.fields, "rho").l1;
+    let term = solution.error(&runner.solve(level, &case)?.fields);
     Ok((term > error.max(solution.round_off())).then(|| {
         format!(
-            "the O(δt) term has ended the convergence: it leaves an error of {} in ρ at any Δt, which \
+            "the O(δt) term has ended the convergence: it leaves an error of {} in {} at any Δt, which \
              differences between levels do not show; time.corrected = true removes it",
-            rounded(term)
+            rounded(term),
+            symbol(solution.field)
         )
     }))
 }
@@ -77,7 +83,7 @@ fn cause(ladder: &Ladder, solutions: &[Solution], error: f64, order: f64) -> Res
     let is_discontinuous = starts_with_jump(&ladder.cases[0], &ladder.axes)?
         || (ladder.refine == Refine::Space && has_jump(case, &coarse.fields, &fine.fields));
     // The flow changes by O(1) over the run at most, so the term in δt is no larger than this.
-    let inner_term = fine.summary.inner_step.map_or(0.0, |step| step / case.end_time() * fine.mean_density());
+    let inner_term = fine.summary.inner_step.map_or(0.0, |step| step / case.end_time() * fine.scale());
     Ok(match ladder.refine {
         Refine::Epsilon if order < STALLED_ORDER && ladder.reference == Reference::Riemann => {
             return Ok(format!(

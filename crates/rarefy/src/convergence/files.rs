@@ -5,6 +5,7 @@ use std::path::Path;
 use rarefy_io::CsvWriter;
 use rarefy_io::plot::{Figure, Panel, Series};
 
+use super::field::symbol;
 use super::{Convergence, Level, Norms, Reference, Refine};
 use crate::output::Folder;
 use crate::{Result, Written};
@@ -33,7 +34,7 @@ impl Convergence {
             let png = self.figure().to_png()?;
             folder.write(name, |writer| writer.write_all(&png))?;
         }
-        Ok(Written { folder: path.into(), plots: plots.iter().map(|name| folder.path(name)).collect() })
+        Ok(Written::new(path, plots.iter().map(|name| folder.path(name)).collect()))
     }
 
     fn figure(&self) -> Figure {
@@ -58,7 +59,7 @@ impl Convergence {
         let errors = |norm: usize| -> Vec<f64> {
             self.levels.iter().map(|level| or_blank(level.error(field))[norm]).collect()
         };
-        let title = if field == "rho" { "ρ" } else { field };
+        let title = symbol(field);
         let mut panel = Panel::new(title).x_label(label).y_label("error").log_x().log_y();
         for (norm, name) in ["L1", "L2", "L∞"].into_iter().enumerate() {
             panel = panel.series(Series::line_markers(&sizes, &errors(norm)).label(name));

@@ -1,6 +1,7 @@
 //! How the error of a case falls as its mesh, step, velocity grid or ε is refined.
 
 mod diagnosis;
+mod field;
 mod files;
 mod ladder;
 mod norms;
@@ -24,6 +25,7 @@ pub struct Convergence {
     name: String,
     refine: Refine,
     reference: Reference,
+    field: &'static str,
     design_order: Option<usize>,
     levels: Vec<Level>,
     notes: Vec<String>,
@@ -42,7 +44,7 @@ pub struct Level {
     pub velocity_nodes: Vec<usize>,
     /// The method, the steps and the cost of its run.
     pub summary: Summary,
-    /// In a space study, how far ρ moves in the L1 norm when Δt is halved.
+    /// In a space study, how far [`Convergence::field`] moves in the L1 norm when Δt is halved.
     pub time_error: Option<f64>,
     errors: Vec<(String, Norms)>,
     orders: Vec<(String, Norms)>,
@@ -94,6 +96,7 @@ pub fn converge_with(
         name: case.name().into(),
         refine: ladder.refine,
         reference: ladder.reference,
+        field: solutions[0].field,
         design_order: ladder.design_order(),
         levels,
         notes: [runner.notes, findings].concat(),
@@ -110,6 +113,12 @@ impl Convergence {
     /// What the errors were measured against.
     pub fn reference(&self) -> Reference {
         self.reference
+    }
+
+    /// The field that the notes and the time error are about: `rho`, or the one that varies most if ρ is
+    /// nearly uniform.
+    pub fn field(&self) -> &str {
+        self.field
     }
 
     /// The order to expect in smooth flow. A velocity grid has none.

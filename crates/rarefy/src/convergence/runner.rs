@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use rarefy_case::{Method, Step};
 
 use super::Norms;
+use super::field::{judged_field, scale};
 use crate::{Case, Error, ErrorKind, Fields, Options, Result, Simulation, Summary};
 
 type Observer<'a> = &'a mut dyn FnMut(usize, &Simulation) -> ControlFlow<()>;
@@ -14,7 +15,9 @@ pub(super) struct Solution {
     pub(super) case: Case,
     pub(super) fields: Fields,
     pub(super) summary: Summary,
-    /// How far ρ moves when Δt is halved, if that was measured.
+    /// The field that the study judges.
+    pub(super) field: &'static str,
+    /// How far that field moves when Δt is halved, if that was measured.
     pub(super) time_error: Option<f64>,
 }
 
@@ -23,26 +26,34 @@ impl Solution {
         Norms::between(&self.case, &self.fields, reference, name)
     }
 
-    pub(super) fn mean_density(&self) -> f64 {
-        self.fields["rho"].iter().sum::<f64>() / self.fields["rho"].len() as f64
+    /// The L1 distance in the judged field.
+    pub(super) fn error(&self, reference: &Fields) -> f64 {
+        self.distance(reference, self.field).l1
     }
 
-    /// The L1 error in ρ that round-off may leave, as a random walk over the steps.
+    /// The natural size of the judged field.
+    pub(super) fn scale(&self) -> f64 {
+        scale(&self.fields, self.field)
+    }
+
+    /// The L1 error that round-off may leave, as a random walk over the steps.
     pub(super) fn round_off(&self) -> f64 {
-        10.0 * f64::EPSILON * (self.summary.steps as f64).sqrt() * self.mean_density()
+        10.0 * f64::EPSILON * (self.summary.steps as f64).sqrt() * self.scale()
     }
 }
 
 pub(super) struct Runner<'a> {
     machine: &'a Options,
     observe: Observer<'a>,
+    /// The first run settles it for all.
+    field: Option<&'static str>,
     pub(super) notes: Vec<String>,
     pub(super) warnings: Vec<String>,
 }
 
 impl<'a> Runner<'a> {
     pub(super) fn new(machine: &'a Options, observe: Observer<'a>, notes: Vec<String>) -> Self {
-        Self { machine, observe, notes, warnings: Vec::new() }
+        Self { machine, observe, field: None, notes, warnings: Vec::new() }
     }
 
     /// Runs the case as it is.
@@ -101,7 +112,8 @@ impl<'a> Runner<'a> {
             self.warnings = warnings;
         }
         let (fields, summary) = (simulation.fields(), simulation.summary());
-        Ok(Solution { case: simulation.case().clone(), fields, summary, time_error: None })
+        let field = *self.field.get_or_insert_with(|| judged_field(&fields));
+        Ok(Solution { case: simulation.case().clone(), fields, field, summary, time_error: None })
     }
 }
 

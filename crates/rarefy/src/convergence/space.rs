@@ -7,7 +7,7 @@ use super::runner::{Runner, Solution, planned, with_step};
 use crate::setup::rounded;
 use crate::{Case, Fields, Result};
 
-/// Halving Δt may move ρ by at most this share of the space error.
+/// Halving Δt may move the judged field by at most this share of the space error.
 const TIME_SHARE: f64 = 0.05;
 const MOST_HALVINGS: usize = 4;
 
@@ -27,12 +27,12 @@ pub(super) fn solve(ladder: &Ladder, exact: &[Option<Fields>], runner: &mut Runn
         for halvings in 0..=MOST_HALVINGS {
             let step = current.summary.step.min(current.case.end_time());
             let halved = runner.solve_or_replan(level, &with_step(&cases[level], 0.5 * step))?;
-            let time_error = current.distance(&halved.fields, "rho").l1;
+            let time_error = current.error(&halved.fields);
             let reference = match exact {
                 Some(exact) => exact,
                 None => &next.insert(finer_than(&current, level + 1, runner)?).fields,
             };
-            let bound = (TIME_SHARE * current.distance(reference, "rho").l1).max(current.round_off());
+            let bound = (TIME_SHARE * current.error(reference)).max(current.round_off());
             let is_halved = halved.summary.step < step;
             current.time_error = is_halved.then_some(time_error);
             if is_halved && time_error <= bound {

@@ -39,5 +39,5 @@ pub(crate) fn write_euler(
         folder.write(plot.file(), |file| file.write_all(&png))?;
     }
     let plots = plots.iter().map(|plot| folder.path(plot.file())).collect();
-    Ok((Written { folder: path.to_owned(), plots }, summary))
+    Ok((Written::new(path, plots), summary))
 }

@@ -1,10 +1,13 @@
 //! The files of a run. Nothing here changes the simulation.
 
+mod arrows;
 mod euler;
 mod folder;
 mod plots;
+mod probes;
 mod recorder;
 mod section;
+mod walls;
 
 pub(crate) use euler::write_euler;
 pub(crate) use folder::Folder;

@@ -5,6 +5,7 @@ use std::path::Path;
 use rarefy_case::Model;
 use rarefy_io::plot::{Figure, Panel, Raster, Series};
 
+use super::arrows::arrows;
 use crate::fields::AXES;
 use crate::setup::rounded;
 use crate::{Case, Fields, exact};
@@ -24,6 +25,8 @@ const SHEAR: [Quantity; 2] = [["pxy", "Shear stress", "pxy"], ["pxz", "Shear str
 const EXACT_SAMPLES: usize = 2000;
 /// A map is drawn to scale unless one side is this many times the other.
 const MOST_ELONGATION: f64 = 8.0;
+/// A relative variation that a profile does not magnify.
+const CALM: f64 = 0.01;
 
 /// One of the pictures of a run.
 #[derive(Clone, Copy)]
@@ -62,15 +65,14 @@ fn is_fluid(fields: &Fields) -> bool {
     fields.column(HEAT_FLUX[0]).is_none()
 }
 
-fn title(case: &Case, fields: &Fields) -> String {
+pub(super) fn title(case: &Case, fields: &Fields) -> String {
     let name = Path::new(case.name()).file_stem().unwrap_or_default().display();
     let regime = match case.spec().collision.model {
         _ if is_fluid(fields) => format!("Euler limit, γ = {}", rounded(case.gamma())),
         Model::None => "no collisions".to_owned(),
-        _ => format!("ε = {:e}", case.spec().collision.epsilon),
+        _ => format!("ε = {}", rounded(case.spec().collision.epsilon)),
     };
-    // Single precision hides the round-off in a sum of steps.
-    format!("{name} at t = {:?}, {regime}", fields.time() as f32)
+    format!("{name} at t = {}, {regime}", rounded(fields.time()))
 }
 
 /// ρ, u, T and q (p for a fluid), and the velocity and stress of any shear flow.
@@ -85,7 +87,10 @@ fn profiles(case: &Case, fields: &Fields) -> Vec<Panel> {
         [DENSITY, VELOCITY[0], TEMPERATURE, fourth].into_iter().chain(shear.flat_map(|(&u, p)| [u, p]));
     quantities
         .filter_map(|[name, title, symbol]| {
-            let panel = Panel::new(title).x_label("x").y_label(symbol);
+            let mut panel = Panel::new(title).x_label("x").y_label(symbol);
+            if let Some([low, high]) = calm_range(fields, name) {
+                panel = panel.y_range(low, high);
+            }
             let solved = Series::line_markers(fields.centres(0), fields.column(name)?);
             Some(match exact.as_ref().and_then(|exact| Some((exact.centres(0), exact.column(name)?))) {
                 Some((x, euler)) => panel
@@ -95,6 +100,27 @@ fn profiles(case: &Case, fields: &Fields) -> Vec<Panel> {
             })
         })
         .collect()
+}
+
+/// The range for a flux that is all but constant, or a ux that is all but zero, as between plates. One that
+/// fits the data would fill the panel with the last digits.
+fn calm_range(fields: &Fields, name: &str) -> Option<[f64; 2]> {
+    let bounds = |name| {
+        let values = || fields.column(name).into_iter().flatten().copied();
+        Some((values().reduce(f64::min)?, values().reduce(f64::max)?))
+    };
+    let size = |name| bounds(name).map_or(0.0, |(low, high)| high.max(-low));
+    let (low, high) = bounds(name)?;
+    match name {
+        "ux" => {
+            let reach = CALM * size("uy").max(size("uz")).max(size("qx") / size("p"));
+            (size(name) < reach).then_some([-reach, reach])
+        }
+        "qx" | "pxy" | "pxz" if high - low < CALM * size(name) => {
+            Some([(1.2 * low).min(0.0), (1.2 * high).max(0.0)])
+        }
+        _ => None,
+    }
 }
 
 /// The whole plane in 2D. In 3D, a row for each quantity and a column for each mid-plane.
@@ -118,7 +144,25 @@ fn maps(case: &Case, fields: &Fields) -> Vec<Panel> {
     quantities
         .iter()
         .flat_map(|&quantity| planes.iter().filter_map(move |&plane| map(quantity, plane)))
+        .chain(flow_map(case, fields))
         .collect()
+}
+
+/// The speed and direction of a 2D flow, if its map is to scale.
+fn flow_map(case: &Case, fields: &Fields) -> Option<Panel> {
+    let [a, b] = case.spec().space.axes[..] else { return None };
+    let size = [a.to - a.from, b.to - b.from];
+    let speed: Vec<f64> = fields["ux"].iter().zip(&fields["uy"]).map(|(ux, uy)| ux.hypot(*uy)).collect();
+    ((size[0] / size[1]).max(size[1] / size[0]) <= MOST_ELONGATION).then(|| {
+        Panel::new("Speed and direction")
+            .x_label("x")
+            .y_label("y")
+            .x_range(a.from, a.to)
+            .y_range(b.from, b.to)
+            .series(arrows(fields, &speed, size))
+            .color_map(Raster::new([a.from, a.to], [b.from, b.to], [a.cells, b.cells], speed), "|u|")
+            .equal_aspect()
+    })
 }
 
 /// A column for each axis, with rows for ρ, T and the velocity.

@@ -2,14 +2,16 @@
 
 use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rarefy_case::Initial;
 use rarefy_io::CsvWriter;
 
 use super::folder::Folder;
 use super::plots::Plot;
-use crate::{Fields, Record, Result, Simulation};
+use super::{probes, walls};
+use crate::simulation::Probe;
+use crate::{Fields, Record, Result, Simulation, Written};
 
 pub(super) const CASE: &str = "case.toml";
 const HISTORY: &str = "history.csv";
@@ -22,6 +24,9 @@ pub(crate) struct Recorder {
     frame_times: Vec<f64>,
     next_frame: usize,
     plots: &'static [Plot],
+    has_probes: bool,
+    /// The probes of the frames to draw, if they are drawn.
+    probe_frames: Option<Vec<Vec<Probe>>>,
 }
 
 impl Recorder {
@@ -30,11 +35,20 @@ impl Recorder {
         let case = simulation.case();
         let frame_times = case.spec().output.frame_times(case.end_time());
         let next_frame = frame_times.partition_point(|&time| time < simulation.time());
+        let has_probes = !case.spec().output.probes.is_empty();
+        let probe_frames = (plots && has_probes).then(Vec::new);
         let plots = if plots { Plot::all_for(case) } else { &[] };
 
         let fixed = [CASE, HISTORY, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
-        let names: Vec<_> =
+        let mut names: Vec<_> =
             fixed.map(String::from).chain((next_frame..frame_times.len()).map(frame_name)).collect();
+        names.extend(walls::files(simulation).map(|(_, name)| name));
+        if has_probes {
+            names.extend(
+                (next_frame..frame_times.len()).map(probes::frame_name).chain([probes::TABLE.into()]),
+            );
+            names.extend(probe_frames.is_some().then(|| probes::PLOT.into()));
+        }
         let input = match &case.spec().initial {
             Initial::File(path) => Some(path.as_path()),
             _ => None,
@@ -45,7 +59,7 @@ impl Recorder {
         let history = File::create(folder.path(HISTORY))
             .and_then(|file| CsvWriter::new(file, Record::COLUMNS))
             .map_err(|cause| history_error(&folder, cause))?;
-        Ok(Self { folder, history, frame_times, next_frame, plots })
+        Ok(Self { folder, history, frame_times, next_frame, plots, has_probes, probe_frames })
     }
 
     /// Adds the present state to the history. At an output time, writes its frame and returns it.
@@ -55,24 +69,49 @@ impl Recorder {
         let mut frame = None;
         while self.frame_times.get(self.next_frame).is_some_and(|&time| time <= simulation.time()) {
             self.write_fields(&frame_name(self.next_frame), frame.insert(simulation.fields()))?;
+            self.write_probes(&probes::frame_name(self.next_frame), simulation)?;
+            let stride = self.frame_times.len().div_ceil(probes::MOST_PLOTTED_FRAMES);
+            if let Some(frames) =
+                self.probe_frames.as_mut().filter(|_| self.next_frame.is_multiple_of(stride))
+            {
+                frames.push(probes::plotted(simulation));
+            }
             self.next_frame += 1;
         }
         Ok(frame)
     }
 
-    /// Writes the final state, the summary and the plots, and returns the paths of the plots.
-    pub(crate) fn finish(mut self, simulation: &Simulation) -> Result<Vec<PathBuf>> {
+    /// Writes the final state, the loads on the walls, the summary and the plots.
+    pub(crate) fn finish(mut self, simulation: &Simulation) -> Result<Written> {
         let fields = simulation.fields();
         self.write_fields(FINAL, &fields)?;
+        self.write_probes(probes::TABLE, simulation)?;
+        for (side, name) in walls::files(simulation) {
+            self.folder.write(&name, |file| walls::write_table(simulation, side, file))?;
+        }
         self.folder.write(SUMMARY, |file| {
             serde_json::to_writer_pretty(&mut *file, &simulation.summary())?;
             writeln!(file)
         })?;
-        for plot in self.plots {
-            let png = plot.draw(simulation.case(), &fields).to_png()?;
-            self.folder.write(plot.file(), |file| file.write_all(&png))?;
+        let of_fields = self.plots.iter().map(|plot| (plot.file(), plot.draw(simulation.case(), &fields)));
+        let of_probes =
+            self.probe_frames.iter().map(|frames| (probes::PLOT, probes::draw(simulation, frames)));
+        let mut plots = Vec::new();
+        for (name, figure) in of_fields.chain(of_probes) {
+            let png = figure.to_png()?;
+            self.folder.write(name, |file| file.write_all(&png))?;
+            plots.push(self.folder.path(name));
         }
-        Ok(self.plots.iter().map(|plot| self.folder.path(plot.file())).collect())
+        let unreached_times = self.frame_times.split_off(self.next_frame);
+        Ok(Written { unreached_times, ..Written::new(self.folder.root(), plots) })
+    }
+
+    fn write_probes(&self, name: &str, simulation: &Simulation) -> Result<()> {
+        if self.has_probes {
+            self.folder.write(name, |file| probes::write_table(simulation, file))
+        } else {
+            Ok(())
+        }
     }
 
     /// Flushes the history first, so that on disk it reaches every state that has a file.

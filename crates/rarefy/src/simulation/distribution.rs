@@ -97,7 +97,7 @@ impl Simulation {
     }
 
     /// The position in a cell and the weight of each node, in the order of the array.
-    fn nodes(&self) -> Vec<(usize, f64)> {
+    pub(super) fn nodes(&self) -> Vec<(usize, f64)> {
         let grid = &self.problem.velocity;
         grid.slots().take(grid.unknowns() / grid.components()).map(|slot| (slot, grid.weight(slot))).collect()
     }

@@ -1,6 +1,7 @@
 //! A run in progress.
 
 mod distribution;
+mod probe;
 mod stepping;
 mod walls;
 
@@ -10,6 +11,7 @@ use rarefy_grid::{Buffer, Moments};
 use rarefy_time::Integrator;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+pub(crate) use self::probe::Probe;
 use crate::clock::Clock;
 use crate::plan::Pilot;
 use crate::setup::Problem;

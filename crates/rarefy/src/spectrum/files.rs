@@ -36,6 +36,6 @@ impl Spectrum {
             let png = draw(self).to_png()?;
             folder.write(name, |writer| writer.write_all(&png))?;
         }
-        Ok(Written { folder: path.into(), plots: plots.iter().map(|name| folder.path(name)).collect() })
+        Ok(Written::new(path, plots.iter().map(|name| folder.path(name)).collect()))
     }
 }

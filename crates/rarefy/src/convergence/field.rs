@@ -1,0 +1,30 @@
+//! The field by which a study is judged.
+
+use crate::Fields;
+
+/// ρ is nearly uniform if it varies by less than this share of what another field does.
+const NEARLY_UNIFORM: f64 = 0.1;
+/// A relative variation below this may be round-off.
+const ROUND_OFF: f64 = 1e-10;
+
+/// ρ, or the field that varies most if ρ is nearly uniform.
+pub(super) fn judged_field(fields: &Fields) -> &'static str {
+    let variation = |name: &str| {
+        let values = || fields.column(name).into_iter().flatten().copied();
+        let range = values().reduce(f64::max).zip(values().reduce(f64::min));
+        range.map_or(0.0, |(most, least)| (most - least) / scale(fields, name))
+    };
+    let least = (variation("rho") / NEARLY_UNIFORM).max(ROUND_OFF);
+    let rivals = ["ux", "uy", "uz", "T"].into_iter().filter(|name| variation(name) > least);
+    rivals.max_by(|a, b| variation(a).total_cmp(&variation(b))).unwrap_or("rho")
+}
+
+/// The mean of ρ or T, and √T for a velocity.
+pub(super) fn scale(fields: &Fields, name: &str) -> f64 {
+    let mean = |name: &str| fields[name].iter().sum::<f64>() / fields[name].len() as f64;
+    if matches!(name, "rho" | "T") { mean(name) } else { mean("T").sqrt() }
+}
+
+pub(super) fn symbol(name: &str) -> &str {
+    if name == "rho" { "ρ" } else { name }
+}

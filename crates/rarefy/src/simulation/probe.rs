@@ -1,0 +1,78 @@
+//! f at one point.
+
+use std::array::from_fn;
+use std::f64::consts::TAU;
+
+use rarefy_grid::{Gas, Moments, SpaceGrid, VelocityGrid};
+
+use super::Simulation;
+
+/// The distribution of one cell at one time, integrated over reduced dimensions.
+pub(crate) struct Probe {
+    pub(crate) time: f64,
+    pub(crate) centre: [f64; 3],
+    pub(crate) gas: Gas,
+    /// With v_x slowest and v_z fastest.
+    pub(crate) nodes: Vec<Node>,
+}
+
+pub(crate) struct Node {
+    /// Its number along each axis.
+    pub(crate) index: [usize; 3],
+    pub(crate) velocity: [f64; 3],
+    pub(crate) weight: f64,
+    pub(crate) f: f64,
+}
+
+impl Probe {
+    /// The factor along one axis of the Maxwellian with the cell's moments. Its integral is 1.
+    pub(crate) fn gaussian(&self, axis: usize, v: f64) -> f64 {
+        let Gas { u, temperature, .. } = self.gas;
+        (-0.5 * (v - u[axis]).powi(2) / temperature).exp() / (TAU * temperature).sqrt()
+    }
+
+    /// f at the nodes of one axis, integrated over the others.
+    pub(crate) fn marginal(&self, grid: &VelocityGrid, axis: usize) -> Vec<f64> {
+        let (mut marginal, (_, weights)) = (vec![0.0; grid.shape()[axis]], grid.axes()[axis].padded());
+        for Node { index, weight, f, .. } in &self.nodes {
+            marginal[index[axis]] += f * weight / weights[index[axis]];
+        }
+        marginal
+    }
+}
+
+impl Simulation {
+    /// The cell that holds `point`.
+    pub(crate) fn probe(&self, point: [f64; 3]) -> Probe {
+        let (space, grid) = self.grids();
+        let cell = from_fn(|d| {
+            let along = |axis: &rarefy_grid::SpaceAxis| {
+                (((point[d] - axis.from) / axis.spacing()) as usize).min(axis.cells - 1)
+            };
+            space.axes().get(d).map_or(0, along)
+        });
+        let masses = self.cell_masses(cell);
+        let node = |(slot, weight)| Node {
+            index: grid.node(slot),
+            velocity: grid.velocity(slot),
+            weight,
+            f: masses[slot] / weight,
+        };
+        Probe {
+            time: self.time(),
+            centre: space.centre(cell),
+            gas: Moments::of(grid, masses).gas,
+            nodes: self.nodes().into_iter().map(node).collect(),
+        }
+    }
+
+    pub(crate) fn grids(&self) -> (&SpaceGrid, &VelocityGrid) {
+        (&self.problem.space, &self.problem.velocity)
+    }
+
+    /// All that a probe reads of the distribution.
+    fn cell_masses(&self, cell: [usize; 3]) -> &[f64] {
+        let len = self.problem.velocity.cell_len();
+        &self.f[self.problem.space.region().index(cell) * len..][..len]
+    }
+}
