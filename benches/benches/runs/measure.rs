@@ -55,7 +55,7 @@ pub(crate) fn pace(simulation: &mut Simulation) -> Result<f64> {
 /// The best pace of each simulation. They take turns, so that a busy spell of the machine hits all alike.
 pub(crate) fn best_paces<const N: usize>(mut simulations: [&mut Simulation; N]) -> Result<[f64; N]> {
     let mut best = [f64::INFINITY; N];
-    for _ in 0..5 {
+    for _ in 0..8 {
         for (simulation, best) in simulations.iter_mut().zip(&mut best) {
             *best = best.min(pace(simulation)?);
         }

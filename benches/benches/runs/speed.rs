@@ -44,7 +44,9 @@ pub(crate) fn bubble() -> Result<()> {
 /// Every other path through the sweep, against the shock-bubble, on one thread.
 pub(crate) fn variants() -> Result<()> {
     const EXPLICIT: (&str, &str) = ("time", "{ end = 1, method = 'rk4', step = 1e-5 }");
-    let variants: [(&str, &str, Overrides); 10] = [
+    const FLUID: [(&str, &str); 2] =
+        [("time", "{ end = 1, method = 'prk4' }"), ("collision.epsilon", "1e-5")];
+    let variants: [(&str, &str, Overrides); 11] = [
         ("the same again", "shock-bubble", &[]),
         ("ten times the cells", "shock-bubble", &[("space.x.cells", "632"), ("space.y.cells", "79")]),
         ("weno5", "shock-bubble", &[("space.scheme", "weno5")]),
@@ -66,7 +68,8 @@ pub(crate) fn variants() -> Result<()> {
                 ("space.x.cells", "100"),
             ],
         ),
-        ("3D, weno5", "blast-3d", &[("time", "{ end = 1, method = 'prk4' }"), ("collision.epsilon", "1e-5")]),
+        ("3D", "blast-3d", &[FLUID[0], FLUID[1], ("space.scheme", "weno3")]),
+        ("3D and weno5", "blast-3d", &[FLUID[0], FLUID[1], ("space.scheme", "weno5")]),
     ];
     println!(
         "| Variant | ns per update | Ratio to the shock-bubble | Bytes per unknown |\n|---|---|---|---|"

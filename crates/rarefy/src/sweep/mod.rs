@@ -18,12 +18,19 @@ use crate::setup::Problem;
 
 /// A thread is given at least this many nodes, or handing over the work would cost more than it saves.
 const NODES_PER_THREAD: usize = 30_000;
+/// A large block is cut into more slabs than threads, so that a thread that is held up delays little.
+const MOST_SLABS_PER_THREAD: usize = 4;
+const NODES_PER_SLAB: usize = 150_000;
+/// A slab reconstructs its lower faces again, which a thinner one would not repay.
+const THINNEST_SLAB: usize = 16;
 
 /// The semi-discrete equation on a block of cells.
 pub(crate) struct Sweep {
     physics: Physics,
     block: Block,
+    /// One for each slab.
     workers: Vec<Worker>,
+    threads: usize,
     arch: Arch,
     /// How often the transport term has been evaluated.
     pub(crate) evaluations: u64,
@@ -33,15 +40,18 @@ impl Sweep {
     pub(crate) fn new(problem: &Problem, region: Region, arch: Arch, threads: usize) -> Result<Self> {
         let physics = Physics::new(problem, region);
         let block = Block::new(region, &problem.velocity, problem.scheme, problem.boundaries(region)?);
-        let most = region.count() * problem.velocity.cell_len() / NODES_PER_THREAD;
-        let threads = threads.min(most).min(region.shape()[slowest_axis(region)]).max(1);
-        let workers = (0..threads).map(|_| Worker::new(&physics)).collect();
-        Ok(Self { physics, block, workers, arch, evaluations: 0 })
+        let (nodes, planes) =
+            (region.count() * problem.velocity.cell_len(), region.shape()[slowest_axis(region)]);
+        let threads = threads.min(nodes / NODES_PER_THREAD).min(planes).max(1);
+        let spare = (nodes / NODES_PER_SLAB).min(planes / THINNEST_SLAB) / threads;
+        let slabs = if threads > 1 { threads * spare.clamp(1, MOST_SLABS_PER_THREAD) } else { 1 };
+        let workers = (0..slabs).map(|_| Worker::new(&physics)).collect();
+        Ok(Self { physics, block, workers, threads, arch, evaluations: 0 })
     }
 
     /// The number of threads that the block can keep busy.
     pub(crate) fn threads(&self) -> usize {
-        self.workers.len()
+        self.threads
     }
 
     pub(crate) fn block(&self) -> &Block {
