@@ -67,6 +67,20 @@ impl Simulation {
         self.to_array(&slope)
     }
 
+    /// Hands over the unknowns of each cell in turn: the mass wf at each node, in the order of
+    /// [`Self::distribution`], and then the energies of any reduced dimensions. Nothing large is copied.
+    pub(crate) fn for_each_cell(
+        &self,
+        mut visit: impl FnMut(&[f64]) -> std::io::Result<()>,
+    ) -> std::io::Result<()> {
+        let slots: Vec<usize> = self.problem.velocity.slots().collect();
+        let mut unknowns = vec![0.0; slots.len()];
+        self.f.chunks(self.problem.velocity.cell_len()).try_for_each(|cell| {
+            unknowns.iter_mut().zip(&slots).for_each(|(unknown, &slot)| *unknown = cell[slot]);
+            visit(&unknowns)
+        })
+    }
+
     fn check_gas(&self, gas: &[Gas]) -> Result<()> {
         let (problem, space) = (&self.problem, &self.problem.space);
         let name = |index| {
