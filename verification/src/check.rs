@@ -20,6 +20,8 @@ pub enum Group {
     Boundaries,
     /// The collision models.
     Models,
+    /// Strong shocks and near-vacuum.
+    Positivity,
     /// Answers that do not depend on the machine or the units.
     Invariance,
 }
@@ -33,6 +35,7 @@ impl From<Group> for &str {
             Group::Stability => "stability",
             Group::Boundaries => "boundaries",
             Group::Models => "models",
+            Group::Positivity => "positivity",
             Group::Invariance => "invariance",
         }
     }

@@ -61,6 +61,7 @@ pub(crate) struct EulerFlow<'a> {
 
 impl<'a> EulerFlow<'a> {
     pub(crate) fn new(case: &'a Case) -> Result<Self> {
+        crate::limits::check_memory(case, None)?;
         let (mut profile, mut fault) = (initial_profile(case)?, None);
         let solver = FiniteVolume::new(case.gamma(), axes(case)?, case.spec().force, |point| {
             // The solver stops at the first state that is not a gas.

@@ -18,6 +18,7 @@ mod error;
 mod euler;
 mod exact;
 mod fields;
+mod limits;
 mod options;
 mod output;
 mod plan;

@@ -7,6 +7,7 @@ mod conservation;
 mod dimensions;
 mod euler_solver;
 mod fluid_limit;
+mod hard_flows;
 mod invariance;
 mod models;
 mod plates;
@@ -24,6 +25,7 @@ use crate::Check;
 pub fn all() -> Vec<Check> {
     let modules = [
         shock_bubble::checks,
+        hard_flows::checks,
         plates::checks,
         bubble_limit::checks,
         boundaries::checks,

@@ -120,13 +120,22 @@ fn describe(choice: &Choice) -> String {
     format!("{} with step = {}{}", choice.name.name(), rounded(choice.step), inner.unwrap_or_default())
 }
 
+/// What `auto` would pick for these states if nothing were set by hand.
+pub(crate) fn cheapest_method(problem: &Problem, envelope: &Envelope) -> Option<Choice> {
+    let search = Search {
+        stability: &Stability::new(problem, envelope),
+        given: Given { corrected: true, ..Given::default() },
+    };
+    automatic(problem, envelope, search).map(|found| found.0)
+}
+
 /// Parameters of the case's method that are stable for these states.
 pub(crate) fn cure(problem: &Problem, envelope: &Envelope) -> String {
     let stability = &Stability::new(problem, envelope);
     let search =
         Search { stability, given: Given { corrected: given(problem).corrected, ..Given::default() } };
     let stable = match problem.case.spec().time.method {
-        Name::Auto => automatic(problem, envelope, search).map(|found| found.0),
+        Name::Auto => cheapest_method(problem, envelope),
         name => search.best(name),
     };
     // A step that is set by hand cannot follow the waves as they speed up, so it gets room for that.

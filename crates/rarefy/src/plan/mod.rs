@@ -13,13 +13,14 @@ use rarefy_case::Method as Name;
 use rarefy_time::{Integrator, Method, System, Term, Update};
 use serde::Serialize;
 
-pub(crate) use self::decision::cure;
+pub(crate) use self::decision::{cheapest_method, cure};
 pub(crate) use self::envelope::Envelope;
 pub(crate) use self::pilot::Pilot;
 pub(crate) use self::propagator::propagator;
 pub(crate) use self::search::Choice;
 use self::search::{Given, Search};
 use self::stability::Stability;
+use crate::limits::too_many_steps;
 use crate::setup::Problem;
 use crate::{Case, Result, State};
 
@@ -94,6 +95,7 @@ pub fn plan(case: &Case) -> Result<Plan> {
         step: choice.step,
         rhs_evaluations: evaluations(&choice),
     };
+    let too_long = too_many_steps(&problem, &pilot, 0.0).map(|(message, help)| format!("{message}; {help}"));
     let others = [Name::Rk4, Name::Prk4, Name::Imex3].into_iter().filter(|&name| name != choice.name);
     let (projective, cells) = (choice.projective(), problem.space.region().count());
     let levels = projective.map_or(&[][..], |method| method.levels());
@@ -114,7 +116,7 @@ pub fn plan(case: &Case) -> Result<Plan> {
         unknowns: cells.saturating_mul(problem.velocity.unknowns()),
         memory_bytes: choice.memory_bytes(cells, problem.velocity.cell_len()),
         alternatives: others.filter_map(|name| free.best(name)).map(alternative).collect(),
-        warnings: pilot.decision().warning.iter().cloned().collect(),
+        warnings: pilot.decision().warning.iter().cloned().chain(too_long).collect(),
     })
 }
 

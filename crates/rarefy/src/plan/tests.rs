@@ -91,3 +91,13 @@ fn step_limits_match_dense_eigenvalues_in_2d() {
         assert!(faults.is_empty(), "ε = {epsilon:e}: {faults:?}");
     }
 }
+
+#[test]
+fn the_memory_limit_counts_every_copy_of_f() {
+    for method in ["fe", "rk2", "rk3", "rk4", "pfe", "prk2", "prk3", "prk4", "imex2", "imex3", "telescopic"] {
+        let time = format!("{{ end = 0.1, method = '{method}' }}");
+        let case = Case::load_with("sod", [("time", &*time), ("collision.frequency", "rho")]).unwrap();
+        let held = super::plan(&case).unwrap().memory_bytes as f64 / (8000.0 * 8.0);
+        assert_eq!(held, crate::limits::copies(case.spec().time.method), "{method}");
+    }
+}

@@ -21,6 +21,7 @@ pub(crate) use initial::{initial_gas, initial_profile};
 pub(crate) use velocity::velocity_grid;
 
 use crate::fields::AXES;
+use crate::limits::check_memory;
 use crate::{Case, Result};
 
 /// A case in the solver's terms.
@@ -38,12 +39,20 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    /// For work that needs no distribution.
     pub(crate) fn new(case: &Case) -> Result<Self> {
+        Self::shared(case, None)
+    }
+
+    /// For a run whose distribution this many processes share.
+    pub(crate) fn shared(case: &Case, processes: Option<usize>) -> Result<Self> {
+        check_memory(case, processes)?;
         let (space, initial) = (case.space_grid(), case.initial_gas()?);
         let boundary_gas = boundaries::all_gas(case, &space, &initial)?;
         let (mut case, collision) = (case.clone(), collision(&case.spec().collision));
         if case.spec().velocity.axes.is_empty() {
             case.spec_mut().velocity.axes = fit::fitted_axes(&case, &collision, &initial, &boundary_gas)?;
+            check_memory(&case, processes)?;
         }
         let problem = Self {
             velocity: velocity_grid(&case.spec().velocity),

@@ -13,6 +13,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub(crate) use self::probe::Probe;
 use crate::clock::Clock;
+use crate::limits::check_steps;
 use crate::plan::Pilot;
 use crate::setup::Problem;
 use crate::survey::{Reading, Survey};
@@ -68,8 +69,9 @@ impl Simulation {
 
     /// The case at time 0, with limits on how it uses the machine.
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
-        let problem = Problem::new(case)?;
+        let problem = Problem::shared(case, Some(1))?;
         let pilot = Pilot::new(&problem)?;
+        let warnings = check_steps(&problem, &pilot, 0.0)?.into_iter().collect();
         let (region, arch) = (problem.space.region(), options.instruction_set());
         let sweep = Sweep::new(&problem, region, arch, options.thread_count())?;
         let (survey, f) = (Survey::new(&problem, arch), problem.initial_distribution(region)?);
@@ -86,7 +88,7 @@ impl Simulation {
             integrator: Integrator::new(),
             pool: pool.map(Arc::new),
             tally: Tally { first, latest: first, ..Tally::default() },
-            warnings: Vec::new(),
+            warnings,
             problem,
             pilot,
             sweep,
