@@ -74,7 +74,7 @@ pub(crate) fn variants() -> Result<()> {
     println!(
         "| Variant | ns per update | Ratio to the shock-bubble | Bytes per unknown |\n|---|---|---|---|"
     );
-    let mut bubble = start(&Case::load("shock-bubble")?, 1)?;
+    let mut bubble = start(&Case::load_with("shock-bubble", [("time.end", 10)])?, 1)?;
     for (name, case, overrides) in variants {
         let (mut variant, bytes) = with_peak_memory(|| {
             let mut variant = start(&Case::load_with(case, overrides.iter().copied())?, 1)?;

@@ -13,7 +13,9 @@ const MOST_AUTOMATIC_K: usize = 4;
 /// Extrapolation multiplies the round-off in M − f by Δt·ν/ε. Beyond this it would show in the heat flux.
 const STIFFEST_PROJECTION: f64 = 1e11;
 /// An IMEX stage passes over the distribution twice, so it has to save this factor in evaluations.
-const IMEX_HANDICAP: f64 = 2.0;
+const IMEX_HANDICAP: f64 = 1.6;
+/// The same where IMEX3 is also an order short.
+const LOW_ORDER_HANDICAP: f64 = 2.0;
 /// The share of a planned step that is suggested for setting by hand.
 const HAND_SET_SHARE: f64 = 0.5;
 
@@ -67,7 +69,9 @@ pub(super) fn given(problem: &Problem) -> Given {
 /// The cheapest method whose order suits the scheme: at least 4 for fifth order in space, and 3 otherwise.
 fn automatic(problem: &Problem, envelope: &Envelope, search: Search) -> Option<(Choice, &'static str)> {
     let pairs = [(Name::Rk4, Name::Prk4), (Name::Rk3, Name::Prk3)];
-    let pairs = &pairs[..if problem.scheme.order() > 3 { 1 } else { 2 }];
+    let needs_fourth_order = problem.scheme.order() > 3;
+    let (pairs, handicap) =
+        if needs_fourth_order { (&pairs[..1], LOW_ORDER_HANDICAP) } else { (&pairs[..], IMEX_HANDICAP) };
     let projective =
         cheapest(pairs.iter().filter_map(|pair| search.best_projective(pair.1, 1..=MOST_AUTOMATIC_K)));
     if search.given.inner_step.is_some() || search.given.k.is_some() {
@@ -77,19 +81,21 @@ fn automatic(problem: &Problem, envelope: &Envelope, search: Search) -> Option<(
     let explicit = cheapest(pairs.iter().filter_map(|pair| search.best(pair.0)).chain(projective));
     let is_projective = explicit.as_ref().is_some_and(|choice| choice.projective().is_some());
     let is_clear = |choice: &Choice| is_projective && choice.step >= 0.8 * search.fluid_step(choice.name);
-    if explicit.as_ref().is_some_and(is_clear) {
-        return Some((
-            explicit?,
-            "a clear gap parts the fast modes from the slow ones, so a few inner steps damp them",
-        ));
-    }
-    let saves = |cost: f64| explicit.as_ref().is_none_or(|explicit| IMEX_HANDICAP * cost < explicit.cost());
+    let has_gap = explicit.as_ref().is_some_and(is_clear);
+    let saves = |cost: f64| explicit.as_ref().is_none_or(|explicit| handicap * cost < explicit.cost());
     // Its limit is costly to find, and no longer than that of the slow modes under RK4.
-    let imex = saves(4.0 / search.fluid_step(Name::Rk4)).then(|| search.best(Name::Imex3)).flatten();
-    match imex.filter(|imex| saves(imex.cost())) {
+    let may_win = !(has_gap && needs_fourth_order) && saves(4.0 / search.fluid_step(Name::Rk4));
+    match may_win.then(|| search.best(Name::Imex3)).flatten().filter(|imex| saves(imex.cost())) {
+        Some(imex) if has_gap => {
+            Some((imex, "third order suits the scheme, and then IMEX is cheaper than inner steps"))
+        }
         Some(imex) => {
             Some((imex, "collisions are stiff, but there is no gap that a few inner steps could use"))
         }
+        None if has_gap => Some((
+            explicit?,
+            "a clear gap parts the fast modes from the slow ones, so a few inner steps damp them",
+        )),
         None if is_projective => Some((explicit?, "the gap is narrow, but inner steps still pay")),
         None => Some((explicit?, "collisions are not stiff enough for any other method to pay")),
     }
