@@ -45,7 +45,7 @@ named! {
     }
 }
 
-const KEYS: [&str; 8] = ["type", "rho", "ux", "uy", "uz", "T", "p", "accommodation"];
+pub(crate) const KEYS: [&str; 8] = ["type", "rho", "ux", "uy", "uz", "T", "p", "accommodation"];
 
 impl Kind {
     pub(crate) fn unusable_keys(self) -> &'static [&'static str] {

@@ -143,6 +143,10 @@ impl Initial {
         if let Some(field) = table.get("file") {
             return match field.text()? {
                 "" => Err(field.error("is empty", "name a table with the columns of final.csv")),
+                path if path.contains(char::is_control) => Err(field.error(
+                    "has a control character, which a backslash between double quotes makes",
+                    "write the path with /, or put it in single quotes",
+                )),
                 path => Ok(Self::File(folder.join(path))),
             };
         }

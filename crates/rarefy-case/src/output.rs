@@ -5,6 +5,8 @@ use crate::read::{Field, Result, Table};
 use crate::space::Space;
 use crate::tree::Value;
 
+pub(crate) const CSV: &str = "csv";
+pub(crate) const MOST_CHECKPOINT_STEPS: usize = u32::MAX as usize;
 const MOST_FRAMES: usize = 100_000;
 /// A frame this close to the end, relatively, is at the end.
 const ROUND_OFF: f64 = 1e-12;
@@ -67,7 +69,7 @@ impl Output {
             times,
             every,
             checkpoint_every: table
-                .optional("checkpoint_every", |field| field.count(1..=u32::MAX as usize))?
+                .optional("checkpoint_every", |field| field.count(1..=MOST_CHECKPOINT_STEPS))?
                 .map(|steps| steps as u64),
             formats: table.optional("formats", formats)?.unwrap_or(vec![Format::Vtk, Format::Npz]),
             distribution: table.optional("distribution", Field::flag)?.unwrap_or(false),
@@ -80,7 +82,7 @@ fn formats(field: &Field<'_>) -> Result<Vec<Format>> {
     let mut formats = Vec::new();
     for item in field.items() {
         // CSV is always written, so asking for it changes nothing.
-        if item.node.text().is_some_and(|word| word.eq_ignore_ascii_case("csv")) {
+        if item.node.text().is_some_and(|word| word.eq_ignore_ascii_case(CSV)) {
             continue;
         }
         let format = item.word()?;

@@ -4,7 +4,8 @@ use crate::names::named;
 use crate::read::{Field, Result, Table, interval};
 
 /// With the bound on velocity nodes, this keeps the distribution's size in bytes within 64 bits.
-const MOST_CELLS: usize = 4_000_000_000;
+pub(crate) const MOST_CELLS: usize = 4_000_000_000;
+pub(crate) const AXIS_KEYS: [&str; 3] = ["from", "to", "cells"];
 
 /// The mesh and the transport scheme.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,7 +62,7 @@ impl Space {
         let mut axes = Vec::new();
         let mut total = 1_usize;
         for field in fields {
-            let axis = field.table(&["from", "to", "cells"])?;
+            let axis = field.table(&AXIS_KEYS)?;
             let cells = axis.require("cells", "100")?.count(1..=MOST_CELLS)?;
             total = total.saturating_mul(cells);
             if total > MOST_CELLS {

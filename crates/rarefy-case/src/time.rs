@@ -5,6 +5,7 @@ use crate::read::{Field, Result, Table};
 
 /// The keys that only methods with inner steps can use.
 pub(crate) const INNER_KEYS: [&str; 3] = ["inner_step", "k", "corrected"];
+pub(crate) const MOST_K: usize = 1000;
 
 /// How far to integrate, and how. What is `None` is left to the planner.
 #[derive(Clone, Debug, PartialEq)]
@@ -127,7 +128,7 @@ impl Time {
             method,
             step: size.or(table.optional("cfl", Field::positive)?.map(Step::Cfl)),
             inner_step: table.optional("inner_step", Field::positive)?,
-            k: table.optional("k", |field| field.count(0..=1000))?,
+            k: table.optional("k", |field| field.count(0..=MOST_K))?,
             corrected: table.optional("corrected", Field::flag)?,
             steady: table.optional("steady", Field::positive)?,
         };

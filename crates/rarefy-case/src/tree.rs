@@ -38,12 +38,9 @@ impl Node {
     pub(crate) fn parse_document(name: &str, text: &str) -> Result<Self, CaseError> {
         let file = Place::start_of(name, text.trim_start_matches('\u{feff}'), 0);
         let table = DeTable::parse(&file.text.content).map_err(|error| {
-            CaseError::new(
-                "",
-                &file.at(error.span().unwrap_or(0..0)),
-                format!("invalid TOML: {}", error.message()),
-                "write each key once, as key = value, with words and expressions in quotes",
-            )
+            let span = error.span().unwrap_or(0..0);
+            let help = syntax_help(&file.text.content, span.start);
+            CaseError::new("", &file.at(span), format!("invalid TOML: {}", error.message()), help)
         })?;
         Ok(Self::new(Value::Table(entries(table.get_ref(), &file, 0, 0)), file.clone()))
     }
@@ -115,6 +112,26 @@ impl Node {
             }
         }
         &node.place
+    }
+}
+
+/// The likeliest fix for the line that holds byte `at`.
+fn syntax_help(text: &str, at: usize) -> &'static str {
+    let start = text[..text.floor_char_boundary(at)].rfind('\n').map_or(0, |end| end + 1);
+    let line = text[start..].split(['\n', '#']).next().unwrap_or_default();
+    let has_decimal_comma = |three: &[u8]| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']);
+    if line.contains(['“', '”', '„', '‘', '’']) {
+        "replace the curly quotes by straight ones"
+    } else if line.contains(['−', '–']) {
+        "replace the typeset dash by -"
+    } else if line.contains(|c: char| c == '\u{200b}' || (c.is_whitespace() && !c.is_ascii())) {
+        "the line has a no-break or invisible space: type it again with plain spaces"
+    } else if line.contains('\\') {
+        "write a path with /, or put it in single quotes"
+    } else if line.as_bytes().windows(3).any(has_decimal_comma) {
+        "write decimals with a point, as in 0.5, and no thousands separators"
+    } else {
+        "write each key once, as key = value, with words and expressions in quotes, and numbers like 0.5"
     }
 }
 

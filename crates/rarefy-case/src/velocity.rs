@@ -3,7 +3,9 @@
 use crate::names::{AXES, named};
 use crate::read::{Field, Result, Table, interval};
 
-const MOST_NODES: usize = 1 << 24;
+pub(crate) const AXIS_KEYS: [&str; 6] = ["rule", "from", "to", "nodes", "u", "T"];
+pub(crate) const MOST_REDUCED: usize = 2;
+pub(crate) const MOST_NODES: usize = 1 << 24;
 const MOST_HERMITE_NODES: usize = 128;
 
 /// The velocity grid.
@@ -81,7 +83,7 @@ impl VelocityAxis {
     }
 
     fn read(field: &Field<'_>) -> Result<Self> {
-        let table = field.table(&["rule", "from", "to", "nodes", "u", "T"])?;
+        let table = field.table(&AXIS_KEYS)?;
         let rule = table.optional("rule", Field::word)?.unwrap_or(Rule::Midpoint);
         table.forbid(
             rule.unusable_keys(),
@@ -125,7 +127,7 @@ impl Velocity {
             }
             axes.push(axis);
         }
-        let reduced = table.optional("reduced", |field| field.count(0..=2))?.unwrap_or(0);
+        let reduced = table.optional("reduced", |field| field.count(0..=MOST_REDUCED))?.unwrap_or(0);
         let velocity = Self { axes, reduced };
         let resolved = velocity.resolved(space);
         if resolved < space {

@@ -1,14 +1,15 @@
 //! The description of a flow.
 
 use std::fmt::Display;
-use std::io::ErrorKind::NotFound;
 use std::path::{Path, PathBuf};
 
-use rarefy_case::Source;
+use rarefy_case::{Initial, Source};
 use rarefy_grid::{Gas, SpaceAxis, SpaceGrid};
+use rarefy_io::{ReadError, read_text};
 
 use crate::{Error, Result, builtin, setup};
 
+const MOST_MEBIBYTES: u64 = 16;
 const NO_OVERRIDES: [(&str, &str); 0] = [];
 
 /// A validated case: the grids, the gas, its start and its boundaries, and how far to run.
@@ -69,6 +70,11 @@ impl Case {
         self.spec.to_toml()
     }
 
+    /// A JSON schema of the case file, for editors.
+    pub fn schema() -> String {
+        rarefy_case::schema()
+    }
+
     /// The path or built-in name that it was loaded from.
     pub fn name(&self) -> &str {
         self.spec.name()
@@ -113,6 +119,14 @@ impl Case {
         SpaceGrid::new(self.spec.space.axes.iter().map(axis).collect())
     }
 
+    /// The table that the case starts from, which no output may replace.
+    pub(crate) fn initial_file(&self) -> Option<&Path> {
+        match &self.spec.initial {
+            Initial::File(path) => Some(path),
+            _ => None,
+        }
+    }
+
     /// The moments of each cell at time 0.
     pub(crate) fn initial_gas(&self) -> Result<Vec<Gas>> {
         setup::initial_gas(self)
@@ -132,12 +146,24 @@ fn read_source(path: &Path) -> Result<Source> {
     if let Some(text) = builtin::find(&name).filter(|_| !path.is_file()) {
         return Ok(Source { name, text: text.into(), folder: PathBuf::new() });
     }
-    match std::fs::read_to_string(path) {
-        Ok(text) => Ok(Source { name, text, folder: path.parent().map(Path::to_owned).unwrap_or_default() }),
-        Err(error) if error.kind() == NotFound => Err(Error::bad_input(
+    if matches!(path.try_exists(), Ok(false)) {
+        return Err(Error::bad_input(
             format!("`{name}` is neither a file nor a built-in case"),
             format!("give the path of a TOML file, or one of {}", builtin::names().join(", ")),
-        )),
-        Err(error) => Err(Error::bad_input(format!("cannot read {name}: {error}"), "give a TOML case file")),
+        ));
+    }
+    match read_text(path, MOST_MEBIBYTES).and_then(check_encoding) {
+        Ok(text) => Ok(Source { name, text, folder: path.parent().map(Path::to_owned).unwrap_or_default() }),
+        Err(error) => Err(Error::bad_input(format!("cannot read {name}: {error}"), error.fix)),
+    }
+}
+
+/// Characters of a legacy code page are harmless in comments only.
+fn check_encoding(text: String) -> Result<String, ReadError> {
+    let is_garbled =
+        |line: &str| line.chars().take_while(|&c| c != '#').any(|c| c == char::REPLACEMENT_CHARACTER);
+    match text.lines().position(is_garbled) {
+        Some(index) => Err(ReadError::at(index + 1, "a character is not in UTF-8", "save the file as UTF-8")),
+        None => Ok(text),
     }
 }

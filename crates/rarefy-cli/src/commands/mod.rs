@@ -1,6 +1,7 @@
 //! One module per command.
 
 mod cases;
+mod completions;
 mod converge;
 mod euler;
 mod paper;
@@ -10,6 +11,7 @@ mod spectrum;
 
 use clap::Subcommand;
 
+use crate::console;
 use crate::failure::Result;
 
 #[derive(Subcommand)]
@@ -28,6 +30,10 @@ pub(crate) enum Command {
     Cases(cases::Arguments),
     /// Redraw the two result figures of Melis, Rey and Samaey's paper
     Paper(paper::Arguments),
+    /// Print a JSON schema of the case file, for editors
+    Schema,
+    /// Print a script that completes commands, options and case names in a shell
+    Completions(completions::Arguments),
 }
 
 impl Command {
@@ -40,6 +46,8 @@ impl Command {
             Self::Converge(arguments) => converge::execute(&arguments),
             Self::Cases(arguments) => cases::execute(&arguments),
             Self::Paper(arguments) => paper::execute(&arguments),
+            Self::Schema => console::print(&rarefy::Case::schema()),
+            Self::Completions(arguments) => completions::execute(&arguments),
         }
     }
 }

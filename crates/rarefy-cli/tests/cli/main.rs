@@ -2,10 +2,12 @@
 
 mod cases;
 mod converge;
+mod editors;
 mod euler;
 mod failures;
 mod flows;
 mod folder;
+mod inputs;
 mod paper;
 mod plan;
 mod run;

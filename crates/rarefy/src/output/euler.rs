@@ -20,7 +20,7 @@ pub(crate) fn write_euler(
     let plots = if plots { Plot::all_for(case) } else { &[] };
     let fixed = [CASE, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
     let names: Vec<_> = fixed.map(String::from).chain((0..frame_times.len()).map(frame_name)).collect();
-    let folder = Folder::claim(path, &names, None)?;
+    let folder = Folder::claim(path, &names, case.initial_file())?;
 
     folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
     for (index, &time) in frame_times.iter().enumerate() {

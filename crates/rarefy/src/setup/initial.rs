@@ -5,7 +5,8 @@ use rarefy_collision::Model;
 use rarefy_grid::{Buffer, Conserved, Gas, Region, SpaceGrid, VelocityGrid};
 
 use super::equilibrium::Profile;
-use super::{Problem, describe_point, rounded, velocity_grid};
+use super::placement::cell_along;
+use super::{Problem, describe_point, rounded, table, velocity_grid};
 use crate::{Case, Result};
 
 /// The moments of each cell.
@@ -14,7 +15,7 @@ pub(crate) fn initial_gas(case: &Case) -> Result<Vec<Gas>> {
     space.region().cells().map(|cell| space.centre(cell)).map(initial_profile(case)?).collect()
 }
 
-/// The moments as a function of the point.
+/// The moments as a function of the point. Those of a table are constant in each cell.
 pub(crate) type InitialProfile<'a> = Box<dyn FnMut([f64; 3]) -> Result<Gas> + 'a>;
 
 pub(crate) fn initial_profile(case: &Case) -> Result<InitialProfile<'_>> {
@@ -31,7 +32,13 @@ pub(crate) fn initial_profile(case: &Case) -> Result<InitialProfile<'_>> {
                 Given { case, space: &space, grid: &grid, f, temperature }.write(point, &mut cell)
             }))
         }
-        Initial::File(_) => Err(case.error("initial.file", "cannot be read", "give rho and T")),
+        Initial::File(path) => {
+            let gas = table::read(case, path)?;
+            Ok(Box::new(move |point| {
+                let along = |d: usize| space.axes().get(d).map_or(0, |axis| cell_along(axis, point[d]));
+                Ok(gas[space.region().index(std::array::from_fn(along))])
+            }))
+        }
     }
 }
 

@@ -5,6 +5,8 @@ mod equilibrium;
 mod fit;
 mod initial;
 mod outlook;
+mod placement;
+mod table;
 mod velocity;
 
 use std::sync::Arc;

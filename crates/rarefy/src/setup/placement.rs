@@ -1,0 +1,103 @@
+//! Which row of a table belongs to which cell.
+
+use rarefy_grid::{SpaceAxis, SpaceGrid};
+use rarefy_io::{ReadError, Sheet};
+
+use super::describe_point;
+use crate::fields::AXES;
+
+/// A rounded coordinate may miss its centre by this many cell widths.
+const SLACK: f64 = 0.25;
+
+/// The row of each cell: by the coordinates, or in order if there are none.
+pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<usize>, ReadError> {
+    let (region, axes, rows) = (space.region(), space.axes(), sheet.lines.len());
+    let coordinates = AXES.map(|name| sheet.table.column(name));
+    let miscounted = format!("it has {rows} rows, but the mesh has {} cells", region.count());
+    if coordinates.iter().all(Option::is_none) {
+        let fix = "give a row for each cell, with x slowest, or add the coordinates";
+        return if rows == region.count() {
+            Ok((0..rows).collect())
+        } else {
+            Err(ReadError::new(miscounted, fix))
+        };
+    }
+    if let Some(d) = (0..axes.len()).find(|&d| coordinates[d].is_none() && axes[d].cells > 1) {
+        let cause = format!("the header {} has coordinates, but no {}", sheet.describe_header(), AXES[d]);
+        return Err(ReadError::at(
+            sheet.header_line,
+            cause,
+            "give a column for each space axis, or for none",
+        ));
+    }
+    let refuse = |line, cause, fix: &str| {
+        let fix = other_mesh(&coordinates, space, rows).unwrap_or_else(|| fix.into());
+        Err(ReadError { line, cause, fix })
+    };
+
+    let mut placed = Vec::with_capacity(rows);
+    for (row, &line) in sheet.lines.iter().enumerate() {
+        let mut cell = [0; 3];
+        for (d, axis) in axes.iter().enumerate() {
+            let Some(x) = coordinates[d].map(|column| column[row]) else { continue };
+            cell[d] = cell_along(axis, x);
+            let centre = axis.centre(cell[d]);
+            if (x - centre).abs() > SLACK * axis.spacing() {
+                let cause =
+                    format!("{} = {x:?} is no cell centre; the nearest is {}", AXES[d], tidy(centre, axis));
+                return refuse(Some(line), cause, "give the centres of the cells, with enough digits");
+            }
+        }
+        placed.push((region.index(cell), row));
+    }
+    placed.sort_unstable();
+    let point = |index| describe_point(space, space.centre(region.cell(index)));
+    if let Some(pair) = placed.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        let [first, second] = [pair[0].1, pair[1].1].map(|row| sheet.lines[row]);
+        let cause = format!("the cell at {} already has a row, on line {first}", point(pair[0].0));
+        return refuse(Some(second), cause, "give each cell one row");
+    }
+    if rows < region.count() {
+        let gap = (0..rows).find(|&index| placed[index].0 != index).unwrap_or(rows);
+        return refuse(None, format!("{miscounted}; none is at {}", point(gap)), "give each cell one row");
+    }
+    Ok(placed.into_iter().map(|(_, row)| row).collect())
+}
+
+/// The cell that holds `x`, or the one at the nearer end.
+pub(super) fn cell_along(axis: &SpaceAxis, x: f64) -> usize {
+    (((x - axis.from) / axis.spacing()) as usize).min(axis.cells - 1)
+}
+
+/// Advice to use the table's own mesh, if its rows are the centres of a uniform one.
+fn other_mesh(coordinates: &[Option<&[f64]>; 3], space: &SpaceGrid, rows: usize) -> Option<String> {
+    let (mut settings, mut total) = (Vec::new(), 1_usize);
+    for (d, column) in coordinates.iter().enumerate() {
+        let mut centres = column.unwrap_or_default().to_vec();
+        centres.sort_by(f64::total_cmp);
+        centres.dedup();
+        let (cells, name) = (centres.len(), AXES[d]);
+        let axis = match (&centres[..], space.axes().get(d)) {
+            ([first, .., last], _) => {
+                let half = 0.5 * (last - first) / (cells - 1) as f64;
+                SpaceAxis { from: first - half, to: last + half, cells }
+            }
+            ([_], Some(&axis)) => SpaceAxis { cells, ..axis },
+            _ => continue,
+        };
+        if !centres.iter().enumerate().all(|(i, x)| (x - axis.centre(i)).abs() <= SLACK * axis.spacing()) {
+            return None;
+        }
+        total = total.saturating_mul(cells);
+        let [from, to] = [axis.from, axis.to].map(|end| tidy(end, &axis));
+        settings.push(format!("space.{name} = {{ from = {from}, to = {to}, cells = {cells} }}"));
+    }
+    let advice = format!("the table fits {}; set that, or resample the table", settings.join(" and "));
+    (total == rows && !settings.is_empty()).then_some(advice)
+}
+
+/// A coordinate to a thousandth of a cell, without the noise of round-off.
+fn tidy(x: f64, axis: &SpaceAxis) -> f64 {
+    let decimals = (3.0 - axis.spacing().log10()).ceil().clamp(0.0, 300.0) as usize;
+    format!("{x:.decimals$}").parse().unwrap_or(x) + 0.0
+}

@@ -1,0 +1,101 @@
+//! `initial.file`: the gas of each cell, from a table with the columns of `final.csv`.
+
+use std::path::Path;
+
+use rarefy_grid::Gas;
+use rarefy_io::{ReadError, Sheet, read_text};
+
+use super::{MAGNITUDES, placement, rounded};
+use crate::fields::AXES;
+use crate::{Case, Result};
+
+const MOST_MEBIBYTES: u64 = 4096;
+/// How far p may be from ρT, relatively: enough for values that were saved with six digits.
+const ROUNDING: f64 = 1e-4;
+const COMPONENTS: [&str; 3] = ["ux", "uy", "uz"];
+/// Each column's name, and then its other names.
+const COLUMNS: &[&[&str]] = &[
+    &["x"],
+    &["y"],
+    &["z"],
+    &["rho", "ρ", "density"],
+    &["ux", "vx", "velocityx", "xvelocity"],
+    &["uy", "vy", "velocityy", "yvelocity"],
+    &["uz", "vz", "velocityz", "zvelocity"],
+    &["T", "temperature", "temp"],
+    &["p", "pressure"],
+];
+/// Names that leave the component open. To ignore them would start a moving gas at rest.
+const VAGUE_VELOCITIES: &[&[&str]] = &[&["u"], &["v"], &["velocity"]];
+
+/// The gas of each cell, in the order of the mesh.
+pub(super) fn read(case: &Case, path: &Path) -> Result<Vec<Gas>> {
+    let fail = |error: ReadError| {
+        case.error("initial.file", format!("cannot use {}: {error}", path.display()), error.fix)
+    };
+    let text = read_text(path, MOST_MEBIBYTES).map_err(|mut error| {
+        if !path.exists() {
+            error.fix = "a relative path starts from the folder of the case file".into();
+        }
+        fail(error)
+    })?;
+    parse(case, &text).map_err(fail)
+}
+
+fn parse(case: &Case, text: &str) -> Result<Vec<Gas>, ReadError> {
+    let sheet = Sheet::parse(text, &[COLUMNS, VAGUE_VELOCITIES].concat())?;
+    let gas = gas_of_rows(&sheet, case.spec().velocity_dimensions())?;
+    Ok(placement::row_of_each_cell(&sheet, &case.space_grid())?.into_iter().map(|row| gas[row]).collect())
+}
+
+fn gas_of_rows(sheet: &Sheet, velocity_dimensions: usize) -> Result<Vec<Gas>, ReadError> {
+    let column = |name: &str| sheet.table.column(name);
+    let lacks = |what: &str| {
+        let cause = format!("the header {} has no column {what}", sheet.describe_header());
+        ReadError::at(sheet.header_line, cause, "a table needs rho, and T or p: add or rename the column")
+    };
+    let densities = column("rho").ok_or_else(|| lacks("rho"))?;
+    let (temperatures, pressures) = (column("T"), column("p"));
+    let thermal = temperatures.or(pressures).ok_or_else(|| lacks("T or p"))?;
+    let velocities = COMPONENTS.map(column);
+    if velocities.iter().all(Option::is_none)
+        && let Some([name]) = VAGUE_VELOCITIES.iter().find(|names| column(names[0]).is_some())
+    {
+        let cause = format!("the column `{name}` may be a velocity, but names no axis");
+        return Err(ReadError::at(
+            sheet.header_line,
+            cause,
+            "call the components ux, uy and uz, or delete it",
+        ));
+    }
+
+    let gas = |(row, &line): (usize, &usize)| {
+        let fail = |name: &str, value: f64, fix: &str| {
+            Err(ReadError::at(line, format!("{name} is {}", rounded(value)), fix))
+        };
+        let (rho, u) = (densities[row], velocities.map(|column| column.map_or(0.0, |u| u[row])));
+        let (name, temperature) =
+            if temperatures.is_some() { ("T", thermal[row]) } else { ("p", thermal[row] / rho) };
+        if !MAGNITUDES.contains(&rho) {
+            return fail("rho", rho, "make it positive, from 1e-50 to 1e50");
+        } else if !MAGNITUDES.contains(&temperature) {
+            return fail(name, thermal[row], "make it positive, with T from 1e-50 to 1e50");
+        } else if let Some(d) = (0..3).find(|&d| u[d].abs() > *MAGNITUDES.end()) {
+            return fail(COMPONENTS[d], u[d], "keep it from -1e50 to 1e50");
+        } else if let Some(d) = (velocity_dimensions..3).find(|&d| u[d] != 0.0) {
+            let fix = format!("list the axes up to {} in [velocity], or delete the column", AXES[d]);
+            return fail(COMPONENTS[d], u[d], &fix);
+        } else if let Some(p) = pressures.map(|p| p[row])
+            && (p / (rho * temperature) - 1.0).abs() > ROUNDING
+        {
+            let cause = format!("p is {p:?}, but rho times T is {:?}", rho * temperature);
+            return Err(ReadError::at(
+                line,
+                cause,
+                "delete the column T or the column p, whichever is not meant",
+            ));
+        }
+        Ok(Gas { rho, u, temperature })
+    };
+    sheet.lines.iter().enumerate().map(gas).collect()
+}
