@@ -101,3 +101,31 @@ fn a_run_of_over_a_billion_steps_is_refused_with_the_cheaper_method() {
     let mut steady = Simulation::new(&case.set("time.steady", 1e-6).unwrap()).unwrap();
     assert!(steady.take_warnings()[0].contains("unless the flow settles first"));
 }
+
+#[test]
+fn a_fall_back_keeps_a_linear_scheme_positive_and_is_counted() {
+    let thin = [
+        ("initial.rho", "if(x < 0.5, 1, 1e-6)"),
+        ("space.scheme", "upwind5"),
+        ("boundary.x", "periodic"),
+        ("time", "{ end = 0.05 }"),
+    ];
+    let simulation = solve(&sod(&thin)).unwrap();
+    let summary = simulation.summary();
+    assert!(summary.fallbacks > 0 && summary.retries > 0 && simulation.record().min_rho > 0.0);
+    assert!(summary.drift.mass + summary.drift.energy < 1e-14);
+    assert_eq!(solve(&sod(&[])).unwrap().summary().fallbacks, 0);
+}
+
+#[test]
+fn a_set_step_that_the_flow_outruns_gets_a_cure_that_works() {
+    let case = sod(&[("initial.rho", "if(x < 0.5, 1, 1e-3)"), ("initial.T", "1")]);
+    let message = solve(&case).err().expect("a failed run").to_string();
+    let value = |key: &str| message.split(key).nth(1).unwrap().split([',', ' ']).next().unwrap();
+    let cure = [
+        ("time.step", value("with step = ")),
+        ("time.inner_step", value("inner_step = ")),
+        ("time.k", value(" k = ")),
+    ];
+    assert_eq!(solve(&case.set_all(cure).unwrap()).unwrap().time(), 0.15, "{message}");
+}

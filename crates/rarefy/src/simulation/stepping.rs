@@ -158,8 +158,14 @@ impl Simulation {
         let help = if problem.case.spec().collision.equilibrium == rarefy_case::Equilibrium::Sampled {
             "the sampled Maxwellian does not conserve at small ε; set collision.equilibrium = \"conservative\"".into()
         } else if time.step.is_some() || self.pilot.decision().warning.is_some() {
-            // The last good state may be far gone already, so the start is the better guide.
-            format!("the step is probably too long: {}", cure(problem, self.pilot.envelope()))
+            // Parameters that were unstable from the start have spoilt the last state. Others were outrun by it.
+            let reached = self
+                .readings
+                .iter()
+                .map(|cell| &cell.gas)
+                .filter(|_| self.pilot.decision().warning.is_none());
+            let envelope = Envelope::of(problem, problem.given_gas().chain(reached)).widened(problem);
+            format!("the step is probably too long: {}", cure(problem, &envelope))
         } else {
             "no shorter step helped; widen or refine the velocity grid, or set space.scheme = \"upwind1\""
                 .into()
