@@ -120,7 +120,9 @@ fn syntax_help(text: &str, at: usize) -> &'static str {
     let start = text[..text.floor_char_boundary(at)].rfind('\n').map_or(0, |end| end + 1);
     let line = text[start..].split(['\n', '#']).next().unwrap_or_default();
     let has_decimal_comma = |three: &[u8]| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']);
-    if line.contains(['“', '”', '„', '‘', '’']) {
+    if line.starts_with("```") {
+        "delete the lines of backticks around the case"
+    } else if line.contains(['“', '”', '„', '‘', '’']) {
         "replace the curly quotes by straight ones"
     } else if line.contains(['−', '–']) {
         "replace the typeset dash by -"

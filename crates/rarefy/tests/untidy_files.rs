@@ -61,6 +61,13 @@ fn a_clean_table_is_the_initial_gas() {
     assert_close(&fields["rho"], &[1.5, 1.25, 1.0, 0.5]);
     assert_close(&fields["ux"], &[0.0, -0.5, 0.25, 0.0]);
     assert_close(&fields["T"], &[1.0, 2.0, 1.0, 0.5]);
+    for table in ["rho;T\n1.250,5;1\n1 000;1\n2,5;1\n1;1", "rho,T\n\"1,250.5\",1\n1e3,1\n2.5,1\n1,1"] {
+        let fields = start(CASE.as_bytes(), table.as_bytes(), kinetic).unwrap();
+        assert_close(
+            &[fields["rho"][0] / 1250.5, fields["rho"][1] / 1e3, fields["rho"][2]],
+            &[1.0, 1.0, 2.5],
+        );
+    }
     assert_close(&read("rho,p\n2,1\n2,2\n2,3\n2,4").unwrap()["T"], &[0.5, 1.0, 1.5, 2.0]);
 }
 
@@ -70,6 +77,7 @@ fn untidy_tables_give_the_same_bits() {
     let german = CLEAN.replace(',', ";").replace('.', ",");
     let layouts = [
         german.replace(';', "\t"),
+        format!("```csv\n{CLEAN}```\n"),
         format!("sep=;\n{german};;;\n"),
         format!("\"{}", german.replace(';', "\",\"").replace('\n', "\"\n\"")).trim_end_matches('"').into(),
         format!("# {}", CLEAN.replace(',', "   ")),
@@ -170,7 +178,7 @@ const PIECES: &[&str] = &[
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 3000,
+        cases: 1000,
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -77,6 +77,7 @@ impl Parser<'_> {
         };
         let help = match self.token {
             Token::Number(_) | Token::Name(_) | Token::Open => "write products with `*`, as in 2*x",
+            Token::End if self.source.trim().is_empty() => "give a number or a formula",
             Token::Comma => "commas only separate arguments; decimals take a point",
             _ => "check that parentheses pair up and that each operator has its operands",
         };

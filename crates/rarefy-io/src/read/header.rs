@@ -20,10 +20,10 @@ pub(super) struct Header {
 
 impl Header {
     /// Of the lines above the numbers, the last that has the most of the `known` names.
-    pub(super) fn find(text: &str, known: &[&[&str]]) -> Result<Self, ReadError> {
-        let is_known = |title: &&String| {
-            let title = plain(title);
-            known.iter().any(|names| is_among(&title, names))
+    pub(super) fn find(text: &str, known: &[&[&str]], example: &str) -> Result<Self, ReadError> {
+        let count_known = |titles: &[String]| {
+            let titles: Vec<_> = titles.iter().map(|title| plain(title)).collect();
+            known.iter().filter(|names| titles.iter().any(|title| is_among(title, names))).count()
         };
         let (mut best, mut end): (Option<(usize, Self)>, _) = (None, 0);
         let lines = text.split_inclusive('\n').zip(1..).map(|(content, line)| {
@@ -34,23 +34,27 @@ impl Header {
         {
             let readings = SEPARATORS.map(|separator| {
                 let titles = split(content.trim_start_matches(['#', '%']), separator);
-                (titles.iter().filter(is_known).count(), Self { line, end, separator, titles })
+                (count_known(&titles), Self { line, end, separator, titles })
             });
             let most = best.as_ref().map_or(1, |(count, _)| *count);
             match readings.into_iter().min_by_key(|(count, _)| Reverse(*count)) {
                 Some(reading) if reading.0 >= most => best = Some(reading),
-                _ if most > 1 && is_numeric(content) => break,
+                _ if most > 1 && best.as_ref().is_some_and(|(_, header)| header.has_row(content)) => break,
                 _ => {}
             }
         }
         best.map(|(_, header)| header).ok_or_else(|| {
-            let names: Vec<_> = known.iter().map(|names| names[0]).collect();
             let cause = if text.trim().is_empty() { "it is empty" } else { "no line names its columns" };
-            ReadError::new(
-                cause,
-                format!("put a header above the numbers, with names from {}", names.join(", ")),
-            )
+            ReadError::new(cause, format!("put a header such as {example} above the numbers"))
         })
+    }
+
+    /// Whether `line` is a full row of numbers under this header.
+    fn has_row(&self, line: &str) -> bool {
+        let is_numeric = !line.contains(|c: char| c.is_alphabetic() && !"eE".contains(c));
+        is_numeric
+            && line.contains(char::is_numeric)
+            && split(line, self.separator).len() == self.titles.len()
     }
 
     /// The place of the column with one of `names`. The exact first name wins, as `T` does beside `t`.
@@ -77,11 +81,6 @@ fn is_among(title: &str, names: &[&str]) -> bool {
 /// A title without its unit, spaces and punctuation: `u_x [m/s]` is `ux`.
 fn plain(title: &str) -> String {
     title.chars().take_while(|c| !"([".contains(*c)).filter(|c| c.is_alphanumeric()).collect()
-}
-
-fn is_numeric(line: &str) -> bool {
-    line.contains(|c: char| c.is_ascii_digit())
-        && !line.contains(|c: char| c.is_alphabetic() && !"eE".contains(c))
 }
 
 fn split(line: &str, separator: u8) -> Vec<String> {

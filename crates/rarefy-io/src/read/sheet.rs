@@ -23,9 +23,9 @@ impl Sheet {
     /// Reads the `known` columns, each given by its name and then its other names, and ignores the rest.
     ///
     /// `text` is [decoded](super::decode). Titles above the header, a row of units below it, blank rows and
-    /// `#` comments are skipped.
-    pub fn parse(text: &str, known: &[&[&str]]) -> Result<Self, ReadError> {
-        let header = Header::find(text, known)?;
+    /// `#` comments are skipped. `example` is the header to suggest if there is none.
+    pub fn parse(text: &str, known: &[&[&str]], example: &str) -> Result<Self, ReadError> {
+        let header = Header::find(text, known, example)?;
         let mut columns = Vec::new();
         for names in known {
             columns.extend(header.position(names)?.map(|place| (names[0], place, Vec::new())));
@@ -85,9 +85,10 @@ fn body<'a>(text: &'a str, header: &Header) -> (Cow<'a, str>, u8) {
     (tabbed.collect(), b'\t')
 }
 
-/// A spreadsheet's error value, such as `#N/A` or `#DIV/0!`, is no comment.
+/// A spreadsheet's error value, such as `#N/A` or `#DIV/0!`, is no comment. A pasted code fence is one.
 fn is_comment(first: &str) -> bool {
-    first.starts_with('#') && first != "#N/A" && (first.contains(' ') || !first.ends_with(['!', '?']))
+    first.starts_with("```")
+        || first.starts_with('#') && first != "#N/A" && (first.contains(' ') || !first.ends_with(['!', '?']))
 }
 
 /// Between spaces an empty cell leaves no trace, so there a short row is as wrong as a long one.

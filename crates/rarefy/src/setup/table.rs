@@ -26,7 +26,7 @@ const COLUMNS: &[&[&str]] = &[
     &["p", "pressure"],
 ];
 /// Names that leave the component open. To ignore them would start a moving gas at rest.
-const VAGUE_VELOCITIES: &[&[&str]] = &[&["u"], &["v"], &["velocity"]];
+const VAGUE_VELOCITIES: &[&[&str]] = &[&["u"], &["v"], &["velocity"], &["u1"], &["u0"], &["velocity0"]];
 
 /// The gas of each cell, in the order of the mesh.
 pub(super) fn read(case: &Case, path: &Path) -> Result<Vec<Gas>> {
@@ -43,7 +43,7 @@ pub(super) fn read(case: &Case, path: &Path) -> Result<Vec<Gas>> {
 }
 
 fn parse(case: &Case, text: &str) -> Result<Vec<Gas>, ReadError> {
-    let sheet = Sheet::parse(text, &[COLUMNS, VAGUE_VELOCITIES].concat())?;
+    let sheet = Sheet::parse(text, &[COLUMNS, VAGUE_VELOCITIES].concat(), "x,rho,ux,T")?;
     let gas = gas_of_rows(&sheet, case.spec().velocity_dimensions())?;
     Ok(placement::row_of_each_cell(&sheet, &case.space_grid())?.into_iter().map(|row| gas[row]).collect())
 }
