@@ -6,7 +6,7 @@ use rarefy::ErrorKind;
 
 use crate::console;
 
-const FAILED_RUN: u8 = 1;
+pub(crate) const FAILED_RUN: u8 = 1;
 const BAD_INPUT: u8 = 2;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
@@ -39,6 +39,9 @@ impl From<rarefy::Error> for Failure {
 
 impl From<rarefy_io::Error> for Failure {
     fn from(error: rarefy_io::Error) -> Self {
-        Self::Output(error)
+        match error {
+            rarefy_io::Error::Folder { .. } => Self::Solver(error.into()),
+            _ => Self::Output(error),
+        }
     }
 }

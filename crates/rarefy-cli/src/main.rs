@@ -7,6 +7,7 @@ mod failure;
 mod notation;
 mod progress;
 mod settling;
+mod signals;
 
 use std::process::ExitCode;
 

@@ -20,6 +20,8 @@ const TEMPLATE: &str = "{prefix} {wide_bar} {percent:>3}%  {msg}";
 pub(crate) struct Meter {
     bar: Option<ProgressBar>,
     settling: Cell<Settling>,
+    /// The time at which a resumed run was taken up.
+    start: Cell<Option<f64>>,
 }
 
 impl Meter {
@@ -30,7 +32,7 @@ impl Meter {
                 .with_prefix(name.as_ref().display().to_string())
                 .with_finish(ProgressFinish::AndClear)
         });
-        Self { bar, settling: Cell::default() }
+        Self { bar, settling: Cell::default(), start: Cell::default() }
     }
 
     /// The observer of a run.
@@ -39,6 +41,7 @@ impl Meter {
             let warn = || console::note(&format!("warning: {warning}"));
             self.bar.as_ref().map_or_else(warn, |bar| bar.suspend(warn));
         }
+        self.start.set(self.start.get().or(Some(progress.simulation().time())));
         self.show_run(progress.simulation());
         ControlFlow::Continue(())
     }
@@ -71,10 +74,11 @@ impl Meter {
     }
 
     fn draw(&self, time: f64, end: f64, detail: &str) {
+        let start = self.start.get().unwrap_or(0.0);
         // Before the first step there is no pace to estimate the time left from.
-        if let Some(bar) = self.bar.as_ref().filter(|_| time > 0.0) {
+        if let Some(bar) = self.bar.as_ref().filter(|_| time > start) {
             bar.set_position((time / end * PARTS as f64) as u64);
-            let seconds = bar.elapsed().as_secs_f64() * (end / time - 1.0);
+            let seconds = bar.elapsed().as_secs_f64() * (end - time) / (time - start);
             let left = HumanDuration(Duration::from_secs(seconds.min(u32::MAX.into()) as u64));
             bar.set_message(format!("t = {time:.3e}{detail}  {left:#} left"));
         }

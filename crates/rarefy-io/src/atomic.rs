@@ -61,10 +61,18 @@ fn fill(file: File, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
 }
 
 /// A file that is removed on drop, if it still has its temporary name.
-struct Temporary(PathBuf);
+pub(crate) struct Temporary(PathBuf);
+
+pub(crate) fn is_temporary(name: &str) -> bool {
+    name.starts_with(".rarefy-") && name.ends_with(".tmp")
+}
 
 impl Temporary {
-    fn beside(target: &Path) -> io::Result<(Self, File)> {
+    pub(crate) fn path(&self) -> &Path {
+        &self.0
+    }
+
+    pub(crate) fn beside(target: &Path) -> io::Result<(Self, File)> {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         loop {
             let count = COUNT.fetch_add(1, Ordering::Relaxed);

@@ -19,6 +19,14 @@ pub enum Error {
         /// What the operating system reported.
         cause: io::Error,
     },
+    /// An output folder cannot be used. Nothing has been worked out for it yet.
+    #[error("{message}; {help}")]
+    Folder {
+        /// The cause.
+        message: String,
+        /// The fix.
+        help: &'static str,
+    },
     /// A column does not fit its table.
     #[error("cannot add the column `{name}`: {reason}")]
     #[non_exhaustive]
@@ -45,6 +53,7 @@ fn fix(kind: ErrorKind) -> &'static str {
         ErrorKind::NotFound => "create its directory, or choose another path",
         ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "choose a place that you may write to",
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "free some space, or write to another disk",
+        ErrorKind::FileTooLarge => "raise the limit on the size of files, or write to another disk",
         ErrorKind::IsADirectory => "give the name of a file, not of a directory",
         ErrorKind::NotADirectory | ErrorKind::AlreadyExists => {
             "move the file that is in the way, or choose another path"

@@ -1,14 +1,19 @@
 //! Tables and plots on disk. This crate knows no physics.
 
 mod atomic;
+mod csv_log;
 mod csv_writer;
 mod error;
+mod folder;
+mod ledger;
 pub mod plot;
 mod read;
 mod table;
 
 pub use atomic::{write_atomic, write_durable};
+pub use csv_log::CsvLog;
 pub use csv_writer::CsvWriter;
 pub use error::{Error, Result};
+pub use folder::Folder;
 pub use read::{ReadError, Sheet, decode, read_text};
 pub use table::Table;

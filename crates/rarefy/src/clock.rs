@@ -1,10 +1,10 @@
 //! The time of a run.
 
 /// A sum of steps that carries its rounding error along, so that a million steps still land where they should.
-#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Clock {
-    time: f64,
-    carry: f64,
+    pub(crate) time: f64,
+    pub(crate) carry: f64,
 }
 
 impl Clock {

@@ -94,6 +94,9 @@ impl From<CaseError> for Error {
 #[doc(hidden)]
 impl From<rarefy_io::Error> for Error {
     fn from(error: rarefy_io::Error) -> Self {
-        Self::new(ErrorKind::Output, error.to_string(), "")
+        match error {
+            rarefy_io::Error::Folder { message, help } => Self::bad_input(message, help),
+            _ => Self::new(ErrorKind::Output, error.to_string(), ""),
+        }
     }
 }

@@ -12,6 +12,7 @@
 
 mod builtin;
 mod case;
+mod checkpoint;
 mod clock;
 mod convergence;
 mod error;

@@ -10,6 +10,7 @@ use crate::{Case, Error, ErrorKind, Fields, Result, Simulation, Summary};
 ///
 /// The folder gets `case.toml`, `history.csv`, a `frame_NNNN.csv` for each output time, `final.csv`,
 /// `summary.json`, the tables of any probes and walls, and the plots.
+/// It gets `checkpoint.rarefy` at the end, on a stop, and every `output.checkpoint_every` steps.
 /// They replace the files of an earlier run; no other file is touched.
 ///
 /// ```no_run
@@ -25,17 +26,26 @@ use crate::{Case, Error, ErrorKind, Fields, Result, Simulation, Summary};
 pub struct Run {
     folder: PathBuf,
     plots: bool,
+    resume: bool,
 }
 
 impl Run {
     /// A run into `folder`, which is made if need be.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), plots: true }
+        Self { folder: folder.into(), plots: true, resume: false }
     }
 
     /// Whether to draw the final state. The default is to.
     pub fn plots(self, plots: bool) -> Self {
         Self { plots, ..self }
+    }
+
+    /// Whether to go on from the checkpoint in the folder. The default is not to.
+    ///
+    /// The simulation takes up the checkpoint as in [`Simulation::resume`], and the history and the frames
+    /// are cut back to it. Without a checkpoint the run starts as usual, with a warning.
+    pub fn resume(self, resume: bool) -> Self {
+        Self { resume, ..self }
     }
 
     /// Solves and writes. Warnings stay in [`Simulation::take_warnings`].
@@ -48,13 +58,13 @@ impl Run {
 
     /// Like [`solve`](Self::solve), and calls `observe` at the start and after each step.
     ///
-    /// If it breaks before the end, the run stops with [`ErrorKind::Interrupted`].
+    /// If it breaks before the end, the run writes a checkpoint and stops with [`ErrorKind::Interrupted`].
     pub fn solve_with(
         &self,
         simulation: &mut Simulation,
         mut observe: impl FnMut(&mut Progress<'_>) -> ControlFlow<()>,
     ) -> Result<Written> {
-        let mut recorder = Recorder::start(&self.folder, simulation, self.plots)?;
+        let mut recorder = Recorder::start(&self.folder, simulation, self.plots, self.resume)?;
         loop {
             let frame = recorder.record(simulation)?;
             let wish = observe(&mut Progress { simulation, frame });
@@ -63,7 +73,8 @@ impl Run {
             }
             if wish.is_break() {
                 let message = format!("the run was stopped at t = {}", simulation.time());
-                let help = format!("its history and frames so far are in {}", self.folder.display());
+                let checkpoint = recorder.stop(simulation)?;
+                let help = format!("run it again with --resume to go on from {}", checkpoint.display());
                 return Err(Error::new(ErrorKind::Interrupted, message, help));
             }
             simulation.step()?;
@@ -107,13 +118,10 @@ pub struct Written {
     pub(crate) folder: PathBuf,
     pub(crate) plots: Vec<PathBuf>,
     pub(crate) unreached_times: Vec<f64>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Written {
-    pub(crate) fn new(folder: &Path, plots: Vec<PathBuf>) -> Self {
-        Self { folder: folder.into(), plots, unreached_times: Vec::new() }
-    }
-
     /// The output folder.
     pub fn folder(&self) -> &Path {
         &self.folder
@@ -127,5 +135,10 @@ impl Written {
     /// The output times that have no frame, because the steady state came first.
     pub fn unreached_times(&self) -> &[f64] {
         &self.unreached_times
+    }
+
+    /// Which files were kept under another name, if no [`Simulation::take_warnings`] could tell.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }

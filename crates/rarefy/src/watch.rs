@@ -25,10 +25,10 @@ struct Edge {
 }
 
 /// The warnings that a run has given. Each is given once.
-#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Warned {
-    edge: bool,
-    cold: bool,
+    pub(crate) edge: bool,
+    pub(crate) cold: bool,
 }
 
 /// The limits of a velocity grid.

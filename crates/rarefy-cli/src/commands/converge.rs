@@ -30,19 +30,20 @@ pub(super) fn execute(Arguments { case, refine, levels, output, machine }: &Argu
     if let Some(levels) = *levels {
         options = options.levels(levels);
     }
+    let (loaded, folder) = (case.load()?, output.folder(case.name()));
+    Convergence::check_folder(&folder, !output.no_plots)?;
     let study = {
         let meter = Meter::new(case.name());
-        rarefy::converge_with(&case.load()?, &options, |level, simulation| {
-            meter.show_level(level, simulation)
-        })?
+        rarefy::converge_with(&loaded, &options, |level, simulation| meter.show_level(level, simulation))?
     };
-    study.warnings().iter().for_each(|warning| console::note(&format!("warning: {warning}")));
+    console::warn(study.warnings());
     let mut heading = vec![("reference", study.reference().to_string())];
     heading.extend(study.design_order().map(|order| ("expected", format!("order {order} in smooth flow"))));
     let notes: String = study.notes().iter().map(|note| format!("note: {note}\n")).collect();
-    // The table comes first, so that a folder that cannot be written does not lose it.
+    // The table comes first, so that a full disk does not lose it.
     console::print(&format!("{}\n{}\n{notes}", console::labelled(&heading), table(&study)))?;
-    let written = study.write(output.folder(case.name()), !output.no_plots)?;
+    let written = study.write(folder, !output.no_plots)?;
+    console::warn(written.warnings());
     let mut lines = vec![("results", written.folder().display().to_string())];
     lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
     console::print(&console::labelled(&lines))

@@ -1,12 +1,10 @@
 //! `rarefy paper`: the result figures of Melis, Rey and Samaey, "Projective integration for nonlinear
 //! BGK kinetic equations".
 
-use std::path::Path;
-
 use clap::Args;
 use rarefy::{Case, Fields, Simulation, exact_euler};
+use rarefy_io::Folder;
 use rarefy_io::plot::{Figure, Panel, Series};
-use rarefy_io::write_atomic;
 
 use super::run::headline;
 use crate::arguments::{MachineArgs, OutputArgs, Overrides};
@@ -14,6 +12,9 @@ use crate::console;
 use crate::failure::Result;
 use crate::progress::Meter;
 
+/// Lists the figures that an earlier call drew. Only those are replaced.
+const MANIFEST: &str = ".rarefy-paper-files";
+const FIGURES: [&str; 2] = ["sod.png", "shock-bubble.png"];
 const SOD: [&str; 3] = ["sod-rarefied", "sod-transitional", "sod"];
 const BUBBLE: &str = "shock-bubble";
 const BUBBLE_FRAMES: (&str, &str) = ("output.times", "[0, 0.2, 0.4, 0.6, 0.8]");
@@ -41,10 +42,13 @@ pub(super) fn execute(Arguments { overrides, output, machine }: &Arguments) -> R
     let mut tubes = SOD.iter().map(|name| prepare(name, None)).collect::<rarefy::Result<Vec<_>>>()?;
     let mut bubble = prepare(BUBBLE, Some(BUBBLE_FRAMES))?;
 
-    let folder = output.folder("paper");
+    let mut folder = Folder::open(&output.folder("paper"), MANIFEST)?;
+    let figures = FIGURES.map(String::from);
+    folder.claim(if output.no_plots { &[] } else { &figures }, |_, _| false)?;
+    console::warn(&folder.take_notices());
     let solve = |name: &str, simulation: &mut Simulation| -> Result<Vec<Fields>> {
         let (meter, mut frames) = (Meter::new(name), Vec::new());
-        output.run_into(folder.join(name)).solve_with(simulation, |progress| {
+        output.run_into(folder.path(name)).solve_with(simulation, |progress| {
             frames.extend(progress.frame().cloned());
             meter.show(progress)
         })?;
@@ -56,18 +60,18 @@ pub(super) fn execute(Arguments { overrides, output, machine }: &Arguments) -> R
         solve(name, tube)?;
     }
     let frames = solve(BUBBLE, &mut bubble)?;
-    console::print(&format!("results: {}\n", folder.display()))?;
+    console::print(&format!("results: {}\n", folder.root().display()))?;
     if !output.no_plots {
-        save(&sod_figure(&tubes)?, &folder.join("sod.png"))?;
-        save(&bubble_figure(&frames), &folder.join("shock-bubble.png"))?;
+        save(&sod_figure(&tubes)?, &folder, FIGURES[0])?;
+        save(&bubble_figure(&frames), &folder, FIGURES[1])?;
     }
     Ok(())
 }
 
-fn save(figure: &Figure, path: &Path) -> Result {
+fn save(figure: &Figure, folder: &Folder, name: &str) -> Result {
     let png = figure.to_png()?;
-    write_atomic(path, |file| file.write_all(&png))?;
-    console::print(&format!("plot:    {}\n", path.display()))
+    folder.write(name, |file| file.write_all(&png))?;
+    console::print(&format!("plot:    {}\n", folder.path(name).display()))
 }
 
 /// ρ, u, T and q for each ε, over the Euler limit.

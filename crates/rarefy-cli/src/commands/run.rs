@@ -1,15 +1,17 @@
 //! `rarefy run`.
 
+use std::ops::ControlFlow;
 use std::path::Path;
+use std::sync::atomic::Ordering;
 
 use clap::Args;
 use rarefy::{Summary, WallLoad, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
-use crate::console;
 use crate::failure::Result;
 use crate::notation::rounded;
 use crate::progress::Meter;
+use crate::{console, signals};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -19,21 +21,31 @@ pub(crate) struct Arguments {
     output: OutputArgs,
     #[command(flatten)]
     machine: MachineArgs,
+    /// Go on from the checkpoint in the output folder, also to a later end or with another ε
+    #[arg(long)]
+    resume: bool,
 }
 
-pub(super) fn execute(Arguments { case, output, machine }: &Arguments) -> Result {
+pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -> Result {
     let mut simulation = machine.simulation(&case.load()?)?;
+    let (run, mut start) = (output.run_into(output.folder(case.name())).resume(*resume), None);
     let written = {
-        let meter = Meter::new(case.name());
-        output
-            .run_into(output.folder(case.name()))
-            .solve_with(&mut simulation, |progress| meter.show(progress))?
+        let (meter, stop) = (Meter::new(case.name()), signals::listen());
+        run.solve_with(&mut simulation, |progress| {
+            start.get_or_insert(progress.simulation().time());
+            meter.show(progress)?;
+            if stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?
     };
+    if let Some(time) = start.filter(|&time| time > 0.0) {
+        console::print(&format!("resumed from t = {time:?}\n"))?;
+    }
     report(case.name(), &simulation.summary(), &written)
 }
 
 /// Prints the headline, the steady state, the loads on the walls, and where the results are.
 pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Result {
+    console::warn(written.warnings());
     let mut text = headline(name, summary);
     if let Some(is_steady) = summary.steady {
         let verdict =

@@ -21,12 +21,14 @@ pub(crate) struct Arguments {
 }
 
 pub(super) fn execute(Arguments { case, state, output }: &Arguments) -> Result {
-    let loaded = case.load()?;
+    let (loaded, folder) = (case.load()?, output.folder(case.name()));
+    Spectrum::check_folder(&folder, !output.no_plots)?;
     let options = state.map_or_else(SpectrumOptions::new, |state| SpectrumOptions::new().state(state));
     let spectrum = rarefy::spectrum(&loaded, &options)?;
-    spectrum.warnings().iter().for_each(|warning| console::note(&format!("warning: {warning}")));
+    console::warn(spectrum.warnings());
     let mut lines = describe(&spectrum, &rarefy::plan(&loaded)?);
-    let written = spectrum.write(output.folder(case.name()), !output.no_plots)?;
+    let written = spectrum.write(folder, !output.no_plots)?;
+    console::warn(written.warnings());
     lines.push(("results", written.folder().display().to_string()));
     lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
     console::print(&console::labelled(&lines))

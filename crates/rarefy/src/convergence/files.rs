@@ -15,14 +15,24 @@ const MANIFEST: &str = ".rarefy-convergence-files";
 const TABLE: &str = "convergence.csv";
 const PLOT: &str = "convergence.png";
 
+/// The names of all the files, and of the plots among them.
+fn files(plots: bool) -> (Vec<String>, &'static [&'static str]) {
+    let plots = if plots { &[PLOT][..] } else { &[] };
+    ([TABLE].iter().chain(plots).map(|&name| name.into()).collect(), plots)
+}
+
 impl Convergence {
+    /// Finds out before the work whether [`Self::write`] could use `folder`. Changes nothing.
+    pub fn check_folder(folder: impl AsRef<Path>, plots: bool) -> Result<()> {
+        Ok(rarefy_io::Folder::check(folder.as_ref(), MANIFEST, &files(plots).0)?)
+    }
+
     /// Writes `convergence.csv` and, with `plots`, `convergence.png`.
     ///
     /// They replace the files of an earlier study; no other file is touched.
     pub fn write(&self, folder: impl AsRef<Path>, plots: bool) -> Result<Written> {
-        let (path, plots) = (folder.as_ref(), if plots { &[PLOT][..] } else { &[] });
-        let names: Vec<String> = [TABLE].iter().chain(plots).map(|&name| name.into()).collect();
-        let folder = Folder::claim_in(MANIFEST, path, &names, None)?;
+        let (names, plots) = files(plots);
+        let folder = Folder::claim_in(MANIFEST, folder.as_ref(), &names)?;
         folder.write(TABLE, |writer| {
             let mut csv = CsvWriter::new(writer, row(&self.levels[0]).into_iter().map(|(name, _)| name))?;
             for level in &self.levels {
@@ -34,7 +44,7 @@ impl Convergence {
             let png = self.figure().to_png()?;
             folder.write(name, |writer| writer.write_all(&png))?;
         }
-        Ok(Written::new(path, plots.iter().map(|name| folder.path(name)).collect()))
+        Ok(folder.close(plots.iter().copied()))
     }
 
     fn figure(&self) -> Figure {

@@ -38,6 +38,5 @@ pub(crate) fn write_euler(
         let png = plot.draw(case, &fields).to_png()?;
         folder.write(plot.file(), |file| file.write_all(&png))?;
     }
-    let plots = plots.iter().map(|plot| folder.path(plot.file())).collect();
-    Ok((Written::new(path, plots), summary))
+    Ok((folder.close(plots.iter().map(|plot| plot.file())), summary))
 }

@@ -1,61 +1,75 @@
-//! An output folder that knows which of its files came from a run.
+//! The output folder of a run, a study or a spectrum.
 
-use std::collections::BTreeSet;
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use rarefy_io::write_atomic;
+use super::recorder::SUMMARY;
+use crate::checkpoint::Checkpoint;
+use crate::{Error, Result, Written};
 
-use crate::{Error, Result};
-
-/// Lists the files of the latest run, one name a line. Only those are ever replaced or removed.
+/// Lists the files of the latest run. Only those are ever replaced or removed.
 const MANIFEST: &str = ".rarefy-files";
-const ELSEWHERE: &str = "choose another output folder";
+/// It is not listed, since it says itself what it is.
+pub(crate) const CHECKPOINT: &str = "checkpoint.rarefy";
 
+/// A folder that is locked against other runs.
 pub(crate) struct Folder {
-    path: PathBuf,
+    pub(super) files: rarefy_io::Folder,
 }
 
 impl Folder {
-    /// Makes the folder, removes the files of an earlier run, and reserves `names` for this one.
+    /// Makes and locks the folder of a run, and changes none of its files.
+    pub(crate) fn open(path: &Path) -> Result<Self> {
+        let files = rarefy_io::Folder::open(path, MANIFEST)?;
+        files.clear_temporaries();
+        Ok(Self { files })
+    }
+
+    /// Removes the files of an earlier run, and reserves `names` for this one.
     ///
     /// Changes nothing if that would lose a file of the user's, or the `input` that this run starts from.
     pub(crate) fn claim(path: &Path, names: &[String], input: Option<&Path>) -> Result<Self> {
-        Self::claim_in(MANIFEST, path, names, input)
-    }
-
-    /// The same for the set of files that are listed in the file called `list`.
-    pub(crate) fn claim_in(list: &str, path: &Path, names: &[String], input: Option<&Path>) -> Result<Self> {
-        let folder = Self { path: path.to_owned() };
-        let unusable = |cause: io::Error| {
-            let message = format!("cannot write to the output folder {}: {cause}", path.display());
-            Error::bad_input(message, "choose a folder that you may write to")
-        };
-        fs::create_dir_all(path).map_err(unusable)?;
-        let manifest = fs::read_to_string(folder.path(list)).unwrap_or_default();
-        let earlier: BTreeSet<&str> = manifest.lines().filter(|&name| is_plain(name)).collect();
-        folder.refuse_loss(names, &earlier, input)?;
-
-        // The draft shows that the folder takes files, before any is removed.
-        let draft = folder.path(&format!("{list}.new"));
-        fs::write(&draft, names.join("\n") + "\n").map_err(unusable)?;
-        for name in earlier.into_iter().chain([list]) {
-            match fs::remove_file(folder.path(name)) {
-                Err(cause) if cause.kind() != io::ErrorKind::NotFound => return Err(unusable(cause)),
-                _ => {}
-            }
-        }
-        fs::rename(draft, folder.path(list)).map_err(unusable)?;
+        let mut folder = Self::open(path)?;
+        folder.start_afresh(names, input)?;
         Ok(folder)
     }
 
-    pub(crate) fn root(&self) -> &Path {
-        &self.path
+    /// The same for the set of files that are listed in the file called `list`.
+    pub(crate) fn claim_in(list: &str, path: &Path, names: &[String]) -> Result<Self> {
+        let mut files = rarefy_io::Folder::open(path, list)?;
+        files.claim(names, |_, _| false)?;
+        Ok(Self { files })
+    }
+
+    pub(super) fn start_afresh(&mut self, names: &[String], input: Option<&Path>) -> Result<()> {
+        self.refuse_loss(names, input)?;
+        // The checkpoint goes first, so that it never lies beside the files of another run.
+        let checkpoint = self.path(CHECKPOINT);
+        if checkpoint.symlink_metadata().is_ok() {
+            let is_finished = Checkpoint::glance(&checkpoint).is_ok_and(|found| found.header.finished);
+            if is_finished && self.path(SUMMARY).exists() {
+                self.files.remove(CHECKPOINT)?;
+            } else {
+                let reason = "may hold an unfinished run, which only --resume continues";
+                self.files.set_aside(CHECKPOINT, reason)?;
+            }
+        }
+        Ok(self.files.claim(names, |_, _| false)?)
+    }
+
+    pub(super) fn refuse_loss(&self, names: &[String], input: Option<&Path>) -> Result<()> {
+        self.files.refuse_foreign(names)?;
+        if let Some(input) = input.and_then(|input| input.canonicalize().ok())
+            && self.files.listed().any(|file| file.canonicalize().is_ok_and(|file| file == input))
+        {
+            let message = format!("the run would replace {}, which is its initial.file", input.display());
+            return Err(Error::bad_input(message, "start from a copy, or choose another output folder"));
+        }
+        Ok(())
     }
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
-        self.path.join(name)
+        self.files.path(name)
     }
 
     /// Writes a file whole or not at all.
@@ -64,26 +78,16 @@ impl Folder {
         name: &str,
         contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        Ok(write_atomic(self.path(name), contents)?)
+        Ok(self.files.write(name, contents)?)
     }
 
-    fn refuse_loss(&self, names: &[String], earlier: &BTreeSet<&str>, input: Option<&Path>) -> Result<()> {
-        let new = names.iter().filter(|name| !earlier.contains(name.as_str()));
-        if let Some(file) = new.map(|name| self.path(name)).find(|file| file.symlink_metadata().is_ok()) {
-            let message = format!("the run would replace {}, which no earlier run wrote", file.display());
-            return Err(Error::bad_input(message, format!("move it, or {ELSEWHERE}")));
+    /// Unlocks the folder, and says what is in it.
+    pub(crate) fn close<'a>(mut self, plots: impl IntoIterator<Item = &'a str>) -> Written {
+        Written {
+            folder: self.files.root().into(),
+            plots: plots.into_iter().map(|name| self.path(name)).collect(),
+            unreached_times: Vec::new(),
+            warnings: self.files.take_notices(),
         }
-        if let Some(input) = input.and_then(|input| input.canonicalize().ok())
-            && earlier.iter().any(|name| self.path(name).canonicalize().is_ok_and(|file| file == input))
-        {
-            let message = format!("the run would replace {}, which is its initial.file", input.display());
-            return Err(Error::bad_input(message, format!("start from a copy, or {ELSEWHERE}")));
-        }
-        Ok(())
     }
-}
-
-/// Whether a name stays inside the folder.
-fn is_plain(name: &str) -> bool {
-    Path::new(name).file_name().is_some_and(|last| last == name)
 }

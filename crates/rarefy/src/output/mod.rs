@@ -6,6 +6,7 @@ mod folder;
 mod plots;
 mod probes;
 mod recorder;
+mod resumption;
 mod section;
 mod walls;
 

@@ -1,26 +1,27 @@
 //! What a run writes at its start, after each step and at its end.
 
-use std::fs::File;
-use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rarefy_case::Initial;
-use rarefy_io::CsvWriter;
+use rarefy_io::{CsvLog, write_atomic};
 
-use super::folder::Folder;
+use super::folder::{CHECKPOINT, Folder};
 use super::plots::Plot;
+use super::resumption::Resumption;
 use super::{probes, walls};
 use crate::simulation::Probe;
 use crate::{Fields, Record, Result, Simulation, Written};
 
 pub(super) const CASE: &str = "case.toml";
-const HISTORY: &str = "history.csv";
+pub(super) const HISTORY: &str = "history.csv";
 pub(super) const FINAL: &str = "final.csv";
 pub(super) const SUMMARY: &str = "summary.json";
 
 pub(crate) struct Recorder {
     folder: Folder,
-    history: CsvWriter<File>,
+    history: CsvLog,
+    /// The step that the history has reached.
+    steps: u64,
     frame_times: Vec<f64>,
     next_frame: usize,
     plots: &'static [Plot],
@@ -30,10 +31,12 @@ pub(crate) struct Recorder {
 }
 
 impl Recorder {
-    /// Claims the folder, and writes the case and the header of the history.
-    pub(crate) fn start(path: &Path, simulation: &Simulation, plots: bool) -> Result<Self> {
-        let case = simulation.case();
-        let frame_times = case.spec().output.frame_times(case.end_time());
+    /// Claims the folder, and writes the case and the history so far. To `resume` is to take up the
+    /// folder's checkpoint first.
+    pub(crate) fn start(path: &Path, simulation: &mut Simulation, plots: bool, resume: bool) -> Result<Self> {
+        let mut folder = Folder::open(path)?;
+        let resumption = if resume { Resumption::find(&folder, simulation)? } else { None };
+        let (case, frame_times) = (simulation.case(), simulation.frame_times().to_vec());
         let next_frame = frame_times.partition_point(|&time| time < simulation.time());
         let has_probes = !case.spec().output.probes.is_empty();
         let probe_frames = (plots && has_probes).then(Vec::new);
@@ -53,19 +56,33 @@ impl Recorder {
             Initial::File(path) => Some(path.as_path()),
             _ => None,
         };
-        let folder = Folder::claim(path, &names, input)?;
+        if resumption.is_some() {
+            folder.refuse_loss(&names, input)?;
+            folder
+                .files
+                .claim(&names, |name, is_unchanged| Resumption::keeps(name, is_unchanged, next_frame))?;
+        } else {
+            folder.start_afresh(&names, input)?;
+        }
 
         folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
-        let history = File::create(folder.path(HISTORY))
-            .and_then(|file| CsvWriter::new(file, Record::COLUMNS))
-            .map_err(|cause| history_error(&folder, cause))?;
-        Ok(Self { folder, history, frame_times, next_frame, plots, has_probes, probe_frames })
+        folder.files.begin(HISTORY)?;
+        let history = match resumption.and_then(|resumption| resumption.history_length) {
+            Some(length) => CsvLog::resume(&folder.path(HISTORY), length)?,
+            None => CsvLog::create(&folder.path(HISTORY), Record::COLUMNS, &simulation.record().values())?,
+        };
+        folder.files.take_notices().into_iter().for_each(|notice| simulation.warn(notice));
+        let steps = simulation.steps();
+        Ok(Self { folder, history, steps, frame_times, next_frame, plots, has_probes, probe_frames })
     }
 
     /// Adds the present state to the history. At an output time, writes its frame and returns it.
+    /// Then writes a checkpoint, if one is due.
     pub(crate) fn record(&mut self, simulation: &Simulation) -> Result<Option<Fields>> {
-        let row = simulation.record().values();
-        self.history.write_row(&row).map_err(|cause| history_error(&self.folder, cause))?;
+        let is_new = std::mem::replace(&mut self.steps, simulation.steps()) < simulation.steps();
+        if is_new {
+            self.history.write_row(&simulation.record().values())?;
+        }
         let mut frame = None;
         while self.frame_times.get(self.next_frame).is_some_and(|&time| time <= simulation.time()) {
             self.write_fields(&frame_name(self.next_frame), frame.insert(simulation.fields()))?;
@@ -78,11 +95,38 @@ impl Recorder {
             }
             self.next_frame += 1;
         }
+        let every = simulation.case().spec().output.checkpoint_every;
+        if is_new && every.is_some_and(|every| self.steps.is_multiple_of(every)) && !simulation.is_finished()
+        {
+            self.save(simulation)?;
+        }
         Ok(frame)
     }
 
-    /// Writes the final state, the loads on the walls, the summary and the plots.
+    /// Ends a run that has not finished, and returns the path of its checkpoint.
+    pub(crate) fn stop(mut self, simulation: &Simulation) -> Result<PathBuf> {
+        self.save(simulation)?;
+        self.folder.files.seal(HISTORY)?;
+        Ok(self.folder.path(CHECKPOINT))
+    }
+
+    /// The history goes first, so that on disk it always reaches the checkpoint.
+    fn save(&mut self, simulation: &Simulation) -> Result<()> {
+        self.history.sync()?;
+        simulation.save(self.folder.path(CHECKPOINT))
+    }
+
+    /// Writes a checkpoint, the final state, the loads on the walls, the summary and the plots.
     pub(crate) fn finish(mut self, simulation: &Simulation) -> Result<Written> {
+        let checkpoint = self.folder.path(CHECKPOINT);
+        if checkpoint.exists() {
+            self.save(simulation)?;
+        } else {
+            // There is no earlier one to lose, and a short run would spend much of its time on the wait.
+            self.history.flush()?;
+            write_atomic(checkpoint, |file| simulation.write_checkpoint(file))?;
+        }
+        self.folder.files.seal(HISTORY)?;
         let fields = simulation.fields();
         self.write_fields(FINAL, &fields)?;
         self.write_probes(probes::TABLE, simulation)?;
@@ -100,10 +144,10 @@ impl Recorder {
         for (name, figure) in of_fields.chain(of_probes) {
             let png = figure.to_png()?;
             self.folder.write(name, |file| file.write_all(&png))?;
-            plots.push(self.folder.path(name));
+            plots.push(name);
         }
         let unreached_times = self.frame_times.split_off(self.next_frame);
-        Ok(Written { unreached_times, ..Written::new(self.folder.root(), plots) })
+        Ok(Written { unreached_times, ..self.folder.close(plots) })
     }
 
     fn write_probes(&self, name: &str, simulation: &Simulation) -> Result<()> {
@@ -116,15 +160,11 @@ impl Recorder {
 
     /// Flushes the history first, so that on disk it reaches every state that has a file.
     fn write_fields(&mut self, name: &str, fields: &Fields) -> Result<()> {
-        self.history.flush().map_err(|cause| history_error(&self.folder, cause))?;
+        self.history.flush()?;
         self.folder.write(name, |file| fields.table().write_csv(file))
     }
 }
 
 pub(super) fn frame_name(index: usize) -> String {
     format!("frame_{index:04}.csv")
-}
-
-fn history_error(folder: &Folder, cause: io::Error) -> rarefy_io::Error {
-    rarefy_io::Error::write(folder.path(HISTORY), cause)
 }

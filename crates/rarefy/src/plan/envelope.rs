@@ -2,7 +2,6 @@
 
 use rarefy_collision::Model;
 use rarefy_grid::Gas;
-use serde::{Deserialize, Serialize};
 
 use crate::State;
 use crate::setup::Problem;
@@ -15,7 +14,7 @@ const SLOWER: f64 = 0.8;
 const RATE_ROOM: f64 = 1.15;
 
 /// The extremes of a set of states.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Envelope {
     /// The state with the fastest waves.
     pub(crate) state: State,

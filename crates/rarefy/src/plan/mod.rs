@@ -15,7 +15,7 @@ use serde::Serialize;
 
 pub(crate) use self::decision::{cheapest_method, cure};
 pub(crate) use self::envelope::Envelope;
-pub(crate) use self::pilot::Pilot;
+pub(crate) use self::pilot::{Course, Pilot};
 pub(crate) use self::propagator::propagator;
 pub(crate) use self::search::Choice;
 use self::search::{Given, Search};

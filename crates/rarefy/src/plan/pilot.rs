@@ -1,7 +1,6 @@
 //! The control of the step during a run.
 
 use rarefy_case::Method as Name;
-use serde::{Deserialize, Serialize};
 
 use super::decision::{Decision, given};
 use super::{Choice, Envelope};
@@ -16,14 +15,14 @@ const LEAST_THROTTLE: f64 = 1e-4;
 const RELAXATION_TIMES: f64 = 30.0;
 
 /// All that a pilot's future steps depend on, besides the case.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Course {
-    envelope: Envelope,
+    pub(crate) envelope: Envelope,
     /// The share of a planned step that is taken.
-    throttle: f64,
+    pub(crate) throttle: f64,
     /// Until this time the steps resolve the collisions.
-    relaxed_at: f64,
-    is_relaxing: bool,
+    pub(crate) relaxed_at: f64,
+    pub(crate) is_relaxing: bool,
 }
 
 /// Follows the states of a run, and plans again when they leave the range that was planned for.
@@ -59,6 +58,17 @@ impl Pilot {
             && (!has_inner_steps || (given.inner_step.is_some() && given.k.is_some()));
         let is_step_given = given.step.is_some();
         Ok(Self { course, decision, is_step_given, is_all_given: is_method_given && is_step_given })
+    }
+
+    /// Takes over at `time`, from the states `now` that a run of another case has reached.
+    pub(crate) fn joining(problem: &Problem, time: f64, now: Envelope) -> Result<Self> {
+        let start = Self::new(problem)?.course;
+        let is_relaxing = time < start.relaxed_at;
+        Self::on(problem, Course { envelope: now.widened(problem), is_relaxing, ..start })
+    }
+
+    pub(crate) fn course(&self) -> Course {
+        self.course
     }
 
     pub(crate) fn decision(&self) -> &Decision {

@@ -2,6 +2,8 @@
 
 mod distribution;
 mod probe;
+mod resuming;
+mod saving;
 mod stepping;
 mod walls;
 
@@ -31,6 +33,9 @@ pub fn solve(case: &Case) -> Result<Simulation> {
 /// A distribution and the means to advance it. After an error it holds the last good state.
 pub struct Simulation {
     problem: Problem,
+    /// Whether the case left its velocity grid open.
+    is_grid_fitted: bool,
+    options: Options,
     pilot: Pilot,
     sweep: Sweep,
     survey: Survey,
@@ -46,7 +51,7 @@ pub struct Simulation {
 }
 
 /// What a run has done so far.
-#[derive(Clone, Copy, Debug, Default, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Tally {
     clock: Clock,
     first: Record,
@@ -85,6 +90,8 @@ impl Simulation {
         })?;
         let mut simulation = Self {
             frame_times: case.spec().output.frame_times(case.end_time()),
+            is_grid_fitted: case.spec().velocity.axes.is_empty(),
+            options: options.clone(),
             integrator: Integrator::new(),
             pool: pool.map(Arc::new),
             tally: Tally { first, latest: first, ..Tally::default() },
@@ -191,6 +198,19 @@ impl Simulation {
     /// Removes the warnings that have come up since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.warnings)
+    }
+
+    pub(crate) fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.tally.steps
+    }
+
+    /// The time of each frame, by its number.
+    pub(crate) fn frame_times(&self) -> &[f64] {
+        &self.frame_times
     }
 
     /// The nodes along velocity axis 0, 1 or 2; empty if the case lacks that axis.

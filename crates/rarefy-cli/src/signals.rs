@@ -1,0 +1,51 @@
+//! Ctrl-C and SIGTERM: the first asks the run to stop, and a second ends the process at once.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::console;
+use crate::failure::FAILED_RUN;
+
+/// A flag that the first signal sets.
+pub(crate) fn listen() -> Arc<AtomicBool> {
+    let stop = Arc::default();
+    if let Err(cause) = install(&stop) {
+        console::note(&format!("warning: Ctrl-C will stop the run without a checkpoint: {cause}"));
+    }
+    stop
+}
+
+#[cfg(unix)]
+fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
+    use std::sync::atomic::Ordering;
+    use std::time::{Duration, Instant};
+
+    /// `timeout` and job launchers signal both the process and its group, which is one request.
+    const ECHO: Duration = Duration::from_millis(100);
+
+    // With a handler, a write past `ulimit -f` is an error like a full disk, and not the end of the process.
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+    let (mut signals, stop) = (signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?, stop.clone());
+    let watch = move || {
+        let mut signals = signals.forever();
+        signals.next();
+        let first = Instant::now();
+        stop.store(true, Ordering::Relaxed);
+        console::note("stopping after this step to write a checkpoint; a second signal stops at once");
+        if signals.any(|_| first.elapsed() > ECHO) {
+            signal_hook::low_level::exit(FAILED_RUN.into());
+        }
+    };
+    std::thread::Builder::new().spawn(watch).map(drop)
+}
+
+#[cfg(not(unix))]
+fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register_conditional_shutdown(signal, FAILED_RUN.into(), stop.clone())?;
+        signal_hook::flag::register(signal, stop.clone())?;
+    }
+    Ok(())
+}

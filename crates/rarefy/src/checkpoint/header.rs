@@ -1,0 +1,143 @@
+//! The JSON header of a checkpoint, as `docs/checkpoints.md` promises it.
+//!
+//! These types are the format, so they repeat the solver's own instead of borrowing them. No field may be
+//! renamed or removed, and a new one needs `#[serde(default)]`.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Record;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Header {
+    /// The case as run, in TOML, with its velocity grid filled in.
+    pub(crate) case: String,
+    pub(crate) cells: u64,
+    pub(crate) unknowns_per_cell: u64,
+    /// Whether the run had reached its end or its steady state.
+    pub(crate) finished: bool,
+    /// The output times reached so far. A frame's number is its place here.
+    pub(crate) frame_times: Vec<f64>,
+    pub(crate) tally: SavedTally,
+    pub(crate) course: SavedCourse,
+}
+
+/// What the run has done.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SavedTally {
+    pub(crate) time: f64,
+    /// The rounding error of `time`.
+    pub(crate) time_carry: f64,
+    pub(crate) first: SavedRecord,
+    pub(crate) latest: SavedRecord,
+    pub(crate) steps: u64,
+    pub(crate) rhs_evaluations: u64,
+    pub(crate) replans: u64,
+    pub(crate) retries: u64,
+    pub(crate) fallbacks: u64,
+    pub(crate) solve_seconds: f64,
+    pub(crate) residual: Option<Real>,
+    pub(crate) warned_of_instability: bool,
+    pub(crate) warned_of_edge: bool,
+    pub(crate) warned_of_cold: bool,
+}
+
+/// What the next steps are planned from.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SavedCourse {
+    pub(crate) rho: Real,
+    pub(crate) u: [Real; 3],
+    #[serde(rename = "T")]
+    pub(crate) temperature: Real,
+    pub(crate) speed: Real,
+    pub(crate) rates: [Real; 2],
+    pub(crate) throttle: Real,
+    pub(crate) relaxed_at: Real,
+    pub(crate) is_relaxing: bool,
+}
+
+/// A row of the history.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SavedRecord {
+    time: Real,
+    step: Real,
+    mass: Real,
+    momentum: [Real; 3],
+    energy: Real,
+    entropy: Real,
+    min_rho: Real,
+    #[serde(rename = "min_T")]
+    min_temperature: Real,
+}
+
+impl From<Record> for SavedRecord {
+    fn from(record: Record) -> Self {
+        Self {
+            time: Real(record.time),
+            step: Real(record.step),
+            mass: Real(record.mass),
+            momentum: record.momentum.map(Real),
+            energy: Real(record.energy),
+            entropy: Real(record.entropy),
+            min_rho: Real(record.min_rho),
+            min_temperature: Real(record.min_temperature),
+        }
+    }
+}
+
+impl SavedRecord {
+    pub(crate) fn record(&self) -> Record {
+        Record {
+            time: self.time.0,
+            step: self.step.0,
+            mass: self.mass.0,
+            momentum: self.momentum.map(|component| component.0),
+            energy: self.energy.0,
+            entropy: self.entropy.0,
+            min_rho: self.min_rho.0,
+            min_temperature: self.min_temperature.0,
+        }
+    }
+}
+
+/// A number that need not be finite. JSON has no others, so those are the strings `inf`, `-inf` and `NaN`.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(into = "Spelling", try_from = "Spelling")]
+pub(crate) struct Real(pub(crate) f64);
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum Spelling {
+    Finite(f64),
+    Word(String),
+}
+
+impl From<Real> for Spelling {
+    fn from(Real(value): Real) -> Self {
+        if value.is_finite() { Self::Finite(value) } else { Self::Word(value.to_string()) }
+    }
+}
+
+impl TryFrom<Spelling> for Real {
+    type Error = std::num::ParseFloatError;
+
+    fn try_from(spelling: Spelling) -> Result<Self, Self::Error> {
+        match spelling {
+            Spelling::Finite(value) => Ok(Self(value)),
+            Spelling::Word(word) => word.parse().map(Self),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_number_reads_back_bit_for_bit() {
+        for value in [f64::INFINITY, f64::NEG_INFINITY, f64::NAN, -0.0, 5e-324, f64::MAX, 0.1 + 0.2] {
+            let text = serde_json::to_string(&Some(Real(value))).unwrap();
+            let Real(read) = serde_json::from_str::<Option<Real>>(&text).unwrap().unwrap();
+            assert_eq!(read.to_bits(), value.to_bits(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! What a resumed run keeps of its folder.
+
+use std::io::ErrorKind::NotFound;
+
+use rarefy_io::CsvLog;
+
+use super::folder::{CHECKPOINT, Folder};
+use super::recorder::{CASE, HISTORY};
+use crate::{Error, Result, Simulation};
+
+/// A run that goes on from the checkpoint in its folder.
+pub(super) struct Resumption {
+    /// The bytes of the history up to the row of the checkpoint, if there is a history.
+    pub(super) history_length: Option<u64>,
+}
+
+impl Resumption {
+    /// Puts the folder's checkpoint into `simulation`, if there is one. Changes no file.
+    pub(super) fn find(folder: &Folder, simulation: &mut Simulation) -> Result<Option<Self>> {
+        let checkpoint = folder.path(CHECKPOINT);
+        if checkpoint.symlink_metadata().is_err_and(|cause| cause.kind() == NotFound) {
+            let path = checkpoint.display();
+            simulation.warn(format!("there is no {path} yet, so the run starts from the beginning"));
+            return Ok(None);
+        }
+        simulation.restore(&checkpoint)?;
+        let history = folder.path(HISTORY);
+        if !history.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
+            return Ok(Some(Self { history_length: None }));
+        }
+        // A checkpoint is written only after its row, so a history without that row is another run's.
+        let fault = match CsvLog::find(&history, &simulation.record().values()) {
+            Ok(Some(length)) => return Ok(Some(Self { history_length: Some(length) })),
+            Ok(None) => format!("was edited, or is not of the run that wrote {}", checkpoint.display()),
+            Err(cause) => format!("cannot be read: {cause}"),
+        };
+        let help = "move the checkpoint to a new output folder, and resume there";
+        Err(Error::bad_input(format!("{} {fault}", history.display()), help))
+    }
+
+    /// Whether a file of the earlier run stays, when this one goes on with frame number `next_frame`.
+    pub(super) fn keeps(name: &str, is_unchanged: bool, next_frame: usize) -> bool {
+        // The case is replaced in one move, since the next attempt may have to read it.
+        name == HISTORY
+            || (name == CASE && is_unchanged)
+            || frame_number(name).is_some_and(|number| number < next_frame)
+    }
+}
+
+/// The number in a name such as `frame_0012.vti` or `probes_0012.csv`.
+fn frame_number(name: &str) -> Option<usize> {
+    name.split_once('.')?.0.rsplit_once('_')?.1.parse().ok()
+}

@@ -1,0 +1,226 @@
+//! Going on from a checkpoint, with the same case or a changed one.
+
+use std::path::Path;
+
+use rarefy_case::{Case as Spec, Source};
+use rarefy_grid::Gas;
+
+use super::{Simulation, Tally};
+use crate::checkpoint::{Checkpoint, Header, SavedCourse, SavedTally};
+use crate::clock::Clock;
+use crate::fields::AXES;
+use crate::plan::{Course, Envelope, Pilot};
+use crate::watch::Warned;
+use crate::{Case, Options, Result, State};
+
+/// Output times this close, relatively, are one time that was rounded in two ways.
+const ROUND_OFF: f64 = 1e-12;
+/// No run counts this far, and counting on from here cannot overflow.
+const MOST_COUNTED: u64 = 1 << 62;
+
+impl Simulation {
+    /// The state in the checkpoint at `path`, to go on under `case`.
+    ///
+    /// The case may differ from the saved one in all but its grids, and must not end before the checkpoint.
+    /// If it leaves the velocity grid to be fitted, it gets the checkpoint's.
+    ///
+    /// ```
+    /// use rarefy::{Case, Simulation};
+    ///
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("sod.rarefy");
+    /// let case = Case::load("sod")?;
+    /// rarefy::solve(&case)?.save(&path)?;
+    /// let mut longer = Simulation::resume(&case.set("time.end", 0.2)?, &path)?;
+    /// assert_eq!(longer.time(), 0.15);
+    /// longer.run()?;
+    /// # Ok::<(), rarefy::Error>(())
+    /// ```
+    pub fn resume(case: &Case, path: impl AsRef<Path>) -> Result<Self> {
+        Self::resume_with_options(case, path, &Options::new())
+    }
+
+    /// Like [`Self::resume`], with limits on how it uses the machine.
+    pub fn resume_with_options(case: &Case, path: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        let mut checkpoint = Checkpoint::open(path.as_ref())?;
+        let (saved, case) = reconcile(&checkpoint, case)?;
+        let mut simulation = Self::with_options(&case, options)?;
+        simulation.load(&mut checkpoint, &saved)?;
+        Ok(simulation)
+    }
+
+    /// Like [`Self::resume`], in place. After an error the state is as before, or back at time 0.
+    pub(crate) fn restore(&mut self, path: &Path) -> Result<()> {
+        let (mut checkpoint, mut case) = (Checkpoint::open(path)?, self.case().clone());
+        if self.is_grid_fitted {
+            case.spec_mut().velocity.axes.clear();
+        }
+        let (saved, case) = reconcile(&checkpoint, &case)?;
+        if case.spec().velocity != self.case().spec().velocity {
+            *self = Self::with_options(&case, &self.options)?;
+        }
+        self.load(&mut checkpoint, &saved).or_else(|error| {
+            *self = Self::with_options(&case, &self.options)?;
+            Err(error)
+        })
+    }
+
+    fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
+        self.load_cells(checkpoint)?;
+        let Header { tally, course, frame_times, .. } = &checkpoint.header;
+        (self.tally, self.sweep.evaluations) = (tally_of(tally), tally.rhs_evaluations);
+        let wanted = self.case().spec().output.frame_times(self.case().end_time());
+        self.frame_times = continued(frame_times, wanted, self.time());
+        // The plan for time 0 is about to be dropped, and its warning with it.
+        self.warnings.retain(|warning| Some(warning) != self.pilot.decision().warning.as_ref());
+
+        // Written and read like the saved case, so that paths and defaults compare as equal.
+        let now = parse(self.case().to_toml())?;
+        if now.initial != saved.initial {
+            let path = checkpoint.path().display();
+            self.warnings
+                .push(format!("[initial] has changed, but the run goes on from the state in {path}"));
+        }
+        let is_same_flow = has_same_steps(&now, saved);
+        if let Some(course) = course_of(course).filter(|_| is_same_flow) {
+            self.pilot = Pilot::on(&self.problem, course)?;
+        } else {
+            let states = self.readings.iter().map(|cell| &cell.gas).chain(&self.problem.boundary_gas);
+            self.pilot = Pilot::joining(&self.problem, self.time(), Envelope::of(&self.problem, states))?;
+            self.tally.replans += 1;
+            self.tally.has_warned_of_instability = false;
+        }
+        self.tally.residual = self.tally.residual.filter(|_| is_same_flow && now.time.steady.is_some());
+        self.warn_of_instability();
+        Ok(())
+    }
+
+    /// Reads the cells of this block straight into f.
+    fn load_cells(&mut self, checkpoint: &mut Checkpoint) -> Result<()> {
+        let (whole, grid) = (self.problem.space.region(), &self.problem.velocity);
+        let Header { cells, unknowns_per_cell, .. } = checkpoint.header;
+        if [cells, unknowns_per_cell] != [whole.count(), grid.unknowns()].map(|count| count as u64) {
+            return Err(checkpoint.corrupt("its size is not that of its grids"));
+        }
+        let slots: Vec<usize> = grid.slots().collect();
+        checkpoint.read_cells(whole, self.sweep.block().region(), |number, unknowns| {
+            let cell = &mut self.f[number * grid.cell_len()..];
+            slots.iter().zip(unknowns).for_each(|(&slot, unknown)| cell[slot] = unknown);
+        })?;
+        self.survey.read(&self.f, 1, &mut self.readings);
+        if !self.readings.iter().all(|cell| cell.gas.is_physical()) {
+            return Err(checkpoint.corrupt("a cell has no positive density and temperature"));
+        }
+        let lacks_rate = |gas| !(0.0..f64::INFINITY).contains(&self.problem.collision.rate(gas));
+        if self.readings.iter().any(|cell| lacks_rate(&cell.gas)) {
+            let message = format!("makes ν/ε negative or not finite in {}", checkpoint.path().display());
+            return Err(self.case().error("collision.frequency", message, "change it, or collision.epsilon"));
+        }
+        self.sweep.fill_ghosts(&self.f);
+        Ok(())
+    }
+}
+
+/// The saved case, and `case` with its velocity grid, if `case` can go on from the checkpoint.
+fn reconcile(checkpoint: &Checkpoint, case: &Case) -> Result<(Spec, Case)> {
+    let (header, path) = (&checkpoint.header, checkpoint.path().display());
+    let saved = parse(header.case.clone()).map_err(|_| checkpoint.corrupt("its case is not valid"))?;
+    if saved.velocity.axes.is_empty() || !is_plausible(header) {
+        return Err(checkpoint.corrupt("no run has such a state"));
+    }
+    let mut case = case.clone();
+    if case.spec().velocity.axes.is_empty() && saved.velocity.axes.len() == case.spec().space.axes.len() {
+        case.spec_mut().velocity.axes.clone_from(&saved.velocity.axes);
+    }
+    if let Some((table, key)) = other_grid(case.spec(), &saved) {
+        let lines = header.case.lines().skip_while(|&line| line != format!("[{table}]"));
+        let value = lines.take_while(|line| !line.is_empty()).find_map(|line| line.strip_prefix(key));
+        let fix = value.map_or("leave it out".into(), |value| format!("set {table}.{key}{value}"));
+        return Err(case.error(
+            &format!("{table}.{key}"),
+            format!("differs from the grid of the checkpoint {path}"),
+            format!("{fix}, or start a new run without --resume"),
+        ));
+    }
+    let time = header.tally.time;
+    if case.end_time() < time {
+        let help = format!("give {time:?} or later, or start a new run without --resume");
+        return Err(case.error(
+            "time.end",
+            format!("lies before the checkpoint {path}, at t = {time:?}"),
+            help,
+        ));
+    }
+    Ok((saved, case))
+}
+
+/// Opens no `initial.file`, which may have moved since.
+fn parse(text: String) -> Result<Spec> {
+    Ok(Spec::parse(Source { name: "checkpoint".into(), text, ..Source::default() }, &[])?)
+}
+
+fn is_plausible(Header { tally, frame_times, .. }: &Header) -> bool {
+    let counts = [tally.steps, tally.rhs_evaluations, tally.replans, tally.retries, tally.fallbacks];
+    tally.time >= 0.0
+        && tally.time_carry.abs() <= ROUND_OFF * tally.time
+        && counts.iter().all(|&count| count < MOST_COUNTED)
+        && frame_times.is_sorted()
+        && frame_times.iter().all(|time| (0.0..=tally.time).contains(time))
+}
+
+/// The table and the key of the first difference between the grids.
+fn other_grid(new: &Spec, old: &Spec) -> Option<(&'static str, &'static str)> {
+    let space = (0..3).find(|&d| new.space.axes.get(d) != old.space.axes.get(d));
+    let velocity = (0..3).find(|&d| new.velocity.axes.get(d) != old.velocity.axes.get(d));
+    let reduced = (new.velocity.reduced != old.velocity.reduced).then_some(("velocity", "reduced"));
+    space.map(|d| ("space", AXES[d])).or(velocity.map(|d| ("velocity", AXES[d]))).or(reduced)
+}
+
+/// Whether two cases differ only in their start, their end and their output.
+fn has_same_steps(new: &Spec, old: &Spec) -> bool {
+    let mut new = new.clone();
+    (new.initial, new.output) = (old.initial.clone(), old.output.clone());
+    (new.time.end, new.time.steady) = (old.time.end, old.time.steady);
+    new == *old
+}
+
+/// The output times `reached` by `time`, which keep their numbers, and then those `wanted` from there on.
+fn continued(reached: &[f64], wanted: Vec<f64>, time: f64) -> Vec<f64> {
+    if wanted[..wanted.partition_point(|&wanted| wanted <= time)] == *reached {
+        return wanted;
+    }
+    let is_new = |wanted: f64| reached.last().is_none_or(|last| wanted > last * (1.0 + ROUND_OFF));
+    let ahead = wanted.into_iter().filter(|&wanted| wanted >= time * (1.0 - ROUND_OFF) && is_new(wanted));
+    reached.iter().copied().chain(ahead.map(|wanted| wanted.max(time))).collect()
+}
+
+fn tally_of(saved: &SavedTally) -> Tally {
+    Tally {
+        clock: Clock { time: saved.time, carry: saved.time_carry },
+        first: saved.first.record(),
+        latest: saved.latest.record(),
+        steps: saved.steps,
+        replans: saved.replans,
+        retries: saved.retries,
+        fallbacks: saved.fallbacks,
+        seconds: saved.solve_seconds,
+        residual: saved.residual.map(|residual| residual.0),
+        has_warned_of_instability: saved.warned_of_instability,
+        warned_of_grid: Warned { edge: saved.warned_of_edge, cold: saved.warned_of_cold },
+    }
+}
+
+/// The saved course, if steps can be planned from it.
+fn course_of(saved: &SavedCourse) -> Option<Course> {
+    let state = State::new(saved.rho.0, saved.u.map(|component| component.0), saved.temperature.0);
+    let (speed, rates, throttle) = (saved.speed.0, saved.rates.map(|rate| rate.0), saved.throttle.0);
+    let is_usable = Gas::from(state).is_physical()
+        && [speed, rates[0], rates[1] - rates[0]].iter().all(|value| (0.0..f64::INFINITY).contains(value))
+        && (f64::EPSILON..=1.0).contains(&throttle);
+    is_usable.then_some(Course {
+        envelope: Envelope { state, speed, rates },
+        throttle,
+        relaxed_at: saved.relaxed_at.0,
+        is_relaxing: saved.is_relaxing,
+    })
+}
