@@ -65,14 +65,20 @@ impl Output {
             let message = format!("asks for more than {MOST_FRAMES} frames");
             return Err(table.error(key, message, "write frames less often"));
         }
+        let formats = table.optional("formats", formats)?.unwrap_or(vec![Format::Vtk, Format::Npz]);
+        let distribution = table.optional("distribution", Field::flag)?.unwrap_or(false);
+        if distribution && !formats.contains(&Format::Npz) {
+            let help = "add \"npz\" to output.formats";
+            return Err(table.error("distribution", "f is written only to NumPy archives", help));
+        }
         Ok(Self {
             times,
             every,
             checkpoint_every: table
                 .optional("checkpoint_every", |field| field.count(1..=MOST_CHECKPOINT_STEPS))?
                 .map(|steps| steps as u64),
-            formats: table.optional("formats", formats)?.unwrap_or(vec![Format::Vtk, Format::Npz]),
-            distribution: table.optional("distribution", Field::flag)?.unwrap_or(false),
+            formats,
+            distribution,
             probes: table.optional("probes", |field| probes(field, space))?.unwrap_or_default(),
         })
     }

@@ -1,4 +1,4 @@
-//! Tables and plots on disk. This crate knows no physics.
+//! Tables, arrays and plots on disk. This crate knows no physics.
 
 mod atomic;
 mod csv_log;
@@ -6,14 +6,17 @@ mod csv_writer;
 mod error;
 mod folder;
 mod ledger;
+mod npz;
 pub mod plot;
 mod read;
 mod table;
+pub mod vtk;
 
 pub use atomic::{write_atomic, write_durable};
 pub use csv_log::CsvLog;
 pub use csv_writer::CsvWriter;
 pub use error::{Error, Result};
 pub use folder::Folder;
+pub use npz::NpzWriter;
 pub use read::{ReadError, Sheet, decode, read_text};
 pub use table::Table;

@@ -9,7 +9,7 @@ use crate::{Case, Error, ErrorKind, Fields, Result, Simulation, Summary};
 /// Takes a simulation to its end and writes the files of `rarefy run`.
 ///
 /// The folder gets `case.toml`, `history.csv`, a `frame_NNNN.csv` for each output time, `final.csv`,
-/// `summary.json`, the tables of any probes and walls, and the plots.
+/// their copies in `output.formats`, `summary.json`, the tables of any probes and walls, and the plots.
 /// It gets `checkpoint.rarefy` at the end, on a stop, and every `output.checkpoint_every` steps.
 /// They replace the files of an earlier run; no other file is touched.
 ///

@@ -5,7 +5,11 @@ use crate::sandbox::Sandbox;
 #[test]
 fn writes_the_euler_limit_beside_the_kinetic_run() {
     let sandbox = Sandbox::new();
-    assert!(sandbox.succeeds("euler sod --set output.times=[0,0.1]").contains("out/sod-euler"));
+    assert!(
+        sandbox
+            .succeeds("euler sod --set output.times=[0,0.1] --set output.formats=[]")
+            .contains("out/sod-euler")
+    );
     let files =
         ["case.toml", "final.csv", "frame_0000.csv", "frame_0001.csv", "profiles.png", "summary.json"];
     assert_eq!(sandbox.files("out/sod-euler"), files);

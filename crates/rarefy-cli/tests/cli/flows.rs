@@ -29,7 +29,9 @@ fn a_steady_run_reports_its_walls_and_the_frames_it_did_not_reach() {
         assert!(text.contains(part), "{text}");
     }
     let frames = sandbox.files("out/couette").into_iter().filter(|name| name.starts_with("frame"));
-    assert_eq!(frames.collect::<Vec<_>>(), ["frame_0000.csv"]);
+    assert_eq!(frames.collect::<Vec<_>>(), ["frame_0000.csv", "frame_0000.npz", "frame_0000.vti"]);
+    let series = sandbox.read("out/couette/series.pvd");
+    assert!(series.matches("<DataSet").count() == 2 && series.contains("final.vti"), "{series}");
     // The gas drags each plate against its motion, with the stress of Li, Luo and Shen.
     for (side, x, sign) in [("lower", 0.0, 1.0), ("upper", 1.0, -1.0)] {
         let column = |name| sandbox.column(&format!("out/couette/wall_x_{side}.csv"), name);

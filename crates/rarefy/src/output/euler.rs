@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::arrays::{self, Arrays};
 use super::folder::Folder;
 use super::plots::Plot;
 use super::recorder::{CASE, FINAL, SUMMARY, frame_name};
@@ -19,17 +20,21 @@ pub(crate) fn write_euler(
     let frame_times = case.spec().output.frame_times(case.end_time());
     let plots = if plots { Plot::all_for(case) } else { &[] };
     let fixed = [CASE, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
-    let names: Vec<_> = fixed.map(String::from).chain((0..frame_times.len()).map(frame_name)).collect();
+    let mut names: Vec<_> = fixed.map(String::from).chain((0..frame_times.len()).map(frame_name)).collect();
+    names.extend(arrays::names(case, 0..frame_times.len()));
     let folder = Folder::claim(path, &names, case.initial_file())?;
 
     folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
     for (index, &time) in frame_times.iter().enumerate() {
         flow.advance_to(time, observe)?;
-        folder.write(&frame_name(index), |file| flow.fields().table().write_csv(file))?;
+        let fields = flow.fields();
+        folder.write(&frame_name(index), |file| fields.table().write_csv(file))?;
+        Arrays::fluid(case, &fields).write_frame(&folder, &frame_times, index)?;
     }
     flow.advance_to(case.end_time(), observe)?;
     let (fields, summary) = (flow.fields(), flow.summary());
     folder.write(FINAL, |file| fields.table().write_csv(file))?;
+    Arrays::fluid(case, &fields).write_final(&folder, &frame_times)?;
     folder.write(SUMMARY, |file| {
         serde_json::to_writer_pretty(&mut *file, &summary)?;
         writeln!(file)

@@ -1,5 +1,6 @@
 //! The files of a run. Nothing here changes the simulation.
 
+mod arrays;
 mod arrows;
 mod euler;
 mod folder;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use rarefy_case::Initial;
 use rarefy_io::{CsvLog, write_atomic};
 
+use super::arrays::{self, Arrays};
 use super::folder::{CHECKPOINT, Folder};
 use super::plots::Plot;
 use super::resumption::Resumption;
@@ -45,6 +46,7 @@ impl Recorder {
         let fixed = [CASE, HISTORY, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
         let mut names: Vec<_> =
             fixed.map(String::from).chain((next_frame..frame_times.len()).map(frame_name)).collect();
+        names.extend(arrays::names(case, next_frame..frame_times.len()));
         names.extend(walls::files(simulation).map(|(_, name)| name));
         if has_probes {
             names.extend(
@@ -66,6 +68,7 @@ impl Recorder {
         }
 
         folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
+        arrays::restore_series(&folder, case, &frame_times[..next_frame])?;
         folder.files.begin(HISTORY)?;
         let history = match resumption.and_then(|resumption| resumption.history_length) {
             Some(length) => CsvLog::resume(&folder.path(HISTORY), length)?,
@@ -85,7 +88,13 @@ impl Recorder {
         }
         let mut frame = None;
         while self.frame_times.get(self.next_frame).is_some_and(|&time| time <= simulation.time()) {
-            self.write_fields(&frame_name(self.next_frame), frame.insert(simulation.fields()))?;
+            let fields = frame.insert(simulation.fields());
+            self.write_fields(&frame_name(self.next_frame), fields)?;
+            Arrays::kinetic(simulation, fields).write_frame(
+                &self.folder,
+                &self.frame_times,
+                self.next_frame,
+            )?;
             self.write_probes(&probes::frame_name(self.next_frame), simulation)?;
             let stride = self.frame_times.len().div_ceil(probes::MOST_PLOTTED_FRAMES);
             if let Some(frames) =
@@ -129,6 +138,8 @@ impl Recorder {
         self.folder.files.seal(HISTORY)?;
         let fields = simulation.fields();
         self.write_fields(FINAL, &fields)?;
+        Arrays::kinetic(simulation, &fields)
+            .write_final(&self.folder, &self.frame_times[..self.next_frame])?;
         self.write_probes(probes::TABLE, simulation)?;
         for (side, name) in walls::files(simulation) {
             self.folder.write(&name, |file| walls::write_table(simulation, side, file))?;

@@ -1,0 +1,181 @@
+//! VTK's XML formats: `.vti` for the cells of a uniform grid, and `.pvd` for a series of them in time.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::path::Path;
+
+use base64::prelude::BASE64_STANDARD;
+use base64::write::EncoderWriter;
+
+use crate::{Error, Result};
+
+const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
+const SERIES_END: &str = "  </Collection>\n</VTKFile>\n";
+
+/// Values in the cells of a uniform grid of up to three axes.
+///
+/// They are given with the last axis fastest, and written in VTK's order, with the first fastest.
+#[derive(Clone, Debug)]
+pub struct Image<'a> {
+    time: f64,
+    origin: [f64; 3],
+    spacing: [f64; 3],
+    /// 0 along an axis that the grid lacks.
+    extent: [usize; 3],
+    arrays: Vec<Array<'a>>,
+}
+
+#[derive(Clone, Debug)]
+struct Array<'a> {
+    name: &'a str,
+    /// Components past these, up to `width`, are zero.
+    components: Vec<&'a [f64]>,
+    width: usize,
+}
+
+impl<'a> Image<'a> {
+    /// A grid with no values. Each of x, y and z that it has comes as its lower end, cell width and cell count.
+    pub fn new(time: f64, axes: impl IntoIterator<Item = (f64, f64, usize)>) -> Self {
+        let (mut origin, mut spacing, mut extent) = ([0.0; 3], [1.0; 3], [0; 3]);
+        for (d, axis) in (0..3).zip(axes) {
+            (origin[d], spacing[d], extent[d]) = axis;
+        }
+        Self { time, origin, spacing, extent, arrays: Vec::new() }
+    }
+
+    /// Adds a number for each cell. Viewers show the first scalar by default.
+    pub fn scalar(&mut self, name: &'a str, values: &'a [f64]) {
+        self.arrays.push(Array { name, components: vec![values], width: 1 });
+    }
+
+    /// Adds a vector for each cell, filled up to three components with zeros.
+    pub fn vector(&mut self, name: &'a str, components: Vec<&'a [f64]>) {
+        self.arrays.push(Array { name, width: components.len().max(3), components });
+    }
+
+    /// Writes the `.vti` file. The values are in base64, so that they are exact and the file is plain XML.
+    pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
+        let cells: usize = self.shape().iter().product();
+        let misfit = |array: &&Array| array.components.iter().any(|values| values.len() != cells);
+        if let Some(array) = self.arrays.iter().find(misfit) {
+            let message = format!("`{}` does not have a value for each of {cells} cells", array.name);
+            return Err(io::Error::new(ErrorKind::InvalidInput, message));
+        }
+        self.write_description(&mut writer, cells)?;
+        write!(writer, "  <AppendedData encoding=\"base64\">\n    _")?;
+        self.arrays.iter().try_for_each(|array| self.write_values(&mut writer, array, cells))?;
+        writeln!(writer, "\n  </AppendedData>\n</VTKFile>")
+    }
+
+    fn shape(&self) -> [usize; 3] {
+        self.extent.map(|cells| cells.max(1))
+    }
+
+    fn write_description(&self, writer: &mut impl Write, cells: usize) -> io::Result<()> {
+        let [origin, spacing] = [self.origin, self.spacing].map(|[x, y, z]| format!("{x:?} {y:?} {z:?}"));
+        let (extent, time) = (self.extent.map(|cells| format!("0 {cells}")).join(" "), self.time);
+        let active = |role: &str, width: usize| {
+            let first = self.arrays.iter().find(|array| array.width == width);
+            first.map_or(String::new(), |array| format!(r#" {role}="{}""#, escape(array.name)))
+        };
+        let (scalars, vectors) = (active("Scalars", 1), active("Vectors", 3));
+        writeln!(
+            writer,
+            r#"{DECLARATION}
+<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+  <ImageData WholeExtent="{extent}" Origin="{origin}" Spacing="{spacing}">
+    <FieldData>
+      <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{time:?}</DataArray>
+    </FieldData>
+    <Piece Extent="{extent}">
+      <CellData{scalars}{vectors}>"#
+        )?;
+        let mut offset = 0;
+        for array in &self.arrays {
+            let (name, width) = (escape(array.name), array.width);
+            let kind = format!(r#"type="Float64" Name="{name}" NumberOfComponents="{width}""#);
+            writeln!(writer, r#"        <DataArray {kind} format="appended" offset="{offset}"/>"#)?;
+            // Base64 takes four characters for three bytes.
+            offset += 4 * (size_of::<u64>() + array.bytes(cells)).div_ceil(3);
+        }
+        writeln!(writer, "      </CellData>\n    </Piece>\n  </ImageData>")
+    }
+
+    /// The number of bytes, and then the values.
+    fn write_values(&self, writer: impl Write, array: &Array, cells: usize) -> io::Result<()> {
+        let [nx, ny, nz] = self.shape();
+        let mut encoder = EncoderWriter::new(writer, &BASE64_STANDARD);
+        encoder.write_all(&(array.bytes(cells) as u64).to_le_bytes())?;
+        let mut row = Vec::with_capacity(array.bytes(nx));
+        for (k, j) in (0..nz).flat_map(|k| (0..ny).map(move |j| (k, j))) {
+            row.clear();
+            for cell in (0..nx).map(|i| (i * ny + j) * nz + k) {
+                let values = (0..array.width).map(|c| array.components.get(c).map_or(0.0, |all| all[cell]));
+                row.extend(values.flat_map(f64::to_le_bytes));
+            }
+            encoder.write_all(&row)?;
+        }
+        encoder.finish().map(drop)
+    }
+}
+
+impl Array<'_> {
+    fn bytes(&self, cells: usize) -> usize {
+        cells * self.width * size_of::<f64>()
+    }
+}
+
+/// An entry of a `.pvd` series.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    /// Its time.
+    pub time: f64,
+    /// Its path, relative to the series.
+    pub file: String,
+}
+
+impl Snapshot {
+    fn line(&self) -> String {
+        format!("    <DataSet timestep=\"{:?}\" file=\"{}\"/>\n", self.time, escape(&self.file))
+    }
+}
+
+/// Writes a `.pvd` file.
+pub fn write_series(mut writer: impl Write, snapshots: impl IntoIterator<Item = Snapshot>) -> io::Result<()> {
+    writeln!(writer, "{DECLARATION}\n<VTKFile type=\"Collection\" version=\"1.0\">\n  <Collection>")?;
+    snapshots.into_iter().try_for_each(|snapshot| writer.write_all(snapshot.line().as_bytes()))?;
+    writer.write_all(SERIES_END.as_bytes())
+}
+
+/// Adds `next` to the series at `path` if that ends with `last`, and returns whether it did.
+///
+/// Writing a series anew for each of n entries would cost n². A write that fails is undone.
+pub fn extend_series(path: &Path, last: &Snapshot, next: &Snapshot) -> Result<bool> {
+    let Some((mut file, end)) = open_if_ends_with(path, &(last.line() + SERIES_END)) else {
+        return Ok(false);
+    };
+    let start = end - SERIES_END.len() as u64;
+    let mut put = |text: &str| {
+        file.seek(SeekFrom::Start(start))?;
+        file.write_all(text.as_bytes())
+    };
+    if let Err(cause) = put(&(next.line() + SERIES_END)) {
+        let _ = put(SERIES_END).and_then(|()| file.set_len(end));
+        return Err(Error::write(path, cause));
+    }
+    Ok(true)
+}
+
+/// The file and its length.
+fn open_if_ends_with(path: &Path, tail: &str) -> Option<(File, u64)> {
+    let mut file = File::options().read(true).write(true).open(path).ok()?;
+    let start = file.seek(SeekFrom::End(-(tail.len() as i64))).ok()?;
+    let mut found = vec![0; tail.len()];
+    file.read_exact(&mut found).ok()?;
+    (found == tail.as_bytes()).then_some((file, start + tail.len() as u64))
+}
+
+/// Makes text safe inside a double-quoted attribute.
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
