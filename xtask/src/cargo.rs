@@ -1,4 +1,4 @@
-//! Runs cargo on the whole workspace.
+//! Runs cargo on the default members of the workspace.
 
 use std::ffi::OsString;
 use std::process::{Command, ExitCode};
@@ -6,7 +6,7 @@ use std::process::{Command, ExitCode};
 /// Success, or the status to exit with.
 pub(crate) type Outcome = Result<(), ExitCode>;
 
-/// Runs `cargo COMMAND --workspace -- FORWARDED`.
+/// Runs `cargo COMMAND -- FORWARDED`.
 ///
 /// Selecting fewer packages would change the features of shared dependencies, and so rebuild them.
 pub(crate) fn run(command: &[&str], forwarded: &[OsString]) -> Outcome {
@@ -20,7 +20,7 @@ pub(crate) fn run(command: &[&str], forwarded: &[OsString]) -> Outcome {
             cargo.env_remove(name);
         }
     }
-    match cargo.args(command).args(["--workspace", "--"]).args(forwarded).status() {
+    match cargo.args(command).arg("--").args(forwarded).status() {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => Err(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(1).into()),
         Err(error) => {

@@ -78,7 +78,7 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
         let ImexTableau { explicit, implicit } = tableau;
         let mut stages = Stages::new(tableau.stages());
         let mut state = None;
-        for stage in 0..tableau.stages() {
+        for (stage, implicit_row) in implicit.iter().enumerate() {
             let weight = |row| scaled(explicit.row(row)[stage], step);
             let mut updates = stages.updates(stage, start, || self.fresh(), weight);
             let stage_time = time + explicit.node(stage) * step;
@@ -87,7 +87,7 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
             self.pool.give(state);
 
             let (known, mut solved) = (stages.finished(stage + 1), self.fresh());
-            let diagonal = implicit[stage][stage] * step;
+            let diagonal = implicit_row[stage] * step;
             let weight = |row: usize| scaled(implicit[row - 1][stage], step);
             let mut updates = stages.updates(stage + 1, start, || self.fresh(), weight);
             updates.push(Update::new(&mut solved, Base::State(&known), diagonal));
