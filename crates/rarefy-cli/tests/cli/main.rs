@@ -1,6 +1,7 @@
 //! The `rarefy` binary, as its users call it.
 
 mod cases;
+mod checkpoint_file;
 mod converge;
 mod editors;
 mod euler;
@@ -10,6 +11,8 @@ mod folder;
 mod inputs;
 mod paper;
 mod plan;
+mod resume;
 mod run;
 mod sandbox;
+mod signals;
 mod spectrum;

@@ -29,6 +29,15 @@ impl Sandbox {
         String::from_utf8(output.stdout).unwrap()
     }
 
+    /// The standard error of a call that must succeed.
+    #[track_caller]
+    pub(crate) fn warns(&self, line: &str) -> String {
+        let output = self.command(line).output().unwrap();
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        assert!(output.status.success(), "{line}: {stderr}");
+        stderr
+    }
+
     /// The standard error of a call that must end with `status` and no result.
     #[track_caller]
     pub(crate) fn fails(&self, status: i32, line: &str) -> String {

@@ -1,0 +1,95 @@
+//! `rarefy run --resume` after a finished run.
+
+use std::fs;
+
+use crate::sandbox::Sandbox;
+
+/// Its velocity grid is fitted, and its method is planned.
+const TUBE: &str = "space.x = { from = 0, to = 1, cells = 40 }
+collision.epsilon = 1e-6
+initial = { rho = 'if(x < 0.5, 1, 0.125)', T = 1 }
+boundary.x = 'outflow'
+force.x = 1
+time.end = 0.15
+output.every = 0.05";
+const RUN: &str = "run tube.toml --no-plots --out tube";
+
+fn finished() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("tube.toml", TUBE);
+    sandbox.succeeds(RUN);
+    sandbox
+}
+
+fn frames(sandbox: &Sandbox) -> Vec<String> {
+    let names = sandbox.files("tube").into_iter();
+    let names = names.filter(|name| name.starts_with("frame") && name.ends_with(".csv"));
+    names.map(|name| sandbox.read(&format!("tube/{name}"))).collect()
+}
+
+#[test]
+fn a_later_end_keeps_the_grid_the_frames_and_their_numbers() {
+    let sandbox = finished();
+    let grid = || sandbox.read("tube/case.toml").split("[collision]").next().unwrap().to_owned();
+    let (before, history, fitted) = (frames(&sandbox), sandbox.read("tube/history.csv"), grid());
+    // 3 × 0.05 is not quite 0.15, and must not become a second frame.
+    assert!(sandbox.succeeds(&format!("{RUN} --resume --set time.end=1")).contains("resumed from t = 0.15"));
+    let after = frames(&sandbox);
+    assert!(after.len() == 21 && after[..4] == before && grid() == fitted);
+    assert!(sandbox.read("tube/history.csv").starts_with(&history));
+    assert!(sandbox.column("tube/history.csv", "time").is_sorted_by(|a, b| b - a > 1e-9));
+
+    sandbox.succeeds(&format!("{RUN} --resume --set time.end=1.5 --set output.times=[0.01,1.2]"));
+    assert!(frames(&sandbox).len() == 22 && frames(&sandbox)[..21] == after);
+}
+
+#[test]
+fn an_earlier_checkpoint_cuts_the_history_and_the_frames_back() {
+    let sandbox = finished();
+    let state = || (frames(&sandbox), sandbox.read("tube/history.csv"), sandbox.files("tube"));
+    let (before, saved) = (state(), fs::read(sandbox.path("tube/checkpoint.rarefy")).unwrap());
+    sandbox.succeeds(&format!("{RUN} --resume --set time.end=0.3"));
+    fs::write(sandbox.path("tube/checkpoint.rarefy"), &saved).unwrap();
+    sandbox.write("tube/.rarefy-1-0.tmp", "of a killed run");
+    sandbox.succeeds(&format!("{RUN} --resume"));
+    assert!(state() == before && !sandbox.path("tube/.rarefy-1-0.tmp").exists());
+
+    sandbox.succeeds(&format!("{RUN} --set collision.epsilon=1e-3"));
+    fs::write(sandbox.path("tube/checkpoint.rarefy"), &saved).unwrap();
+    assert!(sandbox.fails(2, &format!("{RUN} --resume")).contains("history.csv"));
+}
+
+#[test]
+fn another_epsilon_is_planned_for() {
+    let sandbox = finished();
+    sandbox.succeeds(&format!("{RUN} --resume --set time.end=0.2 --set collision.epsilon=1e-9"));
+    let summary: serde_json::Value = serde_json::from_str(&sandbox.read("tube/summary.json")).unwrap();
+    assert!((summary["inner_step"].as_f64().unwrap() / 1e-9 - 1.0).abs() < 0.1, "{summary}");
+
+    // Only a rarefied gas conducts heat.
+    let conducts = || sandbox.column("tube/final.csv", "qx").iter().any(|q| q.abs() > 1e-3);
+    assert!(!conducts());
+    sandbox.succeeds(&format!("{RUN} --resume --set time.end=0.3 --set collision.epsilon=0.1"));
+    assert!(conducts() && sandbox.read("tube/summary.json").contains("\"inner_step\": null"));
+}
+
+#[test]
+fn other_grids_and_an_earlier_end_are_refused_by_key() {
+    let sandbox = finished();
+    let before = sandbox.files("tube");
+    for (setting, key) in [
+        ("space.x.cells=41", "space.x"),
+        ("velocity.x={from=-9,to=9,nodes=50}", "velocity.x"),
+        ("velocity.reduced=2", "velocity.reduced"),
+        ("time.end=0.1", "time.end"),
+    ] {
+        let message = sandbox.fails(2, &format!("{RUN} --resume --set {setting}"));
+        assert!(message.contains(key) && message.contains("checkpoint.rarefy"), "{message}");
+    }
+    assert_eq!(sandbox.files("tube"), before);
+}
+
+#[test]
+fn without_a_checkpoint_the_run_starts_and_says_so() {
+    assert!(Sandbox::new().warns("run sod --no-plots --resume").contains("starts from the beginning"));
+}
