@@ -2,12 +2,14 @@
 
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rarefy_case::{Initial, Source};
 use rarefy_grid::{Gas, SpaceAxis, SpaceGrid};
 use rarefy_io::{ReadError, read_text};
 
-use crate::{Error, Result, builtin, setup};
+use crate::setup::Sampled;
+use crate::{Error, Result, State, builtin, setup};
 
 const MOST_MEBIBYTES: u64 = 16;
 const NO_OVERRIDES: [(&str, &str); 0] = [];
@@ -18,6 +20,7 @@ const NO_OVERRIDES: [(&str, &str); 0] = [];
 #[derive(Clone, Debug)]
 pub struct Case {
     spec: rarefy_case::Case,
+    sampled: Option<Arc<Sampled>>,
 }
 
 impl Case {
@@ -65,9 +68,36 @@ impl Case {
         Ok(case)
     }
 
+    /// This case with `[initial]` replaced by the equilibrium `state([x, y, z])` in each cell.
+    ///
+    /// `state` is called now, once for each cell centre in the order of [`Fields`](crate::Fields), so set the
+    /// mesh first. The states act as an `initial.file`, which a [`Run`](crate::Run) writes beside `case.toml`.
+    /// Its name, which [`Self::to_toml`] gives, holds a checksum of the states.
+    ///
+    /// ```
+    /// use rarefy::{Case, Simulation, State};
+    ///
+    /// let case = Case::load("sod")?.with_initial(|[x, _, _]| State::new(1.0 + x, [0.0; 3], 1.0))?;
+    /// assert!((Simulation::new(&case)?.fields()["rho"][0] - 1.005).abs() < 1e-12);
+    /// assert!(Simulation::new(&case.set("space.x.cells", 50)?).is_err());
+    /// # Ok::<(), rarefy::Error>(())
+    /// ```
+    pub fn with_initial(&self, state: impl FnMut([f64; 3]) -> State) -> Result<Self> {
+        let (mut case, sampled) = (self.clone(), Sampled::new(self, state)?);
+        case.spec.initial = Initial::File(sampled.path().into());
+        case.sampled = Some(Arc::new(sampled));
+        Ok(case)
+    }
+
     /// The case as a file, with every default filled in.
     pub fn to_toml(&self) -> String {
-        self.spec.to_toml()
+        let text = self.spec.to_toml();
+        let Some(sampled) = self.sampled() else { return text };
+        // This table lies beside the case file, wherever that is saved.
+        let relative = format!("file = {:?}\n", sampled.name());
+        text.split_inclusive('\n')
+            .map(|line| if line.starts_with("file = ") { &relative } else { line })
+            .collect()
     }
 
     /// A JSON schema of the case file, for editors.
@@ -83,6 +113,11 @@ impl Case {
     /// The time at which a run ends.
     pub fn end_time(&self) -> f64 {
         self.spec.time.end
+    }
+
+    /// The output times, up to the end.
+    pub fn frame_times(&self) -> Vec<f64> {
+        self.spec.output.frame_times(self.end_time())
     }
 
     /// `time.steady`: the [residual](crate::Simulation::residual) below which a run stops early.
@@ -122,9 +157,16 @@ impl Case {
     /// The table that the case starts from, which no output may replace.
     pub(crate) fn initial_file(&self) -> Option<&Path> {
         match &self.spec.initial {
-            Initial::File(path) => Some(path),
+            Initial::File(path) if self.sampled().is_none() => Some(path),
             _ => None,
         }
+    }
+
+    /// The states of [`Self::with_initial`], unless an override has replaced them.
+    pub(crate) fn sampled(&self) -> Option<&Sampled> {
+        let is_in_use =
+            |given: &&Sampled| matches!(&self.spec.initial, Initial::File(path) if path == given.path());
+        self.sampled.as_deref().filter(is_in_use)
     }
 
     /// The moments of each cell at time 0.
@@ -133,7 +175,7 @@ impl Case {
     }
 
     fn parse(source: Source, overrides: &[(String, String)]) -> Result<Self> {
-        Ok(Self { spec: rarefy_case::Case::parse(source, overrides)? })
+        Ok(Self { spec: rarefy_case::Case::parse(source, overrides)?, sampled: None })
     }
 }
 

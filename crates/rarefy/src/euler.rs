@@ -1,5 +1,6 @@
 //! The Euler limit of a case, by finite volumes.
 
+use std::ops::ControlFlow;
 use std::time::Instant;
 
 use rarefy_case::{Boundary as Condition, Model};
@@ -27,7 +28,7 @@ pub fn euler(case: &Case) -> Result<Fields> {
     let mut flow = EulerFlow::new(case)?;
     // The steps land on the output times, so that the result is that of the command.
     for time in case.spec().output.frame_times(case.end_time()).into_iter().chain([case.end_time()]) {
-        flow.advance_to(time, &mut |_| {})?;
+        flow.advance_to(time, &mut |_| ControlFlow::Continue(()))?;
     }
     Ok(flow.fields())
 }
@@ -75,7 +76,11 @@ impl<'a> EulerFlow<'a> {
     }
 
     /// Steps until `time`, and tells `observe` the time after each step.
-    pub(crate) fn advance_to(&mut self, time: f64, observe: &mut dyn FnMut(f64)) -> Result<()> {
+    pub(crate) fn advance_to(
+        &mut self,
+        time: f64,
+        observe: &mut dyn FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<()> {
         while self.solver.time() < time {
             let started = Instant::now();
             let step = self.solver.step_towards(time);
@@ -87,7 +92,10 @@ impl<'a> EulerFlow<'a> {
                 let message = format!("needs over {MOST_STEPS:e} Euler steps of {}", rounded(step));
                 return Err(self.case.error("time.end", message, "end earlier, or use fewer cells"));
             }
-            observe(self.solver.time());
+            if observe(self.solver.time()).is_break() {
+                let message = format!("the run was stopped at t = {}", self.solver.time());
+                return Err(Error::new(ErrorKind::Interrupted, message, ""));
+            }
         }
         Ok(())
     }

@@ -84,7 +84,12 @@ impl Run {
     /// Solves the [Euler limit](crate::euler()) of `case`, and tells `observe` the time after each step.
     ///
     /// Writes the same files but the history. The summary's `method` is `ssp-rk3`, and its `step` the longest.
-    pub fn solve_euler(&self, case: &Case, mut observe: impl FnMut(f64)) -> Result<(Written, Summary)> {
+    /// If `observe` breaks, the run stops with [`ErrorKind::Interrupted`].
+    pub fn solve_euler(
+        &self,
+        case: &Case,
+        mut observe: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<(Written, Summary)> {
         write_euler(&self.folder, case, self.plots, &mut observe)
     }
 }

@@ -1,5 +1,7 @@
 //! `rarefy euler`.
 
+use std::ops::ControlFlow;
+
 use clap::Args;
 
 use super::run::report;
@@ -25,7 +27,10 @@ pub(super) fn execute(arguments: &Arguments) -> Result {
     let run = arguments.output.run_into(arguments.output.folder(format!("{}-euler", name.display())));
     let (written, summary) = {
         let meter = Meter::new(name);
-        run.solve_euler(&case, |time| meter.show_time(time, case.end_time()))?
+        run.solve_euler(&case, |time| {
+            meter.show_time(time, case.end_time());
+            ControlFlow::Continue(())
+        })?
     };
     report(name, &summary, &written)
 }

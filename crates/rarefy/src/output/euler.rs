@@ -1,5 +1,6 @@
 //! The files of an Euler run.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::arrays::{self, Arrays};
@@ -14,7 +15,7 @@ pub(crate) fn write_euler(
     path: &Path,
     case: &Case,
     plots: bool,
-    observe: &mut dyn FnMut(f64),
+    observe: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<(Written, Summary)> {
     let mut flow = EulerFlow::new(case)?;
     let frame_times = case.spec().output.frame_times(case.end_time());
@@ -22,9 +23,10 @@ pub(crate) fn write_euler(
     let fixed = [CASE, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
     let mut names: Vec<_> = fixed.map(String::from).chain((0..frame_times.len()).map(frame_name)).collect();
     names.extend(arrays::names(case, 0..frame_times.len()));
+    names.extend(case.sampled().map(|given| given.name().into()));
     let folder = Folder::claim(path, &names, case.initial_file())?;
 
-    folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
+    folder.write_case(case)?;
     for (index, &time) in frame_times.iter().enumerate() {
         flow.advance_to(time, observe)?;
         let fields = flow.fields();

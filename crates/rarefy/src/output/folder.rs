@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::recorder::SUMMARY;
+use super::recorder::{CASE, SUMMARY};
 use crate::checkpoint::Checkpoint;
-use crate::{Error, Result, Written};
+use crate::{Case, Error, Result, Written};
 
 /// Lists the files of the latest run. Only those are ever replaced or removed.
 const MANIFEST: &str = ".rarefy-files";
@@ -79,6 +79,14 @@ impl Folder {
         contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         Ok(self.files.write(name, contents)?)
+    }
+
+    /// Writes `case.toml`, and the table that it starts from if that exists only in memory.
+    pub(super) fn write_case(&self, case: &Case) -> Result<()> {
+        if let Some(given) = case.sampled() {
+            self.write(given.name(), |file| given.fields(case).table().write_csv(file))?;
+        }
+        self.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))
     }
 
     /// Unlocks the folder, and says what is in it.

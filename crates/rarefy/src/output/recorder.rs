@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use rarefy_case::Initial;
 use rarefy_io::{CsvLog, write_atomic};
 
 use super::arrays::{self, Arrays};
@@ -54,10 +53,8 @@ impl Recorder {
             );
             names.extend(probe_frames.is_some().then(|| probes::PLOT.into()));
         }
-        let input = match &case.spec().initial {
-            Initial::File(path) => Some(path.as_path()),
-            _ => None,
-        };
+        names.extend(case.sampled().map(|given| given.name().into()));
+        let input = case.initial_file();
         if resumption.is_some() {
             folder.refuse_loss(&names, input)?;
             folder
@@ -67,7 +64,7 @@ impl Recorder {
             folder.start_afresh(&names, input)?;
         }
 
-        folder.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))?;
+        folder.write_case(case)?;
         arrays::restore_series(&folder, case, &frame_times[..next_frame])?;
         folder.files.begin(HISTORY)?;
         let history = match resumption.and_then(|resumption| resumption.history_length) {

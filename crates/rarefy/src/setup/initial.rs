@@ -33,7 +33,7 @@ pub(crate) fn initial_profile(case: &Case) -> Result<InitialProfile<'_>> {
             }))
         }
         Initial::File(path) => {
-            let gas = table::read(case, path)?;
+            let gas = case.sampled().map_or_else(|| table::read(case, path), |given| given.gas(case))?;
             Ok(Box::new(move |point| {
                 let along = |d: usize| space.axes().get(d).map_or(0, |axis| cell_along(axis, point[d]));
                 Ok(gas[space.region().index(std::array::from_fn(along))])

@@ -6,6 +6,7 @@ mod fit;
 mod initial;
 mod outlook;
 mod placement;
+mod sampled;
 mod table;
 mod velocity;
 
@@ -20,6 +21,7 @@ use rarefy_transport::Scheme;
 pub(crate) use boundaries::Side;
 pub(crate) use equilibrium::MAGNITUDES;
 pub(crate) use initial::{initial_gas, initial_profile};
+pub(crate) use sampled::Sampled;
 pub(crate) use velocity::velocity_grid;
 
 use crate::fields::AXES;

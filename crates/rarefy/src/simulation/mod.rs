@@ -7,6 +7,7 @@ mod saving;
 mod stepping;
 mod walls;
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use rarefy_grid::{Buffer, Moments};
@@ -116,12 +117,24 @@ impl Simulation {
 
     /// Takes steps until exactly `time`, which may lie past the end of the case.
     pub fn advance_to(&mut self, time: f64) -> Result<()> {
+        self.advance_to_with(time, |_| ControlFlow::Continue(()))
+    }
+
+    /// Like [`Self::advance_to`], and calls `observe` after each step. If that breaks, it returns early.
+    pub fn advance_to_with(
+        &mut self,
+        time: f64,
+        mut observe: impl FnMut(&Self) -> ControlFlow<()>,
+    ) -> Result<()> {
         if !(self.time()..f64::INFINITY).contains(&time) {
             let help = format!("give a finite time from {:?} on", self.time());
             return Err(Error::bad_input(format!("cannot advance to t = {time:?}"), help));
         }
         while self.time() < time {
             self.step_towards(time)?;
+            if observe(self).is_break() {
+                break;
+            }
         }
         Ok(())
     }

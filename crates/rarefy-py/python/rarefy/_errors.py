@@ -1,0 +1,37 @@
+"""Exceptions and warnings, which carry the command line's messages."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+
+
+class Error(Exception):
+    """Any error of Rarefy's."""
+
+    key: str | None = None
+    """The dotted key of the case that is at fault, if one is."""
+
+
+class InputError(Error, ValueError):
+    """The case or an argument cannot work."""
+
+
+class RunError(Error, RuntimeError):
+    """The solution stopped being a gas."""
+
+
+class OutputError(Error, OSError):
+    """A result could not be written."""
+
+
+class RarefyWarning(UserWarning):
+    """Something to know before trusting a result."""
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Warns at the line from which the package was called."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, RarefyWarning, stacklevel=level)

@@ -1,0 +1,138 @@
+"""Projective and telescopic integration of any stiff ODE."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arguments import Array, count, real_array
+from ._errors import InputError
+
+# What is left of an interval is round-off if it is less than this share of a step.
+_ROUND_OFF = 1e-9
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OdeResult:
+    """The result of `solve_ivp`, with SciPy's names."""
+
+    t: Array
+    """The times."""
+    y: Array
+    """The solution, with a row for each unknown and a column for each time."""
+    nfev: int
+    """The number of calls of `fun`."""
+    success: bool
+    """Whether the end was reached. If the solution ceased to be finite, `t` and `y` stop before that."""
+    message: str
+    """Why the integration ended."""
+
+
+def solve_ivp(
+    fun: Callable[..., ArrayLike],
+    t_span: tuple[float, float],
+    y0: ArrayLike,
+    method: Literal["pfe", "prk2", "prk3", "prk4"] = "prk4",
+    t_eval: ArrayLike | None = None,
+    *,
+    step: float,
+    inner_step: float,
+    k: int = 2,
+    levels: Sequence[int | tuple[int, float]] = (),
+    corrected: bool = True,
+    args: Sequence[Any] = (),
+) -> OdeResult:
+    """Solves y′ = fun(t, y, *args) by fixed projective steps, which need no Jacobian.
+
+    Each slope of the outer Runge-Kutta method is taken after K + 1 small forward Euler steps, which damp
+    the fast modes. There is no error control: halve `step` to check a result.
+
+    Args:
+        fun: Returns y′ with the shape of y. Its exceptions pass through.
+        t_span: The start, and an end that is not before it.
+        y0: The state at the start, in one dimension.
+        method: The outer method, of order 1 to 4.
+        t_eval: Increasing times at which to keep y; a step is shortened to land on each. The default is
+            the start and every step.
+        step: Δt, which must resolve the slow modes.
+        inner_step: δt. Choose 1/|λ| of the fastest modes.
+        k: K.
+        levels: Makes the method telescopic, for fast modes that are spread out and not in one cluster.
+            Each level, innermost first, takes K + 1 steps of the one below and extrapolates over M more.
+            It is a pair (K, M), or K alone for the largest M that is stable for all real λ from −1/δt to 0.
+        corrected: Whether to remove the O(δt) error, at no cost. It has no effect on "pfe".
+        args: Further arguments of `fun`.
+    """
+    y = real_array("y0", y0)
+    if y.ndim != 1 or not np.isfinite(y).all():
+        raise InputError("y0 must be finite numbers in one dimension")
+    start, end, kept = _times(t_span, t_eval, step)
+    pairs = [(level, None) if isinstance(level, int | np.integer) else level for level in levels]
+    counted = [(count("K of a level", inner), m) for inner, m in pairs]
+    try:
+        stepper = _native.Stepper(method, inner_step, count("k", k), counted, corrected)
+    except ValueError as error:
+        raise InputError(*error.args) from None
+    calls = 0
+
+    def slope(time: float, state: Array) -> Array:
+        nonlocal calls
+        calls += 1
+        values = np.atleast_1d(real_array("the result of fun", fun(time, state, *args)))
+        if values.shape != y.shape:
+            raise InputError(f"fun returned the shape {values.shape}, but y has the shape {y.shape}")
+        return values
+
+    time, solution, failure = start, {start: y}, None
+    wanted = None if kept is None else set(kept)
+    for reached, length in _steps(start, [*(kept or ()), end], step):
+        y = stepper.step(slope, time, length, y)
+        if not np.isfinite(y).all():
+            failure = (
+                f"y is not finite after t = {time}; match inner_step to the fastest modes, or lower step"
+            )
+            break
+        time = reached
+        if wanted is None or time in wanted:
+            solution[time] = y
+    if wanted is not None and start not in wanted:
+        del solution[start]
+    return OdeResult(
+        t=np.array(list(solution)),
+        y=np.array(list(solution.values())).reshape(len(solution), y.size).T,
+        nfev=calls,
+        success=failure is None,
+        message=failure or "the end of t_span was reached",
+    )
+
+
+def _times(
+    t_span: ArrayLike, t_eval: ArrayLike | None, step: float
+) -> tuple[float, float, list[float] | None]:
+    """The start, the end and the times to keep, once they are checked."""
+    span = real_array("t_span", t_span)
+    if span.shape != (2,) or not -math.inf < span[0] <= span[1] < math.inf:
+        raise InputError("t_span must be a finite start and end, in this order: damping only works forwards")
+    start, end = span.tolist()
+    if not math.ulp(max(abs(start), abs(end))) < step < math.inf:
+        raise InputError(f"step must be positive, finite and above the round-off of t, not {step}")
+    if t_eval is None:
+        return start, end, None
+    kept = real_array("t_eval", t_eval)
+    if kept.ndim != 1 or not ((start <= kept) & (kept <= end)).all() or (np.diff(kept) <= 0).any():
+        raise InputError("t_eval must increase, and lie within t_span")
+    return start, end, kept.tolist()
+
+
+def _steps(start: float, stops: list[float], step: float) -> Iterator[tuple[float, float]]:
+    """The end and the length of each step. Only one that lands on a stop is not whole."""
+    for stop in stops:
+        if stop > start:
+            whole = max(math.ceil((stop - start) / step - _ROUND_OFF) - 1, 0)
+            yield from ((start + index * step, step) for index in range(1, whole + 1))
+            yield stop, stop - start - whole * step
+        start = stop

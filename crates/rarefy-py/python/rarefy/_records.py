@@ -1,0 +1,57 @@
+"""The keys of the dicts that are returned. Later versions may add more."""
+
+from typing import Any, TypedDict
+
+
+class Summary(TypedDict):
+    """The contents of `summary.json`."""
+
+    method: str
+    step: float
+    inner_step: float | None
+    k: int | None
+    steps: int
+    time: float
+    rhs_evaluations: int
+    solve_seconds: float
+    drift: dict[str, float]
+    replans: int
+    retries: int
+    fallbacks: int
+    steady: bool | None
+    residual: float | None
+    walls: list[dict[str, Any]]
+
+
+class Plan(TypedDict):
+    """What `rarefy plan --json` prints."""
+
+    method: str
+    reason: str
+    step: float
+    inner_step: float | None
+    k: int | None
+    corrected: bool
+    levels: list[list[float]]
+    largest_step: float | None
+    state: dict[str, Any]
+    collision_rates: list[float]
+    steps: int
+    rhs_evaluations: int
+    velocity_nodes: list[int]
+    unknowns: int
+    memory_bytes: int
+    alternatives: list[dict[str, Any]]
+    warnings: list[str]
+
+
+class Level(TypedDict):
+    """One run of a convergence study. `errors` and `orders` go by field, then by "l1", "l2" or "max"."""
+
+    size: float
+    cells: list[int]
+    velocity_nodes: list[int]
+    summary: Summary
+    time_error: float | None
+    errors: dict[str, dict[str, float]]
+    orders: dict[str, dict[str, float]]

@@ -1,0 +1,142 @@
+"""Solving a case, at once or step by step."""
+
+import json
+from typing import cast
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arguments import Array, CaseLike, Initial, Overrides, PathLike, count, real_array
+from ._case import load
+from ._errors import InputError, warn
+from ._fields import Fields, Result
+from ._records import Summary
+
+
+def run(
+    case: CaseLike,
+    *,
+    set: Overrides | None = None,
+    initial: Initial | None = None,
+    threads: int = 0,
+    out: PathLike | None = None,
+    plots: bool = True,
+    resume: bool = False,
+) -> Result:
+    """Solves a case, as `rarefy run` does.
+
+    Args:
+        case: A built-in name, the path of a TOML file, or a dict with the same tables.
+        set: Values by dotted key, such as `{"collision.epsilon": 1e-3}`. A string is read as by `--set`.
+        initial: Replaces `[initial]`. It has `rho`, `T` or `p`, and any of `ux`, `uy` and `uz`. Each is a
+            number, an array with the shape of the mesh, or a function of the arrays x, y, z of cell
+            centres, with an argument for each axis of the mesh.
+        threads: The most to use; 0 means one for each core. Results do not depend on it.
+        out: A folder for the command line's files. Without it nothing is written.
+        plots: Whether `out` gets plots.
+        resume: Whether to go on from the checkpoint in `out`. The result's history and frames start there.
+
+    Raises:
+        InputError, RunError, OutputError: With the command line's message.
+        KeyboardInterrupt: After Ctrl-C, at the end of a step. `out` then has a checkpoint.
+    """
+    return Simulation(case, set=set, initial=initial, threads=threads).run(
+        out=out, plots=plots, resume=resume
+    )
+
+
+class Simulation:
+    """A case to advance step by step. After an error or Ctrl-C it holds the last good state.
+
+    The arguments are those of `rarefy.run`. With `checkpoint`, it starts from that file and not at time 0.
+    One thread at a time may use it.
+    """
+
+    def __init__(
+        self,
+        case: CaseLike,
+        *,
+        set: Overrides | None = None,
+        initial: Initial | None = None,
+        threads: int = 0,
+        checkpoint: PathLike | None = None,
+    ) -> None:
+        self._native = _native.Simulation(load(case, set, initial), count("threads", threads), checkpoint)
+        self._warn()
+
+    def step(self) -> None:
+        """Takes one step, shortened if it reaches an output time or the end. Does nothing once finished."""
+        try:
+            self._native.step()
+        finally:
+            self._warn()
+
+    def advance_to(self, time: float) -> None:
+        """Takes steps until exactly `time`, which may lie past the end of the case."""
+        try:
+            self._native.advance_to(time)
+        finally:
+            self._warn()
+
+    def run(self, *, out: PathLike | None = None, plots: bool = True, resume: bool = False) -> Result:
+        """Takes steps until it is finished. The arguments are those of `rarefy.run`."""
+        if resume and out is None:
+            raise InputError("resume needs the folder of the checkpoint\nhelp: give it as out=")
+        try:
+            frames, history = self._native.run(out, plots, resume)
+        finally:
+            self._warn()
+        return Result(self.fields(), self.summary, dict(history), [Fields(*one) for one in frames], self.case)
+
+    def fields(self) -> Fields:
+        """The present moments."""
+        return Fields(*self._native.fields())
+
+    def save(self, path: PathLike) -> None:
+        """Writes a checkpoint."""
+        self._native.save(path)
+
+    @property
+    def f(self) -> Array:
+        """A read-only copy of the distribution, indexed by the space axes and then the velocity axes.
+
+        It is integrated over any reduced dimensions. Assign a whole array to replace it: the time stays,
+        the method is planned for the new states, and drift is measured from there on.
+        """
+        f = self._native.distribution()
+        # A write to the copy would be lost without a word.
+        f.flags.writeable = False
+        return f
+
+    @f.setter
+    def f(self, f: ArrayLike) -> None:
+        self._native.set_distribution(real_array("f", f))
+        self._warn()
+
+    @property
+    def velocities(self) -> tuple[Array, ...]:
+        """The nodes along each velocity axis."""
+        return tuple(nodes for nodes in map(self._native.velocities, range(3)) if nodes.size)
+
+    @property
+    def time(self) -> float:
+        """The time reached."""
+        return self._native.time()
+
+    @property
+    def finished(self) -> bool:
+        """Whether it has reached its end, or the steady state that its case asks for."""
+        return self._native.is_finished()
+
+    @property
+    def summary(self) -> Summary:
+        """The method and the cost so far."""
+        return cast(Summary, json.loads(self._native.summary()))
+
+    @property
+    def case(self) -> str:
+        """The case as it is run, in TOML, with every default filled in."""
+        return self._native.case()
+
+    def _warn(self) -> None:
+        warn(self._native.take_warnings())

@@ -1,0 +1,128 @@
+//! A run in progress.
+
+use std::path::PathBuf;
+
+use numpy::{IntoPyArray, PyArray1, PyArrayDyn, PyReadonlyArrayDyn, ToPyArray};
+use pyo3::prelude::*;
+use rarefy::{Fields, Options, Record, Run};
+use serde_json::json;
+
+use crate::case::Case;
+use crate::errors::{interruptible, raise};
+
+/// The time, and the columns by name.
+type Frame<'py> = (f64, Vec<(String, Bound<'py, PyArrayDyn<f64>>)>);
+/// The columns of `history.csv` by name.
+type History<'py> = Vec<(&'static str, Bound<'py, PyArray1<f64>>)>;
+
+#[pyclass(module = "rarefy._native")]
+pub(crate) struct Simulation(rarefy::Simulation);
+
+#[pymethods]
+impl Simulation {
+    #[new]
+    fn new(py: Python<'_>, case: &Case, threads: usize, checkpoint: Option<PathBuf>) -> PyResult<Self> {
+        let options = Options::new().threads(threads);
+        let simulation = py.detach(|| match checkpoint {
+            Some(path) => rarefy::Simulation::resume_with_options(&case.0, path, &options),
+            None => rarefy::Simulation::with_options(&case.0, &options),
+        });
+        simulation.map(Self).map_err(raise)
+    }
+
+    fn step(&mut self, py: Python<'_>) -> PyResult<()> {
+        py.detach(|| self.0.step()).map_err(raise)
+    }
+
+    fn advance_to(&mut self, py: Python<'_>, time: f64) -> PyResult<()> {
+        interruptible(py, |proceed| self.0.advance_to_with(time, |_| proceed()))
+    }
+
+    /// Steps to the end, and returns the frames and the history on the way.
+    fn run<'py>(
+        &mut self,
+        py: Python<'py>,
+        folder: Option<PathBuf>,
+        plots: bool,
+        resume: bool,
+    ) -> PyResult<(Vec<Frame<'py>>, History<'py>)> {
+        let (simulation, mut frames) = (&mut self.0, Vec::new());
+        let times = simulation.case().frame_times();
+        let mut history = vec![Vec::new(); Record::COLUMNS.len()];
+        let mut record = |simulation: &rarefy::Simulation| {
+            history
+                .iter_mut()
+                .zip(simulation.record().values())
+                .for_each(|(column, value)| column.push(value));
+            if times.contains(&simulation.time()) {
+                frames.push(simulation.fields());
+            }
+        };
+        interruptible(py, |proceed| {
+            if let Some(folder) = folder {
+                let run = Run::new(folder).plots(plots).resume(resume);
+                run.solve_with(simulation, |progress| {
+                    record(progress.simulation());
+                    proceed()
+                })?;
+            } else {
+                record(simulation);
+                while !simulation.is_finished() && proceed().is_continue() {
+                    simulation.step()?;
+                    record(simulation);
+                }
+            }
+            Ok(())
+        })?;
+        let history = history.into_iter().map(|column| column.into_pyarray(py));
+        let frames = frames.into_iter().map(|fields| frame(py, &fields)).collect();
+        Ok((frames, Record::COLUMNS.iter().copied().zip(history).collect()))
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
+        py.detach(|| self.0.save(path)).map_err(raise)
+    }
+
+    fn time(&self) -> f64 {
+        self.0.time()
+    }
+
+    fn is_finished(&self) -> bool {
+        self.0.is_finished()
+    }
+
+    fn case(&self) -> String {
+        self.0.case().to_toml()
+    }
+
+    fn summary(&self) -> String {
+        json!(self.0.summary()).to_string()
+    }
+
+    fn fields<'py>(&self, py: Python<'py>) -> Frame<'py> {
+        frame(py, &py.detach(|| self.0.fields()))
+    }
+
+    fn velocities<'py>(&self, py: Python<'py>, axis: usize) -> Bound<'py, PyArray1<f64>> {
+        self.0.velocities(axis).to_pyarray(py)
+    }
+
+    fn distribution<'py>(&self, py: Python<'py>) -> Bound<'py, PyArrayDyn<f64>> {
+        py.detach(|| self.0.distribution()).into_pyarray(py)
+    }
+
+    fn set_distribution(&mut self, py: Python<'_>, f: PyReadonlyArrayDyn<'_, f64>) -> PyResult<()> {
+        // Without the GIL, another thread could write to the caller's array.
+        let f = f.as_array().to_owned();
+        py.detach(|| self.0.set_distribution(f.view())).map_err(raise)
+    }
+
+    fn take_warnings(&mut self) -> Vec<String> {
+        self.0.take_warnings()
+    }
+}
+
+fn frame<'py>(py: Python<'py>, fields: &Fields) -> Frame<'py> {
+    let column = |name: &str| Some((name.to_owned(), fields.array(name)?.to_pyarray(py)));
+    (fields.time(), fields.names().filter_map(column).collect())
+}

@@ -1,0 +1,83 @@
+"""Stepping, the distribution, the GIL and Ctrl-C."""
+
+import signal
+import threading
+
+import numpy as np
+import pytest
+
+import rarefy
+
+# Without an interruption each call takes many seconds, and then its test fails.
+LONG = {"time.end": 5000, "space.x.cells": 64}
+
+
+def test_steps_equal_a_run(tmp_path):
+    simulation = rarefy.Simulation("sod", threads=1)
+    simulation.step()
+    simulation.save(tmp_path / "first.rarefy")
+    while not simulation.finished:
+        simulation.step()
+    resumed = rarefy.Simulation("sod", checkpoint=tmp_path / "first.rarefy")
+    assert resumed.time == 0.004
+    assert simulation.fields().rho.tobytes() == resumed.run().rho.tobytes() == rarefy.run("sod").rho.tobytes()
+
+
+def test_a_given_distribution_relaxes_at_the_exact_rate():
+    simulation = rarefy.Simulation("density-wave", set={"time.method": "rk4", "time.step": 1e-4})
+    (v,) = simulation.velocities
+    beams = 0.3 * np.exp(-((v - 1.5) ** 2)) + 0.6 * np.exp(-((v + 0.5) ** 2))
+    simulation.f = np.broadcast_to(beams, simulation.f.shape)
+    start = simulation.fields()
+    assert start.rho == pytest.approx(0.9 * np.sqrt(np.pi), rel=1e-12)
+    simulation.advance_to(0.01)
+    assert simulation.time == 0.01
+    # In a uniform gas f − M decays as exp(−t/ε), and M carries no heat but what the grid cuts off.
+    assert simulation.fields().qx == pytest.approx(start.qx / np.e, rel=1e-5)
+
+
+def test_a_bad_distribution_changes_nothing():
+    simulation = rarefy.Simulation("sod")
+    before = simulation.f
+    for f, message in [(before.T, "shape"), (-before, "not a gas"), (before * np.nan, "not a gas")]:
+        with pytest.raises(rarefy.InputError, match=message):
+            simulation.f = f
+    with pytest.raises(ValueError, match="read-only"):
+        simulation.f[0] = 0
+    assert np.array_equal(simulation.f, before)
+
+
+def interrupt(call):
+    """Presses Ctrl-C from another Python thread, which can only run if `call` releases the GIL."""
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.5, signal.raise_signal, [signal.SIGINT])
+    timer.start()
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            call()
+    finally:
+        timer.cancel()
+        signal.signal(signal.SIGINT, handler)
+
+
+@pytest.mark.parametrize("call", [rarefy.Simulation.run, lambda simulation: simulation.advance_to(5000)])
+def test_ctrl_c_leaves_a_simulation_that_can_go_on(call):
+    simulation = rarefy.Simulation("density-wave", set=LONG)
+    interrupt(lambda: call(simulation))
+    stopped = simulation.time
+    simulation.step()
+    assert 0 < stopped < simulation.time < 5000
+
+
+def test_ctrl_c_leaves_a_checkpoint(tmp_path):
+    interrupt(lambda: rarefy.run("density-wave", set=LONG, out=tmp_path))
+    assert (
+        0 < rarefy.Simulation("density-wave", set=LONG, checkpoint=tmp_path / "checkpoint.rarefy").time < 5000
+    )
+
+
+def test_ctrl_c_stops_the_other_commands(tmp_path):
+    interrupt(lambda: rarefy.euler("density-wave", set=LONG, out=tmp_path))
+    interrupt(lambda: rarefy.converge("density-wave", "time", levels=2, set=LONG, out=tmp_path))
+    assert not (tmp_path / "final.csv").exists()
+    assert not (tmp_path / "convergence.csv").exists()
