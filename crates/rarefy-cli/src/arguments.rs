@@ -65,14 +65,15 @@ impl OutputArgs {
 
 #[derive(Args)]
 pub(crate) struct MachineArgs {
-    /// The number of threads, which does not change the result [default: all cores]
+    /// The number of threads, which does not change the result [default: all cores, shared among the MPI ranks]
     #[arg(long, value_name = "N", value_parser = thread_count)]
     threads: Option<NonZeroUsize>,
 }
 
 impl MachineArgs {
+    /// Under `mpirun` all ranks share it, and there can be one at a time.
     pub(crate) fn simulation(&self, case: &Case) -> rarefy::Result<Simulation> {
-        Simulation::with_options(case, &self.options())
+        Simulation::with_options(case, &crate::cluster::shared(self.options()))
     }
 
     pub(crate) fn options(&self) -> Options {

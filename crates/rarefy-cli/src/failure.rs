@@ -7,7 +7,7 @@ use rarefy::ErrorKind;
 use crate::console;
 
 pub(crate) const FAILED_RUN: u8 = 1;
-const BAD_INPUT: u8 = 2;
+pub(crate) const BAD_INPUT: u8 = 2;
 
 pub(crate) type Result<T = ()> = std::result::Result<T, Failure>;
 

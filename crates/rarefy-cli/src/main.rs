@@ -1,6 +1,7 @@
 //! The `rarefy` command.
 
 mod arguments;
+mod cluster;
 mod commands;
 mod console;
 mod failure;
@@ -27,8 +28,12 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.execute() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(failure) => failure.report(),
-    }
+    cluster::run_once(|| match Cli::try_parse() {
+        Ok(cli) => cli.command.execute().map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS),
+        // Help and mistakes return too, since other ranks may be waiting to be dismissed.
+        Err(message) => {
+            let _ = message.print();
+            if message.use_stderr() { failure::BAD_INPUT.into() } else { ExitCode::SUCCESS }
+        }
+    })
 }

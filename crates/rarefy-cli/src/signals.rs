@@ -49,3 +49,12 @@ fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
     }
     Ok(())
 }
+
+/// Lets this process outlive a request to stop, so that it can hand its block to the checkpoint.
+#[cfg(feature = "mpi")]
+pub(crate) fn leave_to_the_leader() {
+    for signal in [SIGINT, SIGTERM] {
+        // Without a handler the run still stops, only with no checkpoint.
+        let _ = signal_hook::flag::register(signal, Arc::default());
+    }
+}

@@ -15,6 +15,7 @@ mod case;
 mod checkpoint;
 mod clock;
 mod convergence;
+mod domain;
 mod error;
 mod euler;
 mod exact;
@@ -50,3 +51,9 @@ pub use simulation::{Simulation, solve};
 pub use spectrum::{Cluster, Spectrum, SpectrumOptions, spectrum};
 pub use state::State;
 pub use summary::{Drift, Record, Summary, WallLoad};
+
+/// For `rarefy-mpi` alone. This is not part of the stable interface.
+#[doc(hidden)]
+pub mod cluster {
+    pub use crate::domain::{Link, Transfer, dismiss, follow};
+}

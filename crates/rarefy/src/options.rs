@@ -1,14 +1,18 @@
 //! How a run uses the machine.
 
 use std::num::NonZeroUsize;
+use std::sync::Arc;
 
 use pulp::Arch;
+
+use crate::domain::Link;
 
 /// How a run uses the machine. The default is all of it.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     threads: Option<NonZeroUsize>,
     max_lanes: Option<usize>,
+    link: Option<Arc<dyn Link>>,
 }
 
 impl Options {
@@ -31,8 +35,33 @@ impl Options {
         self
     }
 
-    pub(crate) fn thread_count(&self) -> usize {
-        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+    /// Shares the distribution with the processes that [`follow`](crate::cluster::follow) this one.
+    /// The simulation's `distribution`, `set_distribution` and `slope` must then not be called.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn cluster(mut self, link: Arc<dyn Link>) -> Self {
+        self.link = Some(link);
+        self
+    }
+
+    pub(crate) fn link(&self) -> Option<&Arc<dyn Link>> {
+        self.link.as_ref()
+    }
+
+    pub(crate) fn processes(&self) -> usize {
+        self.link().map_or(1, |link| link.size())
+    }
+
+    /// The most threads and lanes, where they are set.
+    pub(crate) fn limits(&self) -> (Option<usize>, Option<usize>) {
+        (self.threads.map(NonZeroUsize::get), self.max_lanes)
+    }
+
+    /// The threads of one of the `processes` that share this machine.
+    pub(crate) fn thread_count(&self, processes: usize) -> usize {
+        let share =
+            || std::thread::available_parallelism().map_or(1, |cores| (cores.get() / processes).max(1));
+        self.threads.map_or_else(share, NonZeroUsize::get)
     }
 
     pub(crate) fn instruction_set(&self) -> Arch {

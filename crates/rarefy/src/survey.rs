@@ -22,6 +22,20 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    /// All that another process needs to rebuild it.
+    pub(crate) fn numbers(&self) -> [f64; 8] {
+        let Conserved { mass, momentum: [x, y, z], energy } = self.conserved;
+        [mass, x, y, z, energy, self.entropy, self.crowding.0, self.crowding.1 as f64]
+    }
+
+    pub(crate) fn of_numbers(
+        &[mass, x, y, z, energy, entropy, crowding, edge]: &[f64; 8],
+        grid: &VelocityGrid,
+    ) -> Self {
+        let conserved = Conserved { mass, momentum: [x, y, z], energy };
+        Self { conserved, entropy, gas: conserved.gas(grid), crowding: (crowding, edge as usize) }
+    }
+
     /// The largest change of ρ/ρ, u/√T, T/T and the entropy per unit mass, which also sees f relax.
     pub(crate) fn change_from(&self, old: &Self) -> f64 {
         let (Gas { rho, u, temperature }, before) = (self.gas, old.gas);

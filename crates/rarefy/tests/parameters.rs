@@ -122,3 +122,19 @@ fn impossible_parameters_are_bad_input() {
         );
     }
 }
+
+#[test]
+fn a_planned_projective_run_ends_with_the_heat_flux_of_fouriers_law() {
+    let epsilon = 1e-9;
+    let case = rarefy::Case::load_with(
+        "density-wave",
+        [("time", "{ end = 0.1, method = 'prk4' }"), ("collision.epsilon", "1e-9")],
+    );
+    let fields = rarefy::solve(&case.unwrap()).unwrap().fields();
+    let (x, temperature, p) = (&fields["x"], &fields["T"], &fields["p"]);
+    // With one velocity dimension, q = −(3/2)·pε·∂T/∂x.
+    let fourier =
+        |i: usize| -1.5 * p[i] * epsilon * (temperature[i + 1] - temperature[i - 1]) / (x[i + 1] - x[i - 1]);
+    let largest = |value: &dyn Fn(usize) -> f64| (1..x.len() - 1).map(|i| value(i).abs()).fold(0.0, f64::max);
+    assert!(largest(&|i| fields["qx"][i] - fourier(i)) < 0.05 * largest(&fourier));
+}

@@ -37,7 +37,7 @@ pub(super) fn execute(Arguments { overrides, output, machine }: &Arguments) -> R
     // Every case is checked before any is solved.
     let prepare = |name: &str, frames: Option<(&str, &str)>| {
         let settings: Vec<_> = frames.into_iter().chain(overrides.pairs()).collect();
-        machine.simulation(&Case::load_with(name, settings)?)
+        rarefy::Simulation::with_options(&Case::load_with(name, settings)?, &machine.options())
     };
     let mut tubes = SOD.iter().map(|name| prepare(name, None)).collect::<rarefy::Result<Vec<_>>>()?;
     let mut bubble = prepare(BUBBLE, Some(BUBBLE_FRAMES))?;

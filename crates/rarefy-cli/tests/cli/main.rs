@@ -2,6 +2,7 @@
 
 mod cases;
 mod checkpoint_file;
+mod cluster;
 mod converge;
 mod editors;
 mod euler;

@@ -8,7 +8,6 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crc32fast::Hasher;
-use rarefy_grid::Region;
 
 pub(crate) use self::header::{Header, Real, SavedCourse, SavedTally};
 use crate::{Error, Result};
@@ -130,22 +129,17 @@ impl Checkpoint {
         corrupt(&self.path, fault)
     }
 
-    /// Hands over the unknowns of each cell of `part` in turn, and skips the other cells of `whole`.
+    /// Hands over the number and the unknowns of each cell in turn.
     pub(crate) fn read_cells(
         &mut self,
-        whole: Region,
-        part: Region,
         mut visit: impl FnMut(usize, &mut dyn Iterator<Item = f64>),
     ) -> Result<()> {
         let mut bytes = vec![0; 8 * self.header.unknowns_per_cell as usize];
         let mut read = || {
             self.file.seek(SeekFrom::Start(self.cells[0]))?;
-            let mut next = 0;
-            for (number, index) in part.cells().map(|cell| whole.index(cell)).enumerate() {
-                self.file.seek_relative((index - next) as i64 * bytes.len() as i64)?;
+            for number in 0..self.header.cells as usize {
                 self.file.read_exact(&mut bytes)?;
                 visit(number, &mut bytes.as_chunks().0.iter().copied().map(f64::from_le_bytes));
-                next = index + 1;
             }
             Ok(())
         };

@@ -4,6 +4,7 @@ mod decision;
 mod envelope;
 mod pilot;
 mod propagator;
+mod recipe;
 mod search;
 mod stability;
 #[cfg(test)]
@@ -17,6 +18,7 @@ pub(crate) use self::decision::{cheapest_method, cure};
 pub(crate) use self::envelope::Envelope;
 pub(crate) use self::pilot::{Course, Pilot};
 pub(crate) use self::propagator::propagator;
+pub(crate) use self::recipe::Recipe;
 pub(crate) use self::search::Choice;
 use self::search::{Given, Search};
 use self::stability::Stability;

@@ -95,6 +95,16 @@ impl Pilot {
         self.course.throttle * step.min(resolving)
     }
 
+    /// Where to land on the way from `time` to the output time `stop`.
+    ///
+    /// Extrapolation leaves an error of order Δt² in the fast modes, far above the true heat flux and stress at
+    /// small ε. So planned steps end just short, and inner steps alone cover the rest.
+    pub(crate) fn landing(&self, time: f64, stop: f64) -> f64 {
+        let method = self.choice().projective().filter(|method| !self.is_step_given && method.k() > 0);
+        let damping = method.map_or(0.0, |method| 0.99 * method.damping_time());
+        if stop - time > 2.0 * damping { stop - damping } else { stop }
+    }
+
     /// Shortens the steps after one has failed. Returns `false` if they may not be shortened any more.
     pub(crate) fn slow_down(&mut self) -> bool {
         let can = !self.is_step_given && self.course.throttle > LEAST_THROTTLE;

@@ -58,6 +58,21 @@ pub(crate) fn tableau(name: Name) -> Tableau {
     }
 }
 
+/// A method with these inner steps, if it takes any.
+pub(super) fn method(name: Name, inner_step: f64, k: usize, corrected: bool) -> Method {
+    match name {
+        Name::Fe | Name::Rk2 | Name::Rk3 | Name::Rk4 => Method::Explicit(tableau(name)),
+        Name::Imex2 => Method::Imex(ImexTableau::ars222()),
+        Name::Imex3 => Method::Imex(ImexTableau::ars443()),
+        _ => Method::Projective(projective(name, inner_step, k, corrected)),
+    }
+}
+
+fn projective(name: Name, inner_step: f64, k: usize, corrected: bool) -> Projective {
+    let method = Projective::new(tableau(name), inner_step.clamp(f64::MIN_POSITIVE, f64::MAX), k);
+    method.expect("the built-in tableaux can be projected").corrected(corrected)
+}
+
 /// Fills in the parameters that are not given.
 #[derive(Clone, Copy)]
 pub(crate) struct Search<'a> {
@@ -77,14 +92,8 @@ impl Search<'_> {
         }
     }
 
-    /// A method with these inner steps, if it takes any.
     pub(crate) fn method(self, name: Name, inner_step: f64, k: usize) -> Method {
-        match name {
-            Name::Fe | Name::Rk2 | Name::Rk3 | Name::Rk4 => Method::Explicit(tableau(name)),
-            Name::Imex2 => Method::Imex(ImexTableau::ars222()),
-            Name::Imex3 => Method::Imex(ImexTableau::ars443()),
-            _ => Method::Projective(self.projective(name, inner_step, k)),
-        }
+        method(name, inner_step, k, self.given.corrected)
     }
 
     /// The step that the outer method could take if there were no fast modes.
@@ -144,7 +153,8 @@ impl Search<'_> {
                 levels.iter().flat_map(|level| inner_steps.iter().map(move |h| (level, h)))
             {
                 for k in self.given.k.map_or(1..=40, |k| k..=k) {
-                    let projective = self.projective(name, inner_step, k).telescopic(vec![level; depth]);
+                    let projective =
+                        projective(name, inner_step, k, self.given.corrected).telescopic(vec![level; depth]);
                     let (damping_time, method) = (projective.damping_time(), Method::Projective(projective));
                     let cost = method.evaluations_per_step() as f64 / target;
                     if damping_time > target || best.as_ref().is_some_and(|best| cost >= best.cost()) {
@@ -157,11 +167,6 @@ impl Search<'_> {
             }
         }
         best
-    }
-
-    fn projective(self, name: Name, inner_step: f64, k: usize) -> Projective {
-        let method = Projective::new(tableau(name), inner_step.clamp(f64::MIN_POSITIVE, f64::MAX), k);
-        method.expect("the built-in tableaux can be projected").corrected(self.given.corrected)
     }
 
     /// The method with the given step or its own best one, unless that is unstable.

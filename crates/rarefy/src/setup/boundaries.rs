@@ -10,7 +10,7 @@ use crate::fields::AXES;
 use crate::{Case, Result};
 
 /// The lower (0) or upper (1) end of a space axis.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Side {
     pub(crate) axis: usize,
     pub(crate) end: usize,

@@ -2,7 +2,6 @@
 
 use ndarray::{ArrayD, ArrayViewD};
 use rarefy_grid::{Buffer, Gas};
-use rarefy_time::{Base, System, Term, Update};
 
 use super::Simulation;
 use crate::plan::Envelope;
@@ -13,7 +12,7 @@ use crate::{Error, Result};
 impl Simulation {
     /// f, indexed by the space axes and then the velocity axes, and integrated over reduced dimensions.
     pub fn distribution(&self) -> ArrayD<f64> {
-        self.to_array(&self.f)
+        self.to_array(&self.domain.part.f)
     }
 
     /// Replaces f by an array that is laid out like [`Self::distribution`], and plans for the new states.
@@ -37,16 +36,16 @@ impl Simulation {
             ));
         }
         let (cells, mut readings) = (self.to_cells(f), vec![Reading::default(); self.readings.len()]);
-        self.survey.read(&cells, 1, &mut readings);
+        self.domain.part.survey.read(&cells, 1, &mut readings);
         let gas: Vec<Gas> = readings.iter().map(|cell| cell.gas).collect();
         self.check_gas(&gas)?;
         let envelope = Envelope::of(&self.problem, gas.iter().chain(&self.problem.boundary_gas));
         self.tally.replans += u64::from(self.pilot.restart(&self.problem, envelope)?);
         self.warn_of_instability();
-        self.tally.latest = self.survey.record(&readings, self.time(), self.tally.latest.step);
-        (self.f, self.readings, self.tally.first) = (cells, readings, self.tally.latest);
+        self.tally.latest = self.domain.part.survey.record(&readings, self.time(), self.tally.latest.step);
+        (self.domain.part.f, self.readings, self.tally.first) = (cells, readings, self.tally.latest);
         self.tally.residual = None;
-        self.sweep.fill_ghosts(&self.f);
+        self.domain.read(&mut self.readings);
         Ok(())
     }
 
@@ -54,16 +53,7 @@ impl Simulation {
     ///
     /// The run is not affected, and the summary does not count this evaluation.
     pub fn slope(&mut self) -> ArrayD<f64> {
-        let (mut slope, time, evaluations) = (self.sweep.allocate(), self.time(), self.sweep.evaluations);
-        let mut evaluate = || {
-            self.sweep.evaluate(Term::Whole, time, &self.f, &mut [Update::new(&mut slope, Base::Zero, 1.0)]);
-        };
-        match &self.pool {
-            Some(pool) => pool.install(evaluate),
-            None => evaluate(),
-        }
-        self.sweep.take_troubled().for_each(drop);
-        self.sweep.evaluations = evaluations;
+        let slope = self.domain.part.slope(self.time());
         self.to_array(&slope)
     }
 
@@ -75,7 +65,8 @@ impl Simulation {
     ) -> std::io::Result<()> {
         let slots: Vec<usize> = self.problem.velocity.slots().collect();
         let mut unknowns = vec![0.0; slots.len()];
-        self.f.chunks(self.problem.velocity.cell_len()).try_for_each(|cell| {
+        self.problem.space.region().cells().try_for_each(|cell| {
+            let cell = self.domain.values(cell, None);
             unknowns.iter_mut().zip(&slots).for_each(|(unknown, &slot)| *unknown = cell[slot]);
             visit(&unknowns)
         })
@@ -124,8 +115,8 @@ impl Simulation {
 
     fn to_cells(&self, f: ArrayViewD<f64>) -> Buffer {
         let (grid, nodes, mut values) = (&self.problem.velocity, self.nodes(), f.iter());
-        let mut cells = Buffer::zeros(self.f.len());
-        for (cell, old) in cells.chunks_mut(grid.cell_len()).zip(self.f.chunks(grid.cell_len())) {
+        let mut cells = Buffer::zeros(self.domain.part.f.len());
+        for (cell, old) in cells.chunks_mut(grid.cell_len()).zip(self.domain.part.f.chunks(grid.cell_len())) {
             let (masses, energies) = cell.split_at_mut(grid.component_len());
             for (&(slot, weight), value) in nodes.iter().zip(&mut values) {
                 masses[slot] = weight * value;

@@ -8,21 +8,16 @@ mod stepping;
 mod walls;
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
-
-use rarefy_grid::{Buffer, Moments};
-use rarefy_time::Integrator;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 
 pub(crate) use self::probe::Probe;
 use crate::clock::Clock;
+use crate::domain::Domain;
 use crate::limits::check_steps;
 use crate::plan::Pilot;
 use crate::setup::Problem;
-use crate::survey::{Reading, Survey};
-use crate::sweep::Sweep;
+use crate::survey::Reading;
 use crate::watch::Warned;
-use crate::{Case, Error, ErrorKind, Fields, Options, Record, Result, Summary};
+use crate::{Case, Error, Fields, Options, Record, Result, Summary};
 
 /// Runs a case to its end.
 pub fn solve(case: &Case) -> Result<Simulation> {
@@ -38,11 +33,7 @@ pub struct Simulation {
     is_grid_fitted: bool,
     options: Options,
     pilot: Pilot,
-    sweep: Sweep,
-    survey: Survey,
-    integrator: Integrator<Buffer>,
-    pool: Option<Arc<ThreadPool>>,
-    f: Buffer,
+    domain: Domain,
     readings: Vec<Reading>,
     /// Those of the step under way.
     next_readings: Vec<Reading>,
@@ -75,37 +66,31 @@ impl Simulation {
 
     /// The case at time 0, with limits on how it uses the machine.
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
-        let problem = Problem::shared(case, Some(1))?;
+        let problem = Problem::shared(case, Some(options.processes()))?;
         let pilot = Pilot::new(&problem)?;
-        let warnings = check_steps(&problem, &pilot, 0.0)?.into_iter().collect();
-        let (region, arch) = (problem.space.region(), options.instruction_set());
-        let sweep = Sweep::new(&problem, region, arch, options.thread_count())?;
-        let (survey, f) = (Survey::new(&problem, arch), problem.initial_distribution(region)?);
-        let mut readings = vec![Reading::default(); region.count()];
-        survey.read(&f, 1, &mut readings);
-        let first = survey.record(&readings, 0.0, 0.0);
-        let pool =
-            (sweep.threads() > 1).then(|| ThreadPoolBuilder::new().num_threads(sweep.threads()).build());
-        let pool = pool.transpose().map_err(|error| {
-            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {error}"), "ask for fewer")
-        })?;
+        let mut warnings = Vec::from_iter(check_steps(&problem, &pilot, 0.0)?);
+        let mut domain = Domain::new(&problem, options)?;
+        if domain.blocks() < options.processes() {
+            let (blocks, processes) = (domain.blocks(), options.processes());
+            warnings.push(format!(
+                "only {blocks} of the {processes} ranks have work, since a block must be as thick as its stencil's reach"
+            ));
+        }
+        let mut readings = vec![Reading::default(); problem.space.region().count()];
+        domain.read(&mut readings);
+        let first = domain.part.survey.record(&readings, 0.0, 0.0);
         let mut simulation = Self {
             frame_times: case.spec().output.frame_times(case.end_time()),
             is_grid_fitted: case.spec().velocity.axes.is_empty(),
             options: options.clone(),
-            integrator: Integrator::new(),
-            pool: pool.map(Arc::new),
             tally: Tally { first, latest: first, ..Tally::default() },
             warnings,
             problem,
             pilot,
-            sweep,
-            survey,
-            f,
+            domain,
             next_readings: readings.clone(),
             readings,
         };
-        simulation.sweep.fill_ghosts(&simulation.f);
         simulation.warn_of_instability();
         Ok(simulation)
     }
@@ -174,10 +159,8 @@ impl Simulation {
 
     /// The moments of every cell.
     pub fn fields(&self) -> Fields {
-        let grid = &self.problem.velocity;
-        let moments: Vec<Moments> =
-            self.f.chunks(grid.cell_len()).map(|cell| Moments::of(grid, cell)).collect();
-        Fields::of_moments(self.time(), &self.problem.space, grid.axes().len(), &moments)
+        let dimensions = self.problem.velocity.axes().len();
+        Fields::of_moments(self.time(), &self.problem.space, dimensions, &self.domain.moments())
     }
 
     /// The totals of the present state.
@@ -196,7 +179,7 @@ impl Simulation {
             k: projective.map(|method| method.k()),
             steps: tally.steps,
             time: self.time(),
-            rhs_evaluations: self.sweep.evaluations,
+            rhs_evaluations: self.domain.part.sweep.evaluations,
             solve_seconds: tally.seconds,
             drift: tally.latest.drift_since(&tally.first),
             replans: tally.replans,

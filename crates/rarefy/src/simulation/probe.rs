@@ -51,7 +51,7 @@ impl Simulation {
             };
             space.axes().get(d).map_or(0, along)
         });
-        let masses = self.cell_masses(cell);
+        let masses = &self.domain.values(cell, None);
         let node = |(slot, weight)| Node {
             index: grid.node(slot),
             velocity: grid.velocity(slot),
@@ -68,11 +68,5 @@ impl Simulation {
 
     pub(crate) fn grids(&self) -> (&SpaceGrid, &VelocityGrid) {
         (&self.problem.space, &self.problem.velocity)
-    }
-
-    /// All that a probe reads of the distribution.
-    fn cell_masses(&self, cell: [usize; 3]) -> &[f64] {
-        let len = self.problem.velocity.cell_len();
-        &self.f[self.problem.space.region().index(cell) * len..][..len]
     }
 }

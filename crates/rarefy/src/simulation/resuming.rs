@@ -68,7 +68,7 @@ impl Simulation {
     fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
         self.load_cells(checkpoint)?;
         let Header { tally, course, frame_times, .. } = &checkpoint.header;
-        (self.tally, self.sweep.evaluations) = (tally_of(tally), tally.rhs_evaluations);
+        (self.tally, self.domain.part.sweep.evaluations) = (tally_of(tally), tally.rhs_evaluations);
         let wanted = self.case().spec().output.frame_times(self.case().end_time());
         self.frame_times = continued(frame_times, wanted, self.time());
         // The plan for time 0 is about to be dropped, and its warning with it.
@@ -95,7 +95,7 @@ impl Simulation {
         Ok(())
     }
 
-    /// Reads the cells of this block straight into f.
+    /// Reads each cell straight into the block that holds it.
     fn load_cells(&mut self, checkpoint: &mut Checkpoint) -> Result<()> {
         let (whole, grid) = (self.problem.space.region(), &self.problem.velocity);
         let Header { cells, unknowns_per_cell, .. } = checkpoint.header;
@@ -103,11 +103,12 @@ impl Simulation {
             return Err(checkpoint.corrupt("its size is not that of its grids"));
         }
         let slots: Vec<usize> = grid.slots().collect();
-        checkpoint.read_cells(whole, self.sweep.block().region(), |number, unknowns| {
-            let cell = &mut self.f[number * grid.cell_len()..];
+        let mut cell = vec![0.0; grid.cell_len()];
+        checkpoint.read_cells(|number, unknowns| {
             slots.iter().zip(unknowns).for_each(|(&slot, unknown)| cell[slot] = unknown);
+            self.domain.store(whole.cell(number), &cell);
         })?;
-        self.survey.read(&self.f, 1, &mut self.readings);
+        self.domain.read(&mut self.readings);
         if !self.readings.iter().all(|cell| cell.gas.is_physical()) {
             return Err(checkpoint.corrupt("a cell has no positive density and temperature"));
         }
@@ -116,7 +117,6 @@ impl Simulation {
             let message = format!("makes ν/ε negative or not finite in {}", checkpoint.path().display());
             return Err(self.case().error("collision.frequency", message, "change it, or collision.epsilon"));
         }
-        self.sweep.fill_ghosts(&self.f);
         Ok(())
     }
 }

@@ -54,7 +54,7 @@ impl Simulation {
                 first: first.into(),
                 latest: latest.into(),
                 steps,
-                rhs_evaluations: self.sweep.evaluations,
+                rhs_evaluations: self.domain.part.sweep.evaluations,
                 replans,
                 retries,
                 fallbacks,

@@ -7,6 +7,7 @@ use rarefy_case::Boundary;
 use rarefy_grid::Region;
 
 use super::Simulation;
+use crate::domain::Face;
 use crate::plan::{Envelope, cure};
 use crate::setup::{describe_point, rounded};
 use crate::{Error, ErrorKind, Result};
@@ -22,12 +23,7 @@ impl Simulation {
     pub(super) fn step_towards(&mut self, end: f64) -> Result<()> {
         let next_frame = self.frame_times.get(self.frame_times.partition_point(|&time| time <= self.time()));
         let (stop, started) = (next_frame.map_or(end, |time| time.min(end)), Instant::now());
-        let result = match self.pool.clone() {
-            Some(pool) => pool.install(|| self.take_step(stop)),
-            None => self.take_step(stop),
-        };
-        self.sweep.block_mut().restore_order();
-        self.sweep.fill_ghosts(&self.f);
+        let result = self.take_step(stop);
         self.tally.seconds += started.elapsed().as_secs_f64();
         result
     }
@@ -41,26 +37,31 @@ impl Simulation {
     }
 
     fn take_step(&mut self, stop: f64) -> Result<()> {
-        let (time, mut tries) = (self.time(), 0);
+        let (time, mut tries, mut faces) = (self.time(), 0, Vec::new());
         let (step, clock) = loop {
-            let (step, clock) = self.tally.clock.tick(self.pilot.step(time), stop);
-            self.integrator.step(&self.pilot.choice().method, &mut self.sweep, time, step, &mut self.f);
-            self.survey.read(&self.f, self.sweep.threads(), &mut self.next_readings);
-            let troubled = self.troubled_cells();
+            let (step, clock) = self.tally.clock.tick(self.pilot.step(time), self.pilot.landing(time, stop));
+            let troubled =
+                self.domain.step(self.pilot.choice(), [time, step], &faces, &mut self.next_readings);
+            let troubled = self.with_unphysical(troubled);
             let Some(&first) = troubled.first() else { break (step, clock) };
-            self.integrator.undo(&mut self.f);
+            self.domain.undo();
             tries += 1;
-            if !self.prepare_retry(&troubled, tries) {
+            if !self.prepare_retry(&troubled, tries, &mut faces) {
                 return Err(self.failure(first));
             }
             self.tally.retries += 1;
         };
         (self.tally.clock, self.tally.steps) = (clock, self.tally.steps + 1);
         std::mem::swap(&mut self.readings, &mut self.next_readings);
-        self.tally.latest = self.survey.record(&self.readings, clock.time(), step);
+        self.tally.latest = self.domain.part.survey.record(&self.readings, clock.time(), step);
         self.watch_residual(step);
         let warned = &mut self.tally.warned_of_grid;
-        self.warnings.extend(self.survey.watch.warnings(&self.problem, &self.readings, clock.time(), warned));
+        self.warnings.extend(self.domain.part.survey.watch.warnings(
+            &self.problem,
+            &self.readings,
+            clock.time(),
+            warned,
+        ));
         let states = self.readings.iter().map(|cell| &cell.gas).chain(&self.problem.boundary_gas);
         if self.pilot.follow(&self.problem, clock.time(), || Envelope::of(&self.problem, states))? {
             self.tally.replans += 1;
@@ -89,26 +90,26 @@ impl Simulation {
         }
     }
 
-    /// The cells that stopped being a gas in some stage of the last step or at its end, in order.
-    fn troubled_cells(&mut self) -> Vec<[usize; 3]> {
-        let region = self.sweep.block().region();
+    /// These cells and those that are no gas at the end of the last step, in order.
+    fn with_unphysical(&self, mut cells: Vec<[usize; 3]>) -> Vec<[usize; 3]> {
         let unphysical = self.next_readings.iter().enumerate().filter(|(_, cell)| !cell.gas.is_physical());
-        let mut cells: Vec<_> =
-            self.sweep.take_troubled().chain(unphysical.map(|(i, _)| region.cell(i))).collect();
+        cells.extend(unphysical.map(|(index, _)| self.problem.space.region().cell(index)));
         cells.sort_unstable();
         cells.dedup();
         cells
     }
 
     /// Makes the next try safer, and returns `false` if nothing can.
-    fn prepare_retry(&mut self, troubled: &[[usize; 3]], tries: usize) -> bool {
+    fn prepare_retry(&mut self, troubled: &[[usize; 3]], tries: usize, faces: &mut Vec<Face>) -> bool {
         // First order would only hide that the parameters are unstable.
         if self.pilot.decision().warning.is_some() {
             return false;
         }
         let can_fall_back = self.problem.scheme.order() > 1;
         if can_fall_back {
-            troubled.iter().for_each(|&cell| self.fall_back(cell, tries.min(MOST_TRIES)));
+            troubled.iter().for_each(|&cell| self.faces_around(cell, tries.min(MOST_TRIES), faces));
+            faces.sort_unstable();
+            faces.dedup();
             self.tally.fallbacks += troubled.len() as u64;
         }
         (can_fall_back && tries <= TRIES_AT_FULL_LENGTH)
@@ -116,9 +117,9 @@ impl Simulation {
             || (can_fall_back && tries <= MOST_TRIES)
     }
 
-    /// Lowers to first order the faces of all cells up to `radius` from `centre`. Both cells of a face
-    /// still see the same flux, so nothing is lost.
-    fn fall_back(&mut self, centre: [usize; 3], radius: usize) {
+    /// Adds the faces of all cells up to `radius` from `centre`, for first order. Both cells of a face still
+    /// see the same flux, so nothing is lost.
+    fn faces_around(&self, centre: [usize; 3], radius: usize, faces: &mut Vec<Face>) {
         let (shape, boundaries) = (self.problem.space.region().shape(), &self.problem.case.spec().boundary);
         let is_periodic = |d: usize| boundaries.get(d).is_some_and(|ends| ends[0] == Boundary::Periodic);
         let offsets =
@@ -134,11 +135,9 @@ impl Simulation {
                 for face in [cell[axis], cell[axis] + 1] {
                     let twin =
                         if is_periodic(axis) && face % shape[axis] == 0 { shape[axis] - face } else { face };
-                    for position in [face, twin] {
-                        self.sweep
-                            .block_mut()
-                            .lower_order(axis, from_fn(|d| if d == axis { position } else { cell[d] }));
-                    }
+                    faces.extend(
+                        [face, twin].map(|at| (axis, from_fn(|d| if d == axis { at } else { cell[d] }))),
+                    );
                 }
             }
         }

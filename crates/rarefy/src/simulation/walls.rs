@@ -32,7 +32,8 @@ impl Simulation {
         let walls = side.gas(&problem.case, &problem.space, region).unwrap_or_default();
         let (normal, outward) = (side.axis, [-1.0, 1.0][side.end]);
         let load = |(cell, wall)| {
-            let values = self.sweep.block().wall_values(normal, side.end, cell)?;
+            let values = self.domain.values(cell, Some(side));
+            let values = Some(&*values).filter(|values| !values.is_empty())?;
             let Moments { pressure, heat_flux, .. } = Moments::about(wall, &problem.velocity, values);
             Some(WallLoad {
                 side: side.name(),

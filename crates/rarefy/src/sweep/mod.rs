@@ -1,6 +1,7 @@
 //! The right-hand side: one fused pass over the cells, split among threads.
 
 mod combination;
+mod halo;
 mod kernel;
 #[cfg(test)]
 mod tests;
@@ -12,6 +13,7 @@ use rarefy_time::{System, Term, Update};
 use rarefy_transport::Block;
 
 use self::combination::{Combination, Combinations};
+pub(crate) use self::halo::Halo;
 use self::kernel::{Kernel, Physics, Worker};
 use crate::Result;
 use crate::setup::Problem;
@@ -32,6 +34,8 @@ pub(crate) struct Sweep {
     workers: Vec<Worker>,
     threads: usize,
     arch: Arch,
+    /// The exchange with other blocks, if there are any.
+    pub(crate) halo: Option<Halo>,
     /// How often the transport term has been evaluated.
     pub(crate) evaluations: u64,
 }
@@ -46,7 +50,7 @@ impl Sweep {
         let spare = (nodes / NODES_PER_SLAB).min(planes / THINNEST_SLAB) / threads;
         let slabs = if threads > 1 { threads * spare.clamp(1, MOST_SLABS_PER_THREAD) } else { 1 };
         let workers = (0..slabs).map(|_| Worker::new(&physics)).collect();
-        Ok(Self { physics, block, workers, threads, arch, evaluations: 0 })
+        Ok(Self { physics, block, workers, threads, arch, halo: None, evaluations: 0 })
     }
 
     /// The number of threads that the block can keep busy.
@@ -88,13 +92,20 @@ impl System for Sweep {
     }
 
     fn evaluate(&mut self, term: Term, _: f64, f: &Buffer, updates: &mut [Update<Buffer>]) {
-        if matches!(term, Term::Whole | Term::NonStiff) {
+        let is_moving = matches!(term, Term::Whole | Term::NonStiff);
+        if is_moving {
             self.evaluations += 1;
             self.fill_ghosts(f);
         }
-        let kernel = Kernel { physics: &self.physics, block: &self.block, term, f };
-        let combinations = updates.iter_mut().map(Combination::new).collect();
-        share(kernel, self.arch, self.block.region(), &mut self.workers, combinations);
+        let Self { physics, block, workers, arch, halo, .. } = self;
+        let mut sweep = |block: &Block, region| {
+            let combinations = updates.iter_mut().map(Combination::new).collect();
+            share(Kernel { physics, block, term, f }, *arch, region, workers, combinations);
+        };
+        let Some(halo) = halo.as_mut().filter(|_| is_moving) else { return sweep(block, block.region()) };
+        let interior = halo.interior;
+        halo.exchange(block, f, |block| sweep(block, interior));
+        halo.rim.iter().for_each(|&region| sweep(block, region));
     }
 }
 
@@ -105,7 +116,9 @@ fn slowest_axis(region: Region) -> usize {
 
 /// Gives each worker a slab. Every cell is computed the same way wherever the cuts lie.
 fn share(kernel: Kernel, arch: Arch, region: Region, workers: &mut [Worker], mut combinations: Combinations) {
-    if let [worker] = workers {
+    if region.count() == 0 {
+        return;
+    } else if let [worker] = workers {
         return kernel.dispatch(arch, region, worker, &mut combinations);
     }
     let (axis, count) = (slowest_axis(kernel.block.region()), workers.len());
