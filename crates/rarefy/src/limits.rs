@@ -59,8 +59,8 @@ pub(crate) fn copies(method: Name) -> f64 {
     match method {
         Name::Fe => 2.0,
         Name::Rk2 | Name::Pfe => 3.0,
-        Name::Rk3 | Name::Rk4 | Name::Prk2 => 4.0,
-        Name::Prk3 | Name::Prk4 | Name::Imex2 => 5.0,
+        Name::Rk3 | Name::Rk4 | Name::Prk2 | Name::Imex2 => 4.0,
+        Name::Prk3 | Name::Prk4 => 5.0,
         Name::Imex3 | Name::Auto => 6.0,
         Name::Telescopic => 9.0,
     }
