@@ -12,7 +12,9 @@ ROOT = Path(__file__).parents[2]
 @pytest.fixture(scope="session")
 def command():
     """Runs the binary with the given arguments, and fails unless it ends with the given status."""
-    build = ["cargo", "build", "--release", "--message-format=json-render-diagnostics"]
+    # With a test among the targets, cargo picks the features of `cargo test`, and reuses its build.
+    targets = ["--bin", "rarefy", "--test", "cli"]
+    build = ["cargo", "build", "--release", *targets, "--message-format=json-render-diagnostics"]
     lines = subprocess.run(build, cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.splitlines()
     built = (json.loads(line).get("executable") for line in lines)
     binary = next(path for path in built if path and Path(path).stem == "rarefy")

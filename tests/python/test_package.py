@@ -1,5 +1,6 @@
 """The Python package against the command line, bit for bit."""
 
+import doctest
 import json
 import pickle
 import re
@@ -146,3 +147,4 @@ def test_the_manual_runs(tmp_path, monkeypatch):
     assert 0 < len(snippets) == page.count("```") // 2
     monkeypatch.chdir(tmp_path)
     exec("\n".join(snippets), {})
+    assert doctest.testmod(rarefy) == (0, 2)

@@ -44,7 +44,7 @@ def solve_ivp(
     k: int = 2,
     levels: Sequence[int | tuple[int, float]] = (),
     corrected: bool = True,
-    args: Sequence[Any] = (),
+    args: Sequence[Any] | None = None,
 ) -> OdeResult:
     """Solves y′ = fun(t, y, *args) by fixed projective steps, which need no Jacobian.
 
@@ -82,7 +82,9 @@ def solve_ivp(
     def slope(time: float, state: Array) -> Array:
         nonlocal calls
         calls += 1
-        values = np.atleast_1d(real_array("the result of fun", fun(time, state, *args)))
+        values = np.atleast_1d(
+            real_array("the result of fun", fun(time, state, *(() if args is None else args)))
+        )
         if values.shape != y.shape:
             raise InputError(f"fun returned the shape {values.shape}, but y has the shape {y.shape}")
         return values
