@@ -9,6 +9,7 @@ pub(crate) fn run(arguments: &[OsString]) -> Outcome {
         Some((first, rest)) if first == "kernels" => {
             cargo::run(&["bench", "--bench", "kernels", "--bench", "plan"], rest)
         }
+        Some((first, [])) if first == "ranks" => crate::ranks::run(),
         _ => cargo::run(&["bench", "--bench", "runs"], arguments),
     }
 }

@@ -2,6 +2,7 @@
 
 mod bench;
 mod cargo;
+mod ranks;
 mod test;
 mod verify;
 
@@ -14,6 +15,7 @@ Commands:
   test             run every test, then verify
   verify [ARGS]    measure the solver's claims; `verify --help` lists the arguments
   bench [SECTION]  time whole runs: bubble, variants, threads, accuracy, or else all of them
+  bench ranks      time two MPI ranks against two threads
   bench kernels    run the criterion benchmarks, with any further arguments for criterion";
 
 fn main() -> ExitCode {
