@@ -2,6 +2,7 @@
 //!
 //! An internal crate of Rarefy: programs should depend on `rarefy`, whose interface is stable.
 
+mod custom;
 mod galerkin;
 mod gaussian;
 mod gram;
@@ -11,6 +12,7 @@ mod model;
 mod operator;
 mod prandtl;
 
+pub use custom::{CellValues, Custom, CustomTerm};
 pub use galerkin::{Galerkin, spectral_radius};
 pub use linearization::{Linearization, Symbols, eigenvalues};
 pub use maxwellian::{Fit, Maxwellian};

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use rarefy_grid::Gas;
 
-/// What the gas relaxes to. Every model has the viscosity μ = pε/ν.
+use crate::Custom;
+
+/// What the gas relaxes to. Every built-in model has the viscosity μ = pε/ν.
 #[derive(Clone, Debug)]
 pub enum Model {
     /// (ν/ε)(M − f), with the discrete Maxwellian that has the moments of f.
@@ -26,6 +28,8 @@ pub enum Model {
     },
     /// Free-molecular flow.
     None,
+    /// A program's own term. Its linearization is taken to be BGK's, at any rate in its range.
+    Custom(Custom),
 }
 
 /// ν(ρ, T).
@@ -60,7 +64,17 @@ impl Collision {
         }
     }
 
-    /// The slowest and fastest relaxation rates of the model, in units of ν/ε.
+    /// The least and greatest κ at which the [linearization](crate::Linearization) must be stable.
+    pub fn rate_range(&self, gas: &Gas) -> [f64; 2] {
+        let rate = self.rate(gas);
+        if let Model::Custom(custom) = &self.model {
+            custom.rates.map(|share| share * rate)
+        } else {
+            [rate; 2]
+        }
+    }
+
+    /// The slowest and fastest relaxation rates of the linearization, in units of ν/ε.
     pub fn spread(&self) -> [f64; 2] {
         match self.model {
             Model::Shakhov { prandtl } | Model::EsBgk { prandtl } => [prandtl.min(1.0), prandtl.max(1.0)],

@@ -3,6 +3,7 @@
 use rarefy_grid::simd::{Lanes, Simd};
 use rarefy_grid::{Conserved, Gas, VelocityGrid, sum_invariants};
 
+use crate::custom::Translator;
 use crate::gram::Invariants;
 use crate::prandtl::{self, Fluxes};
 use crate::{Collision, Fit, Maxwellian, Model};
@@ -14,6 +15,7 @@ use crate::{Collision, Fit, Maxwellian, Model};
 #[derive(Clone, Debug)]
 pub struct Collider {
     batch: Vec<Relaxation>,
+    translator: Option<Translator>,
 }
 
 /// What one cell passes from phase to phase.
@@ -34,13 +36,15 @@ impl Collider {
             maxwellian.fit(pulp::Scalar, grid, Gas::UNIT);
         }
         let (gas, fit, correction) = (Gas::UNIT, Fit::Approximate, Invariants::default());
-        Self { batch: vec![Relaxation { gas, maxwellian, fit, rate: 0.0, correction }; cells] }
+        let translator = matches!(collision.model, Model::Custom(_)).then(|| Translator::new(grid));
+        Self { batch: vec![Relaxation { gas, maxwellian, fit, rate: 0.0, correction }; cells], translator }
     }
 
     /// Overwrites `slopes` with the k that solves k = Q(f + h·k) in each of the consecutive `cells`. For h = 0
     /// that is the term Q(f) itself.
     ///
-    /// Collisions keep the moments that M depends on, so k has a closed form.
+    /// Collisions keep the moments that M depends on, so k has a closed form. A custom model has none, and
+    /// needs h = 0.
     #[inline(always)]
     pub fn slopes<S: Simd>(
         &mut self,
@@ -68,6 +72,10 @@ impl Collider {
                     }
                 },
             );
+        }
+        if let Some(translator) = &mut self.translator {
+            assert!(h == 0.0, "a custom model has no implicit stage");
+            return custom_slopes(translator, batch, term, grid, cells, slopes);
         }
         simd.outlined(
             #[inline(always)]
@@ -173,6 +181,32 @@ impl Relaxation {
             }
             _ => 1.0,
         }
+    }
+}
+
+/// The slopes of a custom model, for a batch that has found its equilibria.
+#[inline(never)]
+fn custom_slopes(
+    translator: &mut Translator,
+    batch: &mut [Relaxation],
+    term: &Collision,
+    grid: &VelocityGrid,
+    cells: &[f64],
+    slopes: &mut [f64],
+) {
+    let Model::Custom(custom) = &term.model else { unreachable!("only a custom model has a translator") };
+    let values = cells.chunks(grid.cell_len()).zip(slopes.chunks_mut(grid.cell_len()));
+    for (cell, (f, slope)) in batch.iter_mut().zip(values) {
+        let rate = term.rate(&cell.gas);
+        if cell.fit != Fit::Impossible && rate >= 0.0 {
+            translator.write_term(custom, grid, cell.gas, &mut cell.maxwellian, f, slope);
+            slope.iter_mut().for_each(|value| *value *= rate);
+            if slope.iter().all(|value| value.is_finite()) {
+                continue;
+            }
+        }
+        cell.fit = Fit::Impossible;
+        slope.fill(0.0);
     }
 }
 

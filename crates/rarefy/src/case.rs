@@ -8,8 +8,9 @@ use rarefy_case::{Initial, Source};
 use rarefy_grid::{Gas, SpaceAxis, SpaceGrid};
 use rarefy_io::{ReadError, read_text};
 
+use crate::collision::OwnModel;
 use crate::setup::Sampled;
-use crate::{Error, Result, State, builtin, setup};
+use crate::{CollisionModel, Error, Result, State, builtin, setup};
 
 const MOST_MEBIBYTES: u64 = 16;
 const NO_OVERRIDES: [(&str, &str); 0] = [];
@@ -21,6 +22,7 @@ const NO_OVERRIDES: [(&str, &str); 0] = [];
 pub struct Case {
     spec: rarefy_case::Case,
     sampled: Option<Arc<Sampled>>,
+    own_model: Option<OwnModel>,
 }
 
 impl Case {
@@ -89,9 +91,20 @@ impl Case {
         Ok(case)
     }
 
+    /// This case with `model` in place of BGK. The case still sets ε and ν.
+    ///
+    /// Its `collision.model` must be `bgk`. It cannot use an IMEX method, and has no [spectrum](crate::spectrum()).
+    #[must_use]
+    pub fn with_collision(&self, model: impl CollisionModel) -> Self {
+        Self { own_model: Some(OwnModel(Arc::new(model))), ..self.clone() }
+    }
+
     /// The case as a file, with every default filled in.
+    ///
+    /// A model of your own is written as `model = "custom"`, which is refused when read.
     pub fn to_toml(&self) -> String {
         let text = self.spec.to_toml();
+        let text = self.own_model.as_ref().map(|model| model.mark(&text)).unwrap_or(text);
         let Some(sampled) = self.sampled() else { return text };
         // This table lies beside the case file, wherever that is saved.
         let relative = format!("file = {:?}\n", sampled.name());
@@ -135,6 +148,10 @@ impl Case {
         1.0 + 2.0 / (self.spec.velocity_dimensions() + self.spec.velocity.reduced) as f64
     }
 
+    pub(crate) fn own_model(&self) -> Option<&OwnModel> {
+        self.own_model.as_ref()
+    }
+
     pub(crate) fn spec(&self) -> &rarefy_case::Case {
         &self.spec
     }
@@ -175,7 +192,7 @@ impl Case {
     }
 
     fn parse(source: Source, overrides: &[(String, String)]) -> Result<Self> {
-        Ok(Self { spec: rarefy_case::Case::parse(source, overrides)?, sampled: None })
+        Ok(Self { spec: rarefy_case::Case::parse(source, overrides)?, sampled: None, own_model: None })
     }
 }
 

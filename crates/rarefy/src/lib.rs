@@ -3,17 +3,30 @@
 //! A [`Case`] describes a flow, a [`Simulation`] advances it, and [`Fields`] hold its moments.
 //!
 //! ```
-//! let case = rarefy::Case::load("sod")?.set("space.x.cells", 50)?;
-//! let fields = rarefy::solve(&case)?.fields();
+//! use rarefy::{Case, Simulation};
+//!
+//! let case = Case::load("sod")?.set("time.method", "auto")?.set("collision.epsilon", 1e-8)?;
+//! let mut simulation = Simulation::new(&case)?;
+//! simulation.run()?;
+//! let (fields, summary) = (simulation.fields(), simulation.summary());
+//! println!("{} took {} evaluations", summary.method, summary.rhs_evaluations);
 //! // Between the rarefaction and the contact, the Euler equations give ρ = 0.583.
-//! assert!((fields["rho"][24] - 0.583).abs() < 0.02);
+//! assert!((fields["rho"][48] - 0.583).abs() < 0.02);
 //! # Ok::<(), rarefy::Error>(())
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Write the files of `rarefy run` | [`Run`] |
+//! | See the method and its cost first | [`plan()`], [`spectrum()`] |
+//! | Measure errors | [`converge`], [`euler()`], [`exact_euler`] |
+//! | Collide by a model of your own | [`CollisionModel`] |
 
 mod builtin;
 mod case;
 mod checkpoint;
 mod clock;
+mod collision;
 mod convergence;
 mod domain;
 mod error;
@@ -36,6 +49,7 @@ mod watch;
 
 pub use builtin::{BuiltinCase, builtin_cases};
 pub use case::Case;
+pub use collision::{Cell, CollisionModel};
 pub use convergence::{
     Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, converge, converge_with,
 };

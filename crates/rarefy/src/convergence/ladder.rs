@@ -220,6 +220,9 @@ fn time_base(case: &Case, levels: usize, notes: &mut Vec<String>) -> Result<Case
     }
     let (burst, finest) = (rounded(burst), rounded(finest));
     let message = format!("the inner steps take (K + 1)δt = {burst}, more than the finest Δt = {finest}");
+    if case.own_model().is_some() {
+        return Err(Error::bad_input(message, "ask for fewer levels, or lower ε"));
+    }
     if given.method != Method::Auto || given.inner_step.is_some() || given.k.is_some() {
         return Err(Error::bad_input(
             message,

@@ -51,7 +51,8 @@ impl Decision {
         if let Some((choice, reason)) = found {
             return Ok(Self { choice, reason, warning: None });
         }
-        let choice = obeyed(search, if name == Name::Auto { fallback_name(search.given) } else { name });
+        let choice =
+            obeyed(search, if name == Name::Auto { fallback_name(problem, search.given) } else { name });
         let warning =
             format!("the spectrum says that {} is unstable; {}", describe(&choice), cure(problem, envelope));
         Ok(Self { choice, reason: "the case sets it, though it is unstable", warning: Some(warning) })
@@ -85,7 +86,11 @@ fn automatic(problem: &Problem, envelope: &Envelope, search: Search) -> Option<(
     let saves = |cost: f64| explicit.as_ref().is_none_or(|explicit| handicap * cost < explicit.cost());
     // Its limit is costly to find, and no longer than that of the slow modes under RK4.
     let may_win = !(has_gap && needs_fourth_order) && saves(4.0 / search.fluid_step(Name::Rk4));
-    match may_win.then(|| search.best(Name::Imex3)).flatten().filter(|imex| saves(imex.cost())) {
+    let rival = if problem.allows_imex() { Name::Imex3 } else { Name::Telescopic };
+    match may_win.then(|| search.best(rival)).flatten().filter(|rival| saves(rival.cost())) {
+        Some(telescopic) if rival == Name::Telescopic => {
+            Some((telescopic, "no few inner steps damp all the fast modes, and the model rules out IMEX"))
+        }
         Some(imex) if has_gap => {
             Some((imex, "third order suits the scheme, and then IMEX is cheaper than inner steps"))
         }
@@ -101,8 +106,12 @@ fn automatic(problem: &Problem, envelope: &Envelope, search: Search) -> Option<(
     }
 }
 
-fn fallback_name(given: Given) -> Name {
-    if given.inner_step.is_some() || given.k.is_some() { Name::Prk4 } else { Name::Imex3 }
+fn fallback_name(problem: &Problem, given: Given) -> Name {
+    if given.inner_step.is_some() || given.k.is_some() || !problem.allows_imex() {
+        Name::Prk4
+    } else {
+        Name::Imex3
+    }
 }
 
 /// The parameters as they are set, and the usual values for the rest.

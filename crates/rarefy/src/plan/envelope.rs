@@ -37,8 +37,8 @@ impl Envelope {
             if speed > envelope.speed {
                 (envelope.state, envelope.speed) = ((*gas).into(), speed);
             }
-            let rate = problem.collision.rate(gas);
-            envelope.rates = [envelope.rates[0].min(rate), envelope.rates[1].max(rate)];
+            let [least, greatest] = problem.collision.rate_range(gas);
+            envelope.rates = [envelope.rates[0].min(least), envelope.rates[1].max(greatest)];
         }
         envelope
     }

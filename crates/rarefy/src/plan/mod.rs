@@ -98,7 +98,9 @@ pub fn plan(case: &Case) -> Result<Plan> {
         rhs_evaluations: evaluations(&choice),
     };
     let too_long = too_many_steps(&problem, &pilot, 0.0).map(|(message, help)| format!("{message}; {help}"));
-    let others = [Name::Rk4, Name::Prk4, Name::Imex3].into_iter().filter(|&name| name != choice.name);
+    let others = [Name::Rk4, Name::Prk4, Name::Imex3]
+        .into_iter()
+        .filter(|&name| name != choice.name && (name != Name::Imex3 || problem.allows_imex()));
     let (projective, cells) = (choice.projective(), problem.space.region().count());
     let levels = projective.map_or(&[][..], |method| method.levels());
     Ok(Plan {

@@ -53,7 +53,7 @@ impl Problem {
         check_memory(case, processes)?;
         let (space, initial) = (case.space_grid(), case.initial_gas()?);
         let boundary_gas = boundaries::all_gas(case, &space, &initial)?;
-        let (mut case, collision) = (case.clone(), collision(&case.spec().collision));
+        let (mut case, collision) = (case.clone(), collision(case)?);
         if case.spec().velocity.axes.is_empty() {
             case.spec_mut().velocity.axes = fit::fitted_axes(&case, &collision, &initial, &boundary_gas)?;
             check_memory(&case, processes)?;
@@ -78,6 +78,11 @@ impl Problem {
         self.initial.iter().chain(&self.boundary_gas)
     }
 
+    /// Whether the collision term has the closed-form implicit stage that IMEX methods need.
+    pub(crate) fn allows_imex(&self) -> bool {
+        self.case.own_model().is_none()
+    }
+
     /// Whether the gas can differ from place to place along an axis.
     pub(crate) fn varies_along(&self, axis: usize) -> bool {
         let is_open = |end: &Boundary| matches!(end, Boundary::Periodic | Boundary::Outflow);
@@ -92,7 +97,7 @@ impl Problem {
     }
 
     fn check_frequency(&self) -> Result<()> {
-        let is_usable = |gas: &&Gas| (0.0..f64::INFINITY).contains(&self.collision.rate(gas));
+        let is_usable = |gas: &&Gas| (0.0..f64::INFINITY).contains(&self.collision.rate_range(gas)[1]);
         let Some(&Gas { rho, temperature, .. }) = self.given_gas().find(|gas| !is_usable(gas)) else {
             return Ok(());
         };
@@ -131,7 +136,8 @@ fn scheme(scheme: rarefy_case::Scheme) -> Scheme {
     }
 }
 
-fn collision(spec: &rarefy_case::Collision) -> Collision {
+fn collision(case: &Case) -> Result<Collision> {
+    let spec = &case.spec().collision;
     let prandtl = spec.prandtl;
     let model = match spec.model {
         rarefy_case::Model::Bgk if spec.equilibrium == Equilibrium::Sampled => Model::SampledBgk,
@@ -141,7 +147,8 @@ fn collision(spec: &rarefy_case::Collision) -> Collision {
         rarefy_case::Model::EsBgk => Model::EsBgk { prandtl },
         rarefy_case::Model::None => Model::None,
     };
+    let model = case.own_model().map(|own| own.checked(case)).transpose()?.map_or(model, Model::Custom);
     let expression = spec.frequency.clone();
     let frequency = Frequency(Arc::new(move |rho, temperature| expression.eval(&[rho, temperature])));
-    Collision { model, epsilon: spec.epsilon, frequency }
+    Ok(Collision { model, epsilon: spec.epsilon, frequency })
 }

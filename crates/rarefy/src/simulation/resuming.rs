@@ -8,6 +8,7 @@ use rarefy_grid::Gas;
 use super::{Simulation, Tally};
 use crate::checkpoint::{Checkpoint, Header, SavedCourse, SavedTally};
 use crate::clock::Clock;
+use crate::collision::unmark;
 use crate::fields::AXES;
 use crate::plan::{Course, Envelope, Pilot};
 use crate::watch::Warned;
@@ -81,7 +82,14 @@ impl Simulation {
             self.warnings
                 .push(format!("[initial] has changed, but the run goes on from the state in {path}"));
         }
-        let is_same_flow = has_same_steps(&now, saved);
+        let old_model = unmark(&checkpoint.header.case).1;
+        let new_model = self.case().own_model().map(|model| format!("{model:?}"));
+        let is_same_model = old_model == new_model.as_deref();
+        if !is_same_model {
+            let [old, new] = [old_model, new_model.as_deref()].map(|name| name.unwrap_or("a built-in one"));
+            self.warnings.push(format!("the collision model was {old}, but the run goes on with {new}"));
+        }
+        let is_same_flow = is_same_model && has_same_steps(&now, saved);
         if let Some(course) = course_of(course).filter(|_| is_same_flow) {
             self.pilot = Pilot::on(&self.problem, course)?;
         } else {
@@ -156,6 +164,7 @@ fn reconcile(checkpoint: &Checkpoint, case: &Case) -> Result<(Spec, Case)> {
 
 /// Opens no `initial.file`, which may have moved since.
 fn parse(text: String) -> Result<Spec> {
+    let (text, _) = unmark(&text);
     Ok(Spec::parse(Source { name: "checkpoint".into(), text, ..Source::default() }, &[])?)
 }
 

@@ -169,6 +169,12 @@ impl Simulation {
             "no shorter step helped; widen or refine the velocity grid, or set space.scheme = \"upwind1\""
                 .into()
         };
+        let help = match problem.case.own_model() {
+            Some(model) => format!(
+                "check that the collision model {model:?} writes a finite value for every unknown, and keeps to its rates; if it does, {help}"
+            ),
+            None => help,
+        };
         Error::new(ErrorKind::RunFailed, message, help)
     }
 }

@@ -46,6 +46,10 @@ pub struct Spectrum {
 /// # Ok::<(), rarefy::Error>(())
 /// ```
 pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
+    if let Some(model) = case.own_model() {
+        let message = format!("the collision model {model:?} has no linearization, and so no spectrum");
+        return Err(Error::bad_input(message, "take the spectrum of the case before `with_collision`"));
+    }
     let problem = Problem::new(case)?;
     let pilot = Pilot::new(&problem)?;
     let (state, thetas) = (options.state_for(&problem, pilot.envelope())?, options.thetas_for(&problem)?);
