@@ -2,6 +2,7 @@
 
 mod bench;
 mod cargo;
+mod docs;
 mod ranks;
 mod test;
 mod verify;
@@ -14,6 +15,8 @@ Usage: cargo xtask COMMAND
 Commands:
   test             run every test, then verify
   verify [ARGS]    measure the solver's claims; `verify --help` lists the arguments
+  docs [PAGE]...   run the code blocks of the manual and follow its links; with `--python PATH` and
+                   `--mpi PATH` also those that need that Python, or that MPI build of rarefy
   bench [SECTION]  time whole runs: bubble, variants, threads, accuracy, or else all of them
   bench ranks      time two MPI ranks against two threads
   bench kernels    run the criterion benchmarks, with any further arguments for criterion";
@@ -24,6 +27,7 @@ fn main() -> ExitCode {
     let outcome = match (command, rest) {
         (Some("test"), []) => test::run(),
         (Some("verify"), _) => verify::run(rest),
+        (Some("docs"), _) => docs::run(rest),
         (Some("bench"), _) => bench::run(rest),
         (Some("help" | "--help" | "-h"), _) => {
             println!("{USAGE}");
