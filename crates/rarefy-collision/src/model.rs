@@ -74,6 +74,11 @@ impl Collision {
         }
     }
 
+    /// Whether ν/ε is finite and not negative.
+    pub fn has_rate(&self, gas: &Gas) -> bool {
+        (0.0..f64::INFINITY).contains(&self.rate_range(gas)[1])
+    }
+
     /// The slowest and fastest relaxation rates of the linearization, in units of ν/ε.
     pub fn spread(&self) -> [f64; 2] {
         match self.model {

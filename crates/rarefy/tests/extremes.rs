@@ -129,3 +129,15 @@ fn a_set_step_that_the_flow_outruns_gets_a_cure_that_works() {
     ];
     assert_eq!(solve(&case.set_all(cure).unwrap()).unwrap().time(), 0.15, "{message}");
 }
+
+#[test]
+fn a_frequency_that_fails_for_a_later_state_is_named() {
+    for frequency in ["sqrt(abs(rho - 0.5) - 0.1)", "abs(rho - 0.5) - 0.1"] {
+        let error =
+            solve(&sod(&[("time.method", "auto"), ("collision.frequency", frequency)])).err().unwrap();
+        assert!(
+            error.kind() == ErrorKind::RunFailed && error.to_string().contains("collision.frequency"),
+            "{error}"
+        );
+    }
+}

@@ -5,7 +5,7 @@
 mod cases;
 mod links;
 mod page;
-mod session;
+mod workbench;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -14,7 +14,7 @@ use std::time::Instant;
 use std::{env, fs};
 
 use self::page::Page;
-use self::session::{Session, Tools};
+use self::workbench::{Tools, Workbench};
 use crate::cargo::{self, Outcome};
 
 /// What is wrong, for a person to read.
@@ -67,14 +67,14 @@ fn parse(arguments: &[OsString]) -> Result<(Tools, Vec<PathBuf>)> {
 fn check(path: &Path, tools: &Tools) -> Result<usize> {
     let (started, name) = (Instant::now(), path.strip_prefix(&tools.root).unwrap_or(path).display());
     let page = Page::parse(&fs::read_to_string(path)?).map_err(|error| format!("{name}: {error}"))?;
-    let (session, mut faults, mut checked) = (Session::new(tools)?, links::broken(path, &page), 0);
+    let (workbench, mut faults, mut checked) = (Workbench::new(tools)?, links::broken(path, &page), 0);
     for block in &page.blocks {
-        match session.check(block) {
+        match workbench.check(block) {
             Ok(was_checked) => checked += usize::from(was_checked),
             Err(error) => faults.push((block.line, error.to_string())),
         }
     }
-    if let Err(error) = session.finish() {
+    if let Err(error) = workbench.finish() {
         let first = page.blocks.iter().find(|block| block.info == "python");
         faults.push((first.map_or(0, |block| block.line), error.to_string()));
     }

@@ -97,7 +97,7 @@ impl Problem {
     }
 
     fn check_frequency(&self) -> Result<()> {
-        let is_usable = |gas: &&Gas| (0.0..f64::INFINITY).contains(&self.collision.rate_range(gas)[1]);
+        let is_usable = |gas: &&Gas| self.collision.has_rate(gas);
         let Some(&Gas { rho, temperature, .. }) = self.given_gas().find(|gas| !is_usable(gas)) else {
             return Ok(());
         };

@@ -88,7 +88,7 @@ impl Simulation {
             let help = "give finite values, with a positive density and temperature in every cell";
             return fail(index, "which is not a gas", help);
         }
-        let lacks_rate = |gas| !(0.0..f64::INFINITY).contains(&problem.collision.rate(gas));
+        let lacks_rate = |gas| !problem.collision.has_rate(gas);
         if let Some(index) = gas.iter().position(lacks_rate) {
             return fail(index, "where ν/ε is negative or not finite", "change it, or collision.frequency");
         }

@@ -120,7 +120,7 @@ impl Simulation {
         if !self.readings.iter().all(|cell| cell.gas.is_physical()) {
             return Err(checkpoint.corrupt("a cell has no positive density and temperature"));
         }
-        let lacks_rate = |gas| !(0.0..f64::INFINITY).contains(&self.problem.collision.rate(gas));
+        let lacks_rate = |gas| !self.problem.collision.has_rate(gas);
         if self.readings.iter().any(|cell| lacks_rate(&cell.gas)) {
             let message = format!("makes ν/ε negative or not finite in {}", checkpoint.path().display());
             return Err(self.case().error("collision.frequency", message, "change it, or collision.epsilon"));

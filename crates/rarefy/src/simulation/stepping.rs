@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::time::Instant;
 
 use rarefy_case::Boundary;
-use rarefy_grid::Region;
+use rarefy_grid::{Gas, Region};
 
 use super::Simulation;
 use crate::domain::Face;
@@ -92,7 +92,8 @@ impl Simulation {
 
     /// These cells and those that are no gas at the end of the last step, in order.
     fn with_unphysical(&self, mut cells: Vec<[usize; 3]>) -> Vec<[usize; 3]> {
-        let unphysical = self.next_readings.iter().enumerate().filter(|(_, cell)| !cell.gas.is_physical());
+        let is_gas = |gas: &Gas| gas.is_physical() && self.problem.collision.has_rate(gas);
+        let unphysical = self.next_readings.iter().enumerate().filter(|(_, cell)| !is_gas(&cell.gas));
         cells.extend(unphysical.map(|(index, _)| self.problem.space.region().cell(index)));
         cells.sort_unstable();
         cells.dedup();
@@ -154,8 +155,14 @@ impl Simulation {
             rounded(gas.temperature),
         );
         let time = &problem.case.spec().time;
+        let nearby = |factor: f64| {
+            [Gas { rho: factor * gas.rho, ..gas }, Gas { temperature: factor * gas.temperature, ..gas }]
+        };
         let help = if problem.case.spec().collision.equilibrium == rarefy_case::Equilibrium::Sampled {
             "the sampled Maxwellian does not conserve at small ε; set collision.equilibrium = \"conservative\"".into()
+        } else if [0.95, 1.05].into_iter().flat_map(nearby).any(|gas| !problem.collision.has_rate(&gas)) {
+            "collision.frequency is negative or not finite near that state; make it hold for every ρ and T"
+                .into()
         } else if time.step.is_some() || self.pilot.decision().warning.is_some() {
             // Parameters that were unstable from the start have spoilt the last state. Others were outrun by it.
             let reached = self

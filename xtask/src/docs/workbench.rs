@@ -21,12 +21,12 @@ pub(super) struct Tools {
     pub(super) mpi: Option<PathBuf>,
 }
 
-pub(super) struct Session<'a> {
+pub(super) struct Workbench<'a> {
     tools: &'a Tools,
     folder: PathBuf,
 }
 
-impl<'a> Session<'a> {
+impl<'a> Workbench<'a> {
     pub(super) fn new(tools: &'a Tools) -> Result<Self> {
         let folder = env::temp_dir().join(format!("rarefy-docs-{}", process::id()));
         fs::create_dir(&folder).map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
@@ -131,7 +131,7 @@ impl<'a> Session<'a> {
     }
 }
 
-impl Drop for Session<'_> {
+impl Drop for Workbench<'_> {
     fn drop(&mut self) {
         if let Err(error) = fs::remove_dir_all(&self.folder) {
             eprintln!("warning: cannot remove {}: {error}", self.folder.display());
