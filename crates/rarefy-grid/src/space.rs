@@ -117,14 +117,6 @@ impl Region {
         let edge = |part| self.lower[axis] + self.shape()[axis] * part / parts;
         self.with(axis, edge(part)..edge(part + 1))
     }
-
-    /// The cells in both boxes.
-    pub fn intersection(self, other: Self) -> Self {
-        Self {
-            lower: from_fn(|d| self.lower[d].max(other.lower[d])),
-            upper: from_fn(|d| self.upper[d].min(other.upper[d])),
-        }
-    }
 }
 
 #[cfg(test)]

@@ -82,11 +82,6 @@ impl VelocityAxis {
         self.spacing
     }
 
-    /// The largest |vⱼ|.
-    pub fn top_speed(&self) -> f64 {
-        self.nodes[0].abs().max(self.nodes[self.count - 1].abs())
-    }
-
     /// Whether −vⱼ is a node for every node vⱼ.
     pub fn is_symmetric(&self) -> bool {
         self.nodes().iter().zip(self.nodes().iter().rev()).all(|(a, b)| *a == -b)

@@ -133,7 +133,9 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
 
     /// Covers a step too short to project with whole damping steps, longest first, and one partial step.
     fn short_step(&mut self, method: &Projective, time: f64, step: f64, start: &Y) -> Y {
-        let (mut state, mut remaining) = (None, step);
+        let deficit = method.short_step_deficit(step);
+        let mut state = deficit.map(|deficit| self.add_curvature(deficit, method.inner_step(), time, start));
+        let mut remaining = step;
         for depth in (0..=method.levels().len()).rev() {
             let whole_steps = (remaining / method.level_step(depth)).floor();
             state = self.damp(method, depth, whole_steps as usize, time + (step - remaining), start, state);
@@ -144,6 +146,24 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
         self.system.evaluate(Term::Whole, time + (step - remaining), last, &mut [update]);
         self.pool.give(state);
         next
+    }
+
+    /// y + `factor`·y″, with y″ from the slopes at both ends of a forward Euler step of size h.
+    fn add_curvature(&mut self, factor: f64, h: f64, time: f64, start: &Y) -> Y {
+        let (mut ahead, mut sum) = (self.fresh(), self.fresh());
+        let mut updates = [
+            Update::new(&mut ahead, Base::State(start), h),
+            Update::new(&mut sum, Base::State(start), -factor / h),
+        ];
+        self.system.evaluate(Term::Whole, time, start, &mut updates);
+        self.system.evaluate(
+            Term::Whole,
+            time + h,
+            &ahead,
+            &mut [Update::new(&mut sum, Base::Target, factor / h)],
+        );
+        self.pool.give([ahead]);
+        sum
     }
 
     /// Takes `count` steps of the innermost `depth` levels from `state`, for which `None` means `start`.

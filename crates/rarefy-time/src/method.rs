@@ -86,7 +86,8 @@ fn projective(method: &Projective, lambda: Complex64, step: f64) -> Complex64 {
         let damped = gain.powu(method.k() as u32);
         return run_stages(&method.tableau, damped * gain, damped * slope, |s| method.extrapolation(s, step));
     }
-    let (mut gain, mut remaining) = (Complex64::ONE, step);
+    let deficit = method.short_step_deficit(step).unwrap_or(0.0);
+    let (mut gain, mut remaining) = (1.0 + deficit * lambda * lambda, step);
     for depth in (0..=depth).rev() {
         let whole_steps = (remaining / method.level_step(depth)).floor();
         gain *= damping_step(method, depth, lambda).1.powu(whole_steps as u32);

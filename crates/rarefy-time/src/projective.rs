@@ -118,6 +118,14 @@ impl Projective {
         self.levels[..depth].iter().fold(self.inner_step, |step, level| step * level.ratio())
     }
 
+    /// The multiple of y″ that forward Euler steps lose over a `step` too short to project, if that is to be
+    /// made up for: half the sum of their squares.
+    pub(crate) fn short_step_deficit(&self, step: f64) -> Option<f64> {
+        let whole_steps = (step / self.inner_step).floor();
+        let squares = whole_steps * self.inner_step.powi(2) + (step - whole_steps * self.inner_step).powi(2);
+        (self.corrected && self.levels.is_empty() && whole_steps > 0.0).then_some(0.5 * squares)
+    }
+
     /// The time at which a stage starts, from the start of the step. Stage S is the end of the step.
     pub(crate) fn stage_time(&self, stage: usize, step: f64) -> f64 {
         let is_inner = self.corrected && (1..self.tableau.stages()).contains(&stage);

@@ -122,3 +122,12 @@ fn unfit_tableaux_are_refused() {
         assert!(Projective::new(Tableau::new(&[&[node]], &weights).unwrap(), 1e-3, 2).is_err());
     }
 }
+
+#[test]
+fn a_corrected_step_too_short_to_project_is_exact_for_a_parabola() {
+    let method = Method::Projective(Projective::new(Tableau::rk4(), 0.1, 2).unwrap().corrected(true));
+    let (mut ode, mut y) =
+        (Ode::new(2, |_, y: &[f64], slope: &mut [f64]| slope.copy_from_slice(&[1.0, y[0]])), vec![0.0; 2]);
+    Integrator::new().step(&method, &mut ode, 0.0, 0.27, &mut y);
+    assert!((y[1] - 0.5 * 0.27 * 0.27).abs() < 1e-16);
+}
