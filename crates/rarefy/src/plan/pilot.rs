@@ -97,8 +97,8 @@ impl Pilot {
 
     /// Where to land on the way from `time` to the output time `stop`.
     ///
-    /// Extrapolation leaves an error of order Δt² in the fast modes, far above the true heat flux and stress at
-    /// small ε. So planned steps end just short, and inner steps alone cover the rest.
+    /// Extrapolation leaves an error in the fast modes that does not shrink with ε, as the true heat flux and
+    /// stress do. So planned steps end just short, and inner steps alone cover the rest.
     pub(crate) fn landing(&self, time: f64, stop: f64) -> f64 {
         let method = self.choice().projective().filter(|method| !self.is_step_given && method.k() > 0);
         let damping = method.map_or(0.0, |method| 0.99 * method.damping_time());
