@@ -1,5 +1,6 @@
 //! The files of `rarefy converge`.
 
+use std::io::Write;
 use std::path::Path;
 
 use rarefy_io::CsvWriter;
@@ -7,44 +8,34 @@ use rarefy_io::plot::{Figure, Panel, Series};
 
 use super::field::symbol;
 use super::{Convergence, Level, Norms, Reference, Refine};
-use crate::output::Folder;
+use crate::output::StudyFiles;
 use crate::{Result, Written};
 
-/// A list of its own lets a study share a folder with a run.
-const MANIFEST: &str = ".rarefy-convergence-files";
-const TABLE: &str = "convergence.csv";
-const PLOT: &str = "convergence.png";
-
-/// The names of all the files, and of the plots among them.
-fn files(plots: bool) -> (Vec<String>, &'static [&'static str]) {
-    let plots = if plots { &[PLOT][..] } else { &[] };
-    ([TABLE].iter().chain(plots).map(|&name| name.into()).collect(), plots)
-}
+const FILES: StudyFiles = StudyFiles {
+    manifest: ".rarefy-convergence-files",
+    table: "convergence.csv",
+    plots: &["convergence.png"],
+};
 
 impl Convergence {
     /// Finds out before the work whether [`Self::write`] could use `folder`. Changes nothing.
     pub fn check_folder(folder: impl AsRef<Path>, plots: bool) -> Result<()> {
-        Ok(rarefy_io::Folder::check(folder.as_ref(), MANIFEST, &files(plots).0)?)
+        FILES.check(folder.as_ref(), plots)
     }
 
     /// Writes `convergence.csv` and, with `plots`, `convergence.png`.
     ///
     /// They replace the files of an earlier study; no other file is touched.
     pub fn write(&self, folder: impl AsRef<Path>, plots: bool) -> Result<Written> {
-        let (names, plots) = files(plots);
-        let folder = Folder::claim_in(MANIFEST, folder.as_ref(), &names)?;
-        folder.write(TABLE, |writer| {
+        let table = |writer: &mut dyn Write| {
             let mut csv = CsvWriter::new(writer, row(&self.levels[0]).into_iter().map(|(name, _)| name))?;
             for level in &self.levels {
                 csv.write_row(&row(level).iter().map(|entry| entry.1).collect::<Vec<_>>())?;
             }
             csv.flush()
-        })?;
-        for name in plots {
-            let png = self.figure().to_png()?;
-            folder.write(name, |writer| writer.write_all(&png))?;
-        }
-        Ok(folder.close(plots.iter().copied()))
+        };
+        let figures = std::iter::once_with(|| self.figure());
+        FILES.write(folder.as_ref(), plots, table, figures)
     }
 
     fn figure(&self) -> Figure {

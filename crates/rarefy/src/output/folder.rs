@@ -34,13 +34,6 @@ impl Folder {
         Ok(folder)
     }
 
-    /// The same for the set of files that are listed in the file called `list`.
-    pub(crate) fn claim_in(list: &str, path: &Path, names: &[String]) -> Result<Self> {
-        let mut files = rarefy_io::Folder::open(path, list)?;
-        files.claim(names, |_, _| false)?;
-        Ok(Self { files })
-    }
-
     pub(super) fn start_afresh(&mut self, names: &[String], input: Option<&Path>) -> Result<()> {
         self.refuse_loss(names, input)?;
         // The checkpoint goes first, so that it never lies beside the files of another run.

@@ -9,8 +9,9 @@ mod probes;
 mod recorder;
 mod resumption;
 mod section;
+mod study;
 mod walls;
 
 pub(crate) use euler::write_euler;
-pub(crate) use folder::Folder;
 pub(crate) use recorder::Recorder;
+pub(crate) use study::StudyFiles;
