@@ -8,7 +8,7 @@ use crate::plan::{Pilot, cheapest_method};
 use crate::setup::{Problem, rounded};
 use crate::{Case, Result};
 
-/// The moments, readings and output columns of a cell, which every process holds for the whole grid.
+/// The moments, readings and output columns of a cell, which the leader holds for the whole grid.
 const BYTES_PER_CELL: f64 = 700.0;
 /// The planner and the threads work in about as much memory as this many cells.
 const WORKING_CELLS: f64 = 150.0;
@@ -78,9 +78,9 @@ fn gigabytes(bytes: f64) -> String {
     format!("{} GB", rounded(bytes / 1e9))
 }
 
-/// What is wrong, and the fix, if the rest of the run would take more steps than anyone can wait for.
-pub(crate) fn too_many_steps(problem: &Problem, pilot: &Pilot, time: f64) -> Option<(String, String)> {
-    let (choice, span) = (pilot.choice(), problem.case.end_time() - time);
+/// What is wrong, and the fix, if the run would take more steps than anyone can wait for.
+pub(crate) fn too_many_steps(problem: &Problem, pilot: &Pilot) -> Option<(String, String)> {
+    let (choice, span) = (pilot.choice(), problem.case.end_time());
     let steps = span / choice.step;
     (steps > MOST_STEPS).then(|| {
         let message = format!(
@@ -104,8 +104,8 @@ pub(crate) fn too_many_steps(problem: &Problem, pilot: &Pilot, time: f64) -> Opt
 }
 
 /// Fails if the run would take too many steps. One that stops at a steady state only gets a warning.
-pub(crate) fn check_steps(problem: &Problem, pilot: &Pilot, time: f64) -> Result<Option<String>> {
-    let Some((message, help)) = too_many_steps(problem, pilot, time) else { return Ok(None) };
+pub(crate) fn check_steps(problem: &Problem, pilot: &Pilot) -> Result<Option<String>> {
+    let Some((message, help)) = too_many_steps(problem, pilot) else { return Ok(None) };
     let spec = &problem.case.spec().time;
     if spec.steady.is_some() {
         return Ok(Some(format!("unless the flow settles first, {message}; {help}")));

@@ -137,10 +137,11 @@ fn describe(choice: &Choice) -> String {
 
 /// What `auto` would pick for these states if nothing were set by hand.
 pub(crate) fn cheapest_method(problem: &Problem, envelope: &Envelope) -> Option<Choice> {
-    let search = Search {
-        stability: &Stability::new(problem, envelope),
-        given: Given { corrected: true, ..Given::default() },
-    };
+    cheapest_for(problem, envelope, &Stability::new(problem, envelope))
+}
+
+fn cheapest_for(problem: &Problem, envelope: &Envelope, stability: &Stability) -> Option<Choice> {
+    let search = Search { stability, given: Given { corrected: true, ..Given::default() } };
     automatic(problem, envelope, search).map(|found| found.0)
 }
 
@@ -150,7 +151,7 @@ pub(crate) fn cure(problem: &Problem, envelope: &Envelope) -> String {
     let search =
         Search { stability, given: Given { corrected: given(problem).corrected, ..Given::default() } };
     let stable = match problem.case.spec().time.method {
-        Name::Auto => cheapest_method(problem, envelope),
+        Name::Auto => cheapest_for(problem, envelope, stability),
         name => search.best(name),
     };
     // A step that is set by hand cannot follow the waves as they speed up, so it gets room for that.

@@ -97,7 +97,7 @@ pub fn plan(case: &Case) -> Result<Plan> {
         step: choice.step,
         rhs_evaluations: evaluations(&choice),
     };
-    let too_long = too_many_steps(&problem, &pilot, 0.0).map(|(message, help)| format!("{message}; {help}"));
+    let too_long = too_many_steps(&problem, &pilot).map(|(message, help)| format!("{message}; {help}"));
     let others = [Name::Rk4, Name::Prk4, Name::Imex3]
         .into_iter()
         .filter(|&name| name != choice.name && (name != Name::Imex3 || problem.allows_imex()));

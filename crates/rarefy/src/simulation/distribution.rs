@@ -45,7 +45,7 @@ impl Simulation {
         self.tally.latest = self.domain.part.survey.record(&readings, self.time(), self.tally.latest.step);
         (self.domain.part.f, self.readings, self.tally.first) = (cells, readings, self.tally.latest);
         self.tally.residual = None;
-        self.domain.read(&mut self.readings);
+        self.domain.part.sweep.fill_ghosts(&self.domain.part.f);
         Ok(())
     }
 

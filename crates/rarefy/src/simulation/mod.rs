@@ -68,7 +68,7 @@ impl Simulation {
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
         let problem = Problem::shared(case, Some(options.processes()))?;
         let pilot = Pilot::new(&problem)?;
-        let mut warnings = Vec::from_iter(check_steps(&problem, &pilot, 0.0)?);
+        let mut warnings = Vec::from_iter(check_steps(&problem, &pilot)?);
         let mut domain = Domain::new(&problem, options)?;
         if domain.blocks() < options.processes() {
             let (blocks, processes) = (domain.blocks(), options.processes());
