@@ -61,9 +61,10 @@ impl WithSimd for Kernels<'_> {
                 &[[Boundary::Outflow, Boundary::Outflow]],
                 &|_, _| {},
             );
-            let face = block.face(&f, 0, [CELLS / 2, 0, 0]);
+            let face = block.faces(&f, 0, [CELLS / 2, 0, 0], 1);
             group.bench_function(scheme.name(), |bencher| {
-                bencher.iter(|| advection.apply(simd, 0, black_box(&face), &mut carried, &mut slope, &f));
+                bencher
+                    .iter(|| advection.apply(simd, 0, black_box(&face), &mut carried, &mut slope, [&f; 2]));
             });
         }
         group.finish();

@@ -6,6 +6,8 @@ use crate::measure::{best_paces, start, streaming_copy, whole_run, with_peak_mem
 
 type Overrides = &'static [(&'static str, &'static str)];
 
+const CAVITY: Overrides = &[("space.x.cells", "45"), ("space.y.cells", "45"), ("time", "{ end = 1000 }")];
+
 fn cores() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
 }
@@ -46,10 +48,13 @@ pub(crate) fn variants() -> Result<()> {
     const EXPLICIT: (&str, &str) = ("time", "{ end = 1, method = 'rk4', step = 1e-5 }");
     const FLUID: [(&str, &str); 2] =
         [("time", "{ end = 1, method = 'prk4' }"), ("collision.epsilon", "1e-5")];
-    let variants: [(&str, &str, Overrides); 11] = [
+    const COARSE: &str = "{ from = -8, to = 8, nodes = 16 }";
+    let variants: &[(&str, &str, Overrides)] = &[
         ("the same again", "shock-bubble", &[]),
         ("ten times the cells", "shock-bubble", &[("space.x.cells", "632"), ("space.y.cells", "79")]),
         ("weno5", "shock-bubble", &[("space.scheme", "weno5")]),
+        ("16 × 16 nodes over ±8", "shock-bubble", &[("velocity.x", COARSE), ("velocity.y", COARSE)]),
+        ("BGK, RK4", "shock-bubble", &[EXPLICIT]),
         ("Shakhov, RK4", "shock-bubble", &[("collision.model", "shakhov"), EXPLICIT]),
         ("ES-BGK, RK4", "shock-bubble", &[("collision.model", "es-bgk"), EXPLICIT]),
         ("reduced", "shock-bubble", &[("velocity.reduced", "1")]),
@@ -70,12 +75,14 @@ pub(crate) fn variants() -> Result<()> {
         ),
         ("3D", "blast-3d", &[FLUID[0], FLUID[1], ("space.scheme", "weno3")]),
         ("3D and weno5", "blast-3d", &[FLUID[0], FLUID[1], ("space.scheme", "weno5")]),
+        ("cavity on 45 × 45 cells", "cavity", CAVITY),
+        ("sod", "sod", &[("time.end", "1000")]),
     ];
     println!(
         "| Variant | ns per update | Ratio to the shock-bubble | Bytes per unknown |\n|---|---|---|---|"
     );
     let mut bubble = start(&Case::load_with("shock-bubble", [("time.end", 10)])?, 1)?;
-    for (name, case, overrides) in variants {
+    for &(name, case, overrides) in variants {
         let (mut variant, bytes) = with_peak_memory(|| {
             let mut variant = start(&Case::load_with(case, overrides.iter().copied())?, 1)?;
             variant.step().map(|()| variant)
@@ -90,7 +97,7 @@ pub(crate) fn variants() -> Result<()> {
 pub(crate) fn threads() -> Result<()> {
     println!("| Case | Unknowns | ns per update, 1 thread | Speed-up on {} |\n|---|---|---|---|", cores());
     let sod = |cells: usize| Case::load("sod")?.set_all([("space.x.cells", cells), ("time.end", 1000)]);
-    let cavity = Case::load_with("cavity", [("time", "{ end = 1000 }")])?;
+    let cavity = Case::load_with("cavity", CAVITY.iter().copied())?;
     for case in [sod(100)?, sod(800)?, sod(3200)?, cavity, Case::load("shock-bubble")?] {
         let (mut one, mut all) = (start(&case, 1)?, start(&case, cores())?);
         let [single, shared] = best_paces([&mut one, &mut all])?;

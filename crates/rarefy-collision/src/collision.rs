@@ -5,7 +5,8 @@ use rarefy_grid::{Distribution, Gas, SpaceGrid, VelocityGrid};
 
 use crate::error::{Error, require};
 use crate::frequency::Frequency;
-use crate::maxwellian::{FEWEST_NODES, Fit, Maxwellian};
+use crate::maxwellian::Maxwellian;
+use crate::maxwellians::{FEWEST_NODES, Fit};
 use crate::operator::{Batch, Outcome, Properties, Rates};
 use crate::operators::{Kernel, Model};
 
@@ -60,7 +61,7 @@ impl Collision {
             if !velocity.admits(gas.u) {
                 return Err(Error::in_cell(cell, "needs a finite u along the velocity axes"));
             }
-            if !gas.is_physical() || maxwellian.fit_to(velocity, gas) == Fit::Impossible {
+            if maxwellian.fit_to(velocity, gas) == Fit::Impossible {
                 return Err(Error::in_cell(cell, "has no equilibrium on the velocity grid"));
             }
         }
@@ -186,7 +187,7 @@ impl Collision {
                 maxwellian.fit_to(grid, gas);
                 maxwellian.write(grid, &mut cells[index * len..][..len]);
             } else {
-                maxwellian.sample(pulp::Scalar, grid, gas);
+                maxwellian.sample(grid, gas);
                 maxwellian.write_sampled(grid, &mut cells[index * len..][..len]);
             }
         }
@@ -210,7 +211,7 @@ impl Collider {
     /// For batches of up to `cells` cells, in the instruction set `arch`.
     pub fn new(collision: &Collision, arch: Arch, grid: &VelocityGrid, cells: usize) -> Self {
         Self {
-            kernel: collision.model.kernel(arch, grid, cells),
+            kernel: collision.model.kernel(arch, grid),
             frequency: collision.frequency.clone(),
             epsilon: collision.epsilon,
             has_strong_contrast: collision.has_strong_contrast,
@@ -259,11 +260,11 @@ mod tests {
                 collider.collide(&grid, 0.5, &f, &mut term);
                 term
             };
-            let scalar = term(model.kernel(Arch::Scalar, &grid, 1));
+            let scalar = term(model.kernel(Arch::Scalar, &grid));
             let wide = [
-                model.kernel(Arch::new(), &grid, 1),
-                model.kernel_in(pulp::Scalar128b, &grid, 1),
-                model.kernel_in(pulp::Scalar512b, &grid, 1),
+                model.kernel(Arch::new(), &grid),
+                model.kernel_in(pulp::Scalar128b, &grid),
+                model.kernel_in(pulp::Scalar512b, &grid),
             ];
             for wide in wide.map(term) {
                 assert!(wide.iter().zip(scalar.iter()).all(|(a, b)| (a - b).abs() < 1e-15), "{model:?}");

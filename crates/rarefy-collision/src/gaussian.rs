@@ -1,94 +1,128 @@
-//! One axis' factor of a Maxwellian.
+//! One axis' factor of a Maxwellian, with one cell in each lane.
+
+use std::ops::Range;
 
 use rarefy_grid::VelocityAxis;
 use rarefy_grid::simd::{Lanes, Pack, Simd};
 
 /// Each factor stops falling at e⁻⁸⁰. No moment sees that, and tails never turn subnormal, which is slow.
 pub(crate) const LOWEST_EXPONENT: f64 = -80.0;
-const LOWEST: f64 = 1.804_851_387_845_415e-35;
-/// The recurrence starts from four exponentials, so it pays only on axes of more packs than this.
-const MOST_DIRECT_PACKS: usize = 6;
+pub(crate) const LOWEST: f64 = 1.804_851_387_845_415e-35;
+/// The recurrence starts afresh for each span of this many nodes, which bounds its round-off and its range.
+const SPAN: usize = 16;
+/// With θ ≥ 0.15Δv², a span whose middle has a smaller exponent lies wholly below [`LOWEST`].
+const LOWEST_START: f64 = -600.0;
+/// In any other span, the ratio of neighbours at the middle has a smaller exponent than this.
+const STEEPEST: f64 = 100.0;
+/// The recurrence stops falling here, short of subnormal numbers.
+const TINY: f64 = 1e-290;
 
 /// exp(`slope`·c + `curvature`·c²), with c = v − `centre` and `curvature` = −1/2θ.
 #[derive(Clone, Copy)]
-pub(crate) struct Gaussian {
-    pub(crate) centre: f64,
-    pub(crate) slope: f64,
-    pub(crate) theta: f64,
-    pub(crate) curvature: f64,
+pub(crate) struct Gaussian<S: Simd> {
+    pub(crate) centre: Pack<S>,
+    pub(crate) slope: Pack<S>,
+    pub(crate) curvature: Pack<S>,
 }
 
-impl Gaussian {
-    /// Writes its values times the weights of the axis, and returns the lanes of their sums against 1, c … c⁴.
-    #[inline(always)]
-    pub(crate) fn write<S: Simd>(self, simd: S, axis: &VelocityAxis, factor: &mut [f64]) -> [Pack<S>; 5] {
-        let count = axis.padded().0.len() / S::F64_LANES;
-        let (nodes, weights) = (simd.read(axis.padded().0, count), simd.read(axis.padded().1, count));
-        let (mut factor, mut sums) = (simd.write(factor, count), [simd.splat(0.0); 5]);
-        let mut emit = inlined(
-            #[inline(always)]
-            |(i, value): (usize, Pack<S>)| {
-                let (c, term) = (nodes.at(i) - self.centre, value * weights.at(i));
-                let (square, [zeroth, first, second, third, fourth]) = (c * c, sums);
-                let spread = term * square;
-                factor.set(i, term);
-                sums = [
-                    zeroth + term,
-                    term.mul_add(c, first),
-                    second + spread,
-                    spread.mul_add(c, third),
-                    spread.mul_add(square, fourth),
-                ];
-            },
-        );
-        if !axis.is_uniform() || count <= MOST_DIRECT_PACKS {
-            for i in 0..count {
-                emit((i, bounded_exp(self.exponent(nodes.at(i) - self.centre), -LOWEST_EXPONENT)));
-            }
-            return sums;
-        }
+/// The sums of a factor against 1, c … c⁴.
+pub(crate) struct PowerSums<S: Simd>(pub(crate) [Pack<S>; 5]);
 
-        // On equal spacing the ratio of one pack to the next is itself a geometric sequence. Going outwards
-        // from the peak keeps the rounding error small where the mass is.
-        let stride = axis.spacing() * S::F64_LANES as f64;
-        let peak = (self.centre + self.slope * self.theta - axis.nodes()[0]) / stride;
-        let start = (peak as usize).min(count - 1);
-        let c = simd
-            .read(&LANE_NUMBERS, 1)
-            .at(0)
-            .mul_add(axis.spacing(), axis.nodes()[0] + start as f64 * stride - self.centre);
-        let c = weights.at(start).if_positive(nodes.at(start) - self.centre, c);
-        let (rise, bend) =
-            (c.mul_add(2.0 * self.curvature, self.slope) * stride, self.curvature * stride * stride);
-        let (middle, shrink) =
-            (bounded_exp(self.exponent(c), 300.0), bounded_exp(simd.splat(2.0 * bend), 430.0));
-        let (up, down) = (bounded_exp(rise + bend, 300.0), bounded_exp(-rise + bend, 300.0));
-        emit((start, middle.max(LOWEST)));
-        let (mut value, mut ratio) = (middle, up);
-        for i in start + 1..count {
-            (value, ratio) = ((value * ratio).max(LOWEST), (ratio * shrink).max(1e-100));
-            emit((i, value));
+impl<S: Simd> PowerSums<S> {
+    #[inline(always)]
+    fn add(&mut self, c: Pack<S>, term: Pack<S>) {
+        let [zeroth, first, second, third, fourth] = self.0;
+        let square = c * c;
+        let spread = term * square;
+        self.0 = [
+            zeroth + term,
+            term.mul_add(c, first),
+            second + spread,
+            spread.mul_add(c, third),
+            spread.mul_add(square, fourth),
+        ];
+    }
+}
+
+impl<S: Simd> Gaussian<S> {
+    /// Writes its values times the weights of the axis, by one exponential for each node.
+    #[inline(always)]
+    pub(crate) fn write(self, simd: S, axis: &VelocityAxis, factor: &mut [Pack<S>]) -> PowerSums<S> {
+        for ((term, &node), &weight) in factor.iter_mut().zip(axis.nodes()).zip(axis.weights()) {
+            *term = bounded_exp(self.exponent(node - self.centre), -LOWEST_EXPONENT) * weight;
         }
-        (value, ratio) = (middle, down);
-        for i in (0..start).rev() {
-            (value, ratio) = ((value * ratio).max(LOWEST), (ratio * shrink).max(1e-100));
-            emit((i, value));
+        let mut sums = PowerSums([simd.splat(0.0); 5]);
+        for (&term, &node) in factor.iter().zip(axis.nodes()) {
+            sums.add(node - self.centre, term);
+        }
+        sums
+    }
+
+    /// The same for θ ≥ 0.15Δv² on equal spacing, where the ratio of neighbours is a geometric sequence.
+    #[inline(always)]
+    pub(crate) fn write_by_recurrence(
+        self,
+        simd: S,
+        axis: &VelocityAxis,
+        factor: &mut [Pack<S>],
+    ) -> PowerSums<S> {
+        let nodes = &axis.nodes()[..factor.len()];
+        let spacing = axis.spacing();
+        let weight = axis.weights()[0];
+        let zero = simd.splat(0.0);
+        let bend = self.curvature * (spacing * spacing);
+        let shrink = bounded_exp(2.0 * bend, STEEPEST);
+
+        // The value at the middle of each span and its ratio to the next wait in the span's own place.
+        for span in spans(nodes.len()) {
+            let c = nodes[middle(&span)] - self.centre;
+            let exponent = self.exponent(c);
+            let rise = c.mul_add(2.0 * self.curvature, self.slope).mul_add(spacing, bend);
+            let start = exponent.max(LOWEST_START).min(-LOWEST_EXPONENT).exp();
+            factor[span.start] = (exponent - LOWEST_START).if_positive(start, zero);
+            factor[span.start + 1] = bounded_exp(rise, STEEPEST);
+        }
+        let mut sums = PowerSums([zero; 5]);
+        for span in spans(nodes.len()) {
+            let start = factor[span.start];
+            let up = factor[span.start + 1];
+            let down = start.if_positive(shrink / up, zero);
+            let mut value = start;
+            let mut ratio = start.if_positive(up, zero);
+            for j in middle(&span)..span.end {
+                factor[j] = value.mul_add(weight, weight * LOWEST);
+                sums.add(nodes[j] - self.centre, factor[j]);
+                value = value.mul_add(ratio, TINY);
+                ratio = ratio * shrink;
+            }
+            value = start;
+            ratio = down;
+            for j in (span.start..middle(&span)).rev() {
+                value = value.mul_add(ratio, TINY);
+                ratio = ratio * shrink;
+                factor[j] = value.mul_add(weight, weight * LOWEST);
+                sums.add(nodes[j] - self.centre, factor[j]);
+            }
         }
         sums
     }
 
     #[inline(always)]
-    fn exponent<S: Simd>(self, c: Pack<S>) -> Pack<S> {
+    fn exponent(self, c: Pack<S>) -> Pack<S> {
         c.mul_add(self.curvature, self.slope) * c
     }
 }
 
-const LANE_NUMBERS: [f64; 8] = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0];
-
-/// An attribute may stand on a closure only where that is an argument.
+/// Cuts two or more nodes into spans of 2 to [`SPAN`] + 1.
 #[inline(always)]
-fn inlined<A, F: FnMut(A)>(closure: F) -> F {
-    closure
+fn spans(nodes: usize) -> impl Iterator<Item = Range<usize>> {
+    let end = move |start: usize| if start + SPAN + 1 < nodes { start + SPAN } else { nodes };
+    (0..(nodes - 1).div_ceil(SPAN)).map(move |span| span * SPAN..end(span * SPAN))
+}
+
+#[inline(always)]
+fn middle(span: &Range<usize>) -> usize {
+    span.start.midpoint(span.end)
 }
 
 #[inline(always)]
@@ -102,21 +136,28 @@ mod tests {
 
     #[test]
     fn the_recurrence_matches_the_exponential_for_any_peak_and_width() {
-        let axis = VelocityAxis::midpoint(-8.0, 8.0, 77);
-        for (centre, slope, theta) in
-            [(0.3, 0.0, 1.0), (7.9, 0.1, 0.007), (-7.95, -2.0, 0.3), (1.0, 0.5, 200.0)]
-        {
-            let gaussian = Gaussian { centre, slope, theta, curvature: -0.5 / theta };
-            let [mut narrow, mut wide] = [[0.0; 80]; 2];
-            gaussian.write(pulp::Scalar, &axis, &mut narrow);
-            gaussian.write(pulp::Scalar512b, &axis, &mut wide);
-            for (j, v) in axis.nodes().iter().enumerate() {
-                let exponent = (v - centre) * (slope - 0.5 * (v - centre) / theta);
-                let exact = axis.padded().1[j] * exponent.max(LOWEST_EXPONENT).exp();
-                assert!(
-                    (narrow[j] / exact - 1.0).abs() + (wide[j] / exact - 1.0).abs() < 3e-12,
-                    "{centre} {j}"
-                );
+        let simd = pulp::Scalar;
+        for count in [2, 3, 16, 17, 18, 33, 77, 400] {
+            let axis = VelocityAxis::midpoint(-8.0, 8.0, count);
+            let coldest = 0.15 * axis.spacing().powi(2);
+            let shapes = [(0.0, coldest), (0.1, coldest), (-2.0, 0.3), (0.5, 200.0)];
+            for (step, (slope, theta)) in (0..=160).flat_map(|step| shapes.map(|shape| (step, shape))) {
+                let centre = 0.1 * f64::from(step) - 8.0;
+                let theta = theta.max(coldest);
+                let gaussian = Gaussian {
+                    centre: simd.splat(centre),
+                    slope: simd.splat(slope),
+                    curvature: simd.splat(-0.5 / theta),
+                };
+                let mut factor = vec![simd.splat(0.0); count];
+                gaussian.write_by_recurrence(simd, &axis, &mut factor);
+                for (j, v) in axis.nodes().iter().enumerate() {
+                    let exponent = (v - centre) * (slope - 0.5 * (v - centre) / theta);
+                    let exact = axis.weights()[j] * (exponent.exp() + LOWEST);
+                    // A span that is left out lies below e⁻⁹⁷, which is 4e-8 of the floor.
+                    let allowed = 3e-12 * exact + 5e-8 * axis.weights()[j] * LOWEST;
+                    assert!((factor[j].sum() - exact).abs() < allowed, "{count} {centre} {theta} {j}");
+                }
             }
         }
     }

@@ -26,8 +26,10 @@
 //! The documented items are stable. Hidden ones serve Rarefy's own kernels, and may change in any release.
 
 mod collision;
+mod correction;
 mod deflation;
 mod dense;
+mod ellipsoid;
 mod error;
 mod fluxes;
 mod frequency;
@@ -35,9 +37,11 @@ mod galerkin;
 mod gaussian;
 mod gram;
 mod jacobian;
+mod lanes;
 mod linearization;
 mod low_rank;
 mod maxwellian;
+mod maxwellians;
 mod modes;
 mod operator;
 mod operators;
@@ -59,7 +63,8 @@ pub use {
     galerkin::Galerkin,
     jacobian::Jacobian,
     low_rank::DiagonalPlusLowRank,
-    maxwellian::{Fit, Maxwellian},
+    maxwellian::Maxwellian,
+    maxwellians::Fit,
     operator::{Outcome, Properties, Rates},
     operators::{CellValues, Custom, CustomTerm},
 };

@@ -9,15 +9,15 @@ use crate::modes::{Modes, Nodes};
 /// A collision operator Q. Nothing has a default, so a new operator cannot pass for BGK by omission.
 pub(crate) trait Operator: Clone + Send + Sync + 'static {
     /// What one thread keeps from batch to batch, so that a step allocates nothing.
-    type WorkSpace: Send + Sync;
+    type WorkSpace<S: Simd>: Send + Sync;
 
     fn properties(&self) -> Properties;
 
-    /// Room for batches of up to `cells` cells.
-    fn work_space(&self, grid: &VelocityGrid, cells: usize) -> Self::WorkSpace;
+    /// Room for a batch.
+    fn work_space<S: Simd>(&self, simd: S, grid: &VelocityGrid) -> Self::WorkSpace<S>;
 
     /// Writes the term and the outcome of each cell. No cell's result may depend on its batch.
-    fn collide<S: Simd>(&self, simd: S, work: &mut Self::WorkSpace, batch: Batch);
+    fn collide<S: Simd>(&self, simd: S, work: &mut Self::WorkSpace<S>, batch: Batch);
 
     /// The operator linearized about the Maxwellian of `nodes`.
     fn linearization(&self, nodes: &Nodes) -> Modes;
@@ -77,7 +77,7 @@ pub enum Outcome {
     Troubled,
 }
 
-/// Consecutive cells, and room for their terms.
+/// Consecutive cells, and room for their terms. An operator is given at most one for each SIMD lane.
 pub(crate) struct Batch<'a> {
     pub(crate) grid: &'a VelocityGrid,
     pub(crate) frequency: &'a Frequency,
@@ -93,6 +93,19 @@ pub(crate) struct Batch<'a> {
 }
 
 impl Batch<'_> {
+    /// Up to `most` cells from `first` on.
+    #[inline(always)]
+    pub(crate) fn part(&mut self, first: usize, most: usize) -> Batch<'_> {
+        let end = self.outcomes.len().min(first + most);
+        let values = first * self.grid.cell_len()..end * self.grid.cell_len();
+        Batch {
+            cells: &self.cells[values.clone()],
+            terms: &mut self.terms[values],
+            outcomes: &mut self.outcomes[first..end],
+            ..*self
+        }
+    }
+
     /// ν/ε, if that is finite and not negative.
     #[inline(always)]
     pub(crate) fn rate(&self, gas: &Gas) -> Option<f64> {

@@ -1,9 +1,9 @@
 //! Removes the negative part of a target, and keeps its mass, momentum and energy.
 
+use rarefy_grid::VelocityGrid;
 use rarefy_grid::simd::{Lanes, Simd};
-use rarefy_grid::{Conserved, VelocityGrid};
 
-use crate::maxwellian::Maxwellian;
+use crate::relaxation::Relaxation;
 
 /// A target counts as positive once its negative part has less than this share of the mass.
 const TOLERANCE: f64 = 1e-10;
@@ -17,21 +17,22 @@ const MOST_ROUNDS: usize = 30;
 /// The last projection onto the moments is left to the caller.
 #[inline(always)]
 pub(crate) fn make_positive<S: Simd>(
-    simd: S,
-    maxwellian: &mut Maxwellian,
+    work: &mut Relaxation<S>,
     grid: &VelocityGrid,
+    lane: usize,
     f: &[f64],
     difference: &mut [f64],
 ) -> f64 {
-    let negative = clip(simd, grid, f, difference) / maxwellian.gas.rho;
+    let simd = work.maxwellians.simd;
+    let density = work.maxwellians.gas.rho.lane(lane);
+    let negative = clip(simd, grid, f, difference) / density;
     let mut remaining = negative;
     for _ in 0..MOST_ROUNDS {
         if remaining < TOLERANCE {
             break;
         }
-        let projection = maxwellian.cancelling(&Conserved::of(simd, grid, difference));
-        maxwellian.add_multiple(simd, grid, &projection, 1.0, difference);
-        remaining = clip(simd, grid, f, difference) / maxwellian.gas.rho;
+        work.correction.conserve(&work.maxwellians, grid, lane, difference);
+        remaining = clip(simd, grid, f, difference) / density;
     }
     negative
 }

@@ -1,14 +1,14 @@
-//! What the BGK family shares: the equilibrium of each cell, and relaxation towards it.
+//! What the BGK family shares: the equilibrium of each cell of a batch, and relaxation towards it.
 //!
-//! A cell's term is a chain of sums and divisions, each waiting for the last. So small cells go through each
-//! phase in a batch, and the processor overlaps their chains. The phases are generic over the instruction set
-//! alone, so all models use one compiled copy.
+//! The phases are generic over the instruction set alone, so all models use one compiled copy.
 
-use rarefy_grid::simd::{Lanes, Simd};
-use rarefy_grid::{Conserved, Gas, VelocityGrid, sum_invariants};
+use rarefy_grid::simd::{Lanes, Pack, Simd};
+use rarefy_grid::{Conserved, VelocityGrid, sum_invariants};
 
+use crate::correction::Correction;
 use crate::gram::Invariants;
-use crate::maxwellian::{Fit, Maxwellian};
+use crate::lanes::Sums;
+use crate::maxwellians::{Fit, Maxwellians};
 use crate::operator::{Batch, Outcome};
 
 /// Which Maxwellian a cell relaxes to.
@@ -20,84 +20,120 @@ pub(crate) enum Equilibrium {
     Sampled,
 }
 
-/// Turns M − f into a model's own difference, and returns the factor of its rate and the outcome.
-///
-/// It is given the cell, the stiffness hν/ε, f, and M − f without any conserved moment.
-pub(crate) type Retarget<'a> = &'a dyn Fn(&mut Cell, f64, &[f64], &mut [f64]) -> (f64, Outcome);
-
 /// The work space of a model of the BGK family.
 #[derive(Clone, Debug)]
-pub(crate) struct Relaxation {
-    pub(crate) cells: Vec<Cell>,
+pub(crate) struct Relaxation<S: Simd> {
+    pub(crate) maxwellians: Maxwellians<S>,
+    pub(crate) correction: Correction<S>,
     equilibrium: Equilibrium,
 }
 
-/// What one cell passes from phase to phase.
-#[derive(Clone, Debug)]
-pub(crate) struct Cell {
-    pub(crate) gas: Gas,
-    pub(crate) maxwellian: Maxwellian,
-    pub(crate) fit: Fit,
-    rate: f64,
-    correction: Invariants,
-}
-
-impl Relaxation {
-    pub(crate) fn new(grid: &VelocityGrid, cells: usize, equilibrium: Equilibrium) -> Self {
-        let cell = Cell {
-            gas: Gas::UNIT,
-            maxwellian: Maxwellian::new(grid),
-            fit: Fit::Approximate,
-            rate: 0.0,
-            correction: Invariants::default(),
-        };
-        Self { cells: vec![cell; cells], equilibrium }
+impl<S: Simd> Relaxation<S> {
+    pub(crate) fn new(simd: S, grid: &VelocityGrid, equilibrium: Equilibrium) -> Self {
+        Self {
+            maxwellians: Maxwellians::new(simd, grid),
+            correction: Correction::new(simd, grid),
+            equilibrium,
+        }
     }
 
     /// Finds the gas and the Maxwellian of each cell.
     #[inline(never)]
-    pub(crate) fn find_equilibria<S: Simd>(&mut self, simd: S, batch: &Batch) {
-        let Batch { grid, cells: f, .. } = *batch;
-        let cells = &mut self.cells[..batch.outcomes.len()];
-        let equilibrium = self.equilibrium;
+    pub(crate) fn find_equilibria(&mut self, batch: &Batch) {
+        let simd = self.maxwellians.simd;
         simd.outlined(
             #[inline(always)]
             || {
-                for (i, cell) in cells.iter_mut().enumerate() {
-                    cell.gas = Conserved::of(simd, grid, &f[i * grid.cell_len()..]).gas(grid);
-                }
-                for cell in &mut *cells {
-                    cell.fit = match equilibrium {
-                        _ if !cell.gas.is_physical() => Fit::Impossible,
-                        Equilibrium::Discrete => cell.maxwellian.fit(simd, grid, cell.gas),
-                        Equilibrium::Sampled => {
-                            cell.maxwellian.sample(simd, grid, cell.gas);
-                            Fit::Exact
-                        }
-                    };
+                let gas = Sums::of(simd, batch.grid, batch.cells).gases(batch.grid);
+                match self.equilibrium {
+                    Equilibrium::Discrete => self.maxwellians.fit(batch.grid, gas),
+                    Equilibrium::Sampled => _ = self.maxwellians.sample(batch.grid, gas),
                 }
             },
         );
     }
 
-    /// Writes the terms. Collisions keep the moments that M depends on, so the implicit stage has a closed form.
+    /// Returns ν/ε of each cell. Those without a rate or an equilibrium become troubled, and the rest regular.
+    #[inline(always)]
+    pub(crate) fn find_rates(&self, batch: &mut Batch) -> Pack<S> {
+        let mut rates = self.maxwellians.simd.splat(0.0);
+        for lane in 0..batch.outcomes.len() {
+            let has_equilibrium = self.maxwellians.fits[lane] != Fit::Impossible;
+            let rate = if has_equilibrium { batch.rate(&self.maxwellians.gas.lane(lane)) } else { None };
+            batch.outcomes[lane] = if rate.is_some() { Outcome::Regular } else { Outcome::Troubled };
+            rates.set_lane(lane, rate.unwrap_or(0.0));
+        }
+        rates
+    }
+
+    /// Writes the terms of BGK.
+    #[inline(always)]
+    pub(crate) fn relax(&mut self, mut batch: Batch) {
+        self.maxwellians.simd.outlined(
+            #[inline(always)]
+            || {
+                let rates = implicit(self.find_rates(&mut batch), batch.h);
+                self.write_differences(&mut batch, rates);
+                let len = batch.grid.cell_len();
+                for (lane, &outcome) in batch.outcomes.iter().enumerate() {
+                    // If M lacks the moments of f by far, the round-off of their removal has to be removed too.
+                    if self.maxwellians.fits[lane] == Fit::Approximate && outcome != Outcome::Troubled {
+                        let term = &mut batch.terms[lane * len..][..len];
+                        self.correction.conserve(&self.maxwellians, batch.grid, lane, term);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Writes `factor`·(M − f), and zeros for troubled cells.
+    ///
+    /// The conserved moments of M − f are round-off and Newton's last error. They are removed before a division
+    /// by ε could magnify them, or they could pass for a heat flux or a stress.
     #[inline(never)]
-    pub(crate) fn relax<S: Simd>(&mut self, simd: S, mut batch: Batch, retarget: Option<Retarget>) {
-        let cells = &mut self.cells[..batch.outcomes.len()];
-        let conserves = self.equilibrium == Equilibrium::Discrete;
+    pub(crate) fn write_differences(&mut self, batch: &mut Batch, factor: Pack<S>) {
+        let Self { maxwellians, correction, equilibrium } = self;
+        let Batch { grid, cells, .. } = *batch;
+        let simd = maxwellians.simd;
+        let len = grid.cell_len();
         simd.outlined(
             #[inline(always)]
             || {
-                for (i, cell) in cells.iter_mut().enumerate() {
-                    batch.outcomes[i] = cell.find_difference(simd, &mut batch, i, conserves, retarget);
+                let mut polynomial = Invariants::constant(simd, 0.0);
+                if *equilibrium == Equilibrium::Discrete {
+                    let mut excess = Sums::zero(simd);
+                    for lane in 0..batch.outcomes.len() {
+                        excess.set_lane(lane, excess_over(maxwellians, grid, lane, &cells[lane * len..]));
+                    }
+                    polynomial = maxwellians.cancelling(&excess);
                 }
-                let len = batch.grid.cell_len();
-                for (i, cell) in cells.iter_mut().enumerate() {
-                    let term = &mut batch.terms[i * len..][..len];
-                    if batch.outcomes[i] == Outcome::Troubled {
+                correction.set(maxwellians, grid, polynomial, factor);
+                for (lane, &outcome) in batch.outcomes.iter().enumerate() {
+                    let term = &mut batch.terms[lane * len..][..len];
+                    if outcome == Outcome::Troubled {
                         term.fill(0.0);
                     } else {
-                        cell.maxwellian.add_multiple(simd, batch.grid, &cell.correction, cell.rate, term);
+                        correction.write_difference(maxwellians, grid, lane, &cells[lane * len..], term);
+                    }
+                }
+            },
+        );
+    }
+
+    /// Turns a model's own differences, its targets minus f, into the terms that relax to them at these rates.
+    #[inline(never)]
+    pub(crate) fn relax_to_targets(&mut self, batch: Batch, rates: Pack<S>) {
+        let Self { maxwellians, correction, .. } = self;
+        let Batch { grid, h, terms, outcomes, .. } = batch;
+        let simd = maxwellians.simd;
+        simd.outlined(
+            #[inline(always)]
+            || {
+                let polynomial = maxwellians.cancelling(&Sums::of(simd, grid, terms));
+                correction.set(maxwellians, grid, polynomial, implicit(rates, h));
+                for (lane, &outcome) in outcomes.iter().enumerate() {
+                    if outcome != Outcome::Troubled {
+                        correction.add_to(maxwellians, grid, lane, &mut terms[lane * grid.cell_len()..]);
                     }
                 }
             },
@@ -105,86 +141,37 @@ impl Relaxation {
     }
 }
 
-impl Cell {
-    /// Writes the equilibrium minus f, and finds what to add to that and what to multiply it by.
-    #[inline(always)]
-    fn find_difference<S: Simd>(
-        &mut self,
-        simd: S,
-        batch: &mut Batch,
-        index: usize,
-        conserves: bool,
-        retarget: Option<Retarget>,
-    ) -> Outcome {
-        let Some(mut rate) = batch.rate(&self.gas).filter(|_| self.fit != Fit::Impossible) else {
-            return Outcome::Troubled;
-        };
-        let Batch { grid, h, .. } = *batch;
-        let f = &batch.cells[index * grid.cell_len()..];
-        let difference = &mut batch.terms[index * grid.cell_len()..];
-        let mut excess = subtract_from(simd, &self.maxwellian, grid, f, difference);
-        let mut outcome = Outcome::Regular;
-        if self.fit == Fit::Approximate || retarget.is_some() {
-            excess = simd.outlined(
-                #[inline(always)]
-                || {
-                    // If M lacks the moments of f by far, the round-off of this projection needs the second one
-                    // below. And Newton's last error must not pass for a heat flux or a stress.
-                    let projection = self.maxwellian.cancelling(&excess);
-                    self.maxwellian.add_multiple(simd, grid, &projection, 1.0, difference);
-                    if let Some(retarget) = retarget {
-                        let factor;
-                        (factor, outcome) = retarget(self, rate * h, f, difference);
-                        rate *= factor;
-                    }
-                    Conserved::of(simd, grid, difference)
-                },
-            );
-        }
-        // The moments of the difference are round-off and Newton's last error. They are removed before the
-        // division by ε would magnify them.
-        if conserves {
-            self.correction = self.maxwellian.cancelling(&excess);
-        }
-        self.rate = rate / (1.0 + rate * h);
-        outcome
-    }
+/// Collisions keep the moments that M depends on, so the implicit stage is relaxation at this slower rate.
+#[inline(always)]
+fn implicit<S: Simd>(rates: Pack<S>, h: f64) -> Pack<S> {
+    rates / (1.0 + rates * h)
 }
 
-/// Writes M − f, and returns its conserved moments.
+/// The conserved moments of M − f, with each node rounded as [`Correction::write_difference`] rounds it.
 #[inline(always)]
-fn subtract_from<S: Simd>(
-    simd: S,
-    maxwellian: &Maxwellian,
-    grid: &VelocityGrid,
-    cell: &[f64],
-    difference: &mut [f64],
-) -> Conserved {
-    let (columns, rows) = (grid.row_len() / S::F64_LANES, &maxwellian.rows[..grid.rows().len()]);
+fn excess_over<S: Simd>(m: &Maxwellians<S>, grid: &VelocityGrid, lane: usize, f: &[f64]) -> Conserved {
+    let simd = m.simd;
+    let columns = grid.row_len() / S::F64_LANES;
+    let rows = &m.rows[..grid.rows().len()];
     let count = columns * rows.len();
-    let (along_x, masses) = (simd.read(maxwellian.columns(), columns), simd.read(cell, count));
-    let mut out = simd.write(difference, count);
+    let along_x = simd.read(m.columns(grid, lane), columns);
+    let masses = simd.read(f, count);
     let mut sums = sum_invariants(
         simd,
         grid,
         #[inline(always)]
-        |column, row, index| {
-            let value = along_x.at(column).mul_add(rows[row], -masses.at(index));
-            out.set(index, value);
-            value
-        },
+        |column, row, index| along_x.at(column).mul_add(rows[row].lane(lane), -masses.at(index)),
     );
     if grid.reduced() > 0 {
-        let energies = simd.read(&cell[grid.component_len()..], count);
-        let mut out = simd.write(&mut difference[grid.component_len()..], count);
+        let energies = simd.read(&f[grid.component_len()..], count);
         let mut total = simd.splat(0.0);
         for column in 0..columns {
-            let energy = along_x.at(column) * maxwellian.reduced_energy(grid);
-            for (row, &mass) in rows.iter().enumerate() {
-                let value = energy.mul_add(mass, -energies.at(row * columns + column));
-                out.set(row * columns + column, value);
-                total += value;
+            let energy = along_x.at(column) * m.reduced_energy(grid, lane);
+            let mut column_total = simd.splat(0.0);
+            for (row, mass) in rows.iter().enumerate() {
+                column_total += energy.mul_add(mass.lane(lane), -energies.at(row * columns + column));
             }
+            total += column_total;
         }
         sums.energy += total.sum();
     }

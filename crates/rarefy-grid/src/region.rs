@@ -50,6 +50,13 @@ pub struct Region {
 }
 
 impl Region {
+    /// The axis along which neighbours are consecutive in memory: the last with more than one cell.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn fastest_axis(&self) -> usize {
+        self.shape().iter().rposition(|&cells| cells > 1).unwrap_or(0)
+    }
+
     /// The number of cells along each axis.
     #[inline(always)]
     pub fn shape(&self) -> [usize; 3] {

@@ -69,6 +69,16 @@ pub trait Lanes: Simd {
         Pack { simd: self, lanes: self.splat_f64s(value) }
     }
 
+    /// `value(lane)` in each lane.
+    #[inline(always)]
+    fn gather(self, mut value: impl FnMut(usize) -> f64) -> Pack<Self> {
+        let mut pack = self.splat(0.0);
+        for lane in 0..Self::F64_LANES {
+            pack.set_lane(lane, value(lane));
+        }
+        pack
+    }
+
     /// Runs an `#[inline(always)]` closure as a function of its own, compiled for this instruction set.
     ///
     /// The bound makes the closure `FnOnce`. Any other is called through a shim that is not inlined.
@@ -93,6 +103,12 @@ pub trait Lanes: Simd {
 impl<S: Simd> Lanes for S {}
 
 impl<S: Simd> Packs<'_, S> {
+    /// The `count` packs from `start` on, whose bounds are then checked once.
+    #[inline(always)]
+    pub fn part(self, start: usize, count: usize) -> Self {
+        Self { simd: self.simd, packs: &self.packs[start..start + count] }
+    }
+
     /// The pack at `index`.
     #[inline(always)]
     pub fn at(&self, index: usize) -> Pack<S> {
@@ -101,6 +117,12 @@ impl<S: Simd> Packs<'_, S> {
 }
 
 impl<S: Simd> PacksMut<'_, S> {
+    /// The `count` packs from `start` on, whose bounds are then checked once.
+    #[inline(always)]
+    pub fn part(&mut self, start: usize, count: usize) -> PacksMut<'_, S> {
+        PacksMut { simd: self.simd, packs: &mut self.packs[start..start + count] }
+    }
+
     /// The pack at `index`.
     #[inline(always)]
     pub fn at(&self, index: usize) -> Pack<S> {
@@ -129,6 +151,14 @@ macro_rules! operator {
             #[inline(always)]
             fn $method(self, other: f64) -> Self {
                 self.$method(self.simd.splat(other))
+            }
+        }
+
+        impl<S: Simd> $trait<Pack<S>> for f64 {
+            type Output = Pack<S>;
+            #[inline(always)]
+            fn $method(self, other: Pack<S>) -> Pack<S> {
+                other.simd.splat(self).$method(other)
             }
         }
     };
@@ -222,6 +252,31 @@ impl<S: Simd> Pack<S> {
         self.with(self.simd.select_f64s(positive, then.lanes, otherwise.lanes))
     }
 
+    /// 1 in the lanes where `self` is less than `other`, and 0 in the rest, also where either is NaN.
+    #[inline(always)]
+    pub fn is_below(self, other: impl Operand<S>) -> Self {
+        let simd = self.simd;
+        (other.pack(simd) - self).if_positive(simd.splat(1.0), simd.splat(0.0))
+    }
+
+    /// The square root.
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        self.with(self.simd.sqrt_f64s(self.lanes))
+    }
+
+    /// The number in one lane.
+    #[inline(always)]
+    pub fn lane(&self, lane: usize) -> f64 {
+        bytemuck::cast_slice(std::slice::from_ref(&self.lanes))[lane % S::F64_LANES]
+    }
+
+    /// Overwrites one lane.
+    #[inline(always)]
+    pub fn set_lane(&mut self, lane: usize, value: f64) {
+        bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.lanes))[lane % S::F64_LANES] = value;
+    }
+
     /// The sum of the lanes.
     #[inline(always)]
     pub fn sum(self) -> f64 {
@@ -268,14 +323,17 @@ impl<S: Simd> Pack<S> {
         (s * s).polynomial(&ATANH).mul_add(s, n * LN_2)
     }
 
-    /// Σ cₖxᵏ, by Horner's rule.
+    /// Σ cₖxᵏ. The terms from x² on are summed as an even and an odd half, which do not wait for each other.
     #[inline(always)]
     fn polynomial<const N: usize>(self, coefficients: &[f64; N]) -> Self {
-        let mut value = self.simd.splat(coefficients[N - 1]);
-        for k in (0..N - 1).rev() {
-            value = value.mul_add(self, coefficients[k]);
+        let square = self * self;
+        let mut halves = [self; 2];
+        for k in (2..N).rev() {
+            let is_first = k + 2 >= N;
+            let term = self.simd.splat(coefficients[k]);
+            halves[k % 2] = if is_first { term } else { halves[k % 2].mul_add(square, term) };
         }
-        value
+        halves[1].mul_add(self, halves[0]).mul_add(self, coefficients[1]).mul_add(self, coefficients[0])
     }
 }
 

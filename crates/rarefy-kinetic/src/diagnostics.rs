@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use pulp::Arch;
+use rarefy_collision::Collision;
 use rarefy_grid::simd::{Lanes, Simd};
 use rarefy_grid::{Buffer, Conserved, Gas, VelocityGrid};
 use rayon::prelude::*;
@@ -17,6 +18,8 @@ pub struct CellState {
     entropy: f64,
     /// ρ, u and T.
     pub gas: Gas,
+    /// The [least and greatest](Collision::rate_range) ν/ε of that gas.
+    pub rates: [f64; 2],
     /// How much lies on the fullest edge of the velocity grid, where 1 is the limit, and the [index](rarefy_grid::Side::index) of that edge.
     pub crowding: (f64, usize),
 }
@@ -30,10 +33,22 @@ impl CellState {
 
     pub(crate) fn of_numbers(
         &[mass, x, y, z, energy, entropy, crowding, edge]: &[f64; 8],
-        grid: &VelocityGrid,
+        Diagnostics { grid, collision, .. }: &Diagnostics,
     ) -> Self {
         let conserved = Conserved { mass, momentum: [x, y, z], energy };
-        Self { conserved, entropy, gas: conserved.gas(grid), crowding: (crowding, edge as usize) }
+        let gas = conserved.gas(grid);
+        Self {
+            conserved,
+            entropy,
+            gas,
+            rates: collision.rate_range(&gas),
+            crowding: (crowding, edge as usize),
+        }
+    }
+
+    /// Whether ρ and T are positive and finite, and ν/ε is finite and not negative.
+    pub fn is_gas(&self) -> bool {
+        self.gas.is_physical() && (0.0..f64::INFINITY).contains(&self.rates[1])
     }
 
     /// The largest change of ρ/ρ, u/√T, T/T and the entropy per unit mass, which also sees f relax.
@@ -70,6 +85,7 @@ pub struct Totals {
 /// Finds the [`CellState`] of every cell.
 pub struct Diagnostics {
     grid: VelocityGrid,
+    collision: Collision,
     /// 1/w at each node; 0 in the padding.
     inverse_weights: Buffer,
     cell_volume: f64,
@@ -85,6 +101,7 @@ impl Diagnostics {
         let inverse_weights = Buffer::from_fn(grid.component_len(), inverse);
         Self {
             grid,
+            collision: equation.collision.clone(),
             inverse_weights,
             cell_volume: equation.space.cell_volume(),
             arch,
@@ -135,6 +152,7 @@ impl Diagnostics {
             conserved,
             entropy: self.entropy(simd, cell, conserved.mass),
             gas,
+            rates: self.collision.rate_range(&gas),
             crowding: self.limits.crowding(cell, &gas),
         }
     }

@@ -26,12 +26,20 @@ pub struct Envelope {
 impl Envelope {
     /// The extremes of these states.
     pub fn of<'a>(equation: &Semidiscretization, states: impl Iterator<Item = &'a Gas>) -> Self {
+        Self::of_rated(equation, states.map(|gas| (gas, equation.collision.rate_range(gas))))
+    }
+
+    /// The same for states whose ranges of rates are known.
+    pub fn of_rated<'a>(
+        equation: &Semidiscretization,
+        states: impl Iterator<Item = (&'a Gas, [f64; 2])>,
+    ) -> Self {
         let mut envelope = Self { state: Gas::UNIT, speed: 0.0, rates: [f64::INFINITY, 0.0] };
         let gamma = equation.velocity.gamma();
         let crossings: [f64; 3] =
             from_fn(|d| equation.space.axes().get(d).map_or(0.0, |axis| 1.0 / axis.spacing()));
         let background = equation.collision.properties().background;
-        for gas in states {
+        for (gas, [least, greatest]) in states {
             let gas = background.as_ref().unwrap_or(gas);
             let sound = (gamma * gas.temperature).sqrt();
             let speed = (0..3).map(|d| (gas.u[d].abs() + sound) * crossings[d]).sum();
@@ -39,7 +47,6 @@ impl Envelope {
                 envelope.state = *gas;
                 envelope.speed = speed;
             }
-            let [least, greatest] = equation.collision.rate_range(gas);
             envelope.rates = [envelope.rates[0].min(least), envelope.rates[1].max(greatest)];
         }
         envelope

@@ -3,8 +3,10 @@
 use std::cell::Cell;
 use std::mem::replace;
 
+use smallvec::SmallVec;
+
 use crate::stages::{Pool, Stages, scaled};
-use crate::{Base, ImexTableau, Method, Projective, System, Tableau, Term, Update};
+use crate::{Base, ImexStage, ImexTableau, Method, Projective, System, Tableau, Term, Update};
 
 /// Takes steps, and owns the work space for them. After the first step it allocates nothing.
 pub struct Integrator<Y> {
@@ -94,27 +96,21 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
     fn imex(&mut self, tableau: &ImexTableau, time: f64, step: f64, start: &Y) -> Y {
         let ImexTableau { explicit, implicit } = tableau;
         let mut stages = Stages::new(tableau.stages());
-        let mut state = None;
-        for (stage, implicit_row) in implicit.iter().enumerate() {
-            let weight = |row| scaled(explicit.row(row)[stage], step);
+        for stage in 0..tableau.stages() {
+            let state = stages.take(stage);
+            let weight = |row| Some(explicit.row(row)[stage] * step);
             let mut updates = stages.updates(stage, start, || self.fresh(), weight);
-            let stage_time = time + explicit.node(stage) * step;
-            self.system.evaluate(Term::NonStiff, stage_time, state.as_ref().unwrap_or(start), &mut updates);
-            drop(updates);
-            self.pool.give(state);
-
-            let (known, mut solved) = (stages.finished(stage + 1), self.fresh());
-            let diagonal = implicit_row[stage] * step;
-            let weight = |row: usize| scaled(implicit[row - 1][stage], step);
-            let mut updates = stages.updates(stage + 1, start, || self.fresh(), weight);
-            updates.push(Update::new(&mut solved, Base::State(&known), diagonal));
-            let stage_time = time + explicit.node(stage + 1) * step;
-            self.system.evaluate(Term::Implicit(diagonal), stage_time, &known, &mut updates);
-            drop(updates);
-            self.pool.give([known]);
-            state = Some(solved);
+            let weights: SmallVec<[f64; 8]> = implicit[stage..].iter().map(|row| row[stage] * step).collect();
+            let parts = ImexStage {
+                explicit_time: time + explicit.node(stage) * step,
+                implicit_time: time + explicit.node(stage + 1) * step,
+                implicit_weights: &weights,
+            };
+            let mut spare = self.pool.spare();
+            self.system.evaluate_stage(parts, state.as_ref().unwrap_or(start), &mut updates, &mut spare);
+            self.pool.give(spare.into_iter().chain(state));
         }
-        state.expect("a tableau has a stage")
+        stages.finished(tableau.stages())
     }
 
     fn projective(&mut self, method: &Projective, time: f64, step: f64, start: &Y) -> Y {

@@ -48,4 +48,5 @@ pub use tableau::{ImexTableau, Tableau};
 pub use {
     named::{Family, InnerSteps, MethodName},
     stability::largest_stable,
+    system::ImexStage,
 };

@@ -2,10 +2,8 @@
 
 use smallvec::SmallVec;
 
+use crate::system::Updates;
 use crate::{Base, System, Update};
-
-/// Short lists stay on the stack, so that a step allocates nothing.
-pub(crate) type Updates<'a, Y> = SmallVec<[Update<'a, Y>; 8]>;
 
 /// Spare states. They are allocated on first use and then reused.
 pub(crate) struct Pool<Y>(Vec<Y>);
@@ -16,7 +14,11 @@ impl<Y> Pool<Y> {
     }
 
     pub(crate) fn take(&mut self, system: &impl System<State = Y>) -> Y {
-        self.0.pop().unwrap_or_else(|| system.allocate())
+        self.spare().unwrap_or_else(|| system.allocate())
+    }
+
+    pub(crate) fn spare(&mut self) -> Option<Y> {
+        self.0.pop()
     }
 
     pub(crate) fn give(&mut self, state: impl IntoIterator<Item = Y>) {

@@ -1,5 +1,10 @@
 //! What an integrator needs from an ODE.
 
+use smallvec::SmallVec;
+
+/// Short lists stay on the stack, so that a step allocates nothing.
+pub(crate) type Updates<'a, Y> = SmallVec<[Update<'a, Y>; 8]>;
+
 /// Which function of the state an evaluation asks for, when y′ = F(t, y) = E(t, y) + S(t, y) with S stiff.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -83,6 +88,38 @@ pub trait System {
 
     /// Evaluates `term` at (`time`, `state`) and carries out every update with that slope.
     fn evaluate(&mut self, term: Term, time: f64, state: &Self::State, updates: &mut [Update<Self::State>]);
+
+    /// One stage of an IMEX method. Carries out `updates` with E(`state`), solves the implicit slope at the first
+    /// target, and adds that slope to every target. A system that does it all in one pass needs no `spare` state.
+    #[doc(hidden)]
+    fn evaluate_stage(
+        &mut self,
+        stage: ImexStage,
+        state: &Self::State,
+        updates: &mut [Update<Self::State>],
+        spare: &mut Option<Self::State>,
+    ) {
+        self.evaluate(Term::NonStiff, stage.explicit_time, state, updates);
+        let known = spare.get_or_insert_with(|| self.allocate());
+        std::mem::swap(known, updates[0].target);
+        let weighted = updates.iter_mut().zip(stage.implicit_weights);
+        let mut updates: Updates<_> = weighted
+            .map(|(update, &weight)| Update::new(&mut *update.target, Base::Target, weight))
+            .collect();
+        updates[0].base = Base::State(known);
+        self.evaluate(Term::Implicit(stage.implicit_weights[0]), stage.implicit_time, known, &mut updates);
+    }
+}
+
+/// What [`System::evaluate_stage`] needs besides the updates of its explicit slope.
+#[derive(Clone, Copy, Debug)]
+pub struct ImexStage<'a> {
+    /// The time of the explicit slope.
+    pub explicit_time: f64,
+    /// The time of the implicit slope.
+    pub implicit_time: f64,
+    /// The factor of the implicit slope in each update. The first is the h of [`Term::Implicit`].
+    pub implicit_weights: &'a [f64],
 }
 
 /// The ODE y′ = F(t, y) for a function `rhs(t, y, slope)`.

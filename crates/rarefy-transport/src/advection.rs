@@ -1,17 +1,22 @@
-//! The flux difference of one cell along one axis.
+//! The flux differences of a run of cells along one axis.
 
 use std::ops::Range;
 
 use rarefy_grid::simd::{Lanes, MAX_LANES, Simd, prefetch};
-use rarefy_grid::{Buffer, SpaceGrid, VelocityGrid};
+use rarefy_grid::{Buffer, SpaceAxis, SpaceGrid, VelocityGrid};
 
-use crate::schemes::{Reconstruction, Scheme, Smoothness, WithReconstruction};
+use crate::schemes::{FaceValue, Reconstruction, Scheme, Smoothness, WithReconstruction};
 
-/// A face: the three cells on either side of it, in order, and the scheme to use there.
+/// Faces whose stencils follow each other in memory, and the scheme to use on them.
 #[derive(Clone, Copy)]
-pub struct Face<'a> {
+pub struct Faces<'a> {
     pub(crate) scheme: Scheme,
+    /// The three cells on either side of the first face, in order, each with what follows it.
     pub(crate) cells: [&'a [f64]; 6],
+    /// The number of faces.
+    pub count: usize,
+    /// Whether they all lie on one line of cells, and not side by side.
+    pub(crate) are_in_line: bool,
 }
 
 /// The term −v·∇f.
@@ -39,7 +44,7 @@ enum Wind {
 
 impl Flow {
     /// Runs that are shorter on average cost more to set up than they save.
-    const SHORTEST_MEAN_RUN: usize = 4 * MAX_LANES;
+    const SHORTEST_MEAN_RUN: usize = 8 * MAX_LANES;
 
     fn new(rates: Buffer) -> Self {
         let mut runs: Vec<(Range<usize>, Wind)> = Vec::new();
@@ -65,57 +70,89 @@ impl Flow {
 struct Pass<'a, S> {
     simd: S,
     flow: &'a Flow,
-    face: &'a Face<'a>,
+    faces: &'a Faces<'a>,
     carried: &'a mut [f64],
-    derivative: &'a mut [f64],
-    upcoming: &'a [f64],
+    derivatives: &'a mut [f64],
+    upcoming: [&'a [f64]; 2],
 }
 
 impl<S: Simd> WithReconstruction for Pass<'_, S> {
     #[inline(always)]
     fn with(self, scheme: impl Reconstruction) {
-        let Self { simd, flow, face, carried, derivative, upcoming } = self;
-        for (range, wind) in &flow.runs {
-            let (start, count) = (range.start, range.len() / S::F64_LANES);
-            let rates = simd.read(&flow.rates[start..], count);
-            let mut carried = simd.write(&mut carried[start..], count);
-            let mut derivative = simd.write(&mut derivative[start..], count);
-            let mut cells = [rates; 6];
-            let order = if *wind == Wind::Backward { [5, 4, 3, 2, 1, 0] } else { [0, 1, 2, 3, 4, 5] };
-            for (cell, position) in cells.iter_mut().zip(order) {
-                *cell = simd.read(&face.cells[position][start..], count);
-            }
-            let [a, b, c, d, e, f] = cells;
-            if *wind == Wind::Mixed {
-                for i in 0..count {
-                    prefetch(upcoming, start + i * S::F64_LANES);
-                    let rate = rates.at(i);
-                    let value = scheme.face([
-                        rate.if_positive(a.at(i), f.at(i)),
-                        rate.if_positive(b.at(i), e.at(i)),
-                        rate.if_positive(c.at(i), d.at(i)),
-                        rate.if_positive(d.at(i), c.at(i)),
-                        rate.if_positive(e.at(i), b.at(i)),
-                    ]);
-                    derivative.set(i, rate.mul_add(carried.at(i) - value, derivative.at(i)));
-                    carried.set(i, value);
+        let Self { simd, flow, faces, carried, derivatives, upcoming } = self;
+        for face in 0..faces.count {
+            for (range, wind) in &flow.runs {
+                let start = face * flow.rates.len() + range.start;
+                let count = range.len() / S::F64_LANES;
+                let rates = simd.read(&flow.rates[range.start..], count);
+                let line = if faces.are_in_line { range.start } else { start };
+                let mut carried = simd.write(&mut carried[line..], count);
+                let mut derivative = simd.write(&mut derivatives[start..], count);
+                let mut cells = [rates; 6];
+                let order = if *wind == Wind::Backward { [5, 4, 3, 2, 1, 0] } else { [0, 1, 2, 3, 4, 5] };
+                for (cell, position) in cells.iter_mut().zip(order) {
+                    *cell = simd.read(&faces.cells[position][start..], count);
                 }
-            } else {
-                for i in 0..count {
-                    prefetch(upcoming, start + i * S::F64_LANES);
-                    let value = scheme.face([a.at(i), b.at(i), c.at(i), d.at(i), e.at(i)]);
-                    derivative.set(i, rates.at(i).mul_add(carried.at(i) - value, derivative.at(i)));
-                    carried.set(i, value);
+                let [a, b, c, d, e, f] = cells;
+                let upcoming = upcoming.map(|array| array.get(start..).unwrap_or(array));
+                let mut add_flux = inlined(
+                    #[inline(always)]
+                    |i, value: FaceValue<S>| {
+                        upcoming.iter().for_each(|array| prefetch(array, i * S::F64_LANES));
+                        let value = value.get();
+                        derivative.set(i, rates.at(i).mul_add(carried.at(i) - value, derivative.at(i)));
+                        carried.set(i, value);
+                    },
+                );
+                if *wind == Wind::Mixed {
+                    pipeline(
+                        count,
+                        #[inline(always)]
+                        |i| {
+                            let rate = rates.at(i);
+                            scheme.face([
+                                rate.if_positive(a.at(i), f.at(i)),
+                                rate.if_positive(b.at(i), e.at(i)),
+                                rate.if_positive(c.at(i), d.at(i)),
+                                rate.if_positive(d.at(i), c.at(i)),
+                                rate.if_positive(e.at(i), b.at(i)),
+                            ])
+                        },
+                        &mut add_flux,
+                    );
+                } else {
+                    pipeline(
+                        count,
+                        #[inline(always)]
+                        |i| scheme.face([a.at(i), b.at(i), c.at(i), d.at(i), e.at(i)]),
+                        &mut add_flux,
+                    );
                 }
             }
         }
     }
 }
 
+/// Does `finish(i, begin(i))` for each i below `count`, and begins each turn before it finishes the last.
+#[inline(always)]
+fn pipeline<T>(count: usize, begin: impl Fn(usize) -> T, finish: &mut impl FnMut(usize, T)) {
+    let mut begun = begin(0);
+    for i in 1..count {
+        finish(i - 1, std::mem::replace(&mut begun, begin(i)));
+    }
+    finish(count - 1, begun);
+}
+
+/// An attribute may stand on a closure only where that is an argument.
+#[inline(always)]
+fn inlined<T, F: FnMut(usize, T)>(closure: F) -> F {
+    closure
+}
+
 impl Advection {
     /// Advection on these grids, for a gas whose largest density is of the order of `density`.
     pub fn new(space: &SpaceGrid, velocity: &VelocityGrid, density: f64) -> Self {
-        let flow = |(d, axis): (usize, &rarefy_grid::SpaceAxis)| {
+        let flow = |(d, axis): (usize, &SpaceAxis)| {
             Flow::new(Buffer::from_fn(velocity.cell_len(), |slot| {
                 velocity.velocity(slot)[d] / axis.spacing()
             }))
@@ -124,24 +161,24 @@ impl Advection {
         Self { axes, smoothness: Smoothness { scale: density.powi(-2) } }
     }
 
-    /// Adds −v(f₊ − f₋)/Δx to `derivative`, where f₊ is reconstructed at `face`, and f₋ is found in `carried`.
-    /// It leaves f₊ in `carried` for the next cell, so each face is reconstructed once.
+    /// Adds −v(f₊ − f₋)/Δx to consecutive `derivatives`, where f₊ is reconstructed at `faces`, and f₋ is found in
+    /// `carried`, which has a cell for each line. It leaves f₊ there, so each face is reconstructed once.
     ///
-    /// This is the longest computation of an evaluation, so it fetches the cell `upcoming` from memory meanwhile.
+    /// This is the longest computation of an evaluation, so it fetches the cells `upcoming` from memory meanwhile.
     #[inline(always)]
     pub fn apply<S: Simd>(
         &self,
         simd: S,
         axis: usize,
-        face: &Face,
+        faces: &Faces,
         carried: &mut [f64],
-        derivative: &mut [f64],
-        upcoming: &[f64],
+        derivatives: &mut [f64],
+        upcoming: [&[f64]; 2],
     ) {
-        let pass = Pass { simd, flow: &self.axes[axis], face, carried, derivative, upcoming };
+        let pass = Pass { simd, flow: &self.axes[axis], faces, carried, derivatives, upcoming };
         simd.outlined(
             #[inline(always)]
-            || face.scheme.dispatch(self.smoothness, pass),
+            || faces.scheme.dispatch(self.smoothness, pass),
         );
     }
 }

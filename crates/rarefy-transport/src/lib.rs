@@ -37,7 +37,7 @@ pub use transport::{Error, Transport};
 #[doc(hidden)]
 pub use {
     acceleration::Acceleration,
-    advection::{Advection, Face},
-    block::Block,
+    advection::{Advection, Faces},
+    block::{Block, Lines},
     boundaries::{FluidLimit, Properties},
 };

@@ -130,14 +130,14 @@ impl Transport {
         let densest = f.chunks(len).map(density).fold(0.0, f64::max);
         let advection = Advection::new(space, velocity, if densest > 0.0 { densest } else { 1.0 });
         let [mut carried, mut waste] = [len; 2].map(Buffer::zeros);
-        block.fill_ghosts(simd, f);
-        for axis in 0..space.axes().len() {
+        for (axis, lines) in block.axes_mut().iter_mut().enumerate() {
+            lines.fill_ghosts(simd, f);
             for mut cell in region.with(axis, 0..1).cells() {
-                advection.apply(simd, axis, &block.face(f, axis, cell), &mut carried, &mut waste, f);
+                advection.apply(simd, axis, &lines.faces(f, cell, 1), &mut carried, &mut waste, [f; 2]);
                 while cell[axis] < region.upper[axis] {
                     let values = &mut term[region.index(cell) * len..][..len];
                     cell[axis] += 1;
-                    advection.apply(simd, axis, &block.face(f, axis, cell), &mut carried, values, f);
+                    advection.apply(simd, axis, &lines.faces(f, cell, 1), &mut carried, values, [f; 2]);
                 }
             }
         }

@@ -3,7 +3,7 @@
 use rarefy_grid::VelocityGrid;
 use rarefy_grid::simd::Simd;
 
-use crate::maxwellian::FEWEST_NODES;
+use crate::maxwellians::FEWEST_NODES;
 use crate::modes::{Modes, Nodes};
 use crate::operator::{Batch, Operator, Properties, Rates};
 use crate::relaxation::{Equilibrium, Relaxation};
@@ -12,7 +12,7 @@ use crate::relaxation::{Equilibrium, Relaxation};
 pub(crate) struct Bgk;
 
 impl Operator for Bgk {
-    type WorkSpace = Relaxation;
+    type WorkSpace<S: Simd> = Relaxation<S>;
 
     fn properties(&self) -> Properties {
         Properties {
@@ -30,14 +30,14 @@ impl Operator for Bgk {
         }
     }
 
-    fn work_space(&self, grid: &VelocityGrid, cells: usize) -> Self::WorkSpace {
-        Relaxation::new(grid, cells, Equilibrium::Discrete)
+    fn work_space<S: Simd>(&self, simd: S, grid: &VelocityGrid) -> Self::WorkSpace<S> {
+        Relaxation::new(simd, grid, Equilibrium::Discrete)
     }
 
     #[inline(always)]
-    fn collide<S: Simd>(&self, simd: S, work: &mut Self::WorkSpace, batch: Batch) {
-        work.find_equilibria(simd, &batch);
-        work.relax(simd, batch, None);
+    fn collide<S: Simd>(&self, _: S, work: &mut Self::WorkSpace<S>, batch: Batch) {
+        work.find_equilibria(&batch);
+        work.relax(batch);
     }
 
     fn linearization(&self, nodes: &Nodes) -> Modes {

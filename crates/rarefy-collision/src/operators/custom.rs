@@ -3,12 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use pulp::Scalar;
-use rarefy_grid::simd::Simd;
-use rarefy_grid::{Conserved, Gas, VelocityGrid};
+use rarefy_grid::simd::{Lanes, Simd};
+use rarefy_grid::{Gas, VelocityGrid};
 
 use super::bgk::Bgk;
-use crate::maxwellian::{Fit, Maxwellian};
 use crate::modes::{Modes, Nodes};
 use crate::operator::{Batch, Operator, Outcome, Properties, Rates};
 use crate::relaxation::{Equilibrium, Relaxation};
@@ -32,22 +30,25 @@ impl fmt::Debug for Custom {
 }
 
 impl Operator for Custom {
-    type WorkSpace = (Relaxation, Translator);
+    type WorkSpace<S: Simd> = (Relaxation<S>, Translator);
 
     fn properties(&self) -> Properties {
         Properties { has_implicit_stage: false, rates: Rates::Bounded(self.rates), ..Bgk.properties() }
     }
 
-    fn work_space(&self, grid: &VelocityGrid, cells: usize) -> Self::WorkSpace {
-        (Relaxation::new(grid, cells, Equilibrium::Discrete), Translator::new(grid))
+    fn work_space<S: Simd>(&self, simd: S, grid: &VelocityGrid) -> Self::WorkSpace<S> {
+        (Relaxation::new(simd, grid, Equilibrium::Discrete), Translator::new(grid))
     }
 
     #[inline(always)]
-    fn collide<S: Simd>(&self, simd: S, work: &mut Self::WorkSpace, batch: Batch) {
+    fn collide<S: Simd>(&self, simd: S, work: &mut Self::WorkSpace<S>, batch: Batch) {
         assert!(batch.h == 0.0, "a custom model has no implicit stage");
         let (relaxation, translator) = work;
-        relaxation.find_equilibria(simd, &batch);
-        translator.write_terms(self, relaxation, batch);
+        relaxation.find_equilibria(&batch);
+        simd.outlined(
+            #[inline(always)]
+            || translator.write_terms(self, relaxation, batch),
+        );
     }
 
     fn linearization(&self, nodes: &Nodes) -> Modes {
@@ -95,38 +96,33 @@ impl Translator {
     }
 
     /// Writes the terms of a batch that has found its equilibria.
-    fn write_terms(&mut self, custom: &Custom, relaxation: &mut Relaxation, batch: Batch) {
+    #[inline(always)]
+    fn write_terms<S: Simd>(&mut self, custom: &Custom, work: &mut Relaxation<S>, mut batch: Batch) {
+        let rates = work.find_rates(&mut batch);
+        let Relaxation { maxwellians, correction, .. } = work;
         let len = batch.grid.cell_len();
-        for (index, cell) in relaxation.cells[..batch.outcomes.len()].iter_mut().enumerate() {
-            let rate = batch.rate(&cell.gas).filter(|_| cell.fit != Fit::Impossible);
-            let f = &batch.cells[index * len..][..len];
-            let term = &mut batch.terms[index * len..][..len];
-            if let Some(rate) = rate {
-                self.write_term(custom, batch.grid, cell.gas, &mut cell.maxwellian, f, term);
-                term.iter_mut().for_each(|value| *value *= rate);
+        for (lane, outcome) in batch.outcomes.iter_mut().enumerate() {
+            let term = &mut batch.terms[lane * len..][..len];
+            if *outcome == Outcome::Regular {
+                correction.write_maxwellian(maxwellians, batch.grid, lane, term);
+                self.write_term(custom, maxwellians.gas.lane(lane), &batch.cells[lane * len..], term);
+                // The term's moments need not be small, so a second pass removes the round-off of the first.
+                for _ in 0..2 {
+                    correction.conserve(maxwellians, batch.grid, lane, term);
+                }
+                term.iter_mut().for_each(|value| *value *= rates.lane(lane));
             }
-            if rate.is_some() && term.iter().all(|value| value.is_finite()) {
-                batch.outcomes[index] = Outcome::Regular;
-            } else {
-                batch.outcomes[index] = Outcome::Troubled;
+            if *outcome == Outcome::Troubled || !term.iter().all(|value| value.is_finite()) {
+                *outcome = Outcome::Troubled;
                 term.fill(0.0);
             }
         }
     }
 
-    /// Writes the model's term for a cell of this gas and fitted Maxwellian, less its conserved moments.
-    fn write_term(
-        &mut self,
-        custom: &Custom,
-        grid: &VelocityGrid,
-        gas: Gas,
-        maxwellian: &mut Maxwellian,
-        cell: &[f64],
-        stored: &mut [f64],
-    ) {
+    /// Replaces the Maxwellian in `stored` by the model's term for a cell of this gas.
+    fn write_term(&mut self, custom: &Custom, gas: Gas, cell: &[f64], stored: &mut [f64]) {
         let values = &mut self.values;
         values.gas = gas;
-        maxwellian.write(grid, stored);
         for (unknown, (&slot, weight)) in self.slots.iter().zip(values.weights.iter().cycle()).enumerate() {
             values.f[unknown] = cell[slot] / weight;
             values.maxwellian[unknown] = stored[slot] / weight;
@@ -136,11 +132,6 @@ impl Translator {
         (custom.term)(values, &mut self.term);
         for ((&slot, weight), term) in self.slots.iter().zip(values.weights.iter().cycle()).zip(&self.term) {
             stored[slot] = weight * term;
-        }
-        // The term's moments need not be small, so a second pass removes the round-off of the first.
-        for _ in 0..2 {
-            let correction = maxwellian.cancelling(&Conserved::of(Scalar, grid, stored));
-            maxwellian.add_multiple(Scalar, grid, &correction, 1.0, stored);
         }
     }
 }

@@ -4,6 +4,8 @@ use rarefy_grid::simd::Simd;
 use rarefy_grid::{Gas, VelocityGrid};
 
 use super::bgk::Bgk;
+use crate::lanes::Gases;
+use crate::maxwellians::Fit;
 use crate::modes::{Modes, Nodes};
 use crate::operator::{Batch, Operator, Properties};
 use crate::relaxation::{Equilibrium, Relaxation};
@@ -12,24 +14,23 @@ use crate::relaxation::{Equilibrium, Relaxation};
 pub(crate) struct LinearizedBgk;
 
 impl Operator for LinearizedBgk {
-    type WorkSpace = Relaxation;
+    type WorkSpace<S: Simd> = Relaxation<S>;
 
     fn properties(&self) -> Properties {
         Properties { background: Some(Gas::UNIT), ..Bgk.properties() }
     }
 
-    fn work_space(&self, grid: &VelocityGrid, cells: usize) -> Self::WorkSpace {
-        let mut work = Relaxation::new(grid, cells, Equilibrium::Discrete);
-        for cell in &mut work.cells {
-            cell.maxwellian.fit_to(grid, Gas::UNIT);
-        }
+    fn work_space<S: Simd>(&self, simd: S, grid: &VelocityGrid) -> Self::WorkSpace<S> {
+        let mut work = Relaxation::new(simd, grid, Equilibrium::Discrete);
+        work.maxwellians.fit(grid, Gases::splat(simd, Gas::UNIT));
+        work.maxwellians.fits.fill(Fit::Approximate);
         work
     }
 
     #[inline(always)]
-    fn collide<S: Simd>(&self, simd: S, work: &mut Self::WorkSpace, batch: Batch) {
+    fn collide<S: Simd>(&self, _: S, work: &mut Self::WorkSpace<S>, batch: Batch) {
         // Πf is the background plus the polynomial that gives it the moments of f, as for an approximate fit.
-        work.relax(simd, batch, None);
+        work.relax(batch);
     }
 
     fn linearization(&self, nodes: &Nodes) -> Modes {

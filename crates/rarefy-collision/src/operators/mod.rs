@@ -90,23 +90,27 @@ impl Model {
         with_operator!(self, operator => operator.linearization(nodes))
     }
 
-    /// The kernel for batches of up to `cells` cells, in the instruction set `arch`.
-    pub(crate) fn kernel(&self, arch: Arch, grid: &VelocityGrid, cells: usize) -> Kernel {
-        struct Build<'a>(&'a Model, &'a VelocityGrid, usize);
+    /// The kernel in the instruction set `arch`.
+    pub(crate) fn kernel(&self, arch: Arch, grid: &VelocityGrid) -> Kernel {
+        struct Build<'a>(&'a Model, &'a VelocityGrid);
         impl pulp::WithSimd for Build<'_> {
             type Output = Kernel;
             fn with_simd<S: Simd>(self, simd: S) -> Kernel {
-                self.0.kernel_in(simd, self.1, self.2)
+                self.0.kernel_in(simd, self.1)
             }
         }
-        arch.dispatch(Build(self, grid, cells))
+        arch.dispatch(Build(self, grid))
     }
 
-    pub(crate) fn kernel_in<S: Simd>(&self, simd: S, grid: &VelocityGrid, cells: usize) -> Kernel {
+    pub(crate) fn kernel_in<S: Simd>(&self, simd: S, grid: &VelocityGrid) -> Kernel {
         with_operator!(self, operator => {
-            let mut work = operator.work_space(grid, cells);
+            let mut work = operator.work_space(simd, grid);
             let operator = operator.clone();
-            Box::new(move |batch| operator.collide(simd, &mut work, batch))
+            Box::new(move |mut batch| {
+                for first in (0..batch.outcomes.len()).step_by(S::F64_LANES) {
+                    operator.collide(simd, &mut work, batch.part(first, S::F64_LANES));
+                }
+            })
         })
     }
 }

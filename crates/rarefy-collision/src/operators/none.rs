@@ -11,13 +11,13 @@ use crate::operator::{Batch, Operator, Outcome, Properties};
 pub(crate) struct Collisionless;
 
 impl Operator for Collisionless {
-    type WorkSpace = Self;
+    type WorkSpace<S: Simd> = Self;
 
     fn properties(&self) -> Properties {
         Properties { collides: false, ..Bgk.properties() }
     }
 
-    fn work_space(&self, _: &VelocityGrid, _: usize) -> Self {
+    fn work_space<S: Simd>(&self, _: S, _: &VelocityGrid) -> Self {
         Self
     }
 

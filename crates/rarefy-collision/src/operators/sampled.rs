@@ -12,21 +12,21 @@ use crate::relaxation::{Equilibrium, Relaxation};
 pub(crate) struct SampledBgk;
 
 impl Operator for SampledBgk {
-    type WorkSpace = Relaxation;
+    type WorkSpace<S: Simd> = Relaxation<S>;
 
     fn properties(&self) -> Properties {
         // Its quadrature error is divided by ε, so the grid must put that at round-off.
         Properties { is_conservative: false, least_reach: 8.5, widest_spacing: 0.7, ..Bgk.properties() }
     }
 
-    fn work_space(&self, grid: &VelocityGrid, cells: usize) -> Self::WorkSpace {
-        Relaxation::new(grid, cells, Equilibrium::Sampled)
+    fn work_space<S: Simd>(&self, simd: S, grid: &VelocityGrid) -> Self::WorkSpace<S> {
+        Relaxation::new(simd, grid, Equilibrium::Sampled)
     }
 
     #[inline(always)]
-    fn collide<S: Simd>(&self, simd: S, work: &mut Self::WorkSpace, batch: Batch) {
-        work.find_equilibria(simd, &batch);
-        work.relax(simd, batch, None);
+    fn collide<S: Simd>(&self, _: S, work: &mut Self::WorkSpace<S>, batch: Batch) {
+        work.find_equilibria(&batch);
+        work.relax(batch);
     }
 
     fn linearization(&self, nodes: &Nodes) -> Modes {

@@ -193,7 +193,7 @@ impl Domain {
         work(&mut self.own, &mut self.own_states);
         self.place(LEADER, self.own_states.iter().copied(), states);
         for (link, rank) in self.followers() {
-            let state = |numbers| CellState::of_numbers(numbers, &self.own.grid);
+            let state = |numbers| CellState::of_numbers(numbers, &self.own.diagnostics);
             self.place(rank, receive_numbers(link, rank).as_chunks().0.iter().map(state), states);
         }
     }

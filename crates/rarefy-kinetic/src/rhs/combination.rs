@@ -1,36 +1,36 @@
 //! Runge-Kutta combinations, done cell by cell while the derivative is in cache.
 
 use rarefy_grid::Buffer;
-use rarefy_grid::simd::{Lanes, Simd};
+use rarefy_grid::simd::{Lanes, Pack, Simd};
 use rarefy_time::{Base, Update};
 use smallvec::SmallVec;
 
 pub(super) type Combinations<'a> = SmallVec<[Combination<'a>; 8]>;
 
-/// One thread's part of `target ← base + weight·derivative`.
+/// One thread's part of `target ← base + weight·derivative`, to which an IMEX stage adds its implicit slope.
 pub(super) struct Combination<'a> {
     target: &'a mut [f64],
     /// Where `target` starts in the whole distribution.
     offset: usize,
     base: Base<'a, [f64]>,
     weight: f64,
+    implicit_weight: f64,
 }
 
 impl<'a> Combination<'a> {
-    pub(super) fn new(update: &'a mut Update<Buffer>) -> Self {
+    pub(super) fn new(update: &'a mut Update<Buffer>, implicit_weight: f64) -> Self {
         let base = match update.base {
             Base::Zero => Base::Zero,
             Base::Target => Base::Target,
             Base::State(state) => Base::State(&state[..]),
         };
-        Self { target: update.target, offset: 0, base, weight: update.weight }
+        Self { target: update.target, offset: 0, base, weight: update.weight, implicit_weight }
     }
 
     /// The parts before and after a position in the whole distribution.
     pub(super) fn split(self, at: usize) -> (Self, Self) {
-        let Self { target, offset, base, weight } = self;
-        let (below, above) = target.split_at_mut(at - offset);
-        (Self { target: below, offset, base, weight }, Self { target: above, offset: at, base, weight })
+        let (below, above) = self.target.split_at_mut(at - self.offset);
+        (Self { target: below, ..self }, Self { target: above, offset: at, ..self })
     }
 
     /// The target, from a position in the whole distribution on.
@@ -39,27 +39,69 @@ impl<'a> Combination<'a> {
         &self.target[start - self.offset..]
     }
 
+    /// The base from that position on, if it is another state.
+    #[inline(always)]
+    pub(super) fn base_from(&self, start: usize) -> Option<&[f64]> {
+        if let Base::State(base) = self.base { Some(&base[start..]) } else { None }
+    }
+
     /// Does the part that begins at `start` in the whole distribution.
     #[inline(always)]
     pub(super) fn apply<S: Simd>(&mut self, simd: S, start: usize, derivative: &[f64]) {
-        let (count, weight) = (derivative.len() / S::F64_LANES, self.weight);
-        let (derivative, mut target) =
-            (simd.read(derivative, count), simd.write(&mut self.target[start - self.offset..], count));
+        let count = derivative.len() / S::F64_LANES;
+        let derivative = simd.read(derivative, count);
+        let weight = self.weight;
+        self.add(
+            simd,
+            start,
+            count,
+            #[inline(always)]
+            |i, base| derivative.at(i).mul_add(weight, base),
+        );
+    }
+
+    /// The same in an IMEX stage.
+    #[inline(always)]
+    pub(super) fn apply_both<S: Simd>(&mut self, simd: S, start: usize, explicit: &[f64], implicit: &[f64]) {
+        let count = explicit.len() / S::F64_LANES;
+        let explicit = simd.read(explicit, count);
+        let implicit = simd.read(implicit, count);
+        let Self { weight, implicit_weight, .. } = *self;
+        self.add(
+            simd,
+            start,
+            count,
+            #[inline(always)]
+            |i, base| implicit.at(i).mul_add(implicit_weight, explicit.at(i).mul_add(weight, base)),
+        );
+    }
+
+    /// Adds the implicit slope to a target that has its explicit one.
+    #[inline(always)]
+    pub(super) fn apply_implicit<S: Simd>(&mut self, simd: S, start: usize, implicit: &[f64]) {
+        let weight = self.implicit_weight;
+        Combination { target: self.target, base: Base::Target, weight, ..*self }.apply(simd, start, implicit);
+    }
+
+    /// Sets `count` packs of the target to `sum(index, base)`.
+    #[inline(always)]
+    fn add<S: Simd>(&mut self, simd: S, start: usize, count: usize, sum: impl Fn(usize, Pack<S>) -> Pack<S>) {
+        let mut target = simd.write(&mut self.target[start - self.offset..], count);
         match self.base {
             Base::Zero => {
                 for i in 0..count {
-                    target.set(i, derivative.at(i) * weight);
+                    target.set(i, sum(i, simd.splat(0.0)));
                 }
             }
             Base::Target => {
                 for i in 0..count {
-                    target.set(i, derivative.at(i).mul_add(weight, target.at(i)));
+                    target.set(i, sum(i, target.at(i)));
                 }
             }
             Base::State(base) => {
                 let base = simd.read(&base[start..], count);
                 for i in 0..count {
-                    target.set(i, derivative.at(i).mul_add(weight, base.at(i)));
+                    target.set(i, sum(i, base.at(i)));
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! What went amiss in the evaluations of a step.
 
+use rarefy_collision::Outcome;
 use serde::{Deserialize, Serialize};
 
 /// Cells are numbered on the whole grid.
@@ -17,7 +18,19 @@ impl Incidents {
         other.limited.into_iter().for_each(|cell| self.note_limited(cell));
     }
 
-    pub(super) fn note_limited(&mut self, cell: [usize; 3]) {
+    /// Takes note of the outcomes of a batch, whose members are these cells.
+    #[inline(always)]
+    pub(super) fn note(&mut self, outcomes: &[Outcome], cell: impl Fn(usize) -> [usize; 3]) {
+        for (member, outcome) in outcomes.iter().enumerate() {
+            match outcome {
+                Outcome::Regular => {}
+                Outcome::Limited => self.note_limited(cell(member)),
+                Outcome::Troubled => self.troubled.push(cell(member)),
+            }
+        }
+    }
+
+    fn note_limited(&mut self, cell: [usize; 3]) {
         self.limited = Some(self.limited.map_or(cell, |first| first.min(cell)));
     }
 }

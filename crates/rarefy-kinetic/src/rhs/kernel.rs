@@ -3,53 +3,58 @@
 use std::array::from_fn;
 
 use pulp::Arch;
-use rarefy_collision::{Collider, Collision, Outcome};
+use rarefy_collision::{Collider, Collision};
 use rarefy_grid::simd::Simd;
 use rarefy_grid::{Buffer, Region, VelocityGrid};
 use rarefy_time::Term;
 use rarefy_transport::{Acceleration, Advection, Block};
 
+use super::batching::{Batching, Run};
 use super::combination::Combination;
 use super::incidents::Incidents;
 use crate::semidiscretization::Semidiscretization;
 
-/// The stencils of a tile should fit in the second-level cache.
-const CACHE_BYTES: usize = 512 << 10;
-/// A tile reconstructs its lower faces again, so a narrower one wastes more work than it saves in traffic.
-const NARROWEST_TILE: usize = 8;
+/// What a pass computes in each cell.
+#[derive(Clone, Copy)]
+pub(super) enum Task {
+    /// One term, and its combinations.
+    Term(Term),
+    /// Transport, then the implicit collisions of this length at the first target, and the combinations of both.
+    ImexStage(f64),
+}
 
-/// The cells of a batch, their derivatives and their Maxwellians should fit in the first-level cache.
-const BATCH_BYTES: usize = 6 << 10;
-const LARGEST_BATCH: usize = 8;
+impl Task {
+    pub(super) fn has_transport(self) -> bool {
+        matches!(self, Self::Term(Term::Whole | Term::NonStiff) | Self::ImexStage(_))
+    }
+}
 
 /// The terms of the equation.
 pub(super) struct Physics {
     pub(super) velocity: VelocityGrid,
     advection: Advection,
     acceleration: Option<Acceleration>,
-    dimensions: usize,
     reach: usize,
-    /// The number of cells that collide together.
-    batch: usize,
-    /// The pass marches along x through tiles of at most this many cells along each axis.
-    pub(super) tile: [usize; 3],
+    pub(super) batching: Batching,
 }
 
 impl Physics {
-    pub(super) fn new(equation: &Semidiscretization, region: Region) -> Self {
+    pub(super) fn new(equation: &Semidiscretization, region: Region, arch: Arch) -> Self {
+        struct Width;
+        impl pulp::WithSimd for Width {
+            type Output = usize;
+            fn with_simd<S: Simd>(self, _: S) -> usize {
+                S::F64_LANES
+            }
+        }
         let Semidiscretization { force, density, .. } = *equation;
         let velocity = equation.velocity.clone();
-        let column_bytes = (2 * equation.scheme.reach() + 1) * velocity.cell_len() * size_of::<f64>();
-        let columns = CACHE_BYTES / column_bytes;
-        let [_, ny, nz] = region.shape();
-        let along_z = nz.min(columns.isqrt().max(NARROWEST_TILE));
+        let reach = equation.scheme.reach();
         Self {
             advection: Advection::new(&equation.space, &velocity, density),
             acceleration: (force != [0.0; 3]).then(|| Acceleration::new(&velocity, force)),
-            dimensions: equation.space.axes().len(),
-            batch: (BATCH_BYTES / (velocity.cell_len() * size_of::<f64>())).clamp(1, LARGEST_BATCH),
-            reach: equation.scheme.reach(),
-            tile: [usize::MAX, ny.min((columns / along_z).max(NARROWEST_TILE)), along_z],
+            reach,
+            batching: Batching::new(region, velocity.cell_len(), reach, arch.dispatch(Width)),
             velocity,
         }
     }
@@ -59,22 +64,28 @@ impl Physics {
 pub(super) struct Worker {
     collider: Collider,
     derivatives: Buffer,
-    /// Takes the flux differences that are not wanted.
-    waste: Buffer,
+    implicit: Buffer,
+    fluxes: Fluxes,
+    pub(super) incidents: Incidents,
+}
+
+/// What transport keeps from run to run.
+struct Fluxes {
     /// For each axis, the values on the last face of every line of cells that is under way.
     carried: [Buffer; 3],
-    pub(super) incidents: Incidents,
+    /// Takes the flux differences that are not wanted.
+    waste: Buffer,
 }
 
 impl Worker {
     pub(super) fn new(physics: &Physics, collision: &Collision, arch: Arch) -> Self {
-        let len = physics.velocity.cell_len();
-        let [_, ny, nz] = physics.tile;
+        let cells = |count| Buffer::zeros(count * physics.velocity.cell_len());
+        let Batching { tile: [_, ny, nz], batch, run } = physics.batching;
         Self {
-            collider: Collider::new(collision, arch, &physics.velocity, physics.batch),
-            derivatives: Buffer::zeros(physics.batch * len),
-            waste: Buffer::zeros(len),
-            carried: [ny * nz, nz, 1].map(|lines| Buffer::zeros(lines * len)),
+            collider: Collider::new(collision, arch, &physics.velocity, batch),
+            derivatives: cells(batch),
+            implicit: cells(batch),
+            fluxes: Fluxes { carried: [ny * nz, nz, 1].map(cells), waste: cells(run) },
             incidents: Incidents::default(),
         }
     }
@@ -85,7 +96,7 @@ impl Worker {
 pub(super) struct Kernel<'a> {
     pub(super) physics: &'a Physics,
     pub(super) block: &'a Block,
-    pub(super) term: Term,
+    pub(super) task: Task,
     pub(super) f: &'a [f64],
 }
 
@@ -116,97 +127,127 @@ impl Kernel<'_> {
         worker: &mut Worker,
         combinations: &mut [Combination],
     ) {
-        let tiles =
-            Region { lower: [0; 3], upper: from_fn(|d| region.shape()[d].div_ceil(self.physics.tile[d])) };
-        // Along the last axis that has more than one cell, neighbours are consecutive in memory.
-        let along = self.block.region().shape().iter().rposition(|&cells| cells > 1).unwrap_or(0);
+        let tiles = Region {
+            lower: [0; 3],
+            upper: from_fn(|d| region.shape()[d].div_ceil(self.physics.batching.tile[d])),
+        };
+        let along = self.block.region().fastest_axis();
         for [_, j, k] in tiles.cells() {
             let tile = region.slab(1, j, tiles.upper[1]).slab(2, k, tiles.upper[2]);
-            for mut cell in tile.with(along, tile.lower[along]..tile.lower[along] + 1).cells() {
-                while cell[along] < tile.upper[along] {
-                    let count = self.physics.batch.min(tile.upper[along] - cell[along]);
-                    self.start_batch(cell, along, count, worker);
-                    for member in 0..count {
-                        self.finish_cell(simd, tile, cell, member, worker, combinations);
-                        cell[along] += 1;
-                    }
+            for first in tile.with(along, tile.lower[along]..tile.lower[along] + 1).cells() {
+                let line = Run { first, along, count: tile.shape()[along] };
+                for batch in line.parts(self.physics.batching.batch) {
+                    self.evaluate(simd, tile, batch, worker, combinations);
                 }
             }
         }
     }
 
-    /// Writes the collision term, or what takes its place, of `count` cells from `first` on, `along` an axis.
+    /// Does the task for one batch.
     #[inline(always)]
-    fn start_batch(self, first: [usize; 3], along: usize, count: usize, worker: &mut Worker) {
-        let velocity = &self.physics.velocity;
-        let len = velocity.cell_len();
-        let values = &self.f[self.block.region().index(first) * len..][..count * len];
-        let derivatives = &mut worker.derivatives[..values.len()];
-        let h = match self.term {
-            Term::Identity => return derivatives.copy_from_slice(values),
-            Term::NonStiff => return derivatives.fill(0.0),
-            Term::Whole => 0.0,
-            Term::Implicit(h) => h,
-            term => unreachable!("no method asks for {term:?}"),
-        };
-        for (member, outcome) in worker.collider.collide(velocity, h, values, derivatives).iter().enumerate()
-        {
-            let cell = || from_fn(|d| first[d] + usize::from(d == along) * member);
-            match outcome {
-                Outcome::Regular => {}
-                Outcome::Limited => worker.incidents.note_limited(cell()),
-                Outcome::Troubled => worker.incidents.troubled.push(cell()),
-            }
-        }
-    }
-
-    /// Adds the force and transport to the derivative of one `member` of the batch, and combines it into the targets.
-    #[inline(always)]
-    fn finish_cell<S: Simd>(
+    fn evaluate<S: Simd>(
         self,
         simd: S,
         tile: Region,
-        cell: [usize; 3],
-        member: usize,
+        batch: Run,
         worker: &mut Worker,
         combinations: &mut [Combination],
     ) {
-        let Self { physics, block, term, f } = self;
-        let len = physics.velocity.cell_len();
-        let start = block.region().index(cell) * len;
-        let values = &f[start..][..len];
-        let derivative = &mut worker.derivatives[member * len..][..len];
-        if matches!(term, Term::Whole | Term::NonStiff) {
-            if let Some(acceleration) = &physics.acceleration {
-                acceleration.apply(values, derivative);
+        let Worker { collider, derivatives, implicit, fluxes, incidents } = worker;
+        let velocity = &self.physics.velocity;
+        let len = velocity.cell_len();
+        let start = self.block.region().index(batch.first) * len;
+        let values = &self.f[start..][..batch.count * len];
+        let derivatives = &mut derivatives[..values.len()];
+        let mut collide = |h, values: &[f64], terms: &mut [f64]| {
+            incidents.note(collider.collide(velocity, h, values, terms), |member| batch.cell(member));
+        };
+        match self.task {
+            Task::Term(Term::Whole) => collide(0.0, values, derivatives),
+            Task::Term(Term::Implicit(h)) => collide(h, values, derivatives),
+            Task::Term(Term::NonStiff) | Task::ImexStage(_) => derivatives.fill(0.0),
+            Task::Term(Term::Identity) => derivatives.copy_from_slice(values),
+            Task::Term(term) => unreachable!("no method asks for {term:?}"),
+        }
+        let at_once = if let Task::ImexStage(_) = self.task { 1 } else { combinations.len() };
+        for (index, run) in batch.parts(self.physics.batching.run).enumerate() {
+            let offset = index * self.physics.batching.run * len;
+            let derivatives = &mut derivatives[offset..][..run.count * len];
+            if self.task.has_transport() {
+                self.transport(simd, tile, run, fluxes, derivatives, self.upcoming(run, combinations));
             }
-            let [_, ny, nz] = block.region().shape();
-            let leading = f.get(start + (physics.reach * ny * nz + 1) * len..).unwrap_or(values);
-            let target =
-                |index: usize| combinations.get(index).map_or(values, |first| first.target_from(start));
-            let upcoming = [target(0), leading, target(1)];
-            let (y, z) = (cell[1] - tile.lower[1], cell[2] - tile.lower[2]);
-            let lines = [y * physics.tile[2] + z, z, 0];
-            for axis in 0..physics.dimensions {
-                let carried = &mut worker.carried[axis][lines[axis] * len..];
-                if cell[axis] == tile.lower[axis] {
-                    let face = block.face(f, axis, cell);
-                    physics.advection.apply(simd, axis, &face, carried, &mut worker.waste, values);
-                }
+            for combination in &mut combinations[..at_once] {
+                combination.apply(simd, start + offset, derivatives);
+            }
+        }
+        if let (Task::ImexStage(h), [own, later @ ..]) = (self.task, combinations) {
+            let implicit = &mut implicit[..values.len()];
+            collide(h, &own.target_from(start)[..values.len()], implicit);
+            own.apply_implicit(simd, start, implicit);
+            for combination in later {
+                combination.apply_both(simd, start, derivatives, implicit);
+            }
+        }
+    }
+
+    /// For each axis, two arrays that it fetches from memory while it computes: those that the combinations of
+    /// this run will need, and the cells that the stencils of the next run reach first.
+    #[inline(always)]
+    fn upcoming<'a>(&'a self, run: Run, combinations: &'a [Combination]) -> [[&'a [f64]; 2]; 3] {
+        let len = self.physics.velocity.cell_len();
+        let start = self.block.region().index(run.first) * len;
+        let values = &self.f[start..];
+        let [_, ny, nz] = self.block.region().shape();
+        let leading = values.get((self.physics.reach * ny * nz + run.count) * len..).unwrap_or(values);
+        let target = |k: usize| combinations.get(k).map_or(values, |sum| sum.target_from(start));
+        let base = combinations.first().and_then(|sum| sum.base_from(start)).unwrap_or(values);
+        [[leading, target(0)], [target(1), base], [values; 2]]
+    }
+
+    /// Adds the force and transport to the derivatives of a run.
+    #[inline(always)]
+    fn transport<S: Simd>(
+        self,
+        simd: S,
+        tile: Region,
+        run: Run,
+        Fluxes { carried, waste }: &mut Fluxes,
+        derivatives: &mut [f64],
+        upcoming: [[&[f64]; 2]; 3],
+    ) {
+        let Self { physics, block, f, .. } = self;
+        let len = physics.velocity.cell_len();
+        let values = &f[block.region().index(run.first) * len..];
+        if let Some(acceleration) = &physics.acceleration {
+            for (cell, derivative) in values.chunks(len).zip(derivatives.chunks_mut(len)) {
+                acceleration.apply(cell, derivative);
+            }
+        }
+        for (axis, lines) in block.axes().iter().enumerate() {
+            let mut member = 0;
+            while member < run.count {
+                let cell = run.cell(member);
+                let [_, y, z] = from_fn(|d| cell[d] - tile.lower[d]);
+                let line = [y * physics.batching.tile[2] + z, z, 0][axis];
+                let carried = &mut carried[axis][line * len..];
                 let mut next = cell;
                 next[axis] += 1;
+                let upper = lines.faces(f, next, run.count - member);
+                if cell[axis] == tile.lower[axis] {
+                    let lower = lines.faces(f, cell, if axis == run.along { 1 } else { upper.count });
+                    physics.advection.apply(simd, axis, &lower, carried, waste, [values; 2]);
+                }
+                let upcoming = upcoming[axis].map(|array| array.get(member * len..).unwrap_or(values));
                 physics.advection.apply(
                     simd,
                     axis,
-                    &block.face(f, axis, next),
+                    &upper,
                     carried,
-                    derivative,
-                    upcoming[axis],
+                    &mut derivatives[member * len..],
+                    upcoming,
                 );
+                member += upper.count;
             }
-        }
-        for combination in combinations {
-            combination.apply(simd, start, derivative);
         }
     }
 }

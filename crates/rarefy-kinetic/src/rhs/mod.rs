@@ -1,5 +1,6 @@
 //! The right-hand side: one fused pass over the cells, split among threads.
 
+mod batching;
 mod combination;
 mod halo;
 mod incidents;
@@ -7,16 +8,19 @@ mod kernel;
 #[cfg(test)]
 mod tests;
 
+use std::iter::repeat;
+
 use pulp::Arch;
 use rarefy_grid::simd::Simd;
 use rarefy_grid::{Buffer, Region};
-use rarefy_time::{System, Term, Update};
-use rarefy_transport::Block;
+use rarefy_time::{ImexStage, System, Term, Update};
+use rarefy_transport::{Block, Lines};
+use rayon::prelude::*;
 
 use self::combination::{Combination, Combinations};
 pub(crate) use self::halo::Halo;
 pub use self::incidents::Incidents;
-use self::kernel::{Kernel, Physics, Worker};
+use self::kernel::{Kernel, Physics, Task, Worker};
 use crate::semidiscretization::Semidiscretization;
 
 /// A thread is given at least this many nodes, or handing over the work would cost more than it saves.
@@ -43,7 +47,7 @@ pub(crate) struct RightHandSide {
 
 impl RightHandSide {
     pub(crate) fn new(equation: &Semidiscretization, region: Region, arch: Arch, threads: usize) -> Self {
-        let physics = Physics::new(equation, region);
+        let physics = Physics::new(equation, region, arch);
         let block = equation.block(region);
         let nodes = region.count() * equation.velocity.cell_len();
         let planes = region.shape()[slowest_axis(region)];
@@ -75,7 +79,7 @@ impl RightHandSide {
     }
 
     pub(crate) fn fill_ghosts(&mut self, f: &[f64]) {
-        struct Fill<'a>(&'a mut Block, &'a [f64]);
+        struct Fill<'a>(&'a mut Lines, &'a [f64]);
         impl pulp::WithSimd for Fill<'_> {
             type Output = ();
             #[inline(always)]
@@ -83,7 +87,35 @@ impl RightHandSide {
                 self.0.fill_ghosts(simd, self.1);
             }
         }
-        self.arch.dispatch(Fill(&mut self.block, f));
+        let fill = |lines| self.arch.dispatch(Fill(lines, f));
+        let axes = self.block.axes_mut();
+        let busy_axes = axes.iter().filter(|lines| lines.has_ghosts_to_fill()).count();
+        // Outside the block's own pool, rayon would start its global one.
+        if self.threads > 1 && busy_axes > 1 && rayon::current_thread_index().is_some() {
+            axes.par_iter_mut().for_each(fill);
+        } else {
+            axes.iter_mut().for_each(fill);
+        }
+    }
+
+    /// Does a task in every cell.
+    fn pass(&mut self, task: Task, f: &[f64], updates: &mut [Update<Buffer>], implicit_weights: &[f64]) {
+        if task.has_transport() {
+            self.evaluations += 1;
+            self.fill_ghosts(f);
+        }
+        let Self { physics, block, workers, arch, halo, .. } = self;
+        let mut cover = |block: &Block, region| {
+            let weighted = updates.iter_mut().zip(implicit_weights.iter().chain(repeat(&0.0)));
+            let combinations = weighted.map(|(update, &weight)| Combination::new(update, weight)).collect();
+            share(Kernel { physics, block, task, f }, *arch, region, workers, combinations);
+        };
+        let Some(halo) = halo.as_mut().filter(|_| task.has_transport()) else {
+            return cover(block, block.region());
+        };
+        let interior = halo.interior;
+        halo.exchange(block, f, |block| cover(block, interior));
+        halo.rim.iter().for_each(|&region| cover(block, region));
     }
 }
 
@@ -95,20 +127,17 @@ impl System for RightHandSide {
     }
 
     fn evaluate(&mut self, term: Term, _: f64, f: &Buffer, updates: &mut [Update<Buffer>]) {
-        let is_moving = matches!(term, Term::Whole | Term::NonStiff);
-        if is_moving {
-            self.evaluations += 1;
-            self.fill_ghosts(f);
-        }
-        let Self { physics, block, workers, arch, halo, .. } = self;
-        let mut pass = |block: &Block, region| {
-            let combinations = updates.iter_mut().map(Combination::new).collect();
-            share(Kernel { physics, block, term, f }, *arch, region, workers, combinations);
-        };
-        let Some(halo) = halo.as_mut().filter(|_| is_moving) else { return pass(block, block.region()) };
-        let interior = halo.interior;
-        halo.exchange(block, f, |block| pass(block, interior));
-        halo.rim.iter().for_each(|&region| pass(block, region));
+        self.pass(Task::Term(term), f, updates, &[]);
+    }
+
+    fn evaluate_stage(
+        &mut self,
+        stage: ImexStage,
+        f: &Buffer,
+        updates: &mut [Update<Buffer>],
+        _: &mut Option<Buffer>,
+    ) {
+        self.pass(Task::ImexStage(stage.implicit_weights[0]), f, updates, stage.implicit_weights);
     }
 }
 

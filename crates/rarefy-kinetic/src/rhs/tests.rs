@@ -5,9 +5,10 @@ use std::array::from_fn;
 use nalgebra::{DMatrix, DVector};
 use rarefy_collision::{Collision, Frequency, Model};
 use rarefy_grid::{SpaceAxis, SpaceGrid, VelocityAxis, VelocityGrid};
-use rarefy_time::Base;
+use rarefy_time::{Base, ImexTableau, Integrator, Method};
 use rarefy_transport::{Boundary, Scheme};
 
+use super::batching::Batching;
 use super::*;
 
 fn equation(scheme: Scheme) -> Semidiscretization {
@@ -112,11 +113,11 @@ fn plain_derivative(equation: &Semidiscretization, scheme: &str, f: &[f64]) -> V
 
 fn fused_derivative<S: Simd>(simd: S, equation: &Semidiscretization, f: &Buffer) -> Buffer {
     let mut rhs = RightHandSide::new(equation, equation.space.region(), Arch::Scalar, 1);
-    rhs.physics.tile[1] = 2;
+    rhs.physics.batching.tile[1] = 2;
     let (mut derivative, RightHandSide { physics, block, workers, .. }) = (rhs.allocate(), &mut rhs);
     let mut update = Update::new(&mut derivative, Base::Zero, 1.0);
-    let kernel = Kernel { physics, block, term: Term::Whole, f };
-    kernel.run(simd, block.region(), &mut workers[0], &mut [Combination::new(&mut update)]);
+    let kernel = Kernel { physics, block, task: Task::Term(Term::Whole), f };
+    kernel.run(simd, block.region(), &mut workers[0], &mut [Combination::new(&mut update, 0.0)]);
     derivative
 }
 
@@ -140,6 +141,55 @@ fn every_scheme_and_simd_width_agrees_with_the_plain_version() {
         ] {
             let agrees = |(fused, plain): (&f64, &f64)| (fused - plain).abs() < 1e-12 * largest;
             assert!(fused.iter().zip(&plain).all(agrees), "{scheme} with {width} lanes");
+        }
+    }
+}
+
+/// The right-hand side with the integrator's own IMEX stage, of two passes.
+struct Unfused(RightHandSide);
+
+impl System for Unfused {
+    type State = Buffer;
+
+    fn allocate(&self) -> Buffer {
+        self.0.allocate()
+    }
+
+    fn evaluate(&mut self, term: Term, time: f64, f: &Buffer, updates: &mut [Update<Buffer>]) {
+        self.0.evaluate(term, time, f, updates);
+    }
+}
+
+#[test]
+fn an_imex_stage_in_one_pass_equals_two_passes() {
+    let equation = equation(Scheme::Weno3);
+    let rhs = || RightHandSide::new(&equation, equation.space.region(), Arch::new(), 1);
+    for tableau in [ImexTableau::ars222(), ImexTableau::ars443()] {
+        let method = Method::Imex(tableau);
+        let [mut fused, mut unfused] = [rough(&equation), rough(&equation)];
+        Integrator::new().step(&method, &mut rhs(), 0.0, 0.01, &mut fused);
+        Integrator::new().step(&method, &mut Unfused(rhs()), 0.0, 0.01, &mut unfused);
+        assert_eq!(fused[..], unfused[..]);
+        assert_ne!(fused[..], rough(&equation)[..]);
+    }
+}
+
+#[test]
+fn no_bit_depends_on_which_cells_are_taken_together() {
+    for model in [Model::Bgk, Model::Shakhov { prandtl: 2.0 / 3.0 }, Model::EsBgk { prandtl: 2.0 / 3.0 }] {
+        let mut equation = equation(Scheme::Weno5);
+        equation.collision = Collision::new(model, 0.1, Frequency::constant(1.0));
+        let f = rough(&equation);
+        let derivative = |batch, run| {
+            let mut rhs = RightHandSide::new(&equation, equation.space.region(), Arch::new(), 1);
+            rhs.physics.batching = Batching { batch, run, ..rhs.physics.batching };
+            rhs.workers = vec![Worker::new(&rhs.physics, &equation.collision, Arch::new())];
+            let mut derivative = rhs.allocate();
+            rhs.evaluate(Term::Whole, 0.0, &f, &mut [Update::new(&mut derivative, Base::Zero, 1.0)]);
+            derivative
+        };
+        for (batch, run) in [(3, 2), (5, 5)] {
+            assert_eq!(derivative(batch, run)[..], derivative(1, 1)[..], "batches of {batch}");
         }
     }
 }

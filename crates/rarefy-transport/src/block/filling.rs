@@ -1,35 +1,31 @@
 //! Writes the ghost cells of the sides that are boundaries.
 
+use rarefy_grid::Buffer;
 use rarefy_grid::simd::Simd;
-use rarefy_grid::{Buffer, Side};
 
-use super::{Block, Border};
+use super::Lines;
 use crate::boundaries::{Atmosphere, Boundary, Line};
 use crate::schemes::Scheme;
 
-impl Block {
-    /// Fills the stored ghosts of every side but those of neighbours.
+impl Lines {
+    /// Fills the stored ghosts at both ends, except those of neighbours.
     #[inline(always)]
     pub fn fill_ghosts<S: Simd>(&mut self, simd: S, f: &[f64]) {
+        if !self.has_ghosts_to_fill() {
+            return;
+        }
         let mut scratch = std::mem::take(&mut self.scratch);
-        for axis in 0..self.borders.len() / 2 {
-            let is_filled_here = |border: &Border| border.boundary.is_some() && !border.layers.is_empty();
-            let filled = [0, 1].map(|end| is_filled_here(&self.borders[Side { axis, end }.index()]));
-            if filled == [false; 2] {
-                continue;
-            }
-            for cell in self.region.with(axis, 0..1).cells() {
-                // Layer by layer, since in a thin block a mirror image reaches the ghosts of the other side.
-                for depth in 0..self.scheme.reach() {
-                    for end in (0..2).filter(|&end| filled[end]) {
-                        let side = Side { axis, end };
-                        let mut face = cell;
-                        face[axis] = [self.region.lower, self.region.upper][end][axis];
-                        if self.borders[side.index()].fall == 0.0 {
-                            self.fill_ghost(simd, f, side, face, depth, &mut scratch);
-                        } else {
-                            self.fill_ghost_under_force(simd, f, side, face, depth, &mut scratch);
+        for mut face in self.region.with(self.axis, 0..1).cells() {
+            // Layer by layer, since in a thin block a mirror image reaches the ghosts of the other side.
+            for depth in 0..self.scheme.reach() {
+                for end in 0..2 {
+                    face[self.axis] = [self.region.lower, self.region.upper][end][self.axis];
+                    match &self.borders[end] {
+                        border if !border.is_filled_here() => {}
+                        border if border.fall == 0.0 => {
+                            self.fill_ghost(simd, f, end, face, depth, &mut scratch)
                         }
+                        _ => self.fill_ghost_under_force(simd, f, end, face, depth, &mut scratch),
                     }
                 }
             }
@@ -43,19 +39,19 @@ impl Block {
         &mut self,
         simd: S,
         f: &[f64],
-        side: Side,
+        end: usize,
         cell: [usize; 3],
         depth: usize,
         [values, scratch, ..]: &mut [Buffer; 4],
     ) {
-        if depth == 0 && self.borders[side.index()].is_wall {
-            let (boundary, line) = self.line(f, side, cell, self.extrapolation_depth(side, cell));
+        if depth == 0 && self.borders[end].is_wall {
+            let (boundary, line) = self.line(f, end, cell, self.extrapolation_depth(cell));
             boundary.write_face(simd, &Line { on_face: &[], ..line }, values, scratch);
-            self.store(side, cell, self.scheme.reach(), values);
+            self.store(end, cell, self.scheme.reach(), values);
         }
-        let (boundary, line) = self.line(f, side, cell, depth);
+        let (boundary, line) = self.line(f, end, cell, depth);
         boundary.write_ghost(simd, &line, values);
-        self.store(side, cell, depth, values);
+        self.store(end, cell, depth, values);
     }
 
     /// The same, from cells that are brought to the level of the face along an [`Atmosphere`].
@@ -64,49 +60,49 @@ impl Block {
         &mut self,
         simd: S,
         f: &[f64],
-        side: Side,
+        end: usize,
         cell: [usize; 3],
         depth: usize,
         [values, scratch, nearest, inner]: &mut [Buffer; 4],
     ) {
-        let border = &self.borders[side.index()];
-        let first = self.inward(f, side, cell, 0);
+        let border = &self.borders[end];
+        let first = self.inward(f, end, cell, 0);
         let atmosphere = Atmosphere::of(simd, &border.incidence, first, border.fall);
         write_scaled(atmosphere.face_over_cell(0), first, nearest);
         if depth == 0 && border.is_wall {
-            let second = self.extrapolation_depth(side, cell);
-            let (boundary, line) = self.line(f, side, cell, second);
+            let second = self.extrapolation_depth(cell);
+            let (boundary, line) = self.line(f, end, cell, second);
             write_scaled(atmosphere.face_over_cell(second), line.inner, inner);
             boundary.write_face(simd, &Line { nearest, inner, on_face: &[], ..line }, values, scratch);
-            self.store(side, cell, self.scheme.reach(), values);
+            self.store(end, cell, self.scheme.reach(), values);
         }
-        let (boundary, line) = self.line(f, side, cell, depth);
+        let (boundary, line) = self.line(f, end, cell, depth);
         write_scaled(atmosphere.face_over_cell(depth), line.inner, inner);
         boundary.write_ghost(simd, &Line { nearest, inner, ..line }, values);
-        self.store_in_stencil(side, cell, depth, inner, values);
+        self.store_in_stencil(end, cell, depth, inner, values);
         write_scaled(atmosphere.ghost_over_face(depth), values, scratch);
-        self.store(side, cell, depth, scratch);
+        self.store(end, cell, depth, scratch);
     }
 
     /// Keeps a levelled cell and its image for the face of a mirror. That stencil is symmetric, so no mass or
     /// energy crosses the face.
     #[inline(always)]
-    fn store_in_stencil(&mut self, side: Side, cell: [usize; 3], depth: usize, inner: &[f64], image: &[f64]) {
-        if self.borders[side.index()].stencils.is_empty() {
+    fn store_in_stencil(&mut self, end: usize, cell: [usize; 3], depth: usize, inner: &[f64], image: &[f64]) {
+        if self.borders[end].stencils.is_empty() {
             return;
         }
         let reach = self.scheme.reach();
         let layers = [reach - 1 - depth, reach + depth];
-        for (layer, values) in [(layers[side.end], image), (layers[1 - side.end], inner)] {
-            let range = self.ghost_range(side.axis, cell, layer);
-            self.borders[side.index()].stencils[range].copy_from_slice(values);
+        for (layer, values) in [(layers[end], image), (layers[1 - end], inner)] {
+            let range = self.ghost_range(cell, layer);
+            self.borders[end].stencils[range].copy_from_slice(values);
         }
     }
 
     /// The depth of the second cell from which a wall extrapolates. It is 0 where the profile is flat.
     #[inline(always)]
-    fn extrapolation_depth(&self, Side { axis, .. }: Side, cell: [usize; 3]) -> usize {
-        let is_flat = self.scheme_at(axis, cell) == Scheme::Upwind1 || self.region.shape()[axis] == 1;
+    fn extrapolation_depth(&self, cell: [usize; 3]) -> usize {
+        let is_flat = self.scheme_at(cell) == Scheme::Upwind1 || self.region.shape()[self.axis] == 1;
         usize::from(!is_flat)
     }
 
@@ -115,26 +111,26 @@ impl Block {
     fn line<'a>(
         &'a self,
         f: &'a [f64],
-        side: Side,
+        end: usize,
         cell: [usize; 3],
         depth: usize,
     ) -> (&'a Boundary, Line<'a>) {
-        let border = &self.borders[side.index()];
+        let border = &self.borders[end];
         let line = Line {
             incidence: &border.incidence,
-            nearest: self.inward(f, side, cell, 0),
-            inner: self.inward(f, side, cell, depth),
-            emitted: border.emitted.get(self.ghost_range(side.axis, cell, 0)).unwrap_or_default(),
-            on_face: self.wall_values(side, cell).unwrap_or_default(),
+            nearest: self.inward(f, end, cell, 0),
+            inner: self.inward(f, end, cell, depth),
+            emitted: border.emitted.get(self.ghost_range(cell, 0)).unwrap_or_default(),
+            on_face: self.wall_values(end, cell).unwrap_or_default(),
             is_limited: self.scheme.is_limited(),
         };
         (border.boundary.as_ref().expect("neighbours fill their own ghosts"), line)
     }
 
     #[inline(always)]
-    fn store(&mut self, side: Side, cell: [usize; 3], layer: usize, values: &[f64]) {
-        let range = self.ghost_range(side.axis, cell, layer);
-        self.borders[side.index()].layers[range].copy_from_slice(values);
+    fn store(&mut self, end: usize, cell: [usize; 3], layer: usize, values: &[f64]) {
+        let range = self.ghost_range(cell, layer);
+        self.borders[end].layers[range].copy_from_slice(values);
     }
 }
 

@@ -9,7 +9,7 @@ mod weno5_z;
 use num_complex::Complex64;
 use rarefy_grid::simd::Lanes;
 
-pub(crate) use self::reconstruction::{Reconstruction, Smoothness, WithReconstruction, limited};
+pub(crate) use self::reconstruction::{FaceValue, Reconstruction, Smoothness, WithReconstruction, limited};
 
 macro_rules! schemes {
     ($($(#[$doc:meta])* $variant:ident = $name:literal => $reconstruction:ty,)+) => {
@@ -93,7 +93,7 @@ impl Scheme {
         struct Once<'a>([f64; 5], &'a mut f64);
         impl WithReconstruction for Once<'_> {
             fn with(self, scheme: impl Reconstruction) {
-                *self.1 = scheme.face(self.0.map(|value| pulp::Scalar.splat(value))).sum();
+                *self.1 = scheme.face(self.0.map(|value| pulp::Scalar.splat(value))).get().sum();
             }
         }
         let mut value = 0.0;

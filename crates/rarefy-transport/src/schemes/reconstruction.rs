@@ -13,7 +13,33 @@ pub(crate) trait Reconstruction: Copy {
 
     fn new(smoothness: Smoothness) -> Self;
 
-    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> Pack<S>;
+    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> FaceValue<S>;
+}
+
+/// The value at a face, or what is left to do for it.
+#[derive(Clone, Copy)]
+pub(crate) enum FaceValue<S: Simd> {
+    Ready(Pack<S>),
+    /// `centre + rise + others/(3·total)`, [`limited`]. The flux loop divides while it begins the next value, so that
+    /// the processor does not wait at the end of a long chain of operations.
+    Weighted {
+        centre: Pack<S>,
+        rise: Pack<S>,
+        others: Pack<S>,
+        total: Pack<S>,
+    },
+}
+
+impl<S: Simd> FaceValue<S> {
+    #[inline(always)]
+    pub(crate) fn get(self) -> Pack<S> {
+        match self {
+            Self::Ready(value) => value,
+            Self::Weighted { centre, rise, others, total } => {
+                limited(centre, (others / total).mul_add(1.0 / 3.0, rise))
+            }
+        }
+    }
 }
 
 /// Work that is compiled once for each scheme.

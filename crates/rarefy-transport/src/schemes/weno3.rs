@@ -2,7 +2,7 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
-use super::reconstruction::{Reconstruction, Smoothness, limited};
+use super::reconstruction::{FaceValue, Reconstruction, Smoothness, limited};
 use super::upwind::Upwind;
 
 /// Its indicators are only squared, so they stay in range without scaling.
@@ -25,7 +25,7 @@ impl Reconstruction for Weno3 {
 
     /// The weights (⅓, ⅔)/β² are put over a common denominator, which leaves one division.
     #[inline(always)]
-    fn face<S: Simd>(self, [_, b, c, d, _]: [Pack<S>; 5]) -> Pack<S> {
+    fn face<S: Simd>(self, [_, b, c, d, _]: [Pack<S>; 5]) -> FaceValue<S> {
         let (behind, ahead) = (c - b, d - c);
         let floor = (c * Smoothness::RELATIVE).mul_add(c, self.floor);
         let rough_behind = behind.mul_add(behind, floor);
@@ -33,6 +33,6 @@ impl Reconstruction for Weno3 {
         let weight_behind = rough_ahead * rough_ahead;
         let half_weight_ahead = rough_behind * rough_behind;
         let half_share_ahead = half_weight_ahead / half_weight_ahead.mul_add(2.0, weight_behind);
-        limited(c, half_share_ahead.mul_add(ahead - behind, behind * 0.5))
+        FaceValue::Ready(limited(c, half_share_ahead.mul_add(ahead - behind, behind * 0.5)))
     }
 }

@@ -2,7 +2,7 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
-use super::reconstruction::{Reconstruction, Smoothness, USUAL_STEP_SAFETY, limited};
+use super::reconstruction::{FaceValue, Reconstruction, Smoothness, USUAL_STEP_SAFETY};
 use super::upwind::Upwind;
 
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ impl Reconstruction for Weno5 {
 
     /// The factors 1/β² are put over a common denominator, which leaves one division.
     #[inline(always)]
-    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> Pack<S> {
+    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> FaceValue<S> {
         let parabolas = Parabolas::through(cells, self.0);
         let [first, middle, last] = parabolas.roughness;
         let [first, middle, last] = [first * first, middle * middle, last * last];
@@ -56,11 +56,11 @@ impl<S: Simd> Parabolas<S> {
 
     /// The value at the face, with the linear weights (1, 6, 3) times these factors.
     #[inline(always)]
-    pub(super) fn blend(&self, [first, middle, last]: [Pack<S>; 3]) -> Pack<S> {
+    pub(super) fn blend(&self, [first, middle, last]: [Pack<S>; 3]) -> FaceValue<S> {
         let bend = self.bend;
         let total = middle.mul_add(6.0, last.mul_add(3.0, first));
         // The outer parabolas, as differences from the middle one.
-        let others = (first * 2.0).mul_add(bend[0] - bend[1], last * 3.0 * (bend[1] - bend[2]));
-        limited(self.centre, (self.rise + others / total) * (1.0 / 6.0))
+        let others = first.mul_add(bend[0] - bend[1], last * (1.5 * (bend[1] - bend[2])));
+        FaceValue::Weighted { centre: self.centre, rise: self.rise * (1.0 / 6.0), others, total }
     }
 }

@@ -3,7 +3,7 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
-use super::reconstruction::{Reconstruction, Smoothness, USUAL_STEP_SAFETY};
+use super::reconstruction::{FaceValue, Reconstruction, Smoothness, USUAL_STEP_SAFETY};
 use super::upwind::Upwind;
 use super::weno5::Parabolas;
 
@@ -22,7 +22,7 @@ impl Reconstruction for Weno5Z {
 
     /// The factors 1 + τ/β, with τ = |β₀ − β₂|, are put over a common denominator.
     #[inline(always)]
-    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> Pack<S> {
+    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> FaceValue<S> {
         let parabolas = Parabolas::through(cells, self.0);
         let [first, middle, last] = parabolas.roughness;
         let tau = (first - last).abs();

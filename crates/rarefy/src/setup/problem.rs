@@ -1,7 +1,7 @@
 //! A case in the solver's terms.
 
 use rarefy_grid::{Buffer, Gas, Region};
-use rarefy_kinetic::{InitialValueProblem, Semidiscretization};
+use rarefy_kinetic::{CellState, InitialValueProblem, Semidiscretization};
 use rarefy_plan::{
     ControllerState, Envelope, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
 };
@@ -39,6 +39,12 @@ impl Problem {
     /// The extremes of the gas in these cells, and of the boundaries'.
     pub(crate) fn envelope<'a>(&'a self, cells: impl Iterator<Item = &'a Gas>) -> Envelope {
         Envelope::of(&self.equation, cells.chain(&self.boundary_gas))
+    }
+
+    /// The same for the cells of a run.
+    pub(crate) fn envelope_of_cells(&self, cells: &[CellState]) -> Envelope {
+        let boundaries = self.boundary_gas.iter().map(|gas| (gas, self.equation.collision.rate_range(gas)));
+        Envelope::of_rated(&self.equation, cells.iter().map(|cell| (&cell.gas, cell.rates)).chain(boundaries))
     }
 
     /// The extremes of the gas at the start, and of that behind the waves of its jumps and of the boundaries.

@@ -96,7 +96,7 @@ impl Simulation {
         if let Some(state) = controller_state(course).filter(|_| is_same_flow) {
             self.controller = self.problem.controller(state)?;
         } else {
-            let envelope = self.problem.envelope(self.states.iter().map(|cell| &cell.gas));
+            let envelope = self.problem.envelope_of_cells(&self.states);
             let state = self.problem.controller_start().at(self.equation(), self.time(), envelope);
             self.controller = self.problem.controller(state)?;
             self.tally.replans += 1;

@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use rarefy_grid::Gas;
 use rarefy_kinetic::{Clock, Face, Incidents, Step, faces_around};
 use rarefy_plan::{Verdict, distance};
 
@@ -123,7 +122,7 @@ impl Simulation {
         }
 
         let problem = &self.problem;
-        let now = || problem.envelope(self.states.iter().map(|cell| &cell.gas));
+        let now = || problem.envelope_of_cells(&self.states);
         let has_replanned = self.controller.follow(&problem.equation, clock.time, now);
         if has_replanned.map_err(|fault| problem.step_error(fault))? {
             self.tally.replans += 1;
@@ -153,8 +152,7 @@ impl Simulation {
 
     /// These cells and those that are no gas at the end of the last step, in order.
     fn with_unphysical(&self, mut cells: Vec<[usize; 3]>) -> Vec<[usize; 3]> {
-        let is_gas = |gas: &Gas| gas.is_physical() && self.problem.equation.collision.has_rate(gas);
-        let unphysical = self.next_states.iter().enumerate().filter(|(_, cell)| !is_gas(&cell.gas));
+        let unphysical = self.next_states.iter().enumerate().filter(|(_, cell)| !cell.is_gas());
         cells.extend(unphysical.map(|(index, _)| self.problem.equation.space.region().cell(index)));
         cells.sort_unstable();
         cells.dedup();

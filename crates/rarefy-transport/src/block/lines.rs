@@ -1,0 +1,215 @@
+//! The lines of a block's cells along one axis: their stencils, and the ghosts at both ends.
+
+use std::array::from_fn;
+use std::ops::Range;
+
+use rarefy_grid::{Buffer, Gas, Region, Side, VelocityGrid};
+
+use crate::advection::Faces;
+use crate::boundaries::{Boundary, Ghosts, Incidence};
+use crate::schemes::Scheme;
+
+/// Periodic and outflow ghosts are views of the block's own cells; the others are stored.
+#[derive(Debug)]
+pub struct Lines {
+    pub(super) axis: usize,
+    pub(super) region: Region,
+    cell_len: usize,
+    pub(super) scheme: Scheme,
+    pub(super) borders: [Border; 2],
+    /// The faces where the scheme falls back to first order. Empty if there are none.
+    pub(super) first_order: Vec<bool>,
+    pub(super) scratch: [Buffer; 4],
+}
+
+/// What lies beyond one side of a block.
+#[derive(Debug)]
+pub(super) struct Border {
+    /// `None` if it is another block, whose cells the caller supplies.
+    pub(super) boundary: Option<Boundary>,
+    ghosts: Ghosts,
+    pub(super) is_wall: bool,
+    pub(super) incidence: Incidence,
+    /// The equilibrium of the boundary's gas at each face.
+    pub(super) emitted: Buffer,
+    /// The stored ghosts, from the block outwards. At a wall, the values on the wall follow as one more layer.
+    pub(super) layers: Buffer,
+    /// aₙΔx for the outward normal n, at a side that returns the gas. Elsewhere it is 0.
+    pub(super) fall: f64,
+    /// The stencils of the faces of a mirror with a `fall`, as layers along the axis. Elsewhere it is empty.
+    pub(super) stencils: Buffer,
+}
+
+impl Lines {
+    pub(super) fn new(
+        axis: usize,
+        [whole, region]: [Region; 2],
+        grid: &VelocityGrid,
+        scheme: Scheme,
+        boundaries: &[Boundary; 2],
+        write_equilibria: &dyn Fn(&[Gas], &mut [f64]),
+    ) -> Self {
+        let cell_len = grid.cell_len();
+        let border = |end: usize| {
+            let side = Side { axis, end };
+            let boundary = &boundaries[end];
+            let is_outer = side.layer(region).lower[axis] == side.layer(whole).lower[axis];
+            let is_cut = region.shape()[axis] < whole.shape()[axis];
+            let faces_block = !is_outer || (is_cut && boundary.properties().is_periodic());
+            let boundary = (!faces_block).then_some(boundary);
+
+            let gas = boundary.map(|boundary| boundary.gas(side, whole, region)).unwrap_or_default();
+            let mut emitted = Buffer::zeros(gas.len() * cell_len);
+            write_equilibria(&gas, &mut emitted);
+
+            let ghosts = boundary.map_or(Ghosts::Stored, Boundary::ghosts);
+            let is_wall = boundary.is_some_and(|boundary| boundary.properties().is_wall);
+            let depth = match ghosts {
+                Ghosts::Views(_) => 0,
+                Ghosts::Stored => scheme.reach() + usize::from(is_wall),
+            };
+            let layers = Buffer::zeros(depth * side.layer(region).count() * cell_len);
+            let incidence = Incidence::new(grid, side);
+            let boundary = boundary.cloned();
+            let stencils = Buffer::default();
+            Border { boundary, ghosts, is_wall, incidence, emitted, layers, fall: 0.0, stencils }
+        };
+        let scratch = from_fn(|_| Buffer::zeros(cell_len));
+        Self { axis, region, cell_len, scheme, borders: from_fn(border), first_order: Vec::new(), scratch }
+    }
+
+    /// `fall` is aΔx, for the acceleration a along the axis.
+    pub(super) fn set_fall(&mut self, fall: f64) {
+        for (border, outward) in self.borders.iter_mut().zip([-1.0, 1.0]) {
+            if border.boundary.as_ref().is_some_and(|boundary| boundary.properties().reflects()) {
+                border.fall = outward * fall;
+                let has_stencils = fall != 0.0 && !border.is_wall;
+                border.stencils = Buffer::zeros(if has_stencils { 2 * border.layers.len() } else { 0 });
+            }
+        }
+    }
+
+    /// Whether [`Self::fill_ghosts`] has anything to do.
+    pub fn has_ghosts_to_fill(&self) -> bool {
+        self.borders.iter().any(Border::is_filled_here)
+    }
+
+    /// The face on the lower side of `cell`, which may lie one past the block. With it come as many
+    /// of the next faces along the fastest axis as have stencils like it, up to `most` in all.
+    #[inline(always)]
+    pub fn faces<'a>(&'a self, f: &'a [f64], cell: [usize; 3], most: usize) -> Faces<'a> {
+        let position = cell[self.axis] - self.region.lower[self.axis];
+        let shape = self.region.shape();
+        let scheme = self.scheme_at(cell);
+        let reach = scheme.reach();
+        let are_in_line = self.axis == self.region.fastest_axis();
+        let most = if self.first_order.is_empty() { most } else { 1 };
+        let count = if are_in_line { 1 } else { most };
+        let mut faces = Faces { scheme, cells: [f; 6], count, are_in_line };
+        // A short stencil repeats its outer cells.
+        let cells = faces.cells.iter_mut().enumerate().map(|(k, cell)| (k.clamp(3 - reach, 2 + reach), cell));
+
+        if position >= reach && position + reach <= shape[self.axis] {
+            let index = self.region.index(cell);
+            let stride = [shape[1] * shape[2], shape[2], 1][self.axis];
+            cells.for_each(|(k, values)| *values = &f[(index + k * stride - 3 * stride) * self.cell_len..]);
+            if are_in_line {
+                faces.count = most.min(shape[self.axis] + 1 - reach - position);
+            }
+            return faces;
+        }
+        let end = [0, shape[self.axis]].iter().position(|&end| end == position);
+        let layer = |depth| self.ghost_range(cell, depth).start;
+        match end.map(|end| &self.borders[end]) {
+            Some(wall) if wall.is_wall => {
+                faces.scheme = Scheme::Upwind1;
+                faces.cells = [&wall.layers[layer(self.scheme.reach())..]; 6];
+            }
+            Some(mirror) if !mirror.stencils.is_empty() => {
+                cells
+                    .for_each(|(k, values)| *values = &mirror.stencils[layer(k + self.scheme.reach() - 3)..]);
+            }
+            _ => {
+                cells.for_each(|(k, values)| *values = self.cells_from(f, cell, (position + k) as isize - 3))
+            }
+        }
+        faces
+    }
+
+    pub(super) fn wall_values(&self, end: usize, cell: [usize; 3]) -> Option<&[f64]> {
+        let Border { is_wall, layers, .. } = &self.borders[end];
+        is_wall.then(|| &layers[self.ghost_range(cell, self.scheme.reach())])
+    }
+
+    pub(super) fn lower_order(&mut self, cell: [usize; 3]) {
+        let faces = self.face_region();
+        if faces.contains(cell) {
+            self.first_order.resize(faces.count(), false);
+            self.first_order[faces.index(cell)] = true;
+        }
+    }
+
+    pub(super) fn export(&self, f: &[f64], end: usize, layers: &mut [f64]) {
+        for depth in 0..self.scheme.reach() {
+            for cell in self.region.with(self.axis, 0..1).cells() {
+                let range = self.ghost_range(cell, depth);
+                layers[range].copy_from_slice(self.inward(f, end, cell, depth));
+            }
+        }
+    }
+
+    /// The cell `depth` cells in from one end, in line with `cell`.
+    #[inline]
+    pub(super) fn inward<'a>(
+        &'a self,
+        f: &'a [f64],
+        end: usize,
+        cell: [usize; 3],
+        depth: usize,
+    ) -> &'a [f64] {
+        let last = self.region.shape()[self.axis] as isize - 1;
+        let position = [depth as isize, last - depth as isize][end];
+        &self.cells_from(f, cell, position)[..self.cell_len]
+    }
+
+    /// The cell or ghost at `position` from the block's lower end, in line with `cell`, and what follows it.
+    fn cells_from<'a>(&'a self, f: &'a [f64], mut cell: [usize; 3], position: isize) -> &'a [f64] {
+        let count = self.region.shape()[self.axis] as isize;
+        let border = &self.borders[usize::from(position >= 0)];
+        let inside = match border.ghosts {
+            _ if (0..count).contains(&position) => position,
+            Ghosts::Views(image) => image(position, count),
+            Ghosts::Stored => {
+                let depth = if position < 0 { -1 - position } else { position - count };
+                return &border.layers[self.ghost_range(cell, depth as usize).start..];
+            }
+        };
+        cell[self.axis] = self.region.lower[self.axis] + inside as usize;
+        &f[self.region.index(cell) * self.cell_len..]
+    }
+
+    #[inline]
+    pub(super) fn ghost_range(&self, mut cell: [usize; 3], depth: usize) -> Range<usize> {
+        let layer = self.region.with(self.axis, 0..1);
+        cell[self.axis] = 0;
+        let start = (depth * layer.count() + layer.index(cell)) * self.cell_len;
+        start..start + self.cell_len
+    }
+
+    #[inline(always)]
+    pub(super) fn scheme_at(&self, cell: [usize; 3]) -> Scheme {
+        let marks = &self.first_order;
+        if !marks.is_empty() && marks[self.face_region().index(cell)] { Scheme::Upwind1 } else { self.scheme }
+    }
+
+    #[inline(always)]
+    fn face_region(&self) -> Region {
+        self.region.with(self.axis, self.region.lower[self.axis]..self.region.upper[self.axis] + 1)
+    }
+}
+
+impl Border {
+    pub(super) fn is_filled_here(&self) -> bool {
+        self.boundary.is_some() && !self.layers.is_empty()
+    }
+}
