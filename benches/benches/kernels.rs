@@ -61,7 +61,7 @@ impl WithSimd for Kernels<'_> {
                 &[[Boundary::Outflow, Boundary::Outflow]],
                 &|_, _| {},
             );
-            let face = block.faces(&f, 0, [CELLS / 2, 0, 0], 1);
+            let face = block.axes()[0].faces(&f, [CELLS / 2, 0, 0], 1);
             group.bench_function(scheme.name(), |bencher| {
                 bencher
                     .iter(|| advection.apply(simd, 0, black_box(&face), &mut carried, &mut slope, [&f; 2]));

@@ -71,7 +71,8 @@ pub(super) struct Worker {
 
 /// What transport keeps from run to run.
 struct Fluxes {
-    /// For each axis, the values on the last face of every line of cells that is under way.
+    /// For each axis, the values on the last face of every line of cells that is under way. An axis of one cell has
+    /// a line for each cell of a run.
     carried: [Buffer; 3],
     /// Takes the flux differences that are not wanted.
     waste: Buffer,
@@ -85,7 +86,10 @@ impl Worker {
             collider: Collider::new(collision, arch, &physics.velocity, batch),
             derivatives: cells(batch),
             implicit: cells(batch),
-            fluxes: Fluxes { carried: [ny * nz, nz, 1].map(cells), waste: cells(run) },
+            fluxes: Fluxes {
+                carried: [ny * nz, nz, 1].map(|lines| cells(lines.max(run))),
+                waste: cells(run),
+            },
             incidents: Incidents::default(),
         }
     }

@@ -176,8 +176,11 @@ fn an_imex_stage_in_one_pass_equals_two_passes() {
 
 #[test]
 fn no_bit_depends_on_which_cells_are_taken_together() {
-    for model in [Model::Bgk, Model::Shakhov { prandtl: 2.0 / 3.0 }, Model::EsBgk { prandtl: 2.0 / 3.0 }] {
+    let models = [Model::Bgk, Model::Shakhov { prandtl: 2.0 / 3.0 }, Model::EsBgk { prandtl: 2.0 / 3.0 }];
+    for (model, [nx, ny]) in models.into_iter().zip([[7, 1], [1, 9], [7, 5]]) {
         let mut equation = equation(Scheme::Weno5);
+        equation.space =
+            SpaceGrid::new(vec![SpaceAxis::uniform(0.0, 1.0, nx), SpaceAxis::uniform(0.0, 2.0, ny)]);
         equation.collision = Collision::new(model, 0.1, Frequency::constant(1.0));
         let f = rough(&equation);
         let derivative = |batch, run| {
