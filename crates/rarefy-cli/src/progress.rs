@@ -68,7 +68,9 @@ impl Meter {
             return self.show_time(time, end);
         };
         let mut settling = self.settling.get();
-        let end = settling.forecast(time, residual, tolerance).map_or(end, |steady| steady.min(end));
+        // A run that goes on below its tolerance waits for a slow mode, which the residual says nothing of.
+        let forecast = settling.forecast(time, residual, tolerance).filter(|_| residual >= tolerance);
+        let end = forecast.map_or(end, |steady| steady.min(end));
         self.settling.set(settling);
         self.draw(time, end, &format!("  residual {residual:.1e} → {tolerance:e}"));
     }

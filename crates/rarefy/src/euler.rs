@@ -113,6 +113,7 @@ impl<'a> EulerFlow<'a> {
         Summary {
             steady: None,
             residual: None,
+            change_to_come: None,
             walls: Vec::new(),
             accuracy: None,
             method: "ssp-rk3".into(),

@@ -35,6 +35,10 @@ pub struct Summary {
     pub steady: Option<bool>,
     /// With `time.steady`, the fastest relative change of any cell per unit time in the last step.
     pub residual: Option<f64>,
+    /// With `time.steady`, a bound on the share of the flow's variation that marching has yet to add, at most 1.
+    ///
+    /// It is known once the residual is below `time.steady`, and at the end.
+    pub change_to_come: Option<f64>,
     /// The mean load on each wall.
     pub walls: Vec<WallLoad>,
     /// The estimated errors, once a kinetic run has finished.

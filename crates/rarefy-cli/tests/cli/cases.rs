@@ -11,10 +11,12 @@ fn the_list_names_each_case_and_each_runs() {
     let names: Vec<_> = list.lines().filter_map(|line| line.split(' ').next()).collect();
     assert!(names.contains(&"sod") && names.contains(&"shock-bubble"), "{list}");
     for name in names {
-        // A steady case would warn that so short a run has not settled.
-        let is_steady = sandbox.succeeds(&format!("cases {name}")).contains("\nsteady =");
-        let stop = if is_steady { "time.steady=1e9" } else { "time.end=0.01" };
-        sandbox.succeeds(&format!("run {name} --set space.x.cells=10 --set {stop} --no-plots"));
+        let warnings =
+            sandbox.warns(&format!("run {name} --set space.x.cells=10 --set time.end=0.01 --no-plots"));
+        assert!(
+            warnings.lines().all(|line| line.contains("came before the steady state")),
+            "{name}: {warnings}"
+        );
     }
 }
 

@@ -20,6 +20,7 @@ class Summary(TypedDict):
     fallbacks: int
     steady: bool | None
     residual: float | None
+    change_to_come: float | None
     walls: list[dict[str, Any]]
     accuracy: dict[str, Any] | None
 

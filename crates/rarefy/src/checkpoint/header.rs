@@ -44,6 +44,8 @@ pub(crate) struct SavedTally {
     pub(crate) fallbacks: u64,
     pub(crate) solve_seconds: f64,
     pub(crate) residual: Option<Real>,
+    #[serde(default)]
+    pub(crate) change_to_come: Option<Real>,
     pub(crate) warned_of_instability: bool,
     pub(crate) warned_of_edge: bool,
     pub(crate) warned_of_cold: bool,

@@ -3,7 +3,7 @@
 use rarefy_grid::Gas;
 use rarefy_kinetic::dissipation;
 
-use super::Simulation;
+use super::solution::Solution;
 use crate::Accuracy;
 use crate::notation::rounded;
 
@@ -13,16 +13,14 @@ const MOST_DISSIPATION_AT_WALLS: f64 = 0.25;
 const AT_REST: f64 = 1e-3;
 /// A T that follows from ρ and p differs from the same T, given as such, by less than this.
 const ROUND_OFF: f64 = 1e-12;
-/// An estimated error of this many times the tolerance is more than the estimate's own uncertainty.
-const MOST_EXCESS: f64 = 4.0;
 
-impl Simulation {
-    /// Estimates of the errors of the present state. This takes about as long as a few evaluations.
-    pub fn accuracy(&self) -> Accuracy {
+impl Solution {
+    /// Estimates of the errors of the present state, but for that in time.
+    pub(super) fn accuracy(&self) -> Accuracy {
         *self.accuracy.get_or_init(|| {
             let gas: Vec<Gas> = self.states.iter().map(|cell| cell.gas).collect();
             Accuracy {
-                time: self.time_error.estimate(),
+                time: 0.0,
                 velocity: self.velocity_error(),
                 dissipation: dissipation(self.equation(), &gas),
             }
@@ -34,32 +32,8 @@ impl Simulation {
         self.warn_of_velocity_error();
         self.warn_once("wall loads", Self::wall_warning);
         self.warn_once("energy", Self::energy_warning);
-        self.warn_once("tolerance", Self::floor_warning);
         self.warn_once("outflow", Self::outflow_warning);
         self.warn_once("open top", Self::open_top_warning);
-    }
-
-    pub(super) fn shortest_step_warning(&self) -> Option<String> {
-        Some(format!(
-            "at t = {} even the shortest step of {} misses time.tolerance, and the run goes on with it; raise the \
-             tolerance, or use a method of higher order if the flow is smooth",
-            rounded(self.time()),
-            self.method().name()
-        ))
-    }
-
-    /// Halving a step does not show the error of inner steps, but the history of the moments does.
-    fn floor_warning(&self) -> Option<String> {
-        let tolerance = self.problem.time.tolerance?;
-        self.controller.choice().method.projective().filter(|method| method.k() > 0)?;
-        let error = self.time_error.estimate();
-        (error > MOST_EXCESS * tolerance).then(|| {
-            format!(
-                "the inner steps of {} leave a time error of about {error:.0e} at any Δt, which is more than \
-                 time.tolerance; set time.method = \"auto\", and leave the inner steps to be planned",
-                self.method().name()
-            )
-        })
     }
 
     /// Whether the gas only rests on its walls, at their temperature. They then bear no shear and take no heat.

@@ -1,20 +1,20 @@
-//! CellState and writing f itself, and its rate of change.
+//! Reading and writing f itself, and its rate of change.
 
 use ndarray::{ArrayD, ArrayViewD};
 use rarefy_grid::{Buffer, Gas, Moments};
 use rarefy_kinetic::{CellState, Semidiscretization};
 
+use super::Simulation;
 use super::energy::Energy;
 use super::probe::{Node, Probe};
-use super::{Simulation, start_time_error};
 use crate::notation::{describe_cell, rounded};
 use crate::setup::check_represented;
-use crate::{Error, Record, Result};
+use crate::{Error, Result};
 
 impl Simulation {
     /// f, indexed by the space axes and then the velocity axes, and integrated over reduced dimensions.
     pub fn distribution(&self) -> ArrayD<f64> {
-        self.to_array(self.domain.own_cells())
+        self.to_array(self.solution.domain.own_cells())
     }
 
     /// Replaces f by an array that is laid out like [`Self::distribution`], and plans for the new states.
@@ -38,24 +38,19 @@ impl Simulation {
             ));
         }
         let cells = self.to_cells(f);
-        let mut states = vec![CellState::default(); self.states.len()];
-        self.domain.diagnostics().read(&cells, 1, &mut states);
+        let mut states = vec![CellState::default(); self.solution.states.len()];
+        self.solution.domain.diagnostics().read(&cells, 1, &mut states);
         let gas: Vec<Gas> = states.iter().map(|cell| cell.gas).collect();
         self.check_gas(&gas)?;
-        let has_replanned =
-            self.controller.restart(&self.problem.equation, self.problem.envelope(gas.iter()));
-        self.tally.replans += u64::from(has_replanned.map_err(|fault| self.problem.step_error(fault))?);
-        self.warn_of_instability();
-        let totals = self.domain.diagnostics().totals(&states);
-        self.tally.latest = Record::new(self.time(), self.tally.latest.step, totals);
-        self.tally.first = self.tally.latest;
-        self.tally.residual = None;
-        self.first_energy = Energy::of(self.equation(), &states);
-        self.time_error = start_time_error(self.equation(), &states);
-        self.accuracy.take();
-        self.damped_moments = None;
-        self.states = states;
-        self.domain.set_own_cells(cells);
+        self.marching.plan_for(&mut self.solution, &gas)?;
+        let solution = &mut self.solution;
+        solution.states = states;
+        solution.domain.set_own_cells(cells);
+        solution.record(solution.tally.latest.step);
+        solution.tally.first = solution.tally.latest;
+        solution.tally.forget_settling();
+        solution.first_energy = Energy::of(solution.equation(), &solution.states);
+        self.marching.restart(solution);
         Ok(())
     }
 
@@ -63,7 +58,7 @@ impl Simulation {
     ///
     /// The run is not affected, and the summary does not count this evaluation.
     pub fn slope(&mut self) -> ArrayD<f64> {
-        let slope = self.domain.derivative(self.time());
+        let slope = self.solution.domain.derivative(self.time());
         self.to_array(&slope)
     }
 
@@ -73,10 +68,10 @@ impl Simulation {
         &self,
         mut visit: impl FnMut(&[f64]) -> std::io::Result<()>,
     ) -> std::io::Result<()> {
-        let slots: Vec<usize> = self.problem.equation.velocity.slots().collect();
+        let slots: Vec<usize> = self.solution.problem.equation.velocity.slots().collect();
         let mut unknowns = vec![0.0; slots.len()];
-        self.problem.equation.space.region().cells().try_for_each(|cell| {
-            let cell = self.domain.values(cell, None);
+        self.solution.problem.equation.space.region().cells().try_for_each(|cell| {
+            let cell = self.solution.domain.values(cell, None);
             unknowns.iter_mut().zip(&slots).for_each(|(unknown, &slot)| *unknown = cell[slot]);
             visit(&unknowns)
         })
@@ -86,7 +81,7 @@ impl Simulation {
     pub(crate) fn probe(&self, point: [f64; 3]) -> Probe {
         let Semidiscretization { space, velocity: grid, .. } = self.equation();
         let cell = space.cell_at(point);
-        let masses = &self.domain.values(cell, None);
+        let masses = &self.solution.domain.values(cell, None);
         let node = |(slot, weight)| Node {
             index: grid.node(slot),
             velocity: grid.velocity(slot),
@@ -102,7 +97,7 @@ impl Simulation {
     }
 
     fn check_gas(&self, gas: &[Gas]) -> Result<()> {
-        let (problem, space) = (&self.problem, &self.problem.equation.space);
+        let (problem, space) = (&self.solution.problem, &self.solution.problem.equation.space);
         let name = |index| format!("the distribution at {}", describe_cell(space, index));
         let fail = |index: usize, fault: &str, help: &str| {
             let (rho, temperature) = (rounded(gas[index].rho), rounded(gas[index].temperature));
@@ -128,27 +123,29 @@ impl Simulation {
     }
 
     fn shape(&self) -> Vec<usize> {
-        let space = self.problem.equation.space.axes().iter().map(|axis| axis.cells);
-        space.chain(self.problem.equation.velocity.axes().iter().map(|axis| axis.nodes().len())).collect()
+        let space = self.solution.problem.equation.space.axes().iter().map(|axis| axis.cells);
+        space
+            .chain(self.solution.problem.equation.velocity.axes().iter().map(|axis| axis.nodes().len()))
+            .collect()
     }
 
     /// The position in a cell and the weight of each node, in the order of the array.
     fn nodes(&self) -> Vec<(usize, f64)> {
-        let grid = &self.problem.equation.velocity;
+        let grid = &self.solution.problem.equation.velocity;
         grid.slots().take(grid.unknowns() / grid.components()).map(|slot| (slot, grid.weight(slot))).collect()
     }
 
     fn to_array(&self, cells: &[f64]) -> ArrayD<f64> {
-        let (nodes, cells) = (self.nodes(), cells.chunks(self.problem.equation.velocity.cell_len()));
+        let (nodes, cells) = (self.nodes(), cells.chunks(self.solution.problem.equation.velocity.cell_len()));
         let values = cells.flat_map(|cell| nodes.iter().map(|&(slot, weight)| cell[slot] / weight)).collect();
         ArrayD::from_shape_vec(self.shape(), values).expect("a value for each cell and node")
     }
 
     fn to_cells(&self, f: ArrayViewD<f64>) -> Buffer {
-        let (grid, nodes, mut values) = (&self.problem.equation.velocity, self.nodes(), f.iter());
-        let mut cells = Buffer::zeros(self.domain.own_cells().len());
+        let (grid, nodes, mut values) = (&self.solution.problem.equation.velocity, self.nodes(), f.iter());
+        let mut cells = Buffer::zeros(self.solution.domain.own_cells().len());
         for (cell, old) in
-            cells.chunks_mut(grid.cell_len()).zip(self.domain.own_cells().chunks(grid.cell_len()))
+            cells.chunks_mut(grid.cell_len()).zip(self.solution.domain.own_cells().chunks(grid.cell_len()))
         {
             let (masses, energies) = cell.split_at_mut(grid.component_len());
             for (&(slot, weight), value) in nodes.iter().zip(&mut values) {

@@ -4,14 +4,14 @@
 
 use rarefy_kinetic::Semidiscretization;
 
-use super::Simulation;
 use super::energy::Energy;
+use super::solution::Solution;
 use crate::notation::rounded;
 
 /// A smaller share of the thermal energy does not count.
 const MOST_DRIFT: f64 = 0.01;
 
-impl Simulation {
+impl Solution {
     pub(super) fn energy_warning(&self) -> Option<String> {
         let equation = self.equation();
         let conserves = equation.collision.properties().is_conservative && self.case().own_model().is_none();

@@ -3,11 +3,11 @@
 use rarefy_grid::{Gas, Side, VelocityGrid};
 use rarefy_kinetic::CellState;
 
-use super::Simulation;
+use super::solution::Solution;
 use super::tally::{COLD, EDGE};
 use crate::notation::{AXES, ENDS, describe_cell, rounded};
 
-impl Simulation {
+impl Solution {
     /// Gives the warnings that the present state calls for, unless they have been given. Each names the worst cell.
     pub(super) fn warn_of_grid(&mut self) {
         self.warn_once(EDGE, Self::edge_warning);

@@ -4,15 +4,14 @@ mod accuracy;
 mod distribution;
 mod energy;
 mod energy_warning;
-mod failure;
 mod grid_warnings;
+mod marching;
 mod model_warning;
-mod moments;
 mod outflow;
 mod probe;
 mod resuming;
 mod saving;
-mod stepping;
+mod solution;
 mod tally;
 #[cfg(test)]
 mod tests;
@@ -20,19 +19,16 @@ mod velocity_error;
 mod walls;
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 
-use rarefy_grid::{Gas, Moments};
-use rarefy_kinetic::{CellState, Domain, Semidiscretization, StartError};
-use rarefy_plan::{StepController, TimeError};
+use rarefy_grid::{Moments, Side};
+use rarefy_kinetic::Semidiscretization;
 use rarefy_time::MethodName;
 
-use self::energy::Energy;
+use self::marching::Marching;
 pub(crate) use self::probe::Probe;
-use self::tally::Tally;
-use crate::advice::{broken_by_waves, check_steps};
-use crate::setup::{Problem, check_memory_for};
-use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result, Summary};
+use self::solution::Solution;
+use crate::setup::Problem;
+use crate::{Accuracy, Case, Error, Fields, Options, Record, Result, Summary, WallLoad};
 
 /// Runs a case to its end.
 pub fn solve(case: &Case) -> Result<Simulation> {
@@ -43,25 +39,9 @@ pub fn solve(case: &Case) -> Result<Simulation> {
 
 /// A distribution and the means to advance it. After an error it holds the last good state.
 pub struct Simulation {
-    problem: Problem,
+    solution: Solution,
+    marching: Marching,
     options: Options,
-    controller: StepController,
-    domain: Domain,
-    states: Vec<CellState>,
-    /// Those of the step under way.
-    next_states: Vec<CellState>,
-    /// With a tolerance, the gas that this step gives if it is taken whole.
-    whole_step: Vec<Gas>,
-    frame_times: Vec<f64>,
-    tally: Tally,
-    warnings: Vec<String>,
-    /// That of the state which was last set or loaded.
-    first_energy: Energy,
-    time_error: TimeError,
-    /// That of the present state, once it has been asked for.
-    accuracy: OnceLock<Accuracy>,
-    /// The moments of the present state, if its own stress and heat flux will not do.
-    damped_moments: Option<Vec<Moments>>,
 }
 
 impl Simulation {
@@ -73,45 +53,14 @@ impl Simulation {
     /// The case at time 0, with limits on how it uses the machine.
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
         let problem = Problem::shared(case, Some(options.processes()))?;
-        let controller = problem.controller(problem.controller_start())?;
-        let copies = controller.choice().method.storage() + u64::from(problem.time.tolerance.is_some());
-        check_memory_for(&problem.case, Some(options.processes()), copies)?;
-        let mut warnings = Vec::from_iter(check_steps(&problem, &controller)?);
-        warnings.extend(broken_by_waves(&problem, &controller));
-        let mut domain = Domain::new(&problem, options.resources(), options.link()).map_err(start_error)?;
-        if domain.blocks() < options.processes() {
-            let (blocks, processes) = (domain.blocks(), options.processes());
-            warnings.push(format!(
-                "only {blocks} of the {processes} ranks have work, since a block must be as thick as its stencil's reach"
-            ));
-        }
-        let mut states = vec![CellState::default(); problem.equation.space.region().count()];
-        domain.read(&mut states);
-        let first = Record::new(0.0, 0.0, domain.diagnostics().totals(&states));
-        let mut simulation = Self {
-            frame_times: problem.frame_times.clone(),
-            options: options.clone(),
-            tally: Tally { first, latest: first, ..Tally::default() },
-            warnings,
-            first_energy: Energy::of(&problem.equation, &states),
-            time_error: start_time_error(&problem.equation, &states),
-            whole_step: Vec::new(),
-            accuracy: OnceLock::new(),
-            damped_moments: None,
-            problem,
-            controller,
-            domain,
-            next_states: states.clone(),
-            states,
-        };
-        simulation.warn_of_instability();
-        simulation.warn_of_few_nodes();
-        Ok(simulation)
+        let (marching, solution) = Marching::start(problem, options)?;
+        Ok(Self { solution, marching, options: options.clone() })
     }
 
     /// Takes one step, shortened if it reaches an output time or the end. Does nothing once finished.
     pub fn step(&mut self) -> Result<()> {
-        if self.is_finished() { Ok(()) } else { self.step_towards(self.problem.time.end) }
+        let end = self.solution.problem.time.end;
+        if self.is_finished() { Ok(()) } else { self.marching.step_towards(&mut self.solution, end) }
     }
 
     /// Takes steps until exactly `time`, which may lie past the end of the case.
@@ -130,7 +79,7 @@ impl Simulation {
             return Err(Error::bad_input(format!("cannot advance to t = {time:?}"), help));
         }
         while self.time() < time {
-            self.step_towards(time)?;
+            self.marching.step_towards(&mut self.solution, time)?;
             if observe(self).is_break() {
                 break;
             }
@@ -148,38 +97,33 @@ impl Simulation {
 
     /// Whether the run has reached its end, or the steady state that its case asks for.
     pub fn is_finished(&self) -> bool {
-        self.time() >= self.problem.time.end || self.is_steady() == Some(true)
+        self.solution.has_marched_far_enough()
     }
 
     /// With `time.steady`, the fastest relative change of any cell per unit time in the last step.
     pub fn residual(&self) -> Option<f64> {
-        self.tally.residual
-    }
-
-    fn is_steady(&self) -> Option<bool> {
-        let tolerance = self.problem.steady?;
-        Some(self.residual().is_some_and(|residual| residual < tolerance))
+        self.solution.tally.residual
     }
 
     /// The time reached.
     pub fn time(&self) -> f64 {
-        self.tally.clock.time
+        self.solution.tally.clock.time
     }
 
     /// The case as it is run, with its velocity grid filled in.
     pub fn case(&self) -> &Case {
-        &self.problem.case
+        &self.solution.problem.case
     }
 
     /// The totals of the present state.
     pub fn record(&self) -> Record {
-        self.tally.latest
+        self.solution.tally.latest
     }
 
     /// The method and the cost of the run so far.
     pub fn summary(&self) -> Summary {
-        let choice = self.controller.choice();
-        let tally = &self.tally;
+        let choice = self.marching.controller.choice();
+        let tally = &self.solution.tally;
         let projective = choice.method.projective();
         Summary {
             method: choice.name.name().into(),
@@ -188,80 +132,78 @@ impl Simulation {
             k: projective.map(|method| method.k()),
             steps: tally.steps,
             time: self.time(),
-            rhs_evaluations: self.domain.evaluations(),
+            rhs_evaluations: self.solution.domain.evaluations(),
             solve_seconds: tally.seconds,
             drift: tally.latest.drift_since(&tally.first),
             replans: tally.replans,
             retries: tally.retries,
             fallbacks: tally.fallbacks,
-            steady: self.is_steady(),
+            steady: self.solution.has_settled(),
             residual: tally.residual,
-            walls: self.wall_loads(),
+            change_to_come: tally.change_to_come,
+            walls: self.solution.wall_loads(),
             accuracy: self.is_finished().then(|| self.accuracy()),
         }
     }
 
+    /// The moments of every cell.
+    pub fn fields(&self) -> Fields {
+        let equation = self.equation();
+        let of = |cells: &[Moments]| {
+            Fields::of_moments(self.time(), &equation.space, equation.velocity.axes().len(), cells)
+        };
+        self.marching.damped_moments.as_deref().map_or_else(|| of(&self.solution.domain.moments()), of)
+    }
+
+    /// Estimates of the errors of the present state. This takes about as long as a few evaluations.
+    pub fn accuracy(&self) -> Accuracy {
+        Accuracy { time: self.marching.time_error.estimate(), ..self.solution.accuracy() }
+    }
+
+    /// The load on each face of a wall, in the order of its cells.
+    pub(crate) fn face_loads(&self, side: Side) -> Vec<WallLoad> {
+        self.solution.face_loads(side)
+    }
+
     /// Removes the warnings that have come up since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.warnings)
+        std::mem::take(&mut self.solution.warnings)
     }
 
     pub(crate) fn warn(&mut self, warning: String) {
-        self.warnings.push(warning);
-    }
-
-    /// Gives a warning, if there is one, unless one of this name has been given.
-    fn warn_once(&mut self, name: &str, warning: impl FnOnce(&Self) -> Option<String>) {
-        if !self.tally.warned.contains(name)
-            && let Some(warning) = warning(self)
-        {
-            self.tally.warned.insert(name.into());
-            self.warnings.push(warning);
-        }
+        self.solution.warnings.push(warning);
     }
 
     /// Whether the spectrum says that the steps are stable.
     pub(crate) fn is_stable(&self) -> bool {
-        self.controller.decision().is_stable
+        self.marching.controller.decision().is_stable
     }
 
     pub(crate) fn equation(&self) -> &Semidiscretization {
-        &self.problem.equation
+        &self.solution.problem.equation
     }
 
     pub(crate) fn method(&self) -> MethodName {
-        self.controller.choice().name
+        self.marching.controller.choice().name
     }
 
     pub(crate) fn steps(&self) -> u64 {
-        self.tally.steps
+        self.solution.tally.steps
     }
 
     /// The time of each frame, by its number.
     pub(crate) fn frame_times(&self) -> &[f64] {
-        &self.frame_times
+        &self.solution.frame_times
     }
 
     /// The nodes along velocity axis 0, 1 or 2; empty if the case lacks that axis.
     pub fn velocities(&self, axis: usize) -> &[f64] {
-        self.problem.equation.velocity.axes().get(axis).map_or(&[], |axis| axis.nodes())
+        self.solution.problem.equation.velocity.axes().get(axis).map_or(&[], |axis| axis.nodes())
     }
 
     /// The number of unknowns: cells times velocity nodes, twice that with reduced dimensions.
     pub fn unknowns(&self) -> usize {
-        self.problem.equation.space.region().count() * self.problem.equation.velocity.unknowns()
+        self.solution.problem.equation.space.region().count()
+            * self.solution.problem.equation.velocity.unknowns()
     }
-}
-
-fn start_error(error: StartError) -> Error {
-    match error {
-        StartError::Threads(cause) => {
-            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), "ask for fewer")
-        }
-        StartError::Follower(rank, complaint) => Error::bad_input(format!("on rank {rank}: {complaint}"), ""),
-    }
-}
-
-fn start_time_error(equation: &Semidiscretization, states: &[CellState]) -> TimeError {
-    TimeError::new(states.len(), equation.velocity.axes().len(), &|cell| states[cell].gas)
 }

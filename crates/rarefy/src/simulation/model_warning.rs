@@ -1,9 +1,9 @@
 //! What to say of a collision model whose target can be negative.
 
-use super::Simulation;
+use super::solution::Solution;
 use crate::notation::{describe_point, rounded};
 
-impl Simulation {
+impl Solution {
     /// Warns, once in a run, that the target was `limited` in this cell during the step from the present time.
     pub(super) fn warn_of_limit(&mut self, limited: Option<[usize; 3]>) {
         let Some(cell) = limited else { return };

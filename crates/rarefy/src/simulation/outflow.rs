@@ -9,7 +9,7 @@ use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Side};
 use rarefy_transport::FluidLimit;
 
-use super::Simulation;
+use super::solution::Solution;
 use crate::notation::{AXES, rounded, side_name};
 
 /// A drift of less than this share of the flow's own variation, or than round-off, does not count.
@@ -20,7 +20,7 @@ const FLUSHED: f64 = 0.1;
 /// Gas that falls in more slowly than this many √T does not count.
 const LEAST_FALL: f64 = 0.01;
 
-impl Simulation {
+impl Solution {
     /// An outflow above a floor has no pressure gradient to bear the gas, which falls in without end.
     pub(super) fn open_top_warning(&self) -> Option<String> {
         let equation = self.equation();

@@ -3,16 +3,12 @@
 use std::path::Path;
 
 use rarefy_case::{Case as Spec, Source};
-use rarefy_grid::Gas;
 use rarefy_kinetic::Clock;
-use rarefy_plan::{ControllerState, Envelope};
-use rarefy_time::MethodName;
 
+use super::Simulation;
 use super::energy::Energy;
 use super::tally::{COLD, EDGE, INSTABILITY, Tally};
-use super::{Simulation, start_time_error};
-use crate::advice::{broken_by_waves, instability};
-use crate::checkpoint::{Checkpoint, Header, SavedController, SavedTally};
+use crate::checkpoint::{Checkpoint, Header, SavedTally};
 use crate::notation::AXES;
 use crate::{Case, Options, Result};
 
@@ -55,7 +51,7 @@ impl Simulation {
     /// Like [`Self::resume`], in place. After an error the state is as before, or back at time 0.
     pub(crate) fn restore(&mut self, path: &Path) -> Result<()> {
         let (mut checkpoint, mut case) = (Checkpoint::open(path)?, self.case().clone());
-        if self.problem.is_grid_fitted {
+        if self.solution.problem.is_grid_fitted {
             case.spec_mut().velocity.axes.clear();
         }
         let (saved, case) = reconcile(&checkpoint, &case)?;
@@ -70,57 +66,37 @@ impl Simulation {
 
     fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
         self.load_cells(checkpoint)?;
-        let Header { tally, course, frame_times, time_error, has_damped_moments, .. } = &checkpoint.header;
-        self.tally = tally_of(tally);
-        self.domain.set_evaluations(tally.rhs_evaluations);
-        self.frame_times = continued(frame_times, self.problem.frame_times.clone(), self.time());
-        // The plan for time 0 is about to be dropped, and its warning with it.
-        let dropped = instability(&self.problem, &self.controller)
-            .or_else(|| broken_by_waves(&self.problem, &self.controller));
-        self.warnings.retain(|warning| Some(warning) != dropped.as_ref());
+        let Header { tally, frame_times, .. } = &checkpoint.header;
+        self.solution.tally = tally_of(tally);
+        self.solution.domain.set_evaluations(tally.rhs_evaluations);
+        self.solution.frame_times =
+            continued(frame_times, self.solution.problem.frame_times.clone(), self.time());
 
         // Written and read like the saved case, so that paths and defaults compare as equal.
         let now = parse(self.case().to_toml())?;
         if now.initial != saved.initial {
             let path = checkpoint.path().display();
-            self.warnings
+            self.solution
+                .warnings
                 .push(format!("[initial] has changed, but the run goes on from the state in {path}"));
         }
         let models = [&saved.collision.own_model, &now.collision.own_model];
         if models[0] != models[1] {
             let [old, new] =
                 models.map(|name| name.as_ref().map_or("a built-in one".into(), |name| format!("{name:?}")));
-            self.warnings.push(format!("the collision model was {old}, but the run goes on with {new}"));
+            self.solution
+                .warnings
+                .push(format!("the collision model was {old}, but the run goes on with {new}"));
         }
-        let is_same_flow = has_same_steps(&now, saved);
-        if let Some(state) = controller_state(course).filter(|_| is_same_flow) {
-            self.controller = self.problem.controller(state)?;
-        } else {
-            let envelope = self.problem.envelope_of_cells(&self.states);
-            let state = self.problem.controller_start().at(self.equation(), self.time(), envelope);
-            self.controller = self.problem.controller(state)?;
-            self.tally.replans += 1;
-            self.tally.warned.remove(INSTABILITY);
-        }
-        self.tally.residual = self.tally.residual.filter(|_| is_same_flow && now.time.steady.is_some());
-        self.warn_of_instability();
-
-        self.first_energy = Energy::of(self.equation(), &self.states);
-        self.time_error = start_time_error(self.equation(), &self.states);
-        if let Some(history) = time_error {
-            self.time_error.restore(history.history());
-        }
-        self.accuracy.take();
-        self.damped_moments = None;
-        if *has_damped_moments && is_same_flow {
-            self.prepare_output();
-        }
-        Ok(())
+        self.solution.first_energy = Energy::of(self.equation(), &self.solution.states);
+        self.solution.accuracy.take();
+        self.marching.load(&mut self.solution, &checkpoint.header, has_same_steps(&now, saved))
     }
 
     /// Reads each cell straight into the block that holds it.
     fn load_cells(&mut self, checkpoint: &mut Checkpoint) -> Result<()> {
-        let (whole, grid) = (self.problem.equation.space.region(), &self.problem.equation.velocity);
+        let (whole, grid) =
+            (self.solution.problem.equation.space.region(), &self.solution.problem.equation.velocity);
         let Header { cells, unknowns_per_cell, .. } = checkpoint.header;
         if [cells, unknowns_per_cell] != [whole.count(), grid.unknowns()].map(|count| count as u64) {
             return Err(checkpoint.corrupt("its size is not that of its grids"));
@@ -129,14 +105,14 @@ impl Simulation {
         let mut cell = vec![0.0; grid.cell_len()];
         checkpoint.read_cells(|number, unknowns| {
             slots.iter().zip(unknowns).for_each(|(&slot, unknown)| cell[slot] = unknown);
-            self.domain.store(whole.cell(number), &cell);
+            self.solution.domain.store(whole.cell(number), &cell);
         })?;
-        self.domain.read(&mut self.states);
-        if !self.states.iter().all(|cell| cell.gas.is_physical()) {
+        self.solution.domain.read(&mut self.solution.states);
+        if !self.solution.states.iter().all(|cell| cell.gas.is_physical()) {
             return Err(checkpoint.corrupt("a cell has no positive density and temperature"));
         }
-        let lacks_rate = |gas| !self.problem.equation.collision.has_rate(gas);
-        if self.states.iter().any(|cell| lacks_rate(&cell.gas)) {
+        let lacks_rate = |gas| !self.solution.problem.equation.collision.has_rate(gas);
+        if self.solution.states.iter().any(|cell| lacks_rate(&cell.gas)) {
             let message = format!("makes ν/ε negative or not finite in {}", checkpoint.path().display());
             return Err(self.case().error("collision.frequency", message, "change it, or collision.epsilon"));
         }
@@ -234,31 +210,7 @@ fn tally_of(saved: &SavedTally) -> Tally {
         fallbacks: saved.fallbacks,
         seconds: saved.solve_seconds,
         residual: saved.residual.map(|residual| residual.0),
+        change_to_come: saved.change_to_come.map(|share| share.0),
         warned: saved.warned.iter().cloned().chain(flagged).collect(),
     }
-}
-
-/// The saved state of the controller, if steps can be planned from it.
-fn controller_state(saved: &SavedController) -> Option<ControllerState> {
-    let state =
-        Gas { rho: saved.rho.0, u: saved.u.map(|component| component.0), temperature: saved.temperature.0 };
-    let speed = saved.speed.0;
-    let rates = saved.rates.map(|rate| rate.0);
-    let share = saved.throttle.0;
-    let accurate_step = saved.accurate_step.map_or(f64::INFINITY, |step| step.0);
-    let method = |word: &str| MethodName::ALL.iter().copied().find(|name| name.name() == word);
-    let substitute = saved.substitute.as_ref().and_then(|(word, until)| Some((method(word)?, until.0)));
-    let is_usable = accurate_step > 0.0
-        && state.is_physical()
-        && [speed, rates[0], rates[1] - rates[0]].iter().all(|value| (0.0..f64::INFINITY).contains(value))
-        && (f64::EPSILON..=1.0).contains(&share);
-    is_usable.then_some(ControllerState {
-        envelope: Envelope { state, speed, rates },
-        share,
-        relaxed_at: saved.relaxed_at.0,
-        is_relaxing: saved.is_relaxing,
-        accurate_step,
-        overrun: saved.overrun.map_or(0.0, |overrun| overrun.0),
-        substitute,
-    })
 }

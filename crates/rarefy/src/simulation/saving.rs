@@ -3,13 +3,10 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use rarefy_grid::Gas;
-use rarefy_plan::{ControllerState, Envelope};
-
 use super::Simulation;
 use super::tally::{COLD, EDGE, INSTABILITY, Tally};
 use crate::Result;
-use crate::checkpoint::{Header, Real, SavedController, SavedTally, Writer};
+use crate::checkpoint::{Header, Real, SavedTally, Writer};
 
 impl Simulation {
     /// Writes a checkpoint, from which [`Self::resume`] goes on bit for bit.
@@ -26,58 +23,54 @@ impl Simulation {
         writer.finish()
     }
 
-    /// The patterns name every field, so that a new one cannot be left out of the file by mistake.
+    /// The pattern names every field, so that a new one cannot be left out of the file by mistake.
     fn header(&self) -> Header {
-        let Tally { clock, first, latest, steps, replans, retries, fallbacks, seconds, residual, ref warned } =
-            self.tally;
-        let ControllerState {
-            envelope: Envelope { state, speed, rates },
-            share,
-            relaxed_at,
-            is_relaxing,
-            accurate_step,
-            overrun,
-            substitute,
-        } = self.controller.state();
-        let Gas { rho, u, temperature } = state;
+        let Tally {
+            clock,
+            first,
+            latest,
+            steps,
+            replans,
+            retries,
+            fallbacks,
+            seconds,
+            residual,
+            change_to_come,
+            ref warned,
+        } = self.solution.tally;
         Header {
             case: self.case().to_toml(),
-            cells: self.problem.equation.space.region().count() as u64,
-            unknowns_per_cell: self.problem.equation.velocity.unknowns() as u64,
+            cells: self.solution.problem.equation.space.region().count() as u64,
+            unknowns_per_cell: self.solution.problem.equation.velocity.unknowns() as u64,
             finished: self.is_finished(),
-            frame_times: self.frame_times.iter().copied().take_while(|&time| time <= self.time()).collect(),
-            has_damped_moments: self.damped_moments.is_some(),
-            time_error: Some(self.time_error.history().into()),
+            frame_times: self
+                .solution
+                .frame_times
+                .iter()
+                .copied()
+                .take_while(|&time| time <= self.time())
+                .collect(),
+            has_damped_moments: self.marching.damped_moments.is_some(),
+            time_error: Some(self.marching.time_error.history().into()),
             tally: SavedTally {
                 time: clock.time,
                 time_carry: clock.carry,
                 first: first.into(),
                 latest: latest.into(),
                 steps,
-                rhs_evaluations: self.domain.evaluations(),
+                rhs_evaluations: self.solution.domain.evaluations(),
                 replans,
                 retries,
                 fallbacks,
                 solve_seconds: seconds,
                 residual: residual.map(Real),
+                change_to_come: change_to_come.map(Real),
                 warned_of_instability: warned.contains(INSTABILITY),
                 warned_of_edge: warned.contains(EDGE),
                 warned_of_cold: warned.contains(COLD),
                 warned: warned.clone(),
             },
-            course: SavedController {
-                rho: Real(rho),
-                u: u.map(Real),
-                temperature: Real(temperature),
-                speed: Real(speed),
-                rates: rates.map(Real),
-                throttle: Real(share),
-                relaxed_at: Real(relaxed_at),
-                is_relaxing,
-                accurate_step: Some(Real(accurate_step)),
-                overrun: Some(Real(overrun)),
-                substitute: substitute.map(|(name, until)| (name.name().into(), Real(until))),
-            },
+            course: self.marching.saved_controller(),
         }
     }
 }

@@ -22,6 +22,16 @@ pub(super) struct Tally {
     pub(super) fallbacks: u64,
     pub(super) seconds: f64,
     pub(super) residual: Option<f64>,
+    /// The share of the flow's variation that marching may still add, if the last step was judged.
+    pub(super) change_to_come: Option<f64>,
     /// The names of the warnings that have been given, of those that are given once.
     pub(super) warned: BTreeSet<String>,
+}
+
+impl Tally {
+    /// Drops what the last step said of the steady state.
+    pub(super) fn forget_settling(&mut self) {
+        self.residual = None;
+        self.change_to_come = None;
+    }
 }

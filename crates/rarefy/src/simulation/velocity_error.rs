@@ -3,7 +3,7 @@
 use rarefy_grid::Gas;
 use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error};
 
-use super::Simulation;
+use super::solution::Solution;
 use super::tally::{COLD, EDGE};
 use crate::velocity_advice::{TOLERATED_SHARE, better_grid, percent, too_few_nodes};
 
@@ -29,7 +29,7 @@ impl Estimate {
     }
 }
 
-impl Simulation {
+impl Solution {
     /// The estimated relative error in ρ, u/√T and T at the time reached.
     pub(super) fn velocity_error(&self) -> f64 {
         self.estimate_velocity_error().total()
@@ -37,7 +37,7 @@ impl Simulation {
 
     /// Before the first step, warns of the error that free flight will make.
     pub(super) fn warn_of_few_nodes(&mut self) {
-        self.warn_once(WARNING, |simulation| too_few_nodes(&simulation.problem));
+        self.warn_once(WARNING, |solution| too_few_nodes(&solution.problem));
     }
 
     /// At the end, warns of an error that matters, unless the grid has had a warning already.

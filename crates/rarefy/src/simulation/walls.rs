@@ -4,11 +4,11 @@ use std::array::from_fn;
 
 use rarefy_grid::{Moments, Side};
 
-use super::Simulation;
+use super::solution::Solution;
 use crate::WallLoad;
 use crate::notation::side_name;
 
-impl Simulation {
+impl Solution {
     /// The mean load on each wall.
     pub(super) fn wall_loads(&self) -> Vec<WallLoad> {
         let mean = |faces: Vec<WallLoad>| {
@@ -27,7 +27,7 @@ impl Simulation {
     /// The load on each face of a wall, in the order of its cells.
     ///
     /// These are moments of the very values that transport takes its fluxes from, in the frame of the wall.
-    pub(crate) fn face_loads(&self, side: Side) -> Vec<WallLoad> {
+    pub(super) fn face_loads(&self, side: Side) -> Vec<WallLoad> {
         let equation = self.equation();
         let normal = side.axis;
         let outward = side.outward();

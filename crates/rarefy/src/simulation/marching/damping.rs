@@ -1,4 +1,4 @@
-//! The moments of the present state, as users get them.
+//! The stress and the heat flux after a projective step.
 
 use std::array::from_fn;
 
@@ -6,53 +6,44 @@ use rarefy_grid::Moments;
 use rarefy_kinetic::Step;
 use rarefy_time::InnerSteps;
 
-use super::Simulation;
-use crate::Fields;
+use super::Marching;
+use crate::simulation::solution::Solution;
 
 /// Steps of fewer collision times than this follow the fast modes, and leave no error in them to damp.
 const STIFF: f64 = 3.0;
 
-impl Simulation {
-    /// The moments of every cell.
-    pub fn fields(&self) -> Fields {
-        let equation = self.equation();
-        let of = |cells: &[Moments]| {
-            Fields::of_moments(self.time(), &equation.space, equation.velocity.axes().len(), cells)
-        };
-        self.damped_moments.as_deref().map_or_else(|| of(&self.domain.moments()), of)
-    }
-
+impl Marching {
     /// Finds the stress and the heat flux at an output time, if a whole projective step has led there.
     ///
     /// Extrapolation leaves an error in the fast modes that does not shrink with ε, as the true values do. So a copy
     /// of f takes the inner steps of one stage and of two, and the line through the results is followed back.
-    pub(super) fn prepare_output(&mut self) {
+    pub(super) fn prepare_output(&mut self, solution: &mut Solution) {
         let choice = self.controller.choice();
-        let Some(method) = choice.method.projective().filter(|_| self.problem.time.step.is_some()) else {
+        let Some(method) = choice.method.projective().filter(|_| solution.problem.time.step.is_some()) else {
             return;
         };
-        if choice.step.min(self.time()) * self.controller.envelope().rates[1] < STIFF {
+        if choice.step.min(solution.time()) * self.controller.envelope().rates[1] < STIFF {
             return;
         }
         let k = 2 * (method.k() + 1);
         let inner =
             InnerSteps { step: method.inner_step(), k, corrected: false, levels: method.levels().into() };
         let longer = &choice.name.method(inner);
-        let time = self.time();
-        let evaluations = self.domain.evaluations();
+        let time = solution.time();
+        let evaluations = solution.domain.evaluations();
         let [once, twice] = [1.0, 2.0].map(|stages| {
             let size = stages * method.damping_time();
             let step =
                 Step { name: choice.name, method: longer, time, size, in_halves: false, first_order: &[] };
-            let is_sound = self.domain.step(step, &mut self.next_states).troubled.is_empty()
+            let is_sound = solution.domain.step(step, &mut self.next_states).troubled.is_empty()
                 && self.next_states.iter().all(|cell| cell.gas.is_physical());
-            let moments = is_sound.then(|| self.domain.moments());
-            self.domain.undo();
+            let moments = is_sound.then(|| solution.domain.moments());
+            solution.domain.undo();
             moments
         });
-        self.domain.set_evaluations(evaluations);
+        solution.domain.set_evaluations(evaluations);
         self.damped_moments = once.zip(twice).map(|(once, twice)| {
-            let now = self.domain.moments().into_iter().zip(once.iter().zip(&twice));
+            let now = solution.domain.moments().into_iter().zip(once.iter().zip(&twice));
             now.map(|(now, (once, twice))| followed_back(now, once, twice)).collect()
         });
     }

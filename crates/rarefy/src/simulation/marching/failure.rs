@@ -3,33 +3,34 @@
 use rarefy_grid::Gas;
 use rarefy_plan::Envelope;
 
-use super::Simulation;
+use super::Marching;
 use crate::advice::stable_parameters;
 use crate::notation::{describe_point, rounded};
+use crate::simulation::solution::Solution;
 use crate::{Error, ErrorKind};
 
 /// A frequency that fails within these factors of ρ or T gets the blame.
 const NEARBY: [f64; 2] = [0.95, 1.05];
 
-impl Simulation {
+impl Marching {
     /// The error for a step that left no gas in `cell`.
-    pub(super) fn failure(&self, cell: [usize; 3]) -> Error {
-        let space = &self.problem.equation.space;
-        let gas = self.states[space.region().index(cell)].gas;
+    pub(super) fn failure(&self, solution: &Solution, cell: [usize; 3]) -> Error {
+        let space = &solution.problem.equation.space;
+        let gas = solution.states[space.region().index(cell)].gas;
         let message = format!(
             "the gas in cell {:?} at {} turned non-physical in the step from t = {}, when it had ρ = {} and T = {}",
             &cell[..space.axes().len()],
             describe_point(space, space.centre(cell)),
-            rounded(self.time()),
+            rounded(solution.time()),
             rounded(gas.rho),
             rounded(gas.temperature),
         );
-        let help = self.remedy(gas);
-        let help = match self.model_remedy() {
+        let help = self.remedy(solution, gas);
+        let help = match solution.model_remedy() {
             Some(remedy) => format!("{help}; {remedy}"),
             None => help,
         };
-        let help = match self.case().own_model() {
+        let help = match solution.case().own_model() {
             Some(model) => format!(
                 "check that the collision model {model:?} writes a finite value for every unknown, and keeps to its rates; if it does, {help}"
             ),
@@ -39,8 +40,8 @@ impl Simulation {
     }
 
     /// The most likely fix, given the last good state of the cell.
-    fn remedy(&self, gas: Gas) -> String {
-        let problem = &self.problem;
+    fn remedy(&self, solution: &Solution, gas: Gas) -> String {
+        let problem = &solution.problem;
         let collision = &problem.equation.collision;
         let is_stable = self.controller.decision().is_stable;
         let scaled = |factor: f64| {
@@ -53,7 +54,7 @@ impl Simulation {
                 .into()
         } else if problem.time.step.is_some() || !is_stable {
             // Parameters that were unstable from the start have spoilt the last state. Others were outrun by it.
-            let reached = self.states.iter().map(|cell| &cell.gas).filter(|_| is_stable);
+            let reached = solution.states.iter().map(|cell| &cell.gas).filter(|_| is_stable);
             let envelope = Envelope::of(&problem.equation, problem.given_gas().chain(reached));
             let advice = stable_parameters(problem, envelope.widened(&problem.equation));
             format!("the step is probably too long: {advice}")

@@ -1,0 +1,78 @@
+//! How long a flow takes to forget its start.
+
+use std::f64::consts::PI;
+
+use rarefy_collision::Collision;
+use rarefy_grid::{Gas, SpaceGrid};
+use rarefy_transport::Boundary;
+
+/// An estimate of the time in which the slowest mode about the mean of this gas decays by the factor e.
+pub(crate) fn relaxation_time<'a>(
+    space: &SpaceGrid,
+    boundaries: &[[Boundary; 2]],
+    collision: &Collision,
+    gas: impl Iterator<Item = &'a Gas>,
+) -> f64 {
+    let mean = mean_gas(gas);
+    let speed = mean.temperature.sqrt();
+    let rate = collision.rate_range(&mean)[0];
+    // 1/D for momentum, or for heat if that diffuses more slowly.
+    let resistance = rate * collision.properties().prandtl.max(1.0) / mean.temperature;
+    let mut loss_rate = 0.0;
+    let mut mixing_time = if rate > 0.0 { rate.recip() } else { 0.0 };
+    let mut gap = f64::INFINITY;
+    for (axis, (mesh, ends)) in space.axes().iter().zip(boundaries).enumerate() {
+        let length = mesh.length();
+        let grips = ends.each_ref().map(grip);
+        let held_ends = grips.iter().filter(|&&grip| grip > 0.0).count();
+        // The longest mode has k = π/L, half of that if only one end is held, and twice that on a ring.
+        let half_waves = match held_ends {
+            0 if ends[0].properties().is_periodic() => 2.0,
+            1 => 0.5,
+            _ => 1.0,
+        };
+        let diffusion_time = resistance * (length / (half_waves * PI)).powi(2);
+        if held_ends == 0 {
+            if mesh.cells > 1 {
+                mixing_time = mixing_time.max(diffusion_time + length / speed);
+            }
+            continue;
+        }
+        let flight_time = 2.0 * length / (speed * (grips[0] + grips[1]));
+        loss_rate += (diffusion_time + flight_time).recip();
+        if ends.iter().all(|end| !end.properties().reflects()) {
+            loss_rate += mean.u[axis].abs() / length;
+        }
+        if ends.iter().any(|end| end.properties().is_diffuse) {
+            gap = gap.min(length);
+        }
+    }
+    if loss_rate == 0.0 {
+        // One cell without collisions has no time of its own but that of crossing it.
+        return if mixing_time > 0.0 { mixing_time } else { space.axes()[0].length() / speed };
+    }
+    // Along a channel, mass diffuses by Poiseuille's and Knudsen's flows, with D = H²ν/12 + H√T/2.
+    let mobility = gap * gap * rate / 12.0 + 0.5 * gap * speed;
+    let longest =
+        space.axes().iter().filter(|mesh| mesh.cells > 1).map(|mesh| mesh.length()).fold(0.0, f64::max);
+    let seepage_time = if gap.is_finite() { (longest / PI).powi(2) / mobility } else { 0.0 };
+    loss_rate.recip().max(seepage_time)
+}
+
+/// The share of the molecules at a side whose momentum and energy it takes away.
+fn grip(boundary: &Boundary) -> f64 {
+    if boundary.properties().is_periodic() { 0.0 } else { 1.0 - boundary.mirrored_share() }
+}
+
+/// The mean density, and the means of u and T over the mass.
+fn mean_gas<'a>(cells: impl Iterator<Item = &'a Gas>) -> Gas {
+    let mut count = 0.0;
+    let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
+    for gas in cells {
+        count += 1.0;
+        sum.rho += gas.rho;
+        sum.temperature += gas.rho * gas.temperature;
+        (0..3).for_each(|d| sum.u[d] += gas.rho * gas.u[d]);
+    }
+    Gas { rho: sum.rho / count, u: sum.u.map(|u| u / sum.rho), temperature: sum.temperature / sum.rho }
+}

@@ -1,0 +1,101 @@
+//! A march in a checkpoint.
+
+use rarefy_grid::Gas;
+use rarefy_plan::{ControllerState, Envelope};
+use rarefy_time::MethodName;
+
+use super::Marching;
+use crate::Result;
+use crate::advice::{broken_by_waves, instability};
+use crate::checkpoint::{Header, Real, SavedController};
+use crate::simulation::solution::Solution;
+use crate::simulation::tally::INSTABILITY;
+
+impl Marching {
+    /// The patterns name every field, so that a new one cannot be left out of the file by mistake.
+    pub(in crate::simulation) fn saved_controller(&self) -> SavedController {
+        let ControllerState {
+            envelope: Envelope { state, speed, rates },
+            share,
+            relaxed_at,
+            is_relaxing,
+            accurate_step,
+            overrun,
+            substitute,
+        } = self.controller.state();
+        let Gas { rho, u, temperature } = state;
+        SavedController {
+            rho: Real(rho),
+            u: u.map(Real),
+            temperature: Real(temperature),
+            speed: Real(speed),
+            rates: rates.map(Real),
+            throttle: Real(share),
+            relaxed_at: Real(relaxed_at),
+            is_relaxing,
+            accurate_step: Some(Real(accurate_step)),
+            overrun: Some(Real(overrun)),
+            substitute: substitute.map(|(name, until)| (name.name().into(), Real(until))),
+        }
+    }
+
+    /// Goes on from a solution that was loaded with this header. Its plan holds only for the same flow.
+    pub(in crate::simulation) fn load(
+        &mut self,
+        solution: &mut Solution,
+        header: &Header,
+        is_same_flow: bool,
+    ) -> Result<()> {
+        let problem = &solution.problem;
+        // The plan for time 0 is about to be dropped, and its warning with it.
+        let dropped =
+            instability(problem, &self.controller).or_else(|| broken_by_waves(problem, &self.controller));
+        solution.warnings.retain(|warning| Some(warning) != dropped.as_ref());
+        if let Some(state) = controller_state(&header.course).filter(|_| is_same_flow) {
+            self.controller = problem.controller(state)?;
+        } else {
+            let envelope = problem.envelope_of_cells(&solution.states);
+            let state = problem.controller_start().at(&problem.equation, solution.time(), envelope);
+            self.controller = problem.controller(state)?;
+            solution.tally.replans += 1;
+            solution.tally.warned.remove(INSTABILITY);
+        }
+        if !is_same_flow || problem.steady.is_none() {
+            solution.tally.forget_settling();
+        }
+        self.warn_of_instability(solution);
+        self.restart(solution);
+        if let Some(history) = &header.time_error {
+            self.time_error.restore(history.history());
+        }
+        if header.has_damped_moments && is_same_flow {
+            self.prepare_output(solution);
+        }
+        Ok(())
+    }
+}
+
+/// The saved state of the controller, if steps can be planned from it.
+fn controller_state(saved: &SavedController) -> Option<ControllerState> {
+    let state =
+        Gas { rho: saved.rho.0, u: saved.u.map(|component| component.0), temperature: saved.temperature.0 };
+    let speed = saved.speed.0;
+    let rates = saved.rates.map(|rate| rate.0);
+    let share = saved.throttle.0;
+    let accurate_step = saved.accurate_step.map_or(f64::INFINITY, |step| step.0);
+    let method = |word: &str| MethodName::ALL.iter().copied().find(|name| name.name() == word);
+    let substitute = saved.substitute.as_ref().and_then(|(word, until)| Some((method(word)?, until.0)));
+    let is_usable = accurate_step > 0.0
+        && state.is_physical()
+        && [speed, rates[0], rates[1] - rates[0]].iter().all(|value| (0.0..f64::INFINITY).contains(value))
+        && (f64::EPSILON..=1.0).contains(&share);
+    is_usable.then_some(ControllerState {
+        envelope: Envelope { state, speed, rates },
+        share,
+        relaxed_at: saved.relaxed_at.0,
+        is_relaxing: saved.is_relaxing,
+        accurate_step,
+        overrun: saved.overrun.map_or(0.0, |overrun| overrun.0),
+        substitute,
+    })
+}

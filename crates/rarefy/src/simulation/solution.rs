@@ -1,0 +1,87 @@
+//! The distribution of a run, whichever method changes it.
+
+use std::sync::OnceLock;
+
+use rarefy_kinetic::{CellState, Domain, Semidiscretization, StartError};
+
+use super::energy::Energy;
+use super::tally::Tally;
+use crate::setup::Problem;
+use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result};
+
+/// f, its moments, and what the run has to say about them.
+pub(super) struct Solution {
+    pub(super) problem: Problem,
+    pub(super) domain: Domain,
+    pub(super) states: Vec<CellState>,
+    pub(super) frame_times: Vec<f64>,
+    pub(super) tally: Tally,
+    pub(super) warnings: Vec<String>,
+    /// That of the state which was last set or loaded.
+    pub(super) first_energy: Energy,
+    /// That of the present state, without the time error, once it has been asked for.
+    pub(super) accuracy: OnceLock<Accuracy>,
+}
+
+impl Solution {
+    /// The problem at its start, with the warnings that have come up so far.
+    pub(super) fn new(problem: Problem, options: &Options, mut warnings: Vec<String>) -> Result<Self> {
+        let mut domain = Domain::new(&problem, options.resources(), options.link()).map_err(start_error)?;
+        if domain.blocks() < options.processes() {
+            let (blocks, processes) = (domain.blocks(), options.processes());
+            warnings.push(format!(
+                "only {blocks} of the {processes} ranks have work, since a block must be as thick as its stencil's reach"
+            ));
+        }
+        let mut states = vec![CellState::default(); problem.equation.space.region().count()];
+        domain.read(&mut states);
+        let first = Record::new(0.0, 0.0, domain.diagnostics().totals(&states));
+        Ok(Self {
+            frame_times: problem.frame_times.clone(),
+            tally: Tally { first, latest: first, ..Tally::default() },
+            warnings,
+            first_energy: Energy::of(&problem.equation, &states),
+            accuracy: OnceLock::new(),
+            problem,
+            domain,
+            states,
+        })
+    }
+
+    pub(super) fn time(&self) -> f64 {
+        self.tally.clock.time
+    }
+
+    pub(super) fn case(&self) -> &Case {
+        &self.problem.case
+    }
+
+    pub(super) fn equation(&self) -> &Semidiscretization {
+        &self.problem.equation
+    }
+
+    /// Takes note of new states, to which a step of this length has led.
+    pub(super) fn record(&mut self, step: f64) {
+        self.tally.latest = Record::new(self.time(), step, self.domain.diagnostics().totals(&self.states));
+        self.accuracy.take();
+    }
+
+    /// Gives a warning, if there is one, unless one of this name has been given.
+    pub(super) fn warn_once(&mut self, name: &str, warning: impl FnOnce(&Self) -> Option<String>) {
+        if !self.tally.warned.contains(name)
+            && let Some(warning) = warning(self)
+        {
+            self.tally.warned.insert(name.into());
+            self.warnings.push(warning);
+        }
+    }
+}
+
+fn start_error(error: StartError) -> Error {
+    match error {
+        StartError::Threads(cause) => {
+            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), "ask for fewer")
+        }
+        StartError::Follower(rank, complaint) => Error::bad_input(format!("on rank {rank}: {complaint}"), ""),
+    }
+}
