@@ -9,7 +9,7 @@ use pulp::{Arch, Simd, WithSimd};
 use rarefy::{Case, Options, Simulation};
 use rarefy_collision::{Collider, Collision, Frequency, Maxwellian, Model};
 use rarefy_grid::{Buffer, Gas, SpaceAxis, SpaceGrid, VelocityAxis, VelocityGrid};
-use rarefy_transport::{Advection, Block, Boundary, Scheme};
+use rarefy_transport::{Advection, Block, Boundary, Equilibria, Scheme};
 
 const CELLS: usize = 6;
 
@@ -59,7 +59,7 @@ impl WithSimd for Kernels<'_> {
                 &grid,
                 scheme,
                 &[[Boundary::Outflow, Boundary::Outflow]],
-                &|_, _| {},
+                &|| Equilibria::new(|_, _| {}),
             );
             let face = block.axes()[0].faces(&f, [CELLS / 2, 0, 0], 1);
             group.bench_function(scheme.name(), |bencher| {

@@ -19,12 +19,14 @@ pub enum Boundary {
     Specular,
     /// Maxwell's wall, which re-emits part of the gas in equilibrium and mirrors the rest.
     Wall {
-        /// The wall's temperature.
-        temperature: Expression,
+        /// The wall's temperature, unless it is adiabatic.
+        temperature: Option<Expression>,
         /// The wall's velocity; its normal component is 0.
         u: [Expression; 3],
-        /// The re-emitted fraction.
+        /// The re-emitted fraction of the gas that returns.
         accommodation: f64,
+        /// The fraction that never returns.
+        sticking: f64,
     },
     /// Lets in a given Maxwellian.
     Inflow {
@@ -33,6 +35,17 @@ pub enum Boundary {
         /// Its mean velocity.
         u: [Expression; 3],
     },
+    /// Holds a pressure. Where a value is not given, the gas keeps its own.
+    Pressure {
+        /// That pressure.
+        pressure: Expression,
+        /// The temperature of the gas that enters.
+        temperature: Option<Expression>,
+        /// Its velocity along the side.
+        u: [Option<Expression>; 3],
+    },
+    /// Lets nothing in.
+    Vacuum,
 }
 
 named! {
@@ -42,12 +55,21 @@ named! {
         Specular = "specular",
         Wall = "wall",
         Inflow = "inflow",
+        Pressure = "pressure",
+        Vacuum = "vacuum",
+    }
+}
+
+named! {
+    /// What a wall may have in place of a temperature.
+    enum Insulation {
+        Adiabatic = "adiabatic",
     }
 }
 
 keys! {
     pub(crate) const KEYS;
-    fn write_keys(boundary: &Boundary, gas: &Gas<'_>);
+    fn write_keys(boundary: &Boundary, gas: &Gas<'_>, resolved: usize);
 
     pub(crate) const TYPE: Key<Type> = Key::new("type", word(), "The kind of boundary.")
         .required()
@@ -56,23 +78,37 @@ keys! {
     const RHO: Key<Expression> = gas::DENSITY.applies_if(HAS_DENSITY)
         => gas.rho;
     const UX: Key<Expression> = gas::UX.applies_if(EMITS)
-        => gas.u.first();
+        => boundary.velocity(0).filter(|_| resolved > 0);
     const UY: Key<Expression> = gas::UY.applies_if(EMITS)
-        => gas.u.get(1);
+        => boundary.velocity(1).filter(|_| resolved > 1);
     const UZ: Key<Expression> = gas::UZ.applies_if(EMITS)
-        => gas.u.get(2);
-    const T: Key<Expression> = gas::TEMPERATURE.applies_if(EMITS)
-        => gas.temperature;
-    const P: Key<Expression> = gas::PRESSURE.applies_if(HAS_DENSITY)
+        => boundary.velocity(2).filter(|_| resolved > 2);
+    const T: Key<Expression> = gas::TEMPERATURE
+        .meaning("The temperature: a number, or an expression in x, y and z. A wall may be \"adiabatic\".")
+        .applies_if(EMITS)
+        => gas.temperature.map(Written::from).or(boundary.insulation());
+    const P: Key<Expression> = gas::PRESSURE
+        .meaning("The pressure ρT. An inflow takes any two of rho, p and T.")
+        .applies_if(HAS_PRESSURE)
         => gas.pressure;
     const ACCOMMODATION: Key<f64> =
-        Key::new("accommodation", FRACTION, "The fraction that a wall re-emits; it mirrors the rest.")
+        Key::new("accommodation", RE_EMITTED, "The fraction that a wall re-emits; it mirrors the rest.")
         .default(|| 1.0.into())
         .applies_if(IS_WALL)
-        => boundary.accommodation();
+        => boundary.shares().map(|[accommodation, _]| accommodation);
+    const STICKING: Key<f64> =
+        Key::new("sticking", KEPT, "The fraction of the arriving gas that never returns from a wall.")
+        .default(|| 0.0.into())
+        .applies_if(IS_WALL)
+        => boundary.shares().map(|[_, sticking]| sticking).filter(|&sticking| sticking > 0.0);
 }
 
-const FRACTION: Kind<f64> = Kind::new(read_accommodation, json::fraction);
+const RE_EMITTED: Kind<f64> =
+    Kind::new(|field| read_fraction(field, "0 is a mirror and 1 is fully diffuse"), json::fraction);
+const KEPT: Kind<f64> =
+    Kind::new(|field| read_fraction(field, "0 returns all the gas and 1 returns none"), json::fraction);
+const HAS_PRESSURE: Condition =
+    Condition { choice: TYPE.name(), holds: |word| from_word(word).is_none_or(Type::has_pressure) };
 const EMITS: Condition =
     Condition { choice: TYPE.name(), holds: |word| from_word(word).is_none_or(Type::emits) };
 const HAS_DENSITY: Condition =
@@ -84,22 +120,36 @@ impl Type {
     /// Whether it sends in a Maxwellian with a velocity and a temperature of its own.
     fn emits(self) -> bool {
         match self {
-            Self::Wall | Self::Inflow => true,
-            Self::Outflow | Self::Periodic | Self::Specular => false,
+            Self::Wall | Self::Inflow | Self::Pressure => true,
+            Self::Outflow | Self::Periodic | Self::Specular | Self::Vacuum => false,
         }
     }
 
     fn has_density(self) -> bool {
         match self {
             Self::Inflow => true,
-            Self::Outflow | Self::Periodic | Self::Specular | Self::Wall => false,
+            Self::Outflow | Self::Periodic | Self::Specular | Self::Wall | Self::Pressure | Self::Vacuum => {
+                false
+            }
+        }
+    }
+
+    fn has_pressure(self) -> bool {
+        match self {
+            Self::Inflow | Self::Pressure => true,
+            Self::Outflow | Self::Periodic | Self::Specular | Self::Wall | Self::Vacuum => false,
         }
     }
 
     fn is_wall(self) -> bool {
         match self {
             Self::Wall => true,
-            Self::Outflow | Self::Periodic | Self::Specular | Self::Inflow => false,
+            Self::Outflow
+            | Self::Periodic
+            | Self::Specular
+            | Self::Inflow
+            | Self::Pressure
+            | Self::Vacuum => false,
         }
     }
 }
@@ -117,14 +167,28 @@ impl Boundary {
             Self::Specular => Type::Specular,
             Self::Wall { .. } => Type::Wall,
             Self::Inflow { .. } => Type::Inflow,
+            Self::Pressure { .. } => Type::Pressure,
+            Self::Vacuum => Type::Vacuum,
         }
     }
 
-    fn accommodation(&self) -> Option<f64> {
+    /// The component along an axis of the velocity that it sets, if it sets one.
+    pub(crate) fn velocity(&self, axis: usize) -> Option<&Expression> {
         match self {
-            Self::Wall { accommodation, .. } => Some(*accommodation),
-            Self::Outflow | Self::Periodic | Self::Specular | Self::Inflow { .. } => None,
+            Self::Wall { u, .. } | Self::Inflow { u, .. } => Some(&u[axis]),
+            Self::Pressure { u, .. } => u[axis].as_ref(),
+            Self::Outflow | Self::Periodic | Self::Specular | Self::Vacuum => None,
         }
+    }
+
+    /// The accommodation and the sticking of a wall.
+    fn shares(&self) -> Option<[f64; 2]> {
+        let Self::Wall { accommodation, sticking, .. } = self else { return None };
+        Some([*accommodation, *sticking])
+    }
+
+    fn insulation(&self) -> Option<Written> {
+        matches!(self, Self::Wall { temperature: None, .. }).then(|| Insulation::Adiabatic.into())
     }
 
     /// Reads the condition at an end of the space axis `axis`.
@@ -137,33 +201,49 @@ impl Boundary {
         };
         let message = format!("does not apply to a boundary of type {}", kind.name());
         table.refuse_unusable(&TYPE, kind, &message, "remove it, or change the type")?;
+        let is_adiabatic = table.field(&T).is_some_and(|field| field.word::<Insulation>().is_ok());
+        if is_adiabatic && !kind.is_wall() {
+            let help = "give a number, or use the type wall";
+            return Err(table.error(T.name(), "can be adiabatic only at a wall", help));
+        }
         Ok(match kind {
             Type::Outflow => Self::Outflow,
             Type::Periodic => Self::Periodic,
             Type::Specular => Self::Specular,
+            Type::Vacuum => Self::Vacuum,
             Type::Inflow => Self::Inflow { state: gas::read_state(&table)?, u: gas::read_velocity(&table)? },
+            Type::Pressure => Self::Pressure {
+                pressure: table.optional(&P)?.ok_or_else(|| table.missing(&P.example("1")))?,
+                temperature: table.optional(&T)?,
+                u: read_tangential_velocity(&table, axis)?,
+            },
             Type::Wall => Self::Wall {
                 u: read_wall_velocity(&table, axis)?,
                 accommodation: table.value(&ACCOMMODATION)?,
-                temperature: gas::read_temperature_or_one(&table)?,
+                sticking: table.value(&STICKING)?,
+                temperature: (!is_adiabatic).then(|| gas::read_temperature_or_one(&table)).transpose()?,
             },
         })
     }
 
     /// A table with the components along `resolved` velocity axes, or a word if that says it all.
     pub(crate) fn write(&self, resolved: usize) -> Written {
-        let axes = ..resolved.min(3);
-        match self {
-            Self::Outflow | Self::Periodic | Self::Specular => self.kind().into(),
-            Self::Inflow { state, u } => write_keys(self, &Gas::new(state, &u[axes])).into(),
-            Self::Wall { temperature, u, .. } => {
-                let gas = Gas { u: &u[axes], temperature: Some(temperature), ..Gas::default() };
-                let mut entries = write_keys(self, &gas);
-                // A wall's temperature is written before its velocity.
-                entries.sort_by_key(|entry| ![TYPE.name(), T.name()].contains(&entry.name));
-                entries.into()
+        let (gas, leading) = match self {
+            Self::Outflow | Self::Periodic | Self::Specular | Self::Vacuum => return self.kind().into(),
+            Self::Inflow { state, .. } => (Gas::new(state, &[]), None),
+            Self::Wall { temperature, .. } => {
+                (Gas { temperature: temperature.as_ref(), ..Gas::default() }, Some(T.name()))
             }
-        }
+            Self::Pressure { pressure, temperature, .. } => {
+                let gas =
+                    Gas { temperature: temperature.as_ref(), pressure: Some(pressure), ..Gas::default() };
+                (gas, Some(P.name()))
+            }
+        };
+        let mut entries = write_keys(self, &gas, resolved);
+        // The value that marks the kind follows the type.
+        entries.sort_by_key(|entry| entry.name != TYPE.name() && Some(entry.name) != leading);
+        entries.into()
     }
 }
 
@@ -176,11 +256,23 @@ fn read_wall_velocity(table: &Table<'_>, normal: usize) -> Result<[Expression; 3
     Ok(u)
 }
 
-fn read_accommodation(field: &Field<'_>) -> Result<f64> {
+/// The components that a side at a set pressure is given. The flow decides the normal one.
+fn read_tangential_velocity(table: &Table<'_>, normal: usize) -> Result<[Option<Expression>; 3]> {
+    let mut u = [table.optional(&UX)?, table.optional(&UY)?, table.optional(&UZ)?];
+    if u[normal].take().is_some_and(|across| across.as_constant() != Some(0.0)) {
+        let message = "cannot be set across a side that holds a pressure";
+        let help = "remove this component; to set the speed of the gas, use the type inflow";
+        return Err(table.error([UX, UY, UZ][normal].name(), message, help));
+    }
+    // A component along an axis that velocity lacks is 0, and is not written.
+    u[table.dimensions().velocity..].fill(None);
+    Ok(u)
+}
+
+fn read_fraction(field: &Field<'_>, help: &str) -> Result<f64> {
     let fraction = field.number()?;
     if !(0.0..=1.0).contains(&fraction) {
-        let message = format!("must lie between 0 and 1, but is {fraction:?}");
-        return Err(field.error(message, "0 is a mirror and 1 is fully diffuse"));
+        return Err(field.error(format!("must lie between 0 and 1, but is {fraction:?}"), help));
     }
-    Ok(fraction)
+    Ok(fraction.abs())
 }

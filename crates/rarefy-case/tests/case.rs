@@ -114,7 +114,7 @@ fn overrides_reach_into_boundaries() {
     let text = format!("{SOD}[boundary]\nx = 'wall'\nx_upper = {{ type = 'wall', T = 3 }}");
     let temperatures = |sets| {
         parse(&text, sets).unwrap().boundary[0].clone().map(|end| match end {
-            Boundary::Wall { temperature, .. } => temperature.as_constant(),
+            Boundary::Wall { temperature, .. } => temperature?.as_constant(),
             _ => None,
         })
     };

@@ -50,18 +50,20 @@ fn with_ghosts(equation: &Semidiscretization, axis: usize, cells: Vec<Gas>) -> V
     let inner = |end: usize, depth: usize| {
         [depth.min(count - 1), count - 1 - depth.min(count - 1)].map(|i| cells[i])[end]
     };
+    // The profile goes straight on, through its value at the side.
+    let continued = |end: usize, depth: usize| {
+        let [first, second, image] = [0, 1, depth].map(|depth| fields(inner(end, depth)));
+        let [rho, ux, uy, uz, temperature] = from_fn(|i| 3.0 * first[i] - second[i] - image[i]);
+        Gas { rho, u: [ux, uy, uz], temperature }
+    };
     let ghost = |end: usize, depth: usize| {
         let boundary = equation.boundary(Side { axis, end });
         let mut image = inner(end, depth);
         match boundary.fluid_limit {
             FluidLimit::Periodic => inner(1 - end, depth % count),
             FluidLimit::Outflow | FluidLimit::Inflow => inner(end, 0),
-            FluidLimit::SlipWall if boundary.is_wall || equation.force[axis] != 0.0 => {
-                // The profile goes straight on, through its value at the side.
-                let [first, second, image] = [inner(end, 0), inner(end, 1), image].map(fields);
-                let [rho, ux, uy, uz, temperature] = from_fn(|i| 3.0 * first[i] - second[i] - image[i]);
-                Gas { rho, u: [ux, uy, uz], temperature }
-            }
+            FluidLimit::Pressure | FluidLimit::Vacuum => continued(end, depth),
+            FluidLimit::SlipWall if boundary.is_wall || equation.force[axis] != 0.0 => continued(end, depth),
             FluidLimit::SlipWall => {
                 image.u[axis] = -image.u[axis];
                 image

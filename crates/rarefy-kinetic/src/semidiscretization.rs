@@ -2,10 +2,10 @@
 
 use std::array::from_fn;
 
-use rarefy_collision::{Collision, Symbols};
+use rarefy_collision::{Collision, Maxwellian, Symbols};
 use rarefy_grid::{Gas, Region, Side, SpaceGrid, VelocityGrid};
 use rarefy_time::Complex64;
-use rarefy_transport::{Block, Boundary, Properties, Scheme};
+use rarefy_transport::{Block, Boundary, Equilibria, Properties, Scheme};
 
 /// ∂f/∂t = −v·∇f − a·∇ᵥf + Q(f) on a mesh and a velocity grid. The caller has checked that the parts fit.
 #[derive(Clone, Debug)]
@@ -43,6 +43,11 @@ impl Semidiscretization {
         self.space.sides().filter(|&side| self.boundary(side).is_wall)
     }
 
+    /// The sides that extrapolate to values on their faces.
+    pub fn extrapolating_sides(&self) -> impl Iterator<Item = Side> {
+        self.space.sides().filter(|&side| self.boundary(side).has_face_values)
+    }
+
     /// Whether the mesh has this axis, and joins its ends.
     pub fn is_periodic(&self, axis: usize) -> bool {
         self.boundaries.get(axis).is_some_and(|ends| ends[0].properties().is_periodic())
@@ -66,10 +71,25 @@ impl Semidiscretization {
     }
 
     pub(crate) fn block(&self, region: Region) -> Block {
-        let write = |gas: &[Gas], cells: &mut [f64]| self.write_equilibria(gas.iter().copied(), cells);
+        let equilibria = || self.equilibria();
         let whole = self.space.region();
-        let mut block = Block::new(whole, region, &self.velocity, self.scheme, &self.boundaries, &write);
+        let mut block = Block::new(whole, region, &self.velocity, self.scheme, &self.boundaries, &equilibria);
         block.set_force(&self.space, self.force);
         block
+    }
+
+    /// The same equilibria as [`Self::write_equilibria`], with a work space that lasts.
+    fn equilibria(&self) -> Equilibria {
+        let grid = self.velocity.clone();
+        let collision = self.collision.clone();
+        let mut maxwellian = Maxwellian::new(&grid);
+        Equilibria::new(move |gas, cell| {
+            if collision.properties().is_conservative {
+                maxwellian.fit_to(&grid, gas);
+                maxwellian.write(&grid, cell);
+            } else {
+                collision.write_equilibria(&grid, &mut std::iter::once(gas), cell);
+            }
+        })
     }
 }

@@ -101,8 +101,11 @@ impl<'a> Planner<'a> {
 
     /// Whether the modes of walls set that limit, by a margin that matters.
     pub fn is_limited_by_walls(&self, method: &Method) -> bool {
-        let Some(inside) =
-            self.equation.walls().next().and_then(|_| self.stability.largest_step_inside(method))
+        let Some(inside) = self
+            .equation
+            .extrapolating_sides()
+            .next()
+            .and_then(|_| self.stability.largest_step_inside(method))
         else {
             return false;
         };

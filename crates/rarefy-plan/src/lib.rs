@@ -11,6 +11,7 @@ mod decision;
 mod envelope;
 mod forecast;
 mod line;
+mod open_sides;
 mod propagator;
 mod roughness;
 mod search;

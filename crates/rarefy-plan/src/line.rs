@@ -2,10 +2,10 @@
 
 use faer::Mat;
 use rarefy_collision::{Galerkin, Linearization};
-use rarefy_grid::{Buffer, Gas, Side, SpaceAxis, SpaceGrid};
+use rarefy_grid::{Buffer, Gas, SpaceAxis, SpaceGrid};
 use rarefy_kinetic::{LinearTransport, Semidiscretization};
 use rarefy_time::Complex64;
-use rarefy_transport::{Boundary, Inflow, Wall};
+use rarefy_transport::{Boundary, Inflow};
 
 use crate::splitting::Splitting;
 
@@ -24,7 +24,7 @@ pub(crate) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub(crate) fn new(equation: &'a Semidiscretization, axis: usize, spacing: f64, gas: Gas) -> Self {
         let mut gas = equation.collision.properties().background.unwrap_or(Gas { rho: 1.0, ..gas });
-        if equation.walls().any(|side| side.axis == axis) {
+        if equation.extrapolating_sides().any(|side| side.axis == axis) {
             gas.u[axis] = 0.0;
         }
         let model =
@@ -56,14 +56,7 @@ impl<'a> Lines<'a> {
 
     /// That of the equation, in equilibrium with the gas of the line.
     fn boundary(&self, end: usize) -> Boundary {
-        let boundary = &self.equation.boundaries[self.axis][end];
-        if boundary.properties().is_wall {
-            Boundary::Wall(Wall::new([self.gas], 1.0 - boundary.mirrored_share()))
-        } else if self.equation.boundary_gas(Side { axis: self.axis, end }).is_empty() {
-            boundary.clone()
-        } else {
-            self.absorber()
-        }
+        self.equation.boundaries[self.axis][end].with_gas(vec![self.gas])
     }
 
     /// Applies the solver's transport to each vector of the basis in each cell, and projects the result.
@@ -73,7 +66,7 @@ impl<'a> Lines<'a> {
         let mut boundaries = vec![[Boundary::Periodic, Boundary::Periodic]; self.axis];
         boundaries.push(ends);
         let line = Semidiscretization { space: SpaceGrid::new(axes), boundaries, ..self.equation.clone() };
-        let mut transport = LinearTransport::new(line);
+        let mut transport = LinearTransport::new(line, self.gas);
 
         let velocity = &self.equation.velocity;
         let basis = self.model.cells(velocity, self.gas);

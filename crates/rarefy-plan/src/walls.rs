@@ -2,6 +2,8 @@
 //!
 //! Extrapolating to a wall makes two kinds of mode that no periodic wave has. One sits at the wall, and stays on any
 //! mesh. The other is a short wave that gains at each reflection, and fades as 1/n on n cells.
+//!
+//! A vacuum and a side at a set pressure extrapolate too, and count as walls here.
 
 use std::sync::OnceLock;
 
@@ -68,22 +70,26 @@ pub(crate) struct Walls {
 impl Walls {
     /// `None` if there are no walls, or the scheme does not extrapolate to them.
     pub(crate) fn new(equation: &Semidiscretization, envelope: &Envelope, rates: &[f64]) -> Option<Self> {
-        equation.walls().next().filter(|_| equation.scheme.order() > 1)?;
+        equation.extrapolating_sides().next().filter(|_| equation.scheme.order() > 1)?;
         let varying = (0..equation.space.axes().len()).filter(|&axis| equation.varies_along(axis));
         let crossing = |axis: usize| 1.0 / equation.space.axes()[axis].spacing();
         // In a corner the modes of the axes add up, as on one line that is finer than either.
         let total: f64 = varying.clone().map(crossing).sum();
         let modes = |splittings: Vec<Splitting>| splittings.into_iter().map(Modes::of);
         let of_axis = |axis: usize| {
-            let mut ends: Vec<usize> =
-                equation.walls().filter(|side| side.axis == axis).map(|side| side.end).collect();
+            let mut ends: Vec<usize> = equation
+                .extrapolating_sides()
+                .filter(|side| side.axis == axis)
+                .map(|side| side.end)
+                .collect();
             if ends.is_empty() {
                 return Axis::Free(
                     modes(Lines::new(equation, axis, 1.0 / total, envelope.state).alternating(rates))
                         .collect(),
                 );
             }
-            let [lower, upper] = equation.boundaries[axis].each_ref().map(|end| end.mirrored_share());
+            let [lower, upper] =
+                equation.boundaries[axis].each_ref().map(|end| end.with_gas(vec![Gas::UNIT]));
             if lower == upper && equation.velocity.axes()[axis].is_symmetric() {
                 ends.truncate(1);
             }
@@ -161,5 +167,5 @@ pub fn wall_modes(equation: &Semidiscretization, gas: Gas, method: &Method, step
             eigenvalues: modes.eigenvalues().concat(),
         })
     };
-    equation.walls().flat_map(of_side).collect()
+    equation.extrapolating_sides().flat_map(of_side).collect()
 }

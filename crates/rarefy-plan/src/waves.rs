@@ -6,6 +6,8 @@ use rarefy_grid::{Gas, Side};
 use rarefy_kinetic::Semidiscretization;
 use rarefy_transport::FluidLimit;
 
+use crate::open_sides::{gas_at_loss, gas_at_pressure};
+
 /// A smaller jump in p/p and u/√T makes waves that are hardly faster than the gas on its sides.
 const WEAKEST_JUMP: f64 = 0.05;
 
@@ -51,10 +53,16 @@ fn between_cells(equation: &Semidiscretization, initial: &[Gas], axis: usize) ->
 fn at_side(equation: &Semidiscretization, initial: &[Gas], side: Side) -> Vec<Gas> {
     let region = equation.space.region();
     let inner: Vec<Gas> = side.layer(region).cells().map(|cell| initial[region.index(cell)]).collect();
+    let gamma = equation.velocity.gamma();
     let outer = match equation.boundary(side).fluid_limit {
         FluidLimit::Periodic | FluidLimit::Outflow => return Vec::new(),
         FluidLimit::SlipWall => inner.iter().map(|&gas| mirrored(gas, side.axis)).collect(),
         FluidLimit::Inflow => equation.boundary_gas(side),
+        FluidLimit::Pressure => {
+            let faces = equation.boundary_gas(side).into_iter().zip(&inner);
+            faces.map(|(given, &inner)| gas_at_pressure(gamma, side, given, inner)).collect()
+        }
+        FluidLimit::Vacuum => inner.iter().map(|&gas| gas_at_loss(gamma, side, 1.0, gas)).collect(),
     };
     let in_order = |(outer, inner)| if side.end == 0 { [outer, inner] } else { [inner, outer] };
     let pairs = outer.into_iter().zip(inner).map(in_order);

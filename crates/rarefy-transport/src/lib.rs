@@ -30,7 +30,7 @@ mod boundaries;
 mod schemes;
 mod transport;
 
-pub use boundaries::{Boundary, Inflow, Wall};
+pub use boundaries::{Boundary, Inflow, Pressure, Wall};
 pub use num_complex::Complex64;
 pub use schemes::Scheme;
 pub use transport::{Error, Transport};
@@ -39,5 +39,5 @@ pub use {
     acceleration::Acceleration,
     advection::{Advection, Faces},
     block::{Block, Lines},
-    boundaries::{FluidLimit, Properties},
+    boundaries::{Equilibria, FluidLimit, Properties},
 };

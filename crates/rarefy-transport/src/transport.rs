@@ -9,7 +9,7 @@ use rarefy_grid::{Buffer, Conserved, Distribution, Gas, Side, SpaceGrid, Velocit
 use crate::acceleration::Acceleration;
 use crate::advection::Advection;
 use crate::block::Block;
-use crate::boundaries::Boundary;
+use crate::boundaries::{Boundary, Equilibria};
 use crate::schemes::Scheme;
 
 /// A grid carries a wall's gas if it has the flux of its Maxwellian to within this factor.
@@ -81,13 +81,15 @@ impl Transport {
             require(own.is_periodic() == opposite.is_periodic(), "periodic boundaries come in pairs")?;
             require(!own.mirrors || normal.is_symmetric(), "a mirror needs a symmetric velocity axis")?;
             require(!own.is_wall || normal.spans_zero(), "a wall needs velocities of both signs")?;
+            let entering = normal.nodes().iter().filter(|&v| side.outward() * v < 0.0).count();
+            require(entering >= boundary.fewest_entering_nodes(), "too few velocities point into the mesh")?;
             let mut gas = boundary.gas(side, whole, whole);
             gas.dedup();
             gas.iter().try_for_each(|gas| check_gas(gas, side, own.is_wall, velocity))?;
         }
-        let sample = |gas: &[Gas], cells: &mut [f64]| {
-            let cells = cells.chunks_mut(velocity.cell_len());
-            gas.iter().zip(cells).for_each(|(gas, cell)| gas.sample(velocity, cell));
+        let sample = || {
+            let velocity = velocity.clone();
+            Equilibria::new(move |gas, cell| gas.sample(&velocity, cell))
         };
         let block = Block::new(whole, whole, velocity, scheme, boundaries, &sample);
         Ok(Self { space: space.clone(), velocity: velocity.clone(), block, acceleration: None })

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use rarefy_euler::{Axis, Boundary, FiniteVolume, Primitive};
-use rarefy_grid::{Gas, Side};
+use rarefy_grid::{Gas, Side, SpaceAxis};
 use rarefy_transport::FluidLimit;
 
 use crate::notation::{rounded, side_name};
@@ -142,21 +142,31 @@ fn axes(case: &Case) -> Result<Vec<Axis>> {
     let boundaries = boundaries(case)?;
     let limit = |side: Side| {
         let boundary = &boundaries[side.axis][side.end];
+        let table = format!("boundary.{}", side_name(side));
+        let refusal = |key: &str, what: &str, instead: &str| {
+            let message = format!("the Euler solver has no {what}");
+            let help = format!("use {instead}, or run the kinetic solver with a small collision.epsilon");
+            Err(case.error(&format!("{table}{key}"), message, help))
+        };
         match boundary.properties().fluid_limit {
-            FluidLimit::Periodic => Boundary::Periodic,
-            FluidLimit::Outflow => Boundary::Outflow,
-            FluidLimit::SlipWall => Boundary::Reflecting,
-            FluidLimit::Inflow => {
-                Boundary::Inflow(boundary.gas(side, whole, whole).into_iter().map(primitive).collect())
+            FluidLimit::Periodic => Ok(Boundary::Periodic),
+            FluidLimit::Outflow => Ok(Boundary::Outflow),
+            FluidLimit::SlipWall if boundary.lost_share() > 0.0 => {
+                refusal(".sticking", "wall that gas sticks to", "sticking = 0")
             }
+            FluidLimit::SlipWall => Ok(Boundary::Reflecting),
+            FluidLimit::Inflow => {
+                Ok(Boundary::Inflow(boundary.gas(side, whole, whole).into_iter().map(primitive).collect()))
+            }
+            FluidLimit::Pressure => refusal("", "boundary of type pressure", "an inflow"),
+            FluidLimit::Vacuum => refusal("", "boundary of type vacuum", "an inflow of a very thin gas"),
         }
     };
-    let axes = space.axes().iter().enumerate();
-    Ok(axes
-        .map(|(axis, line)| {
-            Axis::new(line.from, line.to, line.cells, [0, 1].map(|end| limit(Side { axis, end })))
-        })
-        .collect())
+    let with_ends = |(axis, line): (usize, &SpaceAxis)| {
+        let ends = [limit(Side { axis, end: 0 })?, limit(Side { axis, end: 1 })?];
+        Ok(Axis::new(line.from, line.to, line.cells, ends))
+    };
+    space.axes().iter().enumerate().map(with_ends).collect()
 }
 
 /// The solver's refusal, pointing at the table of the case that caused it.

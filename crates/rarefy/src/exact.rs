@@ -55,15 +55,18 @@ fn riemann_problem(case: &Case) -> Option<(Riemann, f64)> {
     let sends_no_wave = |side: Side| {
         let boundary = &boundaries[0][side.end];
         let inside = states[side.end];
-        let sent = boundary.gas(side, space.region(), space.region());
+        let given = boundary.gas(side, space.region(), space.region());
+        let sent: Vec<Gas> = given.into_iter().map(|gas| boundary.gas_beside(side, gas, inside)).collect();
         match boundary.properties().fluid_limit {
             FluidLimit::Outflow => true,
             // The two states meet a second time across the ends.
             FluidLimit::Periodic => false,
             FluidLimit::SlipWall => {
-                inside.u[0] == 0.0 && sent.iter().all(|&wall| Gas { rho: inside.rho, ..wall } == inside)
+                let is_alike = |&wall: &Gas| Gas { rho: inside.rho, ..wall } == inside;
+                inside.u[0] == 0.0 && boundary.lost_share() == 0.0 && sent.iter().all(is_alike)
             }
-            FluidLimit::Inflow => sent == [inside],
+            FluidLimit::Inflow | FluidLimit::Pressure => sent == [inside],
+            FluidLimit::Vacuum => false,
         }
     };
     if !(gas[face..].iter().all(|&gas| gas == right) && space.sides().all(sends_no_wave)) {

@@ -82,6 +82,12 @@ impl<T> Key<T> {
         self
     }
 
+    /// The same key, explained in other words.
+    pub(crate) const fn meaning(mut self, meaning: &'static str) -> Self {
+        self.declaration.meaning = meaning;
+        self
+    }
+
     /// The same key, with another range.
     pub(crate) const fn narrowed(mut self, kind: Kind<T>) -> Self {
         self.declaration.shape = kind.shape;

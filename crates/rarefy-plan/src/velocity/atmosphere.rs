@@ -4,7 +4,7 @@
 //! jump, and only the departure from it needs room on the velocity grid.
 
 use rarefy_grid::{Gas, Region};
-use rarefy_transport::{Boundary, Inflow};
+use rarefy_transport::Boundary;
 
 use super::outline::{FlowOutline, range};
 
@@ -69,7 +69,7 @@ impl Levelled {
                 face.rho *= gas[index].rho / self.initial[index].rho * (-half_step / face.temperature).exp();
             }
             if !entering.is_empty() {
-                *boundary = Boundary::Inflow(Inflow::new(entering));
+                *boundary = boundary.with_gas(entering);
             }
         }
         self.initial = gas;

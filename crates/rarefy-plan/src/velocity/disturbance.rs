@@ -142,10 +142,12 @@ fn framed_gas(flow: &FlowOutline) -> (Region, Vec<Gas>) {
     let gas_at = |point: [usize; 3]| {
         let cell = nearest_cell(whole, point);
         let is_beyond = |side: &Side| point[side.axis] == side.end * (frame.upper[side.axis] - 1);
-        match entering.iter().find(|(side, gas)| is_beyond(side) && !gas.is_empty()) {
+        let gas = match entering.iter().find(|(side, gas)| is_beyond(side) && !gas.is_empty()) {
             Some((side, gas)) => gas[side.layer(whole).index(cell)],
             None => flow.initial[whole.index(cell)],
-        }
+        };
+        let lost = flow.space.sides().filter(is_beyond).map(|side| flow.lost_share(side)).fold(0.0, f64::max);
+        Gas { rho: (1.0 - lost) * gas.rho, ..gas }
     };
     (frame, frame.cells().map(gas_at).collect())
 }

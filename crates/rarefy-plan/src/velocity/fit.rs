@@ -108,10 +108,10 @@ impl Needs<'_> {
         is_mild.then(|| round_with(f64::round, mean, 0.1 * mean))
     }
 
-    /// A wall makes f jump at zero normal velocity, which a half-range rule integrates exactly.
+    /// A wall, a vacuum or a set pressure makes f jump at zero normal velocity, which a half-range rule integrates exactly.
     fn hermite(&self, axis: usize, temperature: f64) -> VelocityRule {
         let nodes = whole_nodes(axis, self.blend(self.budget.hermite_nodes));
-        if self.flow.diffuse_ends(axis) > 0 {
+        if self.flow.ends(axis).iter().any(|end| end.is_diffuse || (end.has_face_values && end.removes_gas)) {
             VelocityRule::HalfRangeHermite { nodes, u: 0.0, temperature }
         } else {
             VelocityRule::GaussHermite { nodes, u: 0.0, temperature }

@@ -16,6 +16,7 @@ mod period;
 mod reachable;
 mod refinement;
 mod scales;
+mod sides;
 mod transfer;
 
 pub use self::emission::emission_error;

@@ -83,6 +83,16 @@ impl FlowOutline<'_> {
         self.ends(axis).iter().filter(|end| end.is_diffuse).count()
     }
 
+    /// The share of the arriving gas that a side takes, and sends nothing in for.
+    pub(super) fn lost_share(&self, side: Side) -> f64 {
+        self.boundaries[side.axis][side.end].lost_share()
+    }
+
+    /// Whether any side has this property.
+    pub(super) fn has_side(&self, property: impl Fn(Properties) -> bool) -> bool {
+        self.boundaries.iter().flatten().any(|boundary| property(boundary.properties()))
+    }
+
     /// Whether the force presses the gas against an end of an axis, or pulls it away from one.
     pub(super) fn has_weight(&self, axis: usize) -> bool {
         self.force[axis] != 0.0 && self.reflects(axis)
@@ -117,10 +127,12 @@ impl FlowOutline<'_> {
         let gas = self.boundary_gas();
         let has_inflow = |axis: usize| self.ends(axis).iter().any(|end| !end.is_passive() && !end.reflects());
         let compares_density = (0..self.space.axes().len()).any(has_inflow);
-        gas.windows(2).any(|pair| {
-            let rho = if compares_density { pair[1].rho } else { pair[0].rho };
-            pair[0] != Gas { rho, ..pair[1] }
-        })
+        let loses_gas = self.space.sides().any(|side| self.lost_share(side) > 0.0);
+        loses_gas
+            || gas.windows(2).any(|pair| {
+                let rho = if compares_density { pair[1].rho } else { pair[0].rho };
+                pair[0] != Gas { rho, ..pair[1] }
+            })
     }
 
     /// The mean of a quantity over the mass of the initial gas, and of half a domain of each side's gas.

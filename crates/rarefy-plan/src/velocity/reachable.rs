@@ -5,8 +5,11 @@
 
 use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Region, Side};
+use rarefy_transport::FluidLimit;
 
 use super::outline::{FlowOutline, range};
+use super::sides::{channel_speed, drained, driven_by_pressure, heated_by_friction};
+use crate::open_sides::gas_at_pressure;
 
 /// Values this close, as a share of their range, count as equal. Round-off then picks no favourite.
 const TIE: f64 = 1e-6;
@@ -27,6 +30,9 @@ pub(super) fn reachable_gas(flow: &FlowOutline, head: [f64; 3], free_time: f64) 
     let pushed: Vec<Gas> =
         (0..flow.resolved).flat_map(|axis| forced(flow, &states, axis, head[axis], free_time)).collect();
     states.extend(pushed);
+    states.extend(driven_by_pressure(flow, &select(&states), free_time));
+    states.extend(heated_by_friction(flow, &select(&states), free_time));
+    states.extend(drained(flow, &select(&states)));
     states
 }
 
@@ -79,8 +85,13 @@ fn along_line(flow: &FlowOutline, axis: usize, line: Region) -> Vec<Gas> {
     let mut given = select(&cells);
     for (end, neighbour) in [cells[0], cells[cells.len() - 1]].into_iter().enumerate() {
         let boundary = &flow.boundaries[axis][end];
-        for gas in boundary.gas(Side { axis, end }, whole, line) {
-            let gas = if boundary.properties().reflects() { Gas { rho: neighbour.rho, ..gas } } else { gas };
+        let side = Side { axis, end };
+        for gas in boundary.gas(side, whole, line) {
+            let gas = match boundary.properties().fluid_limit {
+                FluidLimit::SlipWall => Gas { rho: neighbour.rho, ..gas },
+                FluidLimit::Pressure => gas_at_pressure(flow.gamma(), side, gas, neighbour),
+                FluidLimit::Periodic | FluidLimit::Outflow | FluidLimit::Inflow | FluidLimit::Vacuum => gas,
+            };
             given.insert(end * given.len(), gas);
         }
     }
@@ -130,22 +141,14 @@ fn star_states(gamma: f64, axis: usize, left: Gas, right: Gas) -> Vec<Gas> {
 /// The states once the force along `axis` has acted on them.
 fn forced(flow: &FlowOutline, states: &[Gas], axis: usize, head: f64, free_time: f64) -> Vec<Gas> {
     let acceleration = flow.force[axis].abs();
-    let length = |d: usize| flow.space.axes()[d].length();
     let [coldest, _] = range(states.iter().filter(|gas| gas.is_physical()).map(|gas| gas.temperature));
     // Without friction or a floor the gas only gains speed. Both limit that, and turn the work into heat.
-    let mut speed = acceleration * flow.end;
-    let mut heats = flow.reflects(axis);
+    let mut speed = channel_speed(flow, axis, acceleration, coldest, free_time);
     if flow.reflects(axis) {
         speed = speed.min((2.0 * head).sqrt());
     }
-    for d in (0..flow.space.axes().len()).filter(|&d| d != axis) {
-        heats |= flow.diffuse_ends(d) > 0;
-        if flow.diffuse_ends(d) == 2 {
-            // Poiseuille's aH²/8ν with the kinematic viscosity ν = Tτ, and the slip at the walls.
-            let viscous = length(d).powi(2) / (8.0 * coldest * free_time);
-            speed = speed.min(acceleration * (viscous + 2.0 * length(d) / coldest.sqrt()));
-        }
-    }
+    let heats =
+        flow.reflects(axis) || (0..flow.space.axes().len()).any(|d| d != axis && flow.diffuse_ends(d) > 0);
     let heat = if heats { 0.5 * (flow.gamma() - 1.0) * speed * speed } else { 0.0 };
     let pushed = |&(mut gas): &Gas| {
         gas.u[axis] += speed.copysign(flow.force[axis]);

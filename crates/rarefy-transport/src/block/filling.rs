@@ -1,9 +1,8 @@
 //! Writes the ghost cells of the sides that are boundaries.
 
-use rarefy_grid::Buffer;
 use rarefy_grid::simd::Simd;
 
-use super::Lines;
+use super::lines::{Lines, Scratch};
 use crate::boundaries::{Atmosphere, Boundary, Line};
 use crate::schemes::Scheme;
 
@@ -14,7 +13,7 @@ impl Lines {
         if !self.has_ghosts_to_fill() {
             return;
         }
-        let mut scratch = std::mem::take(&mut self.scratch);
+        let mut scratch = self.scratch.take().expect("the last filling has ended");
         for mut face in self.region.with(self.axis, 0..1).cells() {
             // Layer by layer, since in a thin block a mirror image reaches the ghosts of the other side.
             for depth in 0..self.scheme.reach() {
@@ -30,10 +29,10 @@ impl Lines {
                 }
             }
         }
-        self.scratch = scratch;
+        self.scratch = Some(scratch);
     }
 
-    /// Fills the ghost at `depth` in line with `cell`, and before the first one the values on a wall.
+    /// Fills the ghost at `depth` in line with `cell`, and before the first one any values on the face.
     #[inline(always)]
     fn fill_ghost<S: Simd>(
         &mut self,
@@ -42,11 +41,11 @@ impl Lines {
         end: usize,
         cell: [usize; 3],
         depth: usize,
-        [values, scratch, ..]: &mut [Buffer; 4],
+        Scratch { cells: [values, ..], work }: &mut Scratch,
     ) {
-        if depth == 0 && self.borders[end].is_wall {
+        if depth == 0 && self.borders[end].has_face_values {
             let (boundary, line) = self.line(f, end, cell, self.extrapolation_depth(cell));
-            boundary.write_face(simd, &Line { on_face: &[], ..line }, values, scratch);
+            boundary.write_face(simd, &Line { on_face: &[], ..line }, values, work);
             self.store(end, cell, self.scheme.reach(), values);
         }
         let (boundary, line) = self.line(f, end, cell, depth);
@@ -63,17 +62,17 @@ impl Lines {
         end: usize,
         cell: [usize; 3],
         depth: usize,
-        [values, scratch, nearest, inner]: &mut [Buffer; 4],
+        Scratch { cells: [values, scratch, nearest, inner], work }: &mut Scratch,
     ) {
         let border = &self.borders[end];
         let first = self.inward(f, end, cell, 0);
         let atmosphere = Atmosphere::of(simd, &border.incidence, first, border.fall);
         write_scaled(atmosphere.face_over_cell(0), first, nearest);
-        if depth == 0 && border.is_wall {
+        if depth == 0 && border.has_face_values {
             let second = self.extrapolation_depth(cell);
             let (boundary, line) = self.line(f, end, cell, second);
             write_scaled(atmosphere.face_over_cell(second), line.inner, inner);
-            boundary.write_face(simd, &Line { nearest, inner, on_face: &[], ..line }, values, scratch);
+            boundary.write_face(simd, &Line { nearest, inner, on_face: &[], ..line }, values, work);
             self.store(end, cell, self.scheme.reach(), values);
         }
         let (boundary, line) = self.line(f, end, cell, depth);
@@ -99,7 +98,7 @@ impl Lines {
         }
     }
 
-    /// The depth of the second cell from which a wall extrapolates. It is 0 where the profile is flat.
+    /// The depth of the second cell from which a side extrapolates. It is 0 where the profile is flat.
     #[inline(always)]
     fn extrapolation_depth(&self, cell: [usize; 3]) -> usize {
         let is_flat = self.scheme_at(cell) == Scheme::Upwind1 || self.region.shape()[self.axis] == 1;
@@ -120,6 +119,7 @@ impl Lines {
             incidence: &border.incidence,
             nearest: self.inward(f, end, cell, 0),
             inner: self.inward(f, end, cell, depth),
+            gas: border.gas.get(self.face_index(cell)).copied().unwrap_or_default(),
             emitted: border.emitted.get(self.ghost_range(cell, 0)).unwrap_or_default(),
             on_face: self.wall_values(end, cell).unwrap_or_default(),
             is_limited: self.scheme.is_limited(),

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rarefy_grid::{Buffer, Gas, Region, Side, VelocityGrid};
 
 use crate::advection::Faces;
-use crate::boundaries::{Boundary, Ghosts, Incidence};
+use crate::boundaries::{Boundary, Equilibria, Ghosts, Incidence, WorkSpace};
 use crate::schemes::Scheme;
 
 /// Periodic and outflow ghosts are views of the block's own cells; the others are stored.
@@ -19,7 +19,15 @@ pub struct Lines {
     pub(super) borders: [Border; 2],
     /// The faces where the scheme falls back to first order. Empty if there are none.
     pub(super) first_order: Vec<bool>,
-    pub(super) scratch: [Buffer; 4],
+    /// It is taken out while ghosts are filled.
+    pub(super) scratch: Option<Box<Scratch>>,
+}
+
+/// The cells that ghosts are worked out in.
+#[derive(Debug)]
+pub(super) struct Scratch {
+    pub(super) cells: [Buffer; 4],
+    pub(super) work: WorkSpace,
 }
 
 /// What lies beyond one side of a block.
@@ -28,11 +36,13 @@ pub(super) struct Border {
     /// `None` if it is another block, whose cells the caller supplies.
     pub(super) boundary: Option<Boundary>,
     ghosts: Ghosts,
-    pub(super) is_wall: bool,
+    pub(super) has_face_values: bool,
     pub(super) incidence: Incidence,
-    /// The equilibrium of the boundary's gas at each face.
+    /// The boundary's gas at each face.
+    pub(super) gas: Vec<Gas>,
+    /// Its equilibrium.
     pub(super) emitted: Buffer,
-    /// The stored ghosts, from the block outwards. At a wall, the values on the wall follow as one more layer.
+    /// The stored ghosts, from the block outwards. Any values on the faces follow as one more layer.
     pub(super) layers: Buffer,
     /// aₙΔx for the outward normal n, at a side that returns the gas. Elsewhere it is 0.
     pub(super) fall: f64,
@@ -47,7 +57,7 @@ impl Lines {
         grid: &VelocityGrid,
         scheme: Scheme,
         boundaries: &[Boundary; 2],
-        write_equilibria: &dyn Fn(&[Gas], &mut [f64]),
+        mut equilibria: Equilibria,
     ) -> Self {
         let cell_len = grid.cell_len();
         let border = |end: usize| {
@@ -60,22 +70,24 @@ impl Lines {
 
             let gas = boundary.map(|boundary| boundary.gas(side, whole, region)).unwrap_or_default();
             let mut emitted = Buffer::zeros(gas.len() * cell_len);
-            write_equilibria(&gas, &mut emitted);
+            equilibria.write_all(&gas, &mut emitted, cell_len);
 
             let ghosts = boundary.map_or(Ghosts::Stored, Boundary::ghosts);
-            let is_wall = boundary.is_some_and(|boundary| boundary.properties().is_wall);
+            let has_face_values = boundary.is_some_and(|boundary| boundary.properties().has_face_values);
             let depth = match ghosts {
                 Ghosts::Views(_) => 0,
-                Ghosts::Stored => scheme.reach() + usize::from(is_wall),
+                Ghosts::Stored => scheme.reach() + usize::from(has_face_values),
             };
             let layers = Buffer::zeros(depth * side.layer(region).count() * cell_len);
             let incidence = Incidence::new(grid, side);
             let boundary = boundary.cloned();
             let stencils = Buffer::default();
-            Border { boundary, ghosts, is_wall, incidence, emitted, layers, fall: 0.0, stencils }
+            Border { boundary, ghosts, has_face_values, incidence, gas, emitted, layers, fall: 0.0, stencils }
         };
-        let scratch = from_fn(|_| Buffer::zeros(cell_len));
-        Self { axis, region, cell_len, scheme, borders: from_fn(border), first_order: Vec::new(), scratch }
+        let borders = from_fn(border);
+        let cells = from_fn(|_| Buffer::zeros(cell_len));
+        let scratch = Some(Box::new(Scratch { cells, work: WorkSpace::new(equilibria, cell_len) }));
+        Self { axis, region, cell_len, scheme, borders, first_order: Vec::new(), scratch }
     }
 
     /// `fall` is aΔx, for the acceleration a along the axis.
@@ -83,7 +95,7 @@ impl Lines {
         for (border, outward) in self.borders.iter_mut().zip([-1.0, 1.0]) {
             if border.boundary.as_ref().is_some_and(|boundary| boundary.properties().reflects()) {
                 border.fall = outward * fall;
-                let has_stencils = fall != 0.0 && !border.is_wall;
+                let has_stencils = fall != 0.0 && !border.has_face_values;
                 border.stencils = Buffer::zeros(if has_stencils { 2 * border.layers.len() } else { 0 });
             }
         }
@@ -121,9 +133,9 @@ impl Lines {
         let end = [0, shape[self.axis]].iter().position(|&end| end == position);
         let layer = |depth| self.ghost_range(cell, depth).start;
         match end.map(|end| &self.borders[end]) {
-            Some(wall) if wall.is_wall => {
+            Some(border) if border.has_face_values => {
                 faces.scheme = Scheme::Upwind1;
-                faces.cells = [&wall.layers[layer(self.scheme.reach())..]; 6];
+                faces.cells = [&border.layers[layer(self.scheme.reach())..]; 6];
             }
             Some(mirror) if !mirror.stencils.is_empty() => {
                 cells
@@ -137,8 +149,8 @@ impl Lines {
     }
 
     pub(super) fn wall_values(&self, end: usize, cell: [usize; 3]) -> Option<&[f64]> {
-        let Border { is_wall, layers, .. } = &self.borders[end];
-        is_wall.then(|| &layers[self.ghost_range(cell, self.scheme.reach())])
+        let Border { has_face_values, layers, .. } = &self.borders[end];
+        has_face_values.then(|| &layers[self.ghost_range(cell, self.scheme.reach())])
     }
 
     pub(super) fn lower_order(&mut self, cell: [usize; 3]) {
@@ -194,6 +206,13 @@ impl Lines {
         cell[self.axis] = 0;
         let start = (depth * layer.count() + layer.index(cell)) * self.cell_len;
         start..start + self.cell_len
+    }
+
+    /// The number of the face of a side that is in line with `cell`.
+    #[inline]
+    pub(super) fn face_index(&self, mut cell: [usize; 3]) -> usize {
+        cell[self.axis] = 0;
+        self.region.with(self.axis, 0..1).index(cell)
     }
 
     #[inline(always)]

@@ -3,10 +3,10 @@
 mod filling;
 mod lines;
 
-use rarefy_grid::{Buffer, Gas, Region, Side, SpaceGrid, VelocityGrid};
+use rarefy_grid::{Buffer, Region, Side, SpaceGrid, VelocityGrid};
 
 pub use self::lines::Lines;
-use crate::boundaries::Boundary;
+use crate::boundaries::{Boundary, Equilibria};
 use crate::schemes::Scheme;
 
 /// Finds the stencil of every face of a box of cells, whose distribution the caller holds.
@@ -21,16 +21,16 @@ pub struct Block {
 impl Block {
     /// The cells of `region` in the mesh `whole`, which has these lower and upper boundaries on each axis.
     ///
-    /// `write_equilibria` puts the Maxwellians of the boundaries' gas into consecutive cells.
+    /// Each axis gets its own `equilibria`, for the Maxwellians of the boundaries' gas.
     pub fn new(
         whole: Region,
         region: Region,
         grid: &VelocityGrid,
         scheme: Scheme,
         boundaries: &[[Boundary; 2]],
-        write_equilibria: &dyn Fn(&[Gas], &mut [f64]),
+        equilibria: &dyn Fn() -> Equilibria,
     ) -> Self {
-        let lines = |(axis, ends)| Lines::new(axis, [whole, region], grid, scheme, ends, write_equilibria);
+        let lines = |(axis, ends)| Lines::new(axis, [whole, region], grid, scheme, ends, equilibria());
         Self { region, axes: boundaries.iter().enumerate().map(lines).collect() }
     }
 
@@ -58,7 +58,7 @@ impl Block {
         &mut self.axes
     }
 
-    /// The distribution on the wall that is in line with `cell`, if that side is a wall.
+    /// The distribution on the face of a side that is in line with `cell`, if its boundary sets one.
     pub fn wall_values(&self, side: Side, cell: [usize; 3]) -> Option<&[f64]> {
         self.axes[side.axis].wall_values(side.end, cell)
     }

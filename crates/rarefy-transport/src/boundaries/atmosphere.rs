@@ -24,7 +24,7 @@ impl Atmosphere {
     /// Tₙ is the mean of vₙ², since the normal stress bears the weight also where the gas is out of equilibrium.
     #[inline(always)]
     pub(crate) fn of<S: Simd>(simd: S, incidence: &Incidence, nearest: &[f64], fall: f64) -> Self {
-        let count = incidence.component_len / S::F64_LANES;
+        let count = incidence.grid.component_len() / S::F64_LANES;
         let inward = simd.read(&incidence.inward, count);
         let masses = simd.read(nearest, count);
         let [mut density, mut stress] = [simd.splat(0.0); 2];

@@ -1,8 +1,9 @@
 //! What a kind of boundary supplies.
 
-use rarefy_grid::Gas;
 use rarefy_grid::simd::Simd;
+use rarefy_grid::{Buffer, Conserved, Gas};
 
+use super::equilibria::Equilibria;
 use super::incidence::Incidence;
 
 /// What the rest of the solver asks of a boundary. There are no defaults, so a new kind answers everything.
@@ -14,8 +15,18 @@ pub struct Properties {
     pub mirrors: bool,
     /// Whether it re-emits any gas in its own equilibrium, and so drags on the flow.
     pub is_diffuse: bool,
-    /// Whether it has values of f on its faces, and so takes a load.
+    /// Whether it takes a load.
     pub is_wall: bool,
+    /// Whether it sets the values of f on its faces, from cells that it extrapolates.
+    pub has_face_values: bool,
+    /// Whether what it sends in is a linear function of f, plus a constant.
+    pub is_linear: bool,
+    /// Whether gas can enter through it.
+    pub supplies_gas: bool,
+    /// Whether gas can leave through it, or stick to it.
+    pub removes_gas: bool,
+    /// Whether it exchanges energy with the gas, other than by the work of its shear.
+    pub takes_heat: bool,
 }
 
 /// A boundary of the Euler equations.
@@ -25,10 +36,14 @@ pub enum FluidLimit {
     Periodic,
     /// Waves leave.
     Outflow,
-    /// Nothing crosses.
+    /// Nothing crosses, unless it sticks.
     SlipWall,
     /// The boundary's gas enters.
     Inflow,
+    /// The pressure is that of the boundary's gas.
+    Pressure,
+    /// The gas expands into nothing.
+    Vacuum,
 }
 
 impl Properties {
@@ -37,7 +52,7 @@ impl Properties {
         self.fluid_limit == FluidLimit::Periodic
     }
 
-    /// Whether the gas that reaches it comes back.
+    /// Whether the gas that reaches it comes back, unless it sticks.
     pub fn reflects(self) -> bool {
         self.fluid_limit == FluidLimit::SlipWall
     }
@@ -46,7 +61,7 @@ impl Properties {
     pub fn is_passive(self) -> bool {
         match self.fluid_limit {
             FluidLimit::Periodic | FluidLimit::Outflow => true,
-            FluidLimit::SlipWall | FluidLimit::Inflow => false,
+            FluidLimit::SlipWall | FluidLimit::Inflow | FluidLimit::Pressure | FluidLimit::Vacuum => false,
         }
     }
 }
@@ -67,12 +82,40 @@ pub(crate) struct Line<'a> {
     pub(crate) nearest: &'a [f64],
     /// For a ghost, the cell that lies as far inside. For the face, the cell to extrapolate from.
     pub(crate) inner: &'a [f64],
-    /// The equilibrium of the boundary's gas at this face; empty if it has none.
+    /// The boundary's gas at this face, if it has one.
+    pub(crate) gas: Gas,
+    /// The equilibrium of that gas; empty if it has none.
     pub(crate) emitted: &'a [f64],
-    /// The values on the face of a wall; empty elsewhere, and while they are being written.
+    /// The values on the face; empty if it has none, and while they are being written.
     pub(crate) on_face: &'a [f64],
     /// Whether the scheme is limited.
     pub(crate) is_limited: bool,
+}
+
+impl Line<'_> {
+    /// The gas of the nearest cell. Within a step that cell may be no gas, and the boundary's own stands in.
+    #[inline(always)]
+    pub(super) fn nearest_gas<S: Simd>(&self, simd: S) -> Gas {
+        let grid = &self.incidence.grid;
+        let gas = Conserved::of(simd, grid, self.nearest).gas(grid);
+        if gas.is_physical() { gas } else { self.gas }
+    }
+}
+
+/// What a boundary may use while it writes a face. Nothing in it lasts from one face to the next.
+#[derive(Debug)]
+pub(crate) struct WorkSpace {
+    pub(crate) equilibria: Equilibria,
+    /// A cell, for a gas that it works out at the face.
+    pub(super) emitted: Buffer,
+    /// Another cell.
+    pub(super) spare: Buffer,
+}
+
+impl WorkSpace {
+    pub(crate) fn new(equilibria: Equilibria, cell_len: usize) -> Self {
+        Self { equilibria, emitted: Buffer::zeros(cell_len), spare: Buffer::zeros(cell_len) }
+    }
 }
 
 /// A kind of boundary.
@@ -89,9 +132,19 @@ pub(crate) trait Condition {
         f64::from(self.properties().mirrors)
     }
 
-    /// Writes the values on the face. It is called for walls, before their ghosts.
-    fn write_face<S: Simd>(&self, _: S, _: &Line, _face: &mut [f64], _scratch: &mut [f64]) {
-        unreachable!("only a wall has values on its faces")
+    /// The share of the arriving gas that it takes, and sends nothing in for.
+    fn lost_share(&self) -> f64 {
+        0.0
+    }
+
+    /// Its `given` gas, with the values that it takes from the `inner` gas next to it.
+    fn gas_beside(&self, _normal: usize, given: Gas, _inner: Gas) -> Gas {
+        given
+    }
+
+    /// Writes the values on the face, if it [has any](Properties::has_face_values). They come before its ghosts.
+    fn write_face<S: Simd>(&self, _: S, _: &Line, _face: &mut [f64], _: &mut WorkSpace) {
+        unreachable!("this boundary has no values on its faces")
     }
 
     /// Writes one ghost cell. It is called for [`Ghosts::Stored`].

@@ -26,7 +26,17 @@ impl Condition for Inflow {
     const GHOSTS: Ghosts = Ghosts::Stored;
 
     fn properties(&self) -> Properties {
-        Properties { fluid_limit: FluidLimit::Inflow, mirrors: false, is_diffuse: false, is_wall: false }
+        Properties {
+            fluid_limit: FluidLimit::Inflow,
+            mirrors: false,
+            is_diffuse: false,
+            is_wall: false,
+            has_face_values: false,
+            is_linear: true,
+            supplies_gas: true,
+            removes_gas: true,
+            takes_heat: true,
+        }
     }
 
     fn gas(&self) -> &[Gas] {

@@ -10,7 +10,17 @@ impl Condition for Outflow {
     const GHOSTS: Ghosts = Ghosts::Views(|position, count| position.clamp(0, count - 1));
 
     fn properties(&self) -> Properties {
-        Properties { fluid_limit: FluidLimit::Outflow, mirrors: false, is_diffuse: false, is_wall: false }
+        Properties {
+            fluid_limit: FluidLimit::Outflow,
+            mirrors: false,
+            is_diffuse: false,
+            is_wall: false,
+            has_face_values: false,
+            is_linear: true,
+            supplies_gas: true,
+            removes_gas: true,
+            takes_heat: true,
+        }
     }
 
     fn gas(&self) -> &[Gas] {

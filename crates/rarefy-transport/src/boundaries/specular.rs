@@ -11,7 +11,17 @@ impl Condition for Specular {
     const GHOSTS: Ghosts = Ghosts::Stored;
 
     fn properties(&self) -> Properties {
-        Properties { fluid_limit: FluidLimit::SlipWall, mirrors: true, is_diffuse: false, is_wall: false }
+        Properties {
+            fluid_limit: FluidLimit::SlipWall,
+            mirrors: true,
+            is_diffuse: false,
+            is_wall: false,
+            has_face_values: false,
+            is_linear: true,
+            supplies_gas: false,
+            removes_gas: false,
+            takes_heat: false,
+        }
     }
 
     fn gas(&self) -> &[Gas] {

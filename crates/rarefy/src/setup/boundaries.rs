@@ -3,14 +3,14 @@
 use rarefy_case::{Boundary as Given, Expression, StatePair};
 use rarefy_grid::{Gas, Side, SpaceGrid};
 use rarefy_kinetic::Semidiscretization;
-use rarefy_transport::{Boundary, Inflow, Wall};
+use rarefy_transport::{Boundary, Inflow, Pressure, Wall};
 
 use super::gas::Profile;
 use super::velocity::check_represented;
 use crate::notation::{AXES, side_name};
 use crate::{Case, Result};
 
-/// The lower and the upper boundary of each space axis.
+/// The lower and the upper boundary of each space axis. A value that a side takes from the gas is a placeholder.
 pub(crate) fn boundaries(case: &Case) -> Result<Vec<[Boundary; 2]>> {
     let space = case.space_grid();
     let both = |axis| {
@@ -28,12 +28,37 @@ fn boundary(case: &Case, space: &SpaceGrid, side: Side) -> Result<Boundary> {
         Given::Periodic => Boundary::Periodic,
         Given::Outflow => Boundary::Outflow,
         Given::Specular => Boundary::Specular,
+        Given::Vacuum => Boundary::Vacuum,
         Given::Inflow { state, u } => Boundary::Inflow(Inflow::new(at_faces(Profile { table, state, u })?)),
-        Given::Wall { temperature, u, accommodation } => {
-            let state = &StatePair::DensityTemperature(Expression::constant(1.0), temperature.clone());
-            Boundary::Wall(Wall::new(at_faces(Profile { table, state, u })?, *accommodation))
+        Given::Wall { temperature, u, accommodation, sticking } => {
+            let state = &StatePair::DensityTemperature(Expression::constant(1.0), given_or(temperature, 1.0));
+            let wall =
+                Wall::new(at_faces(Profile { table, state, u })?, *accommodation).with_sticking(*sticking);
+            Boundary::Wall(if temperature.is_some() { wall } else { wall.adiabatic() })
+        }
+        Given::Pressure { pressure, temperature, u: given } => {
+            let state = &StatePair::PressureTemperature(pressure.clone(), given_or(temperature, 1.0));
+            let u = &given.each_ref().map(|u| given_or(u, 0.0));
+            let side = Pressure::new(at_faces(Profile { table, state, u })?);
+            let side = side.with_own_velocity(given.each_ref().map(Option::is_none));
+            Boundary::Pressure(if temperature.is_some() { side } else { side.with_own_temperature() })
         }
     })
+}
+
+fn given_or(value: &Option<Expression>, placeholder: f64) -> Expression {
+    value.clone().unwrap_or(Expression::constant(placeholder))
+}
+
+/// Replaces the placeholders by the values of the `initial` gas next to each face.
+pub(super) fn fill_placeholders(space: &SpaceGrid, boundaries: &mut [[Boundary; 2]], initial: &[Gas]) {
+    let whole = space.region();
+    for side in space.sides() {
+        let boundary = &mut boundaries[side.axis][side.end];
+        let faces = boundary.gas(side, whole, whole).into_iter().zip(side.layer(whole).cells());
+        let gas = faces.map(|(given, cell)| boundary.gas_beside(side, given, initial[whole.index(cell)]));
+        *boundary = boundary.with_gas(gas.collect());
+    }
 }
 
 /// The gas that every side sends in. A side that returns gas gives it the density of the cell next to it.
@@ -64,6 +89,12 @@ pub(super) fn check_boundaries(case: &Case, equation: &Semidiscretization) -> Re
         if boundary.is_wall && !normal.spans_zero() {
             let message = format!("has nodes of one sign only, so no gas can return from the wall {name}");
             return Err(case.error(&key, message, "let it span 0"));
+        }
+        let entering = normal.nodes().iter().filter(|&v| side.outward() * v < 0.0).count();
+        let fewest = equation.boundaries[side.axis][side.end].fewest_entering_nodes();
+        if entering < fewest {
+            let message = format!("needs {fewest} nodes that point into the mesh from the boundary {name}");
+            return Err(case.error(&key, message, "let it span 0, with more nodes"));
         }
         let source = |_| format!("the gas from the boundary {name}");
         check_represented(case, &equation.velocity, &equation.boundary_gas(side), &source)?;

@@ -3,7 +3,7 @@
 use rarefy_kinetic::Semidiscretization;
 use rarefy_plan::{FlowOutline, Roughness, TimeSettings};
 
-use super::boundaries::{boundaries, boundary_gas, check_boundaries};
+use super::boundaries::{boundaries, boundary_gas, check_boundaries, fill_placeholders};
 use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
 use super::initial::{GivenDistribution, initial_gas};
@@ -25,7 +25,8 @@ impl Problem {
         let spec = case.spec();
         let space = case.space_grid();
         let initial = initial_gas(case)?;
-        let boundaries = boundaries(case)?;
+        let mut boundaries = boundaries(case)?;
+        fill_placeholders(&space, &mut boundaries, &initial);
         let boundary_gas = boundary_gas(&space, &boundaries, &initial);
         let fall = space.axes().iter().zip(spec.force).map(|(axis, a)| a.abs() * axis.length()).sum();
         let given = initial.iter().chain(&boundary_gas);

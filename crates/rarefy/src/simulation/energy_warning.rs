@@ -34,7 +34,10 @@ impl Solution {
 /// Whether no energy can enter, and the force has a potential.
 fn is_closed(equation: &Semidiscretization) -> bool {
     (0..3).all(|axis| match equation.boundaries.get(axis).filter(|_| !equation.is_periodic(axis)) {
-        Some(ends) => ends.iter().map(|end| end.properties()).all(|end| end.reflects() && !end.is_diffuse),
+        Some(ends) => ends
+            .iter()
+            .map(|end| end.properties())
+            .all(|end| end.reflects() && !end.is_diffuse && !end.takes_heat),
         None => equation.force[axis] == 0.0,
     })
 }

@@ -1,0 +1,110 @@
+//! What the sides make of the gas in the long run: streams between pressures, heat between adiabatic walls, and
+//! the cold of a vessel that empties.
+
+use std::f64::consts::TAU;
+
+use rarefy_grid::{Gas, Side};
+use rarefy_transport::FluidLimit;
+
+use super::outline::{FlowOutline, range};
+use crate::open_sides::gas_at_loss;
+
+/// Poiseuille flow dissipates 16/3 times as much as Couette flow with the same top speed.
+const POISEUILLE_HEATING: f64 = 16.0 / 3.0;
+
+/// The speed that an `acceleration` along `axis` gives by the end of the run, against the friction of any channel.
+pub(super) fn channel_speed(
+    flow: &FlowOutline,
+    axis: usize,
+    acceleration: f64,
+    temperature: f64,
+    free_time: f64,
+) -> f64 {
+    let mut speed = acceleration * flow.end;
+    for (d, line) in flow.space.axes().iter().enumerate() {
+        if d != axis && flow.diffuse_ends(d) == 2 {
+            // Poiseuille's aH²/8ν with the kinematic viscosity ν = Tτ, and the slip at the walls.
+            let viscous = line.length().powi(2) / (8.0 * temperature * free_time);
+            speed = speed.min(acceleration * (viscous + 2.0 * line.length() / temperature.sqrt()));
+        }
+    }
+    speed
+}
+
+/// The states in the streams that differences of pressure keep up through each side that holds one.
+pub(super) fn driven_by_pressure(flow: &FlowOutline, states: &[Gas], free_time: f64) -> Vec<Gas> {
+    let limit = |side: Side| flow.ends(side.axis)[side.end].fluid_limit;
+    let open = flow.space.sides().filter(|&side| limit(side) != FluidLimit::SlipWall);
+    let [low, high] = range(open.flat_map(|side| flow.entering(side)).map(|gas| gas.rho * gas.temperature));
+    let lost = flow.space.sides().map(|side| flow.lost_share(side)).fold(0.0, f64::max);
+    let drop = 1.0 - (1.0 - lost) * low / high;
+    let gamma = flow.gamma();
+    let mut driven = Vec::new();
+    for side in flow.space.sides().filter(|&side| limit(side) == FluidLimit::Pressure && drop > 0.0) {
+        let length = flow.space.axes()[side.axis].length();
+        for gas in flow.entering(side).iter().take(1).chain(states) {
+            // Δp/ρL acts as a force, until the stream chokes.
+            let acceleration = drop * gas.temperature / length;
+            let speed = channel_speed(flow, side.axis, acceleration, gas.temperature, free_time);
+            let speed = speed.min((gamma * gas.temperature).sqrt());
+            let temperature =
+                gas.temperature / (1.0 + 0.5 * (gamma - 1.0) / gamma * speed * speed / gas.temperature);
+            for signed in [-speed, speed] {
+                let mut u = gas.u;
+                u[side.axis] = signed;
+                driven.push(Gas { u, temperature, ..*gas });
+            }
+        }
+    }
+    driven
+}
+
+/// The states that shear heats next to an adiabatic wall. If no side takes that heat, it adds up.
+pub(super) fn heated_by_friction(flow: &FlowOutline, states: &[Gas], free_time: f64) -> Vec<Gas> {
+    let is_insulated = |side: &Side| {
+        let wall = flow.ends(side.axis)[side.end];
+        wall.is_diffuse && !wall.takes_heat
+    };
+    let mut heated = Vec::new();
+    for side in flow.space.sides().filter(is_insulated) {
+        let spreads = (0..3).map(|d| range(states.iter().map(|gas| gas.u[d])));
+        let slip_squared: f64 = spreads.map(|[low, high]| (high - low).powi(2)).sum();
+        let shape = if flow.force == [0.0; 3] { 1.0 } else { POISEUILLE_HEATING };
+        // The specific heat is 1/(γ − 1).
+        let heat = (flow.gamma() - 1.0) * slip_squared;
+        let gap = flow.space.axes()[side.axis].length();
+        for gas in states {
+            let mut temperature = gas.temperature + 0.5 * heat;
+            if heat > 0.0 && !flow.has_side(|side| side.takes_heat) && !flow.seeks_steady_state {
+                // The shear is at most ρTτU/H, and at most that of free molecules, ρU√(T/2π).
+                let gain = shape * heat * flow.end / gap;
+                let viscous = temperature * (gain * free_time / gap).exp();
+                let free = (temperature.sqrt() + 0.5 * gain / TAU.sqrt()).powi(2);
+                temperature = viscous.min(free);
+            }
+            heated.push(Gas { temperature, ..*gas });
+        }
+    }
+    heated
+}
+
+/// The states at each side that loses gas. Where nothing makes up for the loss, the gas also cools as it thins.
+pub(super) fn drained(flow: &FlowOutline, states: &[Gas]) -> Vec<Gas> {
+    let gamma = flow.gamma();
+    let is_kept_warm = flow.has_side(|side| side.supplies_gas) || flow.seeks_steady_state;
+    let mut drained = Vec::new();
+    for side in flow.space.sides().filter(|&side| flow.lost_share(side) > 0.0) {
+        let share = flow.lost_share(side);
+        let length = flow.space.axes()[side.axis].length();
+        for &gas in states {
+            let leaving = gas_at_loss(gamma, side, share, gas);
+            drained.push(leaving);
+            if !is_kept_warm {
+                let expansion = 1.0 + share * gas.temperature.sqrt() * flow.end / length;
+                let temperature = gas.temperature * expansion.powf(1.0 - gamma);
+                drained.push(Gas { rho: gas.rho / expansion, temperature, ..gas });
+            }
+        }
+    }
+    drained
+}
