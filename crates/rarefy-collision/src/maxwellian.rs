@@ -43,6 +43,16 @@ impl Maxwellian {
         momentum.into_iter().chain([mass, energy]).map(f64::abs).fold(0.0, f64::max)
     }
 
+    /// Its positive factor along one axis, weights included, up to a constant.
+    pub fn factor(&self, axis: usize) -> impl Iterator<Item = f64> {
+        self.one.factors[axis].iter().map(|value| value.sum())
+    }
+
+    /// The energy of its reduced dimensions per unit mass.
+    pub fn reduced_energy(&self, grid: &VelocityGrid) -> f64 {
+        self.one.reduced_energy(grid, 0)
+    }
+
     /// Writes the fitted Maxwellian into a cell, with the moments of its gas to round-off.
     pub fn write(&mut self, grid: &VelocityGrid, cell: &mut [f64]) {
         self.correction.write_maxwellian(&self.one, grid, 0, cell);

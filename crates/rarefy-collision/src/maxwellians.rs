@@ -48,7 +48,7 @@ pub(crate) struct Maxwellians<S: Simd> {
     pub(crate) fits: [Fit; MAX_LANES],
     /// The product of `scale` and the factors along y and z, for each row.
     pub(crate) rows: Vec<Pack<S>>,
-    factors: [Vec<Pack<S>>; 3],
+    pub(crate) factors: [Vec<Pack<S>>; 3],
     /// The factor along x, as one padded row for each cell.
     columns: Buffer,
     theta_range: [f64; 2],

@@ -21,7 +21,9 @@ mod velocity_limits;
 pub use clock::Clock;
 pub use diagnostics::{CellState, Diagnostics, Totals};
 pub use dissipation::dissipation;
-pub use domain::{Domain, InitialValueProblem, StartError, Step, dismiss, follow};
+pub use domain::{
+    Domain, Guest, InitialValueProblem, Neighbours, Operator, StartError, Step, dismiss, follow,
+};
 pub use fallback::{Face, faces_around};
 pub use linear::LinearTransport;
 pub use link::{Link, Transfer};

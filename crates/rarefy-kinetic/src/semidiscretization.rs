@@ -70,7 +70,8 @@ impl Semidiscretization {
         self.collision.write_equilibria(&self.velocity, &mut gas, cells);
     }
 
-    pub(crate) fn block(&self, region: Region) -> Block {
+    /// The stencils and ghosts of some of its cells.
+    pub fn block(&self, region: Region) -> Block {
         let equilibria = || self.equilibria();
         let whole = self.space.region();
         let mut block = Block::new(whole, region, &self.velocity, self.scheme, &self.boundaries, &equilibria);

@@ -9,8 +9,9 @@ use crate::setup::Problem;
 
 /// Serves the leader's simulations until it calls [`dismiss`]. Every process but the leader calls this.
 pub fn follow(link: &Arc<dyn Link>) {
-    rarefy_kinetic::follow(link, |description| {
+    let rebuild = |description: &str| {
         let problem = Case::from_toml(description).and_then(|case| Problem::shared(&case, Some(link.size())));
         problem.map_err(|error| error.to_string())
-    });
+    };
+    rarefy_kinetic::follow(link, rebuild, rarefy_steady::Part::new);
 }

@@ -4,28 +4,36 @@ use std::sync::Arc;
 
 use rarefy_grid::Side;
 
+use super::guest::{Guest, Neighbours};
 use super::message::{LEADER, Request, numbers_of, receive, receive_numbers, send, send_numbers};
 use super::partition::Partition;
 use super::start::InitialValueProblem;
 use super::subdomain::Subdomain;
 use crate::diagnostics::CellState;
 use crate::link::Link;
+use crate::semidiscretization::Semidiscretization;
 
 /// Serves the leader's simulations until it calls [`dismiss`]. Every process but the leader calls this.
 ///
-/// `rebuild` makes a problem from its [description](InitialValueProblem::description).
-pub fn follow<P: InitialValueProblem>(link: &Arc<dyn Link>, rebuild: impl Fn(&str) -> Result<P, String>) {
+/// `rebuild` makes a problem from its [description](InitialValueProblem::description), and `invite` makes the
+/// guest of a block.
+pub fn follow<P: InitialValueProblem, G: Guest>(
+    link: &Arc<dyn Link>,
+    rebuild: impl Fn(&str) -> Result<P, String>,
+    invite: impl Fn(&Semidiscretization) -> G,
+) {
     let channel = &**link;
     let mut request = receive(channel, LEADER);
     while let Request::Start { problem, resources } = request {
         let subdomain = rebuild(&problem).and_then(|problem| {
             let partition = Partition::new(problem.equation(), link.size());
             Subdomain::new(&problem, &partition, resources, Some(link))
+                .map(|subdomain| (subdomain, partition, invite(problem.equation())))
                 .map_err(|error| format!("cannot start threads: {error}"))
         });
         send(channel, LEADER, &subdomain.as_ref().err());
         request = match subdomain {
-            Ok(subdomain) => serve(channel, subdomain),
+            Ok((subdomain, partition, mut guest)) => serve(channel, subdomain, partition, &mut guest),
             Err(_) => receive(channel, LEADER),
         };
     }
@@ -37,7 +45,7 @@ pub fn dismiss(link: &dyn Link) {
 }
 
 /// Answers requests until one is not for this block, and returns that one.
-fn serve(link: &dyn Link, mut own: Subdomain) -> Request {
+fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut dyn Guest) -> Request {
     let mut states = vec![CellState::default(); own.region().count()];
     let report =
         |states: &[CellState]| send_numbers(link, LEADER, states.iter().flat_map(CellState::numbers));
@@ -58,6 +66,11 @@ fn serve(link: &dyn Link, mut own: Subdomain) -> Request {
                 send_numbers(link, LEADER, own.values(cell, wall.map(Side::from_index)).iter().copied());
             }
             Request::Store { cell } => own.store(cell, &receive_numbers(link, LEADER)),
+            Request::Visit { order } => {
+                let given = receive_numbers(link, LEADER);
+                let neighbours = Neighbours { link: Some(link), partition };
+                send_numbers(link, LEADER, own.visit(guest, neighbours, &order, &given));
+            }
             request @ (Request::Start { .. } | Request::Quit) => return request,
         }
     }

@@ -43,6 +43,10 @@ pub(super) enum Request {
     Store {
         cell: [usize; 3],
     },
+    /// An order for the guest. Its numbers follow, and its answer comes back.
+    Visit {
+        order: String,
+    },
     Quit,
 }
 

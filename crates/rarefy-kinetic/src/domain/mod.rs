@@ -4,6 +4,7 @@
 //! hold a block and do as it asks. So there is one plan, one folder and one error message, however many there are.
 
 mod follower;
+mod guest;
 mod message;
 mod partition;
 mod start;
@@ -16,6 +17,7 @@ use rarefy_grid::{Buffer, Moments, Side};
 use rarefy_time::{Method, MethodName};
 
 pub use self::follower::{dismiss, follow};
+pub use self::guest::{Guest, Neighbours, Operator};
 use self::message::{
     LEADER, MethodParameters, Request, moments_of, receive, receive_numbers, send, send_numbers,
 };
@@ -130,6 +132,40 @@ impl Domain {
         let mut incidents = self.own.rhs.take_incidents();
         self.followers().for_each(|(link, rank)| incidents.merge(receive(link, rank)));
         incidents
+    }
+
+    /// Has the guest of every block carry out an order, of which `own` is the leader's. The numbers that are `given`
+    /// and those of the answer are equally many for each cell.
+    pub fn visit(&mut self, own: &mut dyn Guest, order: &str, given: &[f64]) -> Vec<f64> {
+        let partition = self.partition;
+        let neighbours = Neighbours { link: self.link.as_deref(), partition };
+        if self.link.is_none() {
+            return self.own.visit(own, neighbours, order, given);
+        }
+        let whole = partition.whole();
+        let width = given.len() / whole.count();
+        let share = |rank| {
+            partition
+                .block(rank)
+                .cells()
+                .flat_map(|cell| &given[whole.index(cell) * width..][..width])
+                .copied()
+        };
+        for (link, rank) in self.followers() {
+            send(link, rank, &Request::Visit { order: order.into() });
+            send_numbers(link, rank, share(rank));
+        }
+        let first = self.own.visit(own, neighbours, order, &share(LEADER).collect::<Vec<_>>());
+        let width = first.len() / partition.block(LEADER).count();
+        let mut answer = vec![0.0; width * whole.count()];
+        let others = self.followers().map(|(link, rank)| (rank, receive_numbers(link, rank)));
+        for (rank, numbers) in [(LEADER, first)].into_iter().chain(others) {
+            for (index, cell) in partition.block(rank).cells().enumerate() {
+                answer[whole.index(cell) * width..][..width]
+                    .copy_from_slice(&numbers[index * width..][..width]);
+            }
+        }
+        answer
     }
 
     /// Puts back the state from before the last step.

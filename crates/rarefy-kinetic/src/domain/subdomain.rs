@@ -7,6 +7,7 @@ use rarefy_grid::{Buffer, Moments, Region, Side, VelocityGrid};
 use rarefy_time::{Base, Integrator, Method, System, Term, Update};
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
+use super::guest::{Guest, Neighbours, Operator};
 use super::partition::Partition;
 use super::start::InitialValueProblem;
 use crate::diagnostics::{CellState, Diagnostics};
@@ -84,6 +85,20 @@ impl Subdomain {
             rhs.fill_ghosts(f);
             diagnostics.read(f, rhs.threads(), states);
         });
+    }
+
+    /// Has a guest carry out an order, on the block's threads.
+    pub(super) fn visit(
+        &mut self,
+        guest: &mut dyn Guest,
+        neighbours: Neighbours,
+        order: &str,
+        given: &[f64],
+    ) -> Vec<f64> {
+        let Self { f, rhs, pool, .. } = self;
+        let mut answer = Vec::new();
+        on_threads(pool, || answer = guest.serve(order, given, f, &mut Operator { rhs, neighbours }));
+        answer
     }
 
     pub(super) fn undo(&mut self) {

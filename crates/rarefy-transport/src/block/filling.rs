@@ -122,7 +122,7 @@ impl Lines {
             gas: border.gas.get(self.face_index(cell)).copied().unwrap_or_default(),
             emitted: border.emitted.get(self.ghost_range(cell, 0)).unwrap_or_default(),
             on_face: self.wall_values(end, cell).unwrap_or_default(),
-            is_limited: self.scheme.is_limited(),
+            is_limited: self.scheme_in_use.is_limited(),
         };
         (border.boundary.as_ref().expect("neighbours fill their own ghosts"), line)
     }

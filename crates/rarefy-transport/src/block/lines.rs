@@ -15,7 +15,10 @@ pub struct Lines {
     pub(super) axis: usize,
     pub(super) region: Region,
     cell_len: usize,
+    /// The scheme that the ghosts are laid out for.
     pub(super) scheme: Scheme,
+    /// The scheme of the faces, which reaches no further.
+    pub(super) scheme_in_use: Scheme,
     pub(super) borders: [Border; 2],
     /// The faces where the scheme falls back to first order. Empty if there are none.
     pub(super) first_order: Vec<bool>,
@@ -87,7 +90,16 @@ impl Lines {
         let borders = from_fn(border);
         let cells = from_fn(|_| Buffer::zeros(cell_len));
         let scratch = Some(Box::new(Scratch { cells, work: WorkSpace::new(equilibria, cell_len) }));
-        Self { axis, region, cell_len, scheme, borders, first_order: Vec::new(), scratch }
+        Self {
+            axis,
+            region,
+            cell_len,
+            scheme,
+            scheme_in_use: scheme,
+            borders,
+            first_order: Vec::new(),
+            scratch,
+        }
     }
 
     /// `fall` is aΔx, for the acceleration a along the axis.
@@ -218,7 +230,11 @@ impl Lines {
     #[inline(always)]
     pub(super) fn scheme_at(&self, cell: [usize; 3]) -> Scheme {
         let marks = &self.first_order;
-        if !marks.is_empty() && marks[self.face_region().index(cell)] { Scheme::Upwind1 } else { self.scheme }
+        if !marks.is_empty() && marks[self.face_region().index(cell)] {
+            Scheme::Upwind1
+        } else {
+            self.scheme_in_use
+        }
     }
 
     #[inline(always)]

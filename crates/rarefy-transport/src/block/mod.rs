@@ -68,6 +68,14 @@ impl Block {
         self.axes[axis].lower_order(cell);
     }
 
+    /// Uses another scheme, whose stencils must be no wider than those of its own.
+    pub fn use_scheme(&mut self, scheme: Scheme) {
+        for lines in &mut self.axes {
+            assert!(scheme.reach() <= lines.scheme.reach(), "the block has too few ghosts for the scheme");
+            lines.scheme_in_use = scheme;
+        }
+    }
+
     /// Returns every face to the scheme's own order.
     pub fn restore_order(&mut self) {
         self.axes.iter_mut().for_each(|lines| lines.first_order.clear());

@@ -40,8 +40,10 @@ macro_rules! schemes {
                 match self { $(Self::$variant => <$reconstruction>::IS_LIMITED,)+ }
             }
 
+            /// The weights of the cells centred on the upwind one, in smooth flow.
+            #[doc(hidden)]
             #[inline(always)]
-            fn linear_weights(self) -> &'static [f64] {
+            pub fn linear_weights(self) -> &'static [f64] {
                 match self { $(Self::$variant => <$reconstruction>::LINEAR_WEIGHTS,)+ }
             }
 

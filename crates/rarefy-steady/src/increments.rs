@@ -1,0 +1,51 @@
+//! Changes of a gas, in ρ, u and T or in the conserved moments.
+
+use std::array::from_fn;
+
+use rarefy_grid::{Conserved, Gas};
+
+pub(crate) fn inner(first: &[f64], second: &[f64]) -> f64 {
+    first.iter().zip(second).map(|(a, b)| a * b).sum()
+}
+
+/// The change of ρ, u and T, to first order in an increment of the conserved moments.
+pub(crate) fn differential(gas: &Gas, increment: &Conserved, dimensions: f64) -> Gas {
+    let Conserved { mass, momentum, energy } = *increment;
+    let specific_energy = 0.5 * (inner(&gas.u, &gas.u) - dimensions * gas.temperature);
+    let heat = energy - inner(&gas.u, &momentum) + specific_energy * mass;
+    let u = from_fn(|d| (momentum[d] - gas.u[d] * mass) / gas.rho);
+    Gas { rho: mass, u, temperature: heat / (0.5 * dimensions * gas.rho) }
+}
+
+/// The largest of δρ/ρ, |δu|/√T and δT/T; infinite if one is not a number.
+pub(crate) fn relative(gas: &Gas, step: &Gas) -> f64 {
+    let motion = (inner(&step.u, &step.u) / gas.temperature).sqrt();
+    let parts = [step.rho / gas.rho, step.temperature / gas.temperature, motion];
+    parts.into_iter().map(|part| part.abs().min(f64::INFINITY)).fold(0.0, f64::max)
+}
+
+/// The same for the step from one gas to another.
+pub(crate) fn separation(from: &Gas, to: &Gas) -> f64 {
+    relative(from, &moved(to, -1.0, from))
+}
+
+/// `gas` + `share`·`step`.
+pub(crate) fn moved(gas: &Gas, share: f64, step: &Gas) -> Gas {
+    let u = from_fn(|d| gas.u[d] + share * step.u[d]);
+    Gas { rho: gas.rho + share * step.rho, u, temperature: gas.temperature + share * step.temperature }
+}
+
+pub(crate) fn conserved(gas: &Gas, dimensions: f64) -> Conserved {
+    let energy = 0.5 * gas.rho * (inner(&gas.u, &gas.u) + dimensions * gas.temperature);
+    Conserved { mass: gas.rho, momentum: gas.u.map(|u| gas.rho * u), energy }
+}
+
+/// `first` + `factor`·`second`.
+pub(crate) fn sum(first: &Conserved, factor: f64, second: &Conserved) -> Conserved {
+    let momentum = from_fn(|d| first.momentum[d] + factor * second.momentum[d]);
+    Conserved {
+        mass: first.mass + factor * second.mass,
+        momentum,
+        energy: first.energy + factor * second.energy,
+    }
+}

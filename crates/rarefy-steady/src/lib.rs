@@ -1,0 +1,24 @@
+//! Steady states in a few dozen cycles at any Knudsen number.
+//!
+//! A cycle is a sweep along each velocity, a correction from the moment equations, and Anderson mixing. Each works
+//! on the residual of the right-hand side that marching uses, so the answer is a zero of that.
+//!
+//! An internal crate of Rarefy: programs should depend on `rarefy`.
+
+mod anderson;
+mod basis;
+mod correction;
+mod increments;
+mod invariants;
+mod linear;
+mod moments;
+mod obstacle;
+mod part;
+mod progress;
+mod shocks;
+mod solver;
+mod trial;
+
+pub use obstacle::{Obstacle, obstacle};
+pub use part::{COPIES, Part};
+pub use solver::{Cycle, Settings, Solver, Verdict, bytes_per_cell};

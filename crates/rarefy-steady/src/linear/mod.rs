@@ -1,0 +1,11 @@
+//! Sparse systems with one small block of unknowns in each cell of a mesh.
+
+mod banded;
+mod krylov;
+mod matrix;
+mod multigrid;
+
+pub(crate) use self::banded::BandedLu;
+pub(crate) use self::krylov::{Krylov, knob};
+pub(crate) use self::matrix::{Matrix, Square, Vector};
+pub(crate) use self::multigrid::{Mesh, Multigrid};

@@ -1,0 +1,135 @@
+//! The fluxes near a side of the mesh, linearized by probing the real boundary. So every kind of boundary works.
+
+use pulp::{Arch, Simd, WithSimd};
+use rarefy_grid::{Buffer, Gas, Region, Side};
+use rarefy_kinetic::{Face, Semidiscretization};
+use rarefy_transport::{Advection, Block, Scheme};
+
+use crate::basis::{Basis, MOST_MOMENTS};
+use crate::linear::Square;
+use crate::trial::Trial;
+
+/// The size of a probe beside the Maxwellian. It balances round-off against the curvature of a boundary.
+const PROBE: f64 = 1e-5;
+
+/// The cells along one side, as deep as the stencils that touch its ghosts, each holding its Maxwellian.
+pub(super) struct Slab<'a> {
+    equation: &'a Semidiscretization,
+    basis: &'a Basis,
+    side: Side,
+    block: Block,
+    advection: Advection,
+    trials: Vec<Trial<'a>>,
+    f: Buffer,
+}
+
+impl<'a> Slab<'a> {
+    pub(super) fn new(equation: &'a Semidiscretization, basis: &'a Basis, side: Side, gas: &[Gas]) -> Self {
+        let whole = equation.space.region();
+        let cells = whole.shape()[side.axis];
+        let depth = cells.min(2 * equation.scheme.reach() - 1);
+        let region = whole.with(side.axis, if side.end == 0 { 0..depth } else { cells - depth..cells });
+        let trial = |cell| {
+            let mut trial = Trial::new(&equation.velocity, basis);
+            trial.fit_to(gas[whole.index(cell)]);
+            trial
+        };
+        let mut slab = Self {
+            equation,
+            basis,
+            side,
+            block: equation.block(region),
+            advection: Advection::new(&equation.space, &equation.velocity, equation.density),
+            trials: region.cells().map(trial).collect(),
+            f: Buffer::zeros(region.count() * equation.velocity.cell_len()),
+        };
+        slab.perturb(region, None);
+        slab
+    }
+
+    /// Calls `add(face, cell, derivative)` with the derivative of each flux over Δx with respect to each cell.
+    ///
+    /// The faces are those whose stencils reach past this side, and not past the lower one too if this is the upper.
+    pub(super) fn linearize<const K: usize>(
+        &mut self,
+        scheme: Scheme,
+        first_order: &[Face],
+        mut add: impl FnMut([usize; 3], [usize; 3], &Square<K>),
+    ) {
+        let Side { axis, end } = self.side;
+        let whole = self.equation.space.region();
+        let cells = whole.shape()[axis];
+        let reach = scheme.reach();
+        self.block.use_scheme(scheme);
+        first_order.iter().for_each(|&(axis, cell)| self.block.lower_order(axis, cell));
+        let depth = cells.min(2 * reach - 1);
+        let (faces, layers) = if end == 0 {
+            (0..reach.min(cells + 1), 0..depth)
+        } else {
+            (reach.max((cells + 1).saturating_sub(reach))..cells + 1, cells - depth..cells)
+        };
+        let faces = whole.with(axis, faces);
+        let unperturbed = Arch::new().dispatch(Fluxes(self, faces));
+        for position in layers {
+            let layer = whole.with(axis, position..position + 1);
+            let mut derivatives = vec![Square::<K>::zeros(); faces.count()];
+            for k in 0..K {
+                self.perturb(layer, Some(k));
+                let fluxes = Arch::new().dispatch(Fluxes(self, faces));
+                for ((derivative, flux), before) in derivatives.iter_mut().zip(fluxes).zip(&unperturbed) {
+                    (0..K).for_each(|i| derivative[(i, k)] = (flux[i] - before[i]) / PROBE);
+                }
+            }
+            self.perturb(layer, None);
+            for (face, derivative) in faces.cells().zip(&derivatives) {
+                let mut cell = face;
+                cell[axis] = position;
+                add(face, cell, derivative);
+            }
+        }
+    }
+
+    /// Sets some cells to M(1 + [`PROBE`]·ψₖ), or to M.
+    fn perturb(&mut self, cells: Region, k: Option<usize>) {
+        let len = self.equation.velocity.cell_len();
+        let mut coefficients = [0.0; MOST_MOMENTS];
+        coefficients[0] = 1.0;
+        k.into_iter().for_each(|k| coefficients[k] += PROBE);
+        for index in cells.cells().map(|cell| self.block.region().index(cell)) {
+            self.trials[index].write(&coefficients, &mut self.f[index * len..][..len]);
+        }
+    }
+}
+
+/// The moments of v·f/Δx on some faces of a slab.
+struct Fluxes<'a, 'b>(&'a mut Slab<'b>, Region);
+
+impl WithSimd for Fluxes<'_, '_> {
+    type Output = Vec<[f64; MOST_MOMENTS]>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self(slab, faces) = self;
+        let axis = slab.side.axis;
+        let lines = &mut slab.block.axes_mut()[axis];
+        lines.fill_ghosts(simd, &slab.f);
+        let [mut carried, mut change] = [(); 2].map(|()| Buffer::zeros(slab.equation.velocity.cell_len()));
+        let mut fluxes = vec![[0.0; MOST_MOMENTS]; faces.count()];
+        for (face, moments) in faces.cells().zip(&mut fluxes) {
+            // With nothing coming in, the change of a cell is minus what leaves it.
+            carried.fill(0.0);
+            change.fill(0.0);
+            slab.advection.apply(
+                simd,
+                axis,
+                &lines.faces(&slab.f, face, 1),
+                &mut carried,
+                &mut change,
+                [&[]; 2],
+            );
+            slab.basis.project(&change, moments);
+            *moments = moments.map(|moment| -moment);
+        }
+        fluxes
+    }
+}

@@ -1,0 +1,31 @@
+//! Keeps each cell a gas, whatever a cycle asks of it.
+
+use pulp::Scalar;
+use rarefy_grid::{Conserved, VelocityGrid};
+
+use crate::increments::sum;
+
+/// One change leaves at least this share of a cell's ρ and T.
+const LEAST_SHARE: f64 = 0.2;
+const MOST_HALVINGS: i32 = 30;
+
+/// Adds `change` to a cell, or the largest of its half, its quarter and so on that is safe. Returns whether it was cut.
+pub(super) fn add_safely(grid: &VelocityGrid, change: &[f64], cell: &mut [f64]) -> bool {
+    let old = Conserved::of(Scalar, grid, cell);
+    let increment = Conserved::of(Scalar, grid, change);
+    let before = old.gas(grid);
+    let is_safe = |share: &f64| {
+        let gas = sum(&old, *share, &increment).gas(grid);
+        let is_among = |nodes: &[f64], u: f64| (nodes[0]..=nodes[nodes.len() - 1]).contains(&u);
+        let is_on_grid = grid.axes().iter().zip(gas.u).all(|(axis, u)| is_among(axis.nodes(), u));
+        gas.is_physical()
+            && is_on_grid
+            && gas.rho >= LEAST_SHARE * before.rho
+            && gas.temperature >= LEAST_SHARE * before.temperature
+    };
+    let share = (0..MOST_HALVINGS).map(|halvings| 0.5f64.powi(halvings)).find(is_safe);
+    if let Some(share) = share {
+        cell.iter_mut().zip(change).for_each(|(value, change)| *value += share * change);
+    }
+    share != Some(1.0)
+}

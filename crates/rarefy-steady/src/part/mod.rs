@@ -1,0 +1,232 @@
+//! The work of a cycle on the distribution of one block. Every process does its own, on the leader's orders.
+
+mod guard;
+mod history;
+mod records;
+mod sweep;
+mod threads;
+
+use pulp::Scalar;
+use rarefy_collision::Maxwellian;
+use rarefy_grid::{Buffer, Conserved};
+use rarefy_kinetic::{Guest, Operator, Semidiscretization};
+use rarefy_time::Base;
+use rarefy_transport::{Acceleration, Scheme};
+
+use self::guard::add_safely;
+use self::history::History;
+pub(crate) use self::records::{Change, DEPTH, Order, Overlaps, Record, Swept};
+use self::sweep::Sweep;
+use crate::basis::Basis;
+use crate::linear::knob;
+use crate::trial::Trial;
+
+/// The most copies of f that a solver holds: f, g, a residual, the best state, a frozen term and the history.
+pub const COPIES: u64 = 5 + DEPTH as u64;
+
+/// What a solver keeps beside one block. It holds no copy of f before its first order.
+pub struct Part {
+    equation: Semidiscretization,
+    work: Option<Work>,
+}
+
+struct Work {
+    basis: Basis,
+    sweep: Sweep,
+    /// Where a cycle takes f, before mixing.
+    g: Buffer,
+    scratch: Buffer,
+    best: Buffer,
+    /// What a limited scheme adds to its linear one, once that is frozen.
+    frozen: Option<Buffer>,
+    history: Vec<f32>,
+    /// ρ and ρT of each cell, as the history counts them.
+    units: Vec<[f64; 2]>,
+}
+
+impl Part {
+    /// For a block of this equation.
+    pub fn new(equation: &Semidiscretization) -> Self {
+        Self { equation: equation.clone(), work: None }
+    }
+}
+
+impl Guest for Part {
+    fn serve(&mut self, order: &str, given: &[f64], f: &mut Buffer, operator: &mut Operator) -> Vec<f64> {
+        let equation = &self.equation;
+        let order = serde_json::from_str(order).expect("all processes run the same program");
+        if let Order::Start = order {
+            self.work = None;
+        }
+        let work = self.work.get_or_insert_with(|| Work::new(equation, f));
+        let threads = operator.threads();
+        match order {
+            Order::Start => {
+                let cells = f.chunks(equation.velocity.cell_len());
+                return Record::write_all(
+                    &cells.map(|cell| Conserved::of(Scalar, &equation.velocity, cell)).collect::<Vec<_>>(),
+                );
+            }
+            Order::Sweep => return Record::write_all(&work.sweep(equation, f, operator)),
+            Order::Correct { newest } => {
+                return Record::write_all(&work.correct(
+                    equation,
+                    threads,
+                    f,
+                    &Change::read_all(given),
+                    newest,
+                ));
+            }
+            Order::Discretize { scheme, first_order } => {
+                work.frozen = None;
+                operator.use_scheme(Scheme::ALL[scheme], &first_order);
+            }
+            Order::Freeze { linear, first_order } => {
+                let mut frozen = Buffer::zeros(f.len());
+                operator.evaluate(f, Base::Zero, 1.0, &mut frozen);
+                operator.use_scheme(Scheme::ALL[linear], &first_order);
+                operator.evaluate(f, Base::Target, -1.0, &mut frozen);
+                work.frozen = Some(frozen);
+            }
+            Order::Keep => work.best.copy_from_slice(&work.g),
+            Order::Mix { gamma, slot } => work.mix(equation, threads, f, &gamma, slot),
+            Order::Return => f.copy_from_slice(&work.best),
+        }
+        Vec::new()
+    }
+}
+
+impl Work {
+    fn new(equation: &Semidiscretization, f: &Buffer) -> Self {
+        Self {
+            basis: Basis::new(&equation.velocity),
+            sweep: Sweep::new(equation),
+            g: Buffer::zeros(f.len()),
+            scratch: Buffer::zeros(f.len()),
+            best: f.clone(),
+            frozen: None,
+            history: vec![0.0; 2 * DEPTH * f.len()],
+            units: Vec::new(),
+        }
+    }
+
+    fn sweep(&mut self, equation: &Semidiscretization, f: &Buffer, operator: &mut Operator) -> Vec<Swept> {
+        let grid = &equation.velocity;
+        let len = grid.cell_len();
+        let (threads, region) = (operator.threads(), operator.region());
+        let base = || self.frozen.as_ref().map_or(Base::Zero, Base::State);
+        let mut troubled = operator.evaluate(f, base(), 1.0, &mut self.scratch).troubled;
+
+        // The force is not in the sweep, so it needs damping. So does a node that neither moves nor collides.
+        let damping =
+            knob("KF", 0.5) * Acceleration::new(grid, equation.force).top_frequency() + f64::MIN_POSITIVE;
+        let rate = |(): &mut (), cell: &[f64]| {
+            let gas = Conserved::of(Scalar, grid, cell).gas(grid);
+            equation.collision.rate_range(&gas)[1] * equation.collision.spread()[1] + damping
+        };
+        let rates = threads::map(threads, f.chunks(len), || (), rate);
+        self.sweep.solve(region, operator.neighbours, threads, &rates, &mut self.scratch);
+        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks(len));
+        let damped = threads::map(
+            threads,
+            cells,
+            || (),
+            |(), ((g, f), change)| {
+                g.copy_from_slice(f);
+                add_safely(grid, change, g)
+            },
+        );
+
+        troubled.extend(operator.evaluate(&self.g, base(), 1.0, &mut self.scratch).troubled);
+        let cells = self.g.chunks(len).zip(self.scratch.chunks(len)).zip(damped);
+        let mut swept = threads::map(
+            threads,
+            cells,
+            || (),
+            |(), ((g, residual), is_damped)| {
+                let mut swept =
+                    Swept { conserved: Conserved::of(Scalar, grid, g), is_damped, ..Swept::default() };
+                self.basis.project(residual, &mut swept.residual);
+                swept
+            },
+        );
+        troubled.into_iter().for_each(|cell| swept[region.index(cell)].is_troubled = true);
+        swept
+    }
+
+    fn correct(
+        &mut self,
+        equation: &Semidiscretization,
+        threads: usize,
+        f: &Buffer,
+        changes: &[Change],
+        newest: Option<(usize, usize)>,
+    ) -> Vec<Overlaps> {
+        let grid = &equation.velocity;
+        let len = grid.cell_len();
+        if newest.is_none() {
+            self.units =
+                changes.iter().map(|Change { from, .. }| [from.rho, from.rho * from.temperature]).collect();
+        }
+        let histories = histories(&mut self.history, &self.units, grid.components());
+        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(changes).zip(histories);
+        let scratch =
+            || (Trial::new(grid, &self.basis), Maxwellian::new(grid), Buffer::zeros(len), Buffer::zeros(len));
+        threads::map(
+            threads,
+            cells,
+            scratch,
+            |(trial, maxwellian, sum, term), (((g, f), change), mut history)| {
+                trial.fit_to(change.about);
+                trial.write(&change.x, sum);
+                if change.to != change.from {
+                    for (gas, sign) in [(change.to, 1.0), (change.from, -1.0)] {
+                        maxwellian.fit_to(grid, gas);
+                        maxwellian.write(grid, term);
+                        sum.iter_mut().zip(term.iter()).for_each(|(sum, term)| *sum += sign * term);
+                    }
+                }
+                add_safely(grid, sum, g);
+                history.complete(newest, f, g, term)
+            },
+        )
+    }
+
+    fn mix(
+        &mut self,
+        equation: &Semidiscretization,
+        threads: usize,
+        f: &mut Buffer,
+        gamma: &[f64; DEPTH],
+        slot: usize,
+    ) {
+        let grid = &equation.velocity;
+        let len = grid.cell_len();
+        let histories = histories(&mut self.history, &self.units, grid.components());
+        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(histories);
+        threads::map(
+            threads,
+            cells,
+            || Buffer::zeros(len),
+            |change, ((g, f), mut history)| {
+                history.extrapolate(gamma, change);
+                history.store(slot, 0, f, g);
+                add_safely(grid, change, g);
+                history.store(slot, 1, f, g);
+            },
+        );
+        std::mem::swap(f, &mut self.g);
+    }
+}
+
+fn histories<'a>(
+    values: &'a mut [f32],
+    units: &'a [[f64; 2]],
+    components: usize,
+) -> impl Iterator<Item = History<'a>> {
+    let len = values.len() / units.len();
+    values
+        .chunks_mut(len)
+        .zip(units)
+        .map(move |(values, units)| History { values, units: &units[..components] })
+}

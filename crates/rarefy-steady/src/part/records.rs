@@ -1,0 +1,156 @@
+//! What the leader and the blocks tell each other, and its form as numbers for each cell.
+
+use std::array::from_fn;
+
+use rarefy_grid::{Conserved, Gas};
+use rarefy_kinetic::Face;
+use serde::{Deserialize, Serialize};
+
+use crate::basis::MOST_MOMENTS;
+
+/// The number of earlier cycles that Anderson mixing uses.
+pub(crate) const DEPTH: usize = 7;
+
+#[derive(Serialize, Deserialize)]
+pub(crate) enum Order {
+    /// Forget everything, and keep f as the best state. The conserved moments come back.
+    Start,
+    /// Use the scheme at this place in the table, with first order on these faces.
+    Discretize { scheme: usize, first_order: Vec<Face> },
+    /// Go on with the linear scheme, and hold what the limited one adds to it at its present value.
+    Freeze { linear: usize, first_order: Vec<Face> },
+    /// Sweep from f to g. A [`Swept`] comes back.
+    Sweep,
+    /// Apply a [`Change`] to g, and complete a slot of the history if there is one. The [`Overlaps`] come back.
+    Correct { newest: Option<(usize, usize)> },
+    /// Keep g as the best state.
+    Keep,
+    /// Mix the next f, and begin a slot of the history.
+    Mix { gamma: [f64; DEPTH], slot: usize },
+    /// Make the best state f.
+    Return,
+}
+
+/// A record that travels as `WIDTH` numbers.
+pub(crate) trait Record: Sized {
+    const WIDTH: usize;
+
+    fn write(&self, numbers: &mut Vec<f64>);
+
+    fn read(numbers: &mut impl Iterator<Item = f64>) -> Self;
+
+    fn write_all(records: &[Self]) -> Vec<f64> {
+        let mut numbers = Vec::with_capacity(records.len() * Self::WIDTH);
+        records.iter().for_each(|record| record.write(&mut numbers));
+        numbers
+    }
+
+    fn read_all(numbers: &[f64]) -> Vec<Self> {
+        numbers.chunks(Self::WIDTH).map(|numbers| Self::read(&mut numbers.iter().copied())).collect()
+    }
+}
+
+impl Record for f64 {
+    const WIDTH: usize = 1;
+
+    fn write(&self, numbers: &mut Vec<f64>) {
+        numbers.push(*self);
+    }
+
+    fn read(numbers: &mut impl Iterator<Item = f64>) -> Self {
+        numbers.next().expect("all processes run the same program")
+    }
+}
+
+impl Record for bool {
+    const WIDTH: usize = 1;
+
+    fn write(&self, numbers: &mut Vec<f64>) {
+        numbers.push(f64::from(*self));
+    }
+
+    fn read(numbers: &mut impl Iterator<Item = f64>) -> Self {
+        f64::read(numbers) != 0.0
+    }
+}
+
+impl<const N: usize> Record for [f64; N] {
+    const WIDTH: usize = N;
+
+    fn write(&self, numbers: &mut Vec<f64>) {
+        numbers.extend(self);
+    }
+
+    fn read(numbers: &mut impl Iterator<Item = f64>) -> Self {
+        from_fn(|_| f64::read(numbers))
+    }
+}
+
+macro_rules! record {
+    ($name:ident { $($field:ident: $kind:ty),+ }) => {
+        impl Record for $name {
+            const WIDTH: usize = 0 $(+ <$kind>::WIDTH)+;
+
+            fn write(&self, numbers: &mut Vec<f64>) {
+                $(self.$field.write(numbers);)+
+            }
+
+            fn read(numbers: &mut impl Iterator<Item = f64>) -> Self {
+                Self { $($field: <$kind>::read(numbers)),+ }
+            }
+        }
+    };
+}
+
+/// A cell after a sweep.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Swept {
+    pub(crate) conserved: Conserved,
+    /// The moments of ∂f/∂t.
+    pub(crate) residual: [f64; MOST_MOMENTS],
+    /// Whether the sweep was cut short, to keep the cell a gas.
+    pub(crate) is_damped: bool,
+    /// Whether the cell has no collision term.
+    pub(crate) is_troubled: bool,
+}
+
+/// M(`to`) − M(`from`) + M(`about`)·Σxₖψₖ.
+#[derive(Clone, Copy)]
+pub(crate) struct Change {
+    pub(crate) about: Gas,
+    pub(crate) x: [f64; MOST_MOMENTS],
+    pub(crate) from: Gas,
+    pub(crate) to: Gas,
+}
+
+/// The step e = g − f of a cell, or of all, and how it lies to the history. Masses count in units of ρ.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Overlaps {
+    /// Σ|e| over the nodes.
+    pub(crate) step: f64,
+    /// |Δf|² of the newest slot.
+    pub(crate) update: f64,
+    /// e·Δe of each slot.
+    pub(crate) with_step: [f64; DEPTH],
+    /// The newest Δe times that of each slot.
+    pub(crate) with_newest: [f64; DEPTH],
+}
+
+record!(Gas { rho: f64, u: [f64; 3], temperature: f64 });
+record!(Conserved { mass: f64, momentum: [f64; 3], energy: f64 });
+record!(Swept { conserved: Conserved, residual: [f64; MOST_MOMENTS], is_damped: bool, is_troubled: bool });
+record!(Change { about: Gas, x: [f64; MOST_MOMENTS], from: Gas, to: Gas });
+record!(Overlaps { step: f64, update: f64, with_step: [f64; DEPTH], with_newest: [f64; DEPTH] });
+
+impl Overlaps {
+    /// The largest step and the sums of the rest, in the order of the cells so that they do not depend on the blocks.
+    pub(crate) fn of_all(cells: &[Self]) -> Self {
+        let add = |sum: Self, cell: &Self| Self {
+            step: if cell.step.is_nan() { f64::INFINITY } else { sum.step.max(cell.step) },
+            update: sum.update + cell.update,
+            with_step: from_fn(|j| sum.with_step[j] + cell.with_step[j]),
+            with_newest: from_fn(|j| sum.with_newest[j] + cell.with_newest[j]),
+        };
+        cells.iter().fold(Self::default(), add)
+    }
+}
