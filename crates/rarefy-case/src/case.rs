@@ -173,7 +173,7 @@ impl Case {
 
     fn read(origin: Arc<Origin>) -> Result<Self, CaseError> {
         let root = Table::root(&origin.tree, TABLES)?;
-        let space = Space::read(&root.section(&SPACE)?)?;
+        let mut space = Space::read(&root.section(&SPACE)?)?;
         let space_axes = space.axes.len();
         let mut velocity = Velocity::read(&root.section(&VELOCITY)?, space_axes)?;
         let mut root = root.limited_to(Dimensions { space: space_axes, velocity: AXES.len() });
@@ -190,7 +190,10 @@ impl Case {
         let boundary = sides::read(&root.section(&BOUNDARY)?)?;
         let force = force::read(&root.section(&FORCE)?)?;
         let time = Time::read(&root.section(&TIME)?, space.smallest_spacing())?;
-        let output = Output::read(&root.section(&OUTPUT)?, &space, time.end)?;
+        if time.is_steady_method() {
+            space.default_to_linear_scheme(&root.section(&SPACE)?);
+        }
+        let output = Output::read(&root.section(&OUTPUT)?, &space, &time)?;
         Ok(Self {
             space,
             velocity,

@@ -38,5 +38,5 @@ pub use output::{Format, Output};
 pub use overrides::split_override;
 pub use schema::schema;
 pub use space::{Space, SpaceAxis};
-pub use time::{Step, Time};
+pub use time::{STEADY_METHOD, Step, Time};
 pub use velocity::Velocity;

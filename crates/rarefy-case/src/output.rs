@@ -7,7 +7,8 @@ use crate::keys::kind::{FLAG, POSITIVE, count, raw, section};
 use crate::keys::{Field, Key, Kind, Raw, Table, Written, json, keys};
 use crate::names::{AXES, named, words};
 use crate::space::Space;
-use crate::tree::Value;
+use crate::time::{self, Time};
+use crate::tree::{Node, Value};
 
 const CSV: &str = "csv";
 const MOST_CHECKPOINT_STEPS: usize = u32::MAX as usize;
@@ -56,7 +57,7 @@ keys! {
         .instead_of("times")
         => output.every;
     const CHECKPOINT_EVERY: Key<usize> =
-        Key::new("checkpoint_every", count::<1, MOST_CHECKPOINT_STEPS>(), "The steps between checkpoints.")
+        Key::new("checkpoint_every", count::<1, MOST_CHECKPOINT_STEPS>(), "The steps or cycles between checkpoints.")
         => output.checkpoint_every.map(Written::Count);
     const FORMATS: Key<Vec<Format>> = Key::new("formats", FORMAT_LIST, "What to write besides CSV.")
         .default(|| Written::list([Format::Vtk, Format::Npz]))
@@ -85,11 +86,17 @@ impl Output {
         times
     }
 
-    pub(crate) fn read(table: &Table<'_>, space: &Space, end: f64) -> Result<Self> {
+    pub(crate) fn read(table: &Table<'_>, space: &Space, time: &Time) -> Result<Self> {
         table.at_most_one(TIMES.name(), EVERY.name())?;
         let times = table.optional(&TIMES)?.unwrap_or_default();
         let every = table.optional(&EVERY)?;
-        let too_frequent = every.is_some_and(|every| end / every * (1.0 + ROUND_OFF) >= MOST_FRAMES as f64);
+        if time.is_steady_method() && (every.is_some() || !times.is_empty()) {
+            let key = if every.is_some() { EVERY.name() } else { TIMES.name() };
+            let message = "does not apply to the steady method, which has no times to write frames at";
+            return Err(table.error(key, message, "remove it; the steady state is written as the final one"));
+        }
+        let too_frequent =
+            every.is_some_and(|every| time.end / every * (1.0 + ROUND_OFF) >= MOST_FRAMES as f64);
         if too_frequent || times.len() > MOST_FRAMES {
             let key = if too_frequent { EVERY.name() } else { TIMES.name() };
             let message = format!("asks for more than {MOST_FRAMES} frames");
@@ -109,6 +116,16 @@ impl Output {
             distribution,
             probes: table.field(&PROBES).map_or(Ok(Vec::new()), |field| read_probes(&field, space))?,
         })
+    }
+}
+
+/// A `round` of overrides that chooses the steady method outdates the times of the frames.
+pub(crate) fn drop_outdated_frames(tree: &mut Node, round: usize) {
+    if time::has_turned_steady(tree, round)
+        && let Some(output) = tree.get_mut(TABLE.name())
+    {
+        output.drop_older(TIMES.name(), round);
+        output.drop_older(EVERY.name(), round);
     }
 }
 

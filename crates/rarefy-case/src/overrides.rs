@@ -5,7 +5,7 @@ use toml::de::DeValue;
 use crate::error::{CaseError, Place, Result};
 use crate::keys::{Declaration, Entry, Keys, find};
 use crate::tree::{DEEPEST, Entries, Node, Value};
-use crate::{initial, sides};
+use crate::{initial, output, sides};
 
 /// The number of the first list of overrides. What the file gives counts as round 0.
 pub(crate) const FIRST_ROUND: usize = 1;
@@ -50,6 +50,7 @@ pub(crate) fn apply(
     // These come last, so that the order of the overrides does not matter.
     drop_unusable(tree, Some(&before), tables, round);
     initial::drop_outdated_distribution(tree, round);
+    output::drop_outdated_frames(tree, round);
     Ok(())
 }
 

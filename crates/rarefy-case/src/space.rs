@@ -52,7 +52,7 @@ keys! {
         => space.axes.get(1).map(write_axis);
     const Z: Key<Raw> = axis("z")
         => space.axes.get(2).map(write_axis);
-    const SCHEME: Key<Scheme> = Key::new("scheme", word(), "The reconstruction at cell faces.")
+    const SCHEME: Key<Scheme> = Key::new("scheme", word(), "The reconstruction at cell faces. For the steady method the default is upwind3.")
         .default(|| Scheme::Weno5.into())
         => Some(space.scheme);
 }
@@ -86,6 +86,13 @@ impl Space {
     /// The Δx of `cfl` = Δt/Δx.
     pub fn smallest_spacing(&self) -> f64 {
         self.axes.iter().map(SpaceAxis::spacing).fold(f64::INFINITY, f64::min)
+    }
+
+    /// Takes the default scheme of the steady method, unless `table` names one. WENO's weights may never settle.
+    pub(crate) fn default_to_linear_scheme(&mut self, table: &Table<'_>) {
+        if table.field(&SCHEME).is_none() {
+            self.scheme = Scheme::Upwind3;
+        }
     }
 
     pub(crate) fn read(table: &Table<'_>) -> Result<Self> {

@@ -4,16 +4,22 @@ use rarefy_time::MethodName;
 
 use crate::error::Result;
 use crate::keys::kind::{FLAG, NON_NEGATIVE, POSITIVE, count, section, word};
-use crate::keys::{Condition, Key, Raw, Table, Tuning, keys};
+use crate::keys::{Condition, Key, Raw, Table, Tuning, Written, keys};
 use crate::names::{Named, from_word};
+use crate::tree::Node;
 
+/// The word for the steady method.
+pub const STEADY_METHOD: &str = "steady";
 const MOST_K: usize = 1000;
 const LEAST_TOLERANCE: f64 = 1e-13;
+const MOST_CYCLES: usize = 1_000_000;
+const USUAL_CYCLES: usize = 500;
+const USUAL_DISTANCE: f64 = 1e-8;
 
 /// How far to integrate, and how. What is `None` is left to the planner.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Time {
-    /// The final time.
+    /// The final time. The steady method ignores it, and it is infinite if that is given none.
     pub end: f64,
     /// The integrator.
     pub method: Option<MethodName>,
@@ -25,8 +31,10 @@ pub struct Time {
     pub k: Option<usize>,
     /// Whether to remove the O(δt) error.
     pub corrected: Option<bool>,
-    /// Stop once the fields change by less than this per unit time.
+    /// The change per unit time below which a march may stop, or the steady method's distance from the answer.
     pub steady: Option<f64>,
+    /// The most cycles of the steady method; `None` for any other.
+    pub max_cycles: Option<u64>,
     /// The time error that is allowed in ρ/ρ, u/√T and T/T.
     pub tolerance: Option<f64>,
 }
@@ -40,24 +48,49 @@ pub enum Step {
     Cfl(f64),
 }
 
-/// The value of `time.method`, where `None` is `auto`.
-type Method = Option<MethodName>;
-
-const AUTO: Method = None;
+/// The value of `time.method`.
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Auto,
+    Marching(MethodName),
+    Steady,
+}
 
 impl Named for Method {
     const ALL: &[Self] = &{
-        let mut all = [AUTO; MethodName::ALL.len() + 1];
+        let mut all = [Self::Auto; MethodName::ALL.len() + 2];
         let mut index = 0;
         while index < MethodName::ALL.len() {
-            all[index + 1] = Some(MethodName::ALL[index]);
+            all[index + 1] = Self::Marching(MethodName::ALL[index]);
             index += 1;
         }
+        all[index + 1] = Self::Steady;
         all
     };
 
     fn name(self) -> &'static str {
-        self.map_or("auto", MethodName::name)
+        match self {
+            Self::Auto => "auto",
+            Self::Marching(name) => name.name(),
+            Self::Steady => STEADY_METHOD,
+        }
+    }
+}
+
+impl Method {
+    fn integrator(self) -> Option<MethodName> {
+        match self {
+            Self::Marching(name) => Some(name),
+            Self::Auto | Self::Steady => None,
+        }
+    }
+
+    fn takes_inner_steps(self) -> bool {
+        match self {
+            Self::Auto => true,
+            Self::Marching(name) => name.family().takes_inner_steps(),
+            Self::Steady => false,
+        }
     }
 }
 
@@ -69,23 +102,24 @@ keys! {
     const KEYS;
     pub(crate) fn write(time: &Time);
 
-    const END: Key<f64> = Key::new("end", NON_NEGATIVE, "The final time.")
-        .required()
+    const END: Key<f64> = Key::new("end", NON_NEGATIVE, "The final time, which every method but steady needs.")
         .example("0.15")
         .synonyms(&["t_end", "final_time"])
-        => Some(time.end);
-    const METHOD: Key<Method> = Key::new("method", word(), "The time integrator.")
-        .default(|| AUTO.into())
-        => Some(time.method);
+        => time.end.is_finite().then_some(time.end);
+    const METHOD: Key<Method> = Key::new("method", word(), "The time integrator, or steady to solve for the steady state.")
+        .default(|| Method::Auto.into())
+        => Some(time.chosen_method());
     const STEP: Key<f64> = Key::new("step", POSITIVE, "The outer step Δt.")
         .synonyms(&["dt"])
         .instead_of("cfl")
         .displaces(&["tolerance"])
+        .kept_if(MARCHES)
         .tuned_to(FAMILY)
         => time.step.and_then(|step| step.given_as(&STEP));
     const CFL: Key<f64> = Key::new("cfl", POSITIVE, "Instead of step: Δt/Δx, with the smallest Δx.")
         .instead_of("step")
         .displaces(&["tolerance"])
+        .kept_if(MARCHES)
         .tuned_to(FAMILY)
         => time.step.and_then(|step| step.given_as(&CFL));
     const INNER_STEP: Key<f64> = Key::new("inner_step", POSITIVE, "The inner step δt.")
@@ -101,29 +135,47 @@ keys! {
         .applies_if(TAKES_INNER_STEPS)
         => time.corrected;
     const STEADY: Key<f64> =
-        Key::new("steady", POSITIVE, "Stop once the fields change by less than this per unit time.")
+        Key::new("steady", POSITIVE, "Stop at the steady state: within this distance of it for the steady method (1e-8 by default), or else at this change per unit time.")
         => time.steady;
+    const MAX_CYCLES: Key<usize> =
+        Key::new("max_cycles", count::<1, MOST_CYCLES>(), "The most cycles that the steady method may take.")
+        .default(|| USUAL_CYCLES.into())
+        .synonyms(&["cycles", "iterations", "max_iterations", "max_iter"])
+        .kept_if(CYCLES)
+        .tuned_to(STEADY_ONLY)
+        => time.max_cycles.map(Written::Count);
     const TOLERANCE: Key<f64> =
         Key::new("tolerance", POSITIVE, "Instead of a step: the time error that is allowed in ρ/ρ, u/√T and T/T.")
         .synonyms(&["tol", "rtol"])
         .displaces(&["step", "cfl"])
         .outdates(&["inner_step", "k"])
+        .kept_if(MARCHES)
         => time.tolerance;
 }
 
 const TAKES_INNER_STEPS: Condition =
-    Condition { choice: METHOD.name(), holds: |word| from_word(word).is_none_or(takes_inner_steps) };
+    Condition { choice: METHOD.name(), holds: |word| from_word(word).is_none_or(Method::takes_inner_steps) };
+const MARCHES: Condition = Condition { choice: METHOD.name(), holds: |word| !is_steady_method(word) };
+const CYCLES: Condition =
+    Condition { choice: METHOD.name(), holds: |word| from_word(word).and_then(Method::integrator).is_none() };
 const FAMILY: Tuning = Tuning { choice: METHOD.name(), is_lost: leaves_family };
+const STEADY_ONLY: Tuning = Tuning { choice: METHOD.name(), is_lost: |_, new| !is_steady_method(new) };
 
 /// Whether steps that were chosen for the method `old` must be planned anew for `new`.
 fn leaves_family(old: Option<&str>, new: &str) -> bool {
     let Some(method) = from_word::<Method>(new) else { return false };
-    let old = old.and_then(from_word::<Method>).flatten();
-    method.is_none_or(|new| old.is_some_and(|old| old.family() != new.family()))
+    let old = old.and_then(from_word).and_then(Method::integrator);
+    method.integrator().is_none_or(|new| old.is_some_and(|old| old.family() != new.family()))
 }
 
-fn takes_inner_steps(method: Method) -> bool {
-    method.is_none_or(|method| method.family().takes_inner_steps())
+fn is_steady_method(word: &str) -> bool {
+    from_word(word) == Some(Method::Steady)
+}
+
+/// Whether this `round` of overrides has chosen the steady method.
+pub(crate) fn has_turned_steady(tree: &Node, round: usize) -> bool {
+    let method = tree.get(TABLE.name()).and_then(|table| table.get(METHOD.name()));
+    method.filter(|node| node.round() == round).and_then(Node::text).is_some_and(is_steady_method)
 }
 
 impl Step {
@@ -151,8 +203,58 @@ impl Step {
 }
 
 impl Time {
+    /// Whether the steady state is solved for directly, with no steps in time.
+    pub fn is_steady_method(&self) -> bool {
+        self.max_cycles.is_some()
+    }
+
+    fn chosen_method(&self) -> Method {
+        if self.is_steady_method() {
+            Method::Steady
+        } else {
+            self.method.map_or(Method::Auto, Method::Marching)
+        }
+    }
+
     pub(crate) fn read(table: &Table<'_>, spacing: f64) -> Result<Self> {
         let method = table.value(&METHOD)?;
+        let is_endless = table.field(&STEADY).is_some() && table.field(&END).is_none();
+        match method {
+            Method::Steady => Self::read_steady(table, "remove it, or choose a method that marches in time"),
+            Method::Auto if is_endless => {
+                Self::read_steady(table, "remove it, or add time.end to march in time")
+            }
+            Method::Auto | Method::Marching(_) => Self::read_marching(table, method, spacing),
+        }
+    }
+
+    /// `help` is for a key that only marching takes.
+    fn read_steady(table: &Table<'_>, help: &str) -> Result<Self> {
+        for name in [STEP.name(), CFL.name(), INNER_STEP.name(), K.name(), CORRECTED.name()] {
+            table.forbid(name, "does not apply to the steady method, which takes no steps in time", help)?;
+        }
+        let message = "bounds the time error, which the steady method does not have";
+        table.forbid(TOLERANCE.name(), message, "remove it; the tolerance of that method is time.steady")?;
+        Ok(Self {
+            end: table.optional(&END)?.unwrap_or(f64::INFINITY),
+            method: None,
+            step: None,
+            inner_step: None,
+            k: None,
+            corrected: None,
+            steady: Some(table.optional(&STEADY)?.unwrap_or(USUAL_DISTANCE)),
+            max_cycles: Some(table.value(&MAX_CYCLES)? as u64),
+            tolerance: None,
+        })
+    }
+
+    fn read_marching(table: &Table<'_>, method: Method, spacing: f64) -> Result<Self> {
+        let help = "remove it, or set time.method = \"steady\"";
+        table.forbid(
+            MAX_CYCLES.name(),
+            "applies only to the steady method, and this case marches in time",
+            help,
+        )?;
         let message = format!("does not apply to {}, which takes no inner steps", method.name());
         table.refuse_unusable(
             &METHOD,
@@ -166,12 +268,13 @@ impl Time {
         let size = table.optional(&STEP)?.map(Step::Size);
         let time = Self {
             end: table.value(&END)?,
-            method,
+            method: method.integrator(),
             step: size.or(table.optional(&CFL)?.map(Step::Cfl)),
             inner_step: table.optional(&INNER_STEP)?,
             k: table.optional(&K)?,
             corrected: table.optional(&CORRECTED)?,
             steady: table.optional(&STEADY)?,
+            max_cycles: None,
             tolerance: table.optional(&TOLERANCE)?,
         };
         if time.tolerance.is_some_and(|tolerance| tolerance < LEAST_TOLERANCE) {

@@ -48,11 +48,13 @@ impl Meter {
 
     /// The observer of a study, whose runs each fill the bar anew.
     pub(crate) fn show_level(&self, level: usize, simulation: &Simulation) -> ControlFlow<()> {
-        if let Some(bar) = self.bar.as_ref().filter(|_| simulation.time() == 0.0) {
+        let is_at_start = simulation.time() == 0.0 && simulation.cycles().unwrap_or(0) == 0;
+        if let Some(bar) = self.bar.as_ref().filter(|_| is_at_start) {
             bar.reset();
+            self.settling.take();
             bar.set_prefix(format!("level {}", level + 1));
         }
-        self.show_time(simulation.time(), simulation.case().end_time());
+        self.show_run(simulation);
         ControlFlow::Continue(())
     }
 
@@ -67,12 +69,24 @@ impl Meter {
         else {
             return self.show_time(time, end);
         };
+        if let Some(cycles) = simulation.cycles() {
+            return self.show_cycle(cycles, residual, tolerance);
+        }
         let mut settling = self.settling.get();
         // A run that goes on below its tolerance waits for a slow mode, which the residual says nothing of.
         let forecast = settling.forecast(time, residual, tolerance).filter(|_| residual >= tolerance);
         let end = forecast.map_or(end, |steady| steady.min(end));
         self.settling.set(settling);
         self.draw(time, end, &format!("  residual {residual:.1e} → {tolerance:e}"));
+    }
+
+    /// The bar counts the digits of the answer that have been found.
+    fn show_cycle(&self, cycles: u64, residual: f64, tolerance: f64) {
+        let Some(bar) = &self.bar else { return };
+        let share =
+            if residual <= tolerance { 1.0 } else { (residual.ln() / tolerance.ln()).clamp(0.0, 1.0) };
+        bar.set_position((share * PARTS as f64) as u64);
+        bar.set_message(format!("cycle {cycles}  residual {residual:.1e} → {tolerance:e}"));
     }
 
     fn draw(&self, time: f64, end: f64, detail: &str) {

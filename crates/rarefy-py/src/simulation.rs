@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use numpy::{IntoPyArray, PyArray1, PyArrayDyn, PyReadonlyArrayDyn, ToPyArray};
 use pyo3::prelude::*;
-use rarefy::{Fields, Options, Record, Run};
+use rarefy::{Fields, Options, Run};
 use serde_json::json;
 
 use crate::case::Case;
@@ -48,12 +48,10 @@ impl Simulation {
     ) -> PyResult<(Vec<Frame<'py>>, History<'py>)> {
         let (simulation, mut frames) = (&mut self.0, Vec::new());
         let times = simulation.case().frame_times();
-        let mut history = vec![Vec::new(); Record::COLUMNS.len()];
+        let columns = simulation.history_columns();
+        let mut history = vec![Vec::new(); columns.len()];
         let mut record = |simulation: &rarefy::Simulation| {
-            history
-                .iter_mut()
-                .zip(simulation.record().values())
-                .for_each(|(column, value)| column.push(value));
+            history.iter_mut().zip(simulation.history_row()).for_each(|(column, value)| column.push(value));
             if times.contains(&simulation.time()) {
                 frames.push(simulation.fields());
             }
@@ -71,12 +69,16 @@ impl Simulation {
                     simulation.step()?;
                     record(simulation);
                 }
+                if simulation.is_finished() {
+                    // A steady method that has given up says so again.
+                    simulation.run()?;
+                }
             }
             Ok(())
         })?;
         let history = history.into_iter().map(|column| column.into_pyarray(py));
         let frames = frames.into_iter().map(|fields| frame(py, &fields)).collect();
-        Ok((frames, Record::COLUMNS.iter().copied().zip(history).collect()))
+        Ok((frames, columns.into_iter().zip(history).collect()))
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {

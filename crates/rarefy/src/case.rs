@@ -111,7 +111,7 @@ impl Case {
         self.space_grid().shape()
     }
 
-    /// The time at which a run ends.
+    /// `time.end`, at which a run ends. The steady method ignores it, and it is infinite if that is given none.
     pub fn end_time(&self) -> f64 {
         self.spec.time.end
     }
@@ -124,6 +124,11 @@ impl Case {
     /// `time.steady`: the [residual](crate::Simulation::residual) below which a run stops early.
     pub fn steady_tolerance(&self) -> Option<f64> {
         self.spec().time.steady
+    }
+
+    /// Whether it uses the steady method, which takes cycles towards the steady state and no steps in time.
+    pub fn uses_steady_method(&self) -> bool {
+        self.spec.time.is_steady_method()
     }
 
     /// The Knudsen number ε; infinite if a case without collisions gives none.

@@ -21,7 +21,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// The case or an argument cannot work. Nothing was solved.
     BadInput,
-    /// The solution stopped being a gas.
+    /// The solution stopped being a gas, or the steady method found no answer.
     RunFailed,
     /// A result could not be written.
     Output,
@@ -42,6 +42,14 @@ impl Error {
 
     pub(crate) fn bad_input(message: impl Into<String>, help: impl Into<String>) -> Self {
         Self::new(ErrorKind::BadInput, message, help)
+    }
+
+    /// The same error, with `remark` at the end of its message.
+    pub(crate) fn remarking(mut self, remark: &str) -> Self {
+        if let Cause::Other { message, .. } = &mut self.cause {
+            *message += remark;
+        }
+        self
     }
 
     /// Whose fault it is.

@@ -47,7 +47,7 @@ pub fn euler_caveats(case: &Case) -> Vec<String> {
         caveats
             .push("collision.model is ignored: these equations are the limit of nonlinear collisions".into());
     }
-    if case.steady_tolerance().is_some() {
+    if case.steady_tolerance().is_some() && case.end_time().is_finite() {
         caveats.push("time.steady is ignored: the Euler run goes on to time.end".into());
     }
     caveats
@@ -65,6 +65,10 @@ pub(crate) struct EulerFlow<'a> {
 
 impl<'a> EulerFlow<'a> {
     pub(crate) fn new(case: &'a Case) -> Result<Self> {
+        if case.end_time().is_infinite() {
+            let message = "is missing, and the Euler solver has no steady method";
+            return Err(case.error("time.end", message, "add it, for example end = 10, to march until then"));
+        }
         check_memory(case, None)?;
         let (mut profile, mut fault) = (initial_profile(case)?, None);
         let solver = FiniteVolume::new(case.gamma(), axes(case)?, case.spec().force, |point| {
@@ -111,6 +115,8 @@ impl<'a> EulerFlow<'a> {
 
     pub(crate) fn summary(&self) -> Summary {
         Summary {
+            cycles: None,
+            first_order_faces: None,
             steady: None,
             residual: None,
             change_to_come: None,

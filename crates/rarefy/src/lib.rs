@@ -35,6 +35,7 @@ mod euler;
 mod exact;
 mod fields;
 mod notation;
+mod obstacles;
 mod options;
 mod output;
 mod plan;

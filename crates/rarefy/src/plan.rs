@@ -1,11 +1,14 @@
 //! How a case would run: its method, δt, K and Δt, and their cost.
 
+use rarefy_case::STEADY_METHOD;
 use rarefy_kinetic::Semidiscretization;
 use rarefy_plan::{Choice, Cost, Forecast};
+use rarefy_steady::{COPIES, Settings, bytes_per_cell};
 use rarefy_time::MethodName;
 use serde::Serialize;
 
 use crate::advice::{broken_by_waves, instability, too_many_steps};
+use crate::obstacles::no_steady_state;
 use crate::setup::Problem;
 use crate::velocity_advice::too_few_nodes;
 use crate::{Case, Result, State};
@@ -14,6 +17,8 @@ use crate::{Case, Result, State};
 const ALTERNATIVES: [MethodName; 3] = [MethodName::Rk4, MethodName::Prk4, MethodName::Imex4];
 
 /// How a case would start to run, and why. The run plans again if its states leave the range planned for.
+///
+/// The steady method takes no steps, so for it the step, the steps and the evaluations are 0.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Plan {
@@ -45,11 +50,13 @@ pub struct Plan {
     pub steps: u64,
     /// The evaluations of the right-hand side in those steps.
     pub rhs_evaluations: u64,
+    /// With the steady method, the most cycles that it may take.
+    pub max_cycles: Option<u64>,
     /// The number of velocity nodes along each axis.
     pub velocity_nodes: Vec<usize>,
     /// The number of unknowns.
     pub unknowns: usize,
-    /// The memory of the copies of the distribution that the method needs.
+    /// The memory of the copies of the distribution that the method needs, and of the steady method's matrices.
     pub memory_bytes: u64,
     /// What other methods would take, with all their parameters planned.
     pub alternatives: Vec<Alternative>,
@@ -78,6 +85,43 @@ pub struct Alternative {
 /// ```
 pub fn plan(case: &Case) -> Result<Plan> {
     let problem = Problem::new(case)?;
+    match problem.cycles {
+        Some(settings) => Ok(plan_cycles(&problem, settings)),
+        None => plan_steps(&problem),
+    }
+}
+
+fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
+    let Semidiscretization { space, velocity, .. } = &problem.equation;
+    let envelope = problem.envelope(problem.initial.iter());
+    let cells = space.region().count();
+    let cell_bytes =
+        COPIES * (velocity.cell_len() * size_of::<f64>()) as u64 + bytes_per_cell(&problem.equation);
+    let obstacle = no_steady_state(&problem.equation).map(|(message, fix)| format!("{message}; {fix}"));
+    Plan {
+        method: STEADY_METHOD.into(),
+        reason: "the case asks for its steady state, and not for the way there".into(),
+        step: 0.0,
+        inner_step: None,
+        k: None,
+        corrected: false,
+        levels: Vec::new(),
+        largest_step: None,
+        limited_by_boundary: false,
+        state: envelope.state.into(),
+        collision_rates: envelope.rates,
+        steps: 0,
+        rhs_evaluations: 0,
+        max_cycles: Some(settings.max_cycles),
+        velocity_nodes: velocity.axes().iter().map(|axis| axis.nodes().len()).collect(),
+        unknowns: cells.saturating_mul(velocity.unknowns()),
+        memory_bytes: (cells as u64).saturating_mul(cell_bytes),
+        alternatives: Vec::new(),
+        warnings: obstacle.into_iter().collect(),
+    }
+}
+
+fn plan_steps(problem: &Problem) -> Result<Plan> {
     let Semidiscretization { space, velocity, .. } = &problem.equation;
     let start = problem.controller_start();
     let controller = problem.controller(start)?;
@@ -93,8 +137,8 @@ pub fn plan(case: &Case) -> Result<Plan> {
     };
     // With a tolerance each step is also taken in halves, from a copy of f.
     let has_tolerance = problem.time.tolerance.is_some();
-    let unstable = instability(&problem, &controller).or_else(|| broken_by_waves(&problem, &controller));
-    let too_long = too_many_steps(&problem, &controller).map(|(message, help)| format!("{message}; {help}"));
+    let unstable = instability(problem, &controller).or_else(|| broken_by_waves(problem, &controller));
+    let too_long = too_many_steps(problem, &controller).map(|(message, help)| format!("{message}; {help}"));
     let others = ALTERNATIVES.into_iter().filter(|&name| name != choice.name && planner.allows(name));
     let cells = space.region().count();
     let cell_bytes = (velocity.cell_len() * size_of::<f64>()) as u64;
@@ -114,11 +158,12 @@ pub fn plan(case: &Case) -> Result<Plan> {
         collision_rates: controller.envelope().rates,
         steps: cost.steps,
         rhs_evaluations: cost.evaluations,
+        max_cycles: None,
         velocity_nodes: velocity.axes().iter().map(|axis| axis.nodes().len()).collect(),
         unknowns: cells.saturating_mul(velocity.unknowns()),
         memory_bytes: (cells as u64)
             .saturating_mul((choice.method.storage() + u64::from(has_tolerance)) * cell_bytes),
         alternatives: others.filter_map(|name| forecast.alternative(name)).map(alternative).collect(),
-        warnings: unstable.into_iter().chain(too_long).chain(too_few_nodes(&problem)).collect(),
+        warnings: unstable.into_iter().chain(too_long).chain(too_few_nodes(problem)).collect(),
     })
 }

@@ -51,7 +51,8 @@ impl Run {
     /// Solves and writes. Warnings stay in [`Simulation::take_warnings`].
     ///
     /// A folder that cannot be used is [`ErrorKind::BadInput`], before the first step. A run that fails
-    /// leaves its case, and its history and frames so far.
+    /// leaves its case, and its history and frames so far. If the steady method finds no answer, every file is
+    /// written for its best state before the error is returned.
     pub fn solve(&self, simulation: &mut Simulation) -> Result<Written> {
         self.solve_with(simulation, |_| ControlFlow::Continue(()))
     }
@@ -69,15 +70,20 @@ impl Run {
             let frame = recorder.record(simulation)?;
             let wish = observe(&mut Progress { simulation, frame });
             if simulation.is_finished() {
-                return recorder.finish(simulation);
+                let written = recorder.finish(simulation)?;
+                let remark = format!("; the state that it kept is in {}", written.folder().display());
+                return simulation.outcome().map(|()| written).map_err(|error| error.remarking(&remark));
             }
             if wish.is_break() {
-                let message = format!("the run was stopped at t = {}", simulation.time());
+                let message = match simulation.cycles() {
+                    Some(cycles) => format!("the run was stopped after cycle {cycles}"),
+                    None => format!("the run was stopped at t = {}", simulation.time()),
+                };
                 let checkpoint = recorder.stop(simulation)?;
                 let help = format!("run it again with --resume to go on from {}", checkpoint.display());
                 return Err(Error::new(ErrorKind::Interrupted, message, help));
             }
-            simulation.step()?;
+            simulation.advance()?;
         }
     }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 pub struct Summary {
     /// The method in use, by its name in a case file.
     pub method: String,
-    /// Δt.
+    /// Δt; 0 for the steady method.
     pub step: f64,
     /// δt, if the method has inner steps.
     pub inner_step: Option<f64>,
@@ -17,6 +17,8 @@ pub struct Summary {
     pub k: Option<usize>,
     /// The number of steps taken.
     pub steps: u64,
+    /// With the steady method, the number of cycles taken.
+    pub cycles: Option<u64>,
     /// The time reached.
     pub time: f64,
     /// The evaluations of the right-hand side, those of repeated steps included.
@@ -31,9 +33,13 @@ pub struct Summary {
     pub retries: u64,
     /// How often a cell fell back to first order for a step, to stay positive.
     pub fallbacks: u64,
+    /// With the steady method, the number of faces that are held at first order, at shocks.
+    pub first_order_faces: Option<usize>,
     /// With `time.steady`, whether the fields have settled.
     pub steady: Option<bool>,
     /// With `time.steady`, the fastest relative change of any cell per unit time in the last step.
+    ///
+    /// With the steady method it is the estimated distance from the answer, which has no unit.
     pub residual: Option<f64>,
     /// With `time.steady`, a bound on the share of the flow's variation that marching has yet to add, at most 1.
     ///

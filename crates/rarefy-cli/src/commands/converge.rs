@@ -78,7 +78,10 @@ fn row(study: &Convergence, level: &Level) -> Vec<(String, String)> {
     let mut row = vec![
         refined,
         ("method", level.summary.method.clone()),
-        ("Δt", format!("{:.2e}", level.summary.step)),
+        match level.summary.cycles {
+            Some(cycles) => ("cycles", cycles.to_string()),
+            None => ("Δt", format!("{:.2e}", level.summary.step)),
+        },
     ];
     let [errors, orders] =
         [level.error(field), level.order(field)].map(|norms| norms.map(|n| [n.l1, n.l2, n.max]));
@@ -86,7 +89,7 @@ fn row(study: &Convergence, level: &Level) -> Vec<(String, String)> {
         row.push((name, errors.map_or("-".into(), |errors| format!("{:.3e}", errors[norm]))));
         row.push(("order", orders.map_or("-".into(), |orders| format!("{:.2}", orders[norm]))));
     }
-    if refine == Refine::Space {
+    if refine == Refine::Space && level.summary.steady.is_none() {
         row.push(("time error", level.time_error.map_or("-".into(), |error| format!("{error:.1e}"))));
     }
     row.into_iter().map(|(name, text)| (name.into(), text)).collect()

@@ -23,6 +23,13 @@ pub(super) fn execute(Arguments { case, json }: &Arguments) -> Result {
     plan.warnings.iter().for_each(|warning| console::note(&format!("warning: {warning}")));
     if *json {
         console::print(&(serde_json::to_string_pretty(&plan).expect("a plan is plain data") + "\n"))
+    } else if let Some(cycles) = plan.max_cycles {
+        console::print(&console::labelled(&[
+            ("method", plan.method.clone()),
+            ("why", plan.reason.clone()),
+            ("cost", format!("at most {cycles} cycles, and for most flows a few dozen")),
+            memory(&plan),
+        ]))
     } else {
         console::print(&console::labelled(&[parameters(&plan), costs(&plan)].concat()))
     }
@@ -54,12 +61,17 @@ fn parameters(plan: &Plan) -> Vec<(&'static str, String)> {
     lines
 }
 
-fn costs(plan: &Plan) -> Vec<(&'static str, String)> {
+fn memory(plan: &Plan) -> (&'static str, String) {
     let nodes = plan.velocity_nodes.iter().map(usize::to_string).collect::<Vec<_>>().join(" × ");
-    let (evaluations, memory) = (plan.rhs_evaluations, HumanBytes(plan.memory_bytes));
+    let bytes = HumanBytes(plan.memory_bytes);
+    ("memory", format!("{bytes} for {} unknowns, on {nodes} velocity nodes", plan.unknowns))
+}
+
+fn costs(plan: &Plan) -> Vec<(&'static str, String)> {
+    let evaluations = plan.rhs_evaluations;
     let mut lines = vec![
         ("cost", format!("{evaluations} evaluations in {} steps, if the plan holds", plan.steps)),
-        ("memory", format!("{memory} for {} unknowns, on {nodes} velocity nodes", plan.unknowns)),
+        memory(plan),
     ];
     lines.extend(plan.alternatives.iter().map(|other| {
         let (method, evaluations, step) = (&other.method, other.rhs_evaluations, rounded(other.step));

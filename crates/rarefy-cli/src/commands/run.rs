@@ -32,13 +32,15 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
     let written = {
         let (meter, stop) = (Meter::new(case.name()), signals::listen());
         run.solve_with(&mut simulation, |progress| {
-            start.get_or_insert(progress.simulation().time());
+            start.get_or_insert((progress.simulation().time(), progress.simulation().cycles()));
             meter.show(progress)?;
             if stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         })?
     };
-    if let Some(time) = start.filter(|&time| time > 0.0) {
-        console::print(&format!("resumed from t = {time:?}\n"))?;
+    match start {
+        Some((_, Some(cycles @ 1..))) => console::print(&format!("resumed after cycle {cycles}\n"))?,
+        Some((time, _)) if time > 0.0 => console::print(&format!("resumed from t = {time:?}\n"))?,
+        _ => {}
     }
     report(case.name(), &simulation.summary(), &written)
 }
@@ -47,11 +49,9 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
 pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Result {
     console::warn(written.warnings());
     let mut text = headline(name, summary);
-    if let Some(is_steady) = summary.steady {
-        let verdict =
-            if is_steady { "reached before the end time" } else { "not reached, the end time came first" };
-        let residual = summary.residual.map(|residual| format!("; the residual is {}", rounded(residual)));
-        text += &format!("steady:  {verdict}{}\n", residual.unwrap_or_default());
+    text.extend(steady_line(summary));
+    if let Some(faces @ 1..) = summary.first_order_faces {
+        text += &format!("shocks:  first order at {faces} of the faces, where the pressure jumps\n");
     }
     if let times @ [first, ..] = written.unreached_times() {
         let (count, first) = (times.len(), rounded(*first));
@@ -59,22 +59,38 @@ pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Resul
             "frames:  {count} not written, from t = {first} on, since the steady state came first\n"
         );
     }
-    text.extend(summary.accuracy.map(accuracy_line));
+    text.extend(summary.accuracy.map(|accuracy| accuracy_line(accuracy, summary.cycles.is_none())));
     text.extend(summary.walls.iter().map(wall_line));
     text += &format!("results: {}\n", written.folder().display());
     text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
     console::print(&text)
 }
 
+/// Whether the steady state was reached, if the case asks for it.
+fn steady_line(summary: &Summary) -> Option<String> {
+    let (verdict, measure) = match (summary.steady?, summary.cycles) {
+        (true, Some(_)) => ("reached", "the estimated distance from the answer"),
+        (true, None) => ("reached before the end time", "the residual"),
+        (false, _) => ("not reached, the end time came first", "the residual"),
+    };
+    let residual = summary.residual.map(|residual| format!("; {measure} is {}", rounded(residual)));
+    Some(format!("steady:  {verdict}{}\n", residual.unwrap_or_default()))
+}
+
 /// The estimated errors, and in plain words what the dissipation means.
-fn accuracy_line(Accuracy { time, velocity, dissipation, .. }: Accuracy) -> String {
+fn accuracy_line(Accuracy { time, velocity, dissipation, .. }: Accuracy, has_marched: bool) -> String {
     let meaning = match dissipation {
         ..0.1 => "",
         ..10.0 => ", so the mesh adds to the viscosity and the heat conduction",
         _ => ", so the mesh sets the viscosity, as is normal in the Euler limit",
     };
+    let errors = if has_marched {
+        format!("errors of about {time:.0e} in time and")
+    } else {
+        "an error of about".into()
+    };
     format!(
-        "accuracy: errors of about {time:.0e} in time and {velocity:.0e} from the velocity grid; \
+        "accuracy: {errors} {velocity:.0e} from the velocity grid; \
          the scheme's dissipation is {} times the gas's{meaning}\n",
         rounded(dissipation)
     )
@@ -92,9 +108,11 @@ fn wall_line(WallLoad { side, pressure, shear, heat_flux, .. }: &WallLoad) -> St
 /// What a run reached and what it cost, in one line.
 pub(super) fn headline(name: impl AsRef<Path>, summary: &Summary) -> String {
     let Summary { method, steps, time, rhs_evaluations, solve_seconds, .. } = summary;
-    let (name, plural) = (name.as_ref().display(), if *steps == 1 { "" } else { "s" });
-    format!(
-        "{name}: t = {time:?} in {steps} step{plural} of {method}, \
-         {rhs_evaluations} evaluations, {solve_seconds:.3} s\n"
-    )
+    let count = summary.cycles.unwrap_or(*steps);
+    let plural = if count == 1 { "" } else { "s" };
+    let work = match summary.cycles {
+        Some(_) => format!("{count} cycle{plural} of the steady method"),
+        None => format!("t = {time:?} in {count} step{plural} of {method}"),
+    };
+    format!("{}: {work}, {rhs_evaluations} evaluations, {solve_seconds:.3} s\n", name.as_ref().display())
 }

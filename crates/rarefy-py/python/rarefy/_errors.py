@@ -17,7 +17,7 @@ class InputError(Error, ValueError):
 
 
 class RunError(Error, RuntimeError):
-    """The solution stopped being a gas."""
+    """The solution stopped being a gas, or the steady method found no answer."""
 
 
 class OutputError(Error, OSError):

@@ -11,6 +11,7 @@ class Summary(TypedDict):
     inner_step: float | None
     k: int | None
     steps: int
+    cycles: int | None
     time: float
     rhs_evaluations: int
     solve_seconds: float
@@ -18,6 +19,7 @@ class Summary(TypedDict):
     replans: int
     retries: int
     fallbacks: int
+    first_order_faces: int | None
     steady: bool | None
     residual: float | None
     change_to_come: float | None
@@ -41,6 +43,7 @@ class Plan(TypedDict):
     collision_rates: list[float]
     steps: int
     rhs_evaluations: int
+    max_cycles: int | None
     velocity_nodes: list[int]
     unknowns: int
     memory_bytes: int

@@ -65,14 +65,18 @@ class Simulation:
         self._warn()
 
     def step(self) -> None:
-        """Takes one step, shortened if it reaches an output time or the end. Does nothing once finished."""
+        """Takes one step, shortened if it reaches an output time or the end. Does nothing once finished.
+
+        With the steady method it takes one cycle. If that method gives up, it raises `RunError` and keeps
+        the best state.
+        """
         try:
             self._native.step()
         finally:
             self._warn()
 
     def advance_to(self, time: float) -> None:
-        """Takes steps until exactly `time`, which may lie past the end of the case."""
+        """Takes steps until exactly `time`, which may lie past the end of the case. The steady method refuses."""
         try:
             self._native.advance_to(time)
         finally:
@@ -125,7 +129,7 @@ class Simulation:
 
     @property
     def finished(self) -> bool:
-        """Whether it has reached its end, or the steady state that its case asks for."""
+        """Whether it has reached its end or the steady state that its case asks for, or has given up."""
         return self._native.is_finished()
 
     @property

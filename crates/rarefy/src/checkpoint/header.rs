@@ -16,7 +16,7 @@ pub(crate) struct Header {
     pub(crate) case: String,
     pub(crate) cells: u64,
     pub(crate) unknowns_per_cell: u64,
-    /// Whether the run had reached its end or its steady state.
+    /// Whether the run had reached its end or its steady state, or the steady method had given up.
     pub(crate) finished: bool,
     /// The output times reached so far. A frame's number is its place here.
     pub(crate) frame_times: Vec<f64>,
@@ -26,7 +26,10 @@ pub(crate) struct Header {
     #[serde(default)]
     pub(crate) time_error: Option<SavedHistory>,
     pub(crate) tally: SavedTally,
+    /// All zeros for the steady method.
     pub(crate) course: SavedController,
+    #[serde(default)]
+    pub(crate) cycles: Option<SavedCycles>,
 }
 
 /// What the run has done.
@@ -54,8 +57,17 @@ pub(crate) struct SavedTally {
     pub(crate) warned: BTreeSet<String>,
 }
 
+/// What the steady method has done.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct SavedCycles {
+    /// One for each cycle.
+    pub(crate) residuals: Vec<Real>,
+    pub(crate) first_order_faces: usize,
+    pub(crate) has_converged: bool,
+}
+
 /// What the next steps are planned from.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct SavedController {
     pub(crate) rho: Real,
     pub(crate) u: [Real; 3],
@@ -165,7 +177,7 @@ impl SavedRecord {
 }
 
 /// A number that need not be finite. JSON has no others, so those are the strings `inf`, `-inf` and `NaN`.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 #[serde(into = "Spelling", try_from = "Spelling")]
 pub(crate) struct Real(pub(crate) f64);
 

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use crc32fast::Hasher;
 
-pub(crate) use self::header::{Header, Real, SavedController, SavedTally};
+pub(crate) use self::header::{Header, Real, SavedController, SavedCycles, SavedTally};
 use crate::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"\x89RAREFY\n";

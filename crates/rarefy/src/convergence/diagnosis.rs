@@ -41,6 +41,9 @@ pub(super) fn explain(
             rounded(error)
         ));
     }
+    if notes.is_empty() {
+        notes.extend(unsettled_error(solutions, error, is_slow));
+    }
     if refinement.refine == Refine::Time {
         notes.extend(inner_step_error(levels.len() - 1, solution, error, runner)?);
     }
@@ -58,18 +61,31 @@ pub(super) fn explain(
     Ok(notes)
 }
 
+/// The note, if the last levels differ by less than what they may lack of their steady states.
+fn unsettled_error(solutions: &[Solution], error: f64, is_slow: bool) -> Option<String> {
+    let finest = solutions.last()?;
+    let distance = finest.distance_from_steady? * finest.scale();
+    (is_slow && error < distance).then(|| {
+        format!(
+            "the runs stop up to {} from their steady states, which may have ended the convergence; lower time.steady",
+            rounded(distance)
+        )
+    })
+}
+
 /// What inner steps add to the error of a projective method, and the orders that those terms show.
 fn inner_step_terms(solution: &Solution) -> Option<String> {
     let inner_step = rounded(solution.summary.inner_step?);
-    let terms = if solution.case.spec().time.corrected == Some(false) || solution.method.order() < 2 {
+    let method = solution.method?;
+    let terms = if solution.case.spec().time.corrected == Some(false) || method.order() < 2 {
         "(K − 1)δt/2, which is the same at every level, δt·Δt, which shows as order 1, and K(K + 1)δt²/2Δt, \
          which shows as order −1"
-    } else if solution.method == MethodName::Prk4 {
+    } else if method == MethodName::Prk4 {
         "δt·Δt², which shows as order 2, and δt², which hardly changes from level to level"
     } else {
         "δt·Δt, which shows as order 1, and δt², which is the same at every level"
     };
-    Some(format!("with δt = {inner_step}, the error of {} also has terms in {terms}", solution.method.name()))
+    Some(format!("with δt = {inner_step}, the error of {} also has terms in {terms}", method.name()))
 }
 
 /// The O(δt) error of the paper's PRK is the same at every level, so only a corrected run reveals it.
@@ -100,7 +116,8 @@ fn cause(refinement: &Refinement, solutions: &[Solution], error: f64, order: f64
     let [.., coarse, fine] = solutions else { unreachable!("a study has two levels or more") };
     let (case, spec) = (&fine.case, fine.case.spec());
     let is_bounded = refinement.axes.iter().any(|&axis| !is_periodic(case, axis));
-    let is_discontinuous = starts_with_jump(&refinement.cases[0], &refinement.axes)?
+    let keeps_its_start = !refinement.seeks_steady_state;
+    let is_discontinuous = (keeps_its_start && starts_with_jump(&refinement.cases[0], &refinement.axes)?)
         || (refinement.refine == Refine::Space && has_jump(case, &coarse.fields, &fine.fields));
     // The flow changes by O(1) over the run at most, so the term in δt is no larger than this.
     let inner_term = fine.summary.inner_step.map_or(0.0, |step| step / case.end_time() * fine.scale());

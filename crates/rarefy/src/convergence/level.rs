@@ -42,7 +42,7 @@ impl Level {
         }
     }
 
-    /// The error of `rho`, `ux`… or `T` at the end time.
+    /// The error of `rho`, `ux`… or `T` at the end time, or at the steady state.
     pub fn error(&self, field: &str) -> Option<Norms> {
         self.errors.iter().find(|(name, _)| name == field).map(|entry| entry.1)
     }

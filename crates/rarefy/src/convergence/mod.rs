@@ -10,6 +10,7 @@ mod reference;
 mod refinement;
 mod runner;
 mod space;
+mod steady;
 
 use std::ops::ControlFlow;
 
@@ -36,6 +37,8 @@ pub struct Convergence {
 
 /// Runs a case at several levels of refinement, of which the case itself is the coarsest.
 ///
+/// A case that asks for its steady state is compared there, unless it is Δt that is refined.
+///
 /// ```
 /// use rarefy::{Case, ConvergenceOptions, Refine};
 ///
@@ -57,18 +60,28 @@ pub fn converge_with(
     options: &ConvergenceOptions,
     mut observe: impl FnMut(usize, &Simulation) -> ControlFlow<()>,
 ) -> Result<Convergence> {
-    let refinement = Refinement::new(case, options)?;
-    let mut runner = Runner::new(&options.machine, &mut observe, refinement.notes.clone());
+    let mut runner = Runner::new(&options.machine, &mut observe);
+    let mut refinement = Refinement::new(case, options)?;
+    let mut settled = None;
+    if refinement.seeks_steady_state {
+        settled = steady::solve(&refinement, &mut runner)?;
+        if settled.is_none() {
+            refinement = Refinement::new(&steady::without_steady_state(case), options)?;
+        }
+    }
+    runner.notes.extend(refinement.notes.iter().cloned());
     let exact = |level: usize| refinement.reference.fields(&refinement.cases[level]);
     let exact: Vec<Option<Fields>> = (0..refinement.levels).map(exact).collect::<Result<_>>()?;
-    let solutions = if refinement.refine == Refine::Space {
-        space::solve(&refinement, &exact, &mut runner)?
-    } else {
-        let solve = |(level, case)| match refinement.refine {
-            Refine::Epsilon => runner.solve_or_replan(level, case),
-            _ => runner.solve(level, case),
-        };
-        refinement.cases.iter().enumerate().map(solve).collect::<Result<_>>()?
+    let solutions = match settled {
+        Some(solutions) => solutions,
+        None if refinement.refine == Refine::Space => space::solve(&refinement, &exact, &mut runner)?,
+        None => {
+            let solve = |(level, case)| match refinement.refine {
+                Refine::Epsilon => runner.solve_or_replan(level, case),
+                _ => runner.solve(level, case),
+            };
+            refinement.cases.iter().enumerate().map(solve).collect::<Result<_>>()?
+        }
     };
     let mut levels: Vec<Level> = Vec::new();
     for (level, exact) in exact.iter().enumerate() {

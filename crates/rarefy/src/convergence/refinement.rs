@@ -28,6 +28,8 @@ pub(super) struct Refinement {
     /// The space axes along which the gas can vary.
     pub(super) axes: Vec<usize>,
     pub(super) scheme_order: usize,
+    /// Whether each run stops at its steady state.
+    pub(super) seeks_steady_state: bool,
     pub(super) notes: Vec<String>,
 }
 
@@ -35,12 +37,11 @@ impl Refinement {
     pub(super) fn new(case: &Case, options: &ConvergenceOptions) -> Result<Self> {
         let refine = options.refine;
         check(case, options)?;
-        // All levels share the velocity grid that is fitted here, and stop only at the end.
+        // All levels share the velocity grid that is fitted here.
         let mut problem = Problem::new(case)?;
         let spec = problem.case.spec_mut();
         spec.output.times.clear();
         spec.output.every = None;
-        spec.time.steady = None;
         spec.time.tolerance = None;
         let axes: Vec<usize> = (0..3).filter(|&axis| problem.equation.varies_along(axis)).collect();
         let refined_axes = match refine {
@@ -66,17 +67,25 @@ impl Refinement {
 
     fn build(problem: &Problem, refine: Refine, axes: &[usize], levels: usize) -> Result<Self> {
         let mut notes = Vec::new();
-        let base = match refine {
-            Refine::Time => time_base(&problem.case, levels, &mut notes)?,
-            _ => problem.case.clone(),
-        };
+        let mut base = problem.case.clone();
+        if refine == Refine::Time {
+            if base.spec_mut().time.steady.take().is_some() {
+                notes.push("a steady state has no time error, so every level runs on to time.end".into());
+            }
+            base = time_base(&base, levels, &mut notes)?;
+        }
+        let seeks_steady_state = base.steady_tolerance().is_some();
         let mut cases: Vec<Case> = (0..=levels).map(|level| refined(&base, refine, axes, level)).collect();
         check_size(&cases[levels - 1])?;
-        let reference = Reference::choose(problem, refine, &cases[..levels]);
+        let reference = if seeks_steady_state {
+            Reference::Successive
+        } else {
+            Reference::choose(problem, refine, &cases[..levels])
+        };
         cases.truncate(levels + usize::from(reference == Reference::Successive));
         let finest = &cases[cases.len() - 1];
         check_size(finest)?;
-        if refine == Refine::Velocity {
+        if refine == Refine::Velocity && !seeks_steady_state {
             // With the same steps on every grid, the time error cancels.
             let steps = fixed_steps(finest).or_else(|_| {
                 notes.push(
@@ -92,7 +101,16 @@ impl Refinement {
             cases[1..].iter_mut().for_each(|case| *case = planned(case));
         }
         let scheme_order = problem.equation.scheme.order();
-        Ok(Self { refine, reference, levels, cases, axes: axes.into(), scheme_order, notes })
+        Ok(Self {
+            refine,
+            reference,
+            levels,
+            cases,
+            axes: axes.into(),
+            scheme_order,
+            seeks_steady_state,
+            notes,
+        })
     }
 
     pub(super) fn size(&self, level: usize) -> f64 {
@@ -127,7 +145,12 @@ fn check(case: &Case, options: &ConvergenceOptions) -> Result<()> {
         return Err(Error::bad_input(format!("a study cannot have levels = {levels}"), help));
     }
     match options.refine {
-        _ if spec.time.end == 0.0 => {
+        Refine::Time if case.uses_steady_method() => Err(case.error(
+            "time.method",
+            "is the steady method, which has no time step to refine",
+            "refine space, velocity or epsilon, or set time.method = \"auto\" and a time.end",
+        )),
+        _ if spec.time.end == 0.0 && !case.uses_steady_method() => {
             Err(case.error("time.end", "leaves no error to measure", "make it positive"))
         }
         Refine::Space if matches!(spec.initial, Initial::File(_)) => Err(case.error(

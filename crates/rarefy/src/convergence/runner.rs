@@ -16,8 +16,10 @@ pub(super) struct Solution {
     pub(super) case: Case,
     pub(super) fields: Fields,
     pub(super) summary: Summary,
-    /// The method of its last step.
-    pub(super) method: MethodName,
+    /// The method of its last step, if it took any.
+    pub(super) method: Option<MethodName>,
+    /// With `time.steady`, a bound on its relative distance from the steady state.
+    pub(super) distance_from_steady: Option<f64>,
     /// The field that the study judges.
     pub(super) field: &'static str,
     /// How far that field moves when Δt is halved, if that was measured.
@@ -41,7 +43,7 @@ impl Solution {
 
     /// The L1 error that round-off may leave, as a random walk over the steps.
     pub(super) fn round_off(&self) -> f64 {
-        10.0 * f64::EPSILON * (self.summary.steps as f64).sqrt() * self.scale()
+        10.0 * f64::EPSILON * (self.summary.cycles.unwrap_or(self.summary.steps) as f64).sqrt() * self.scale()
     }
 }
 
@@ -55,8 +57,8 @@ pub(super) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub(super) fn new(machine: &'a Options, observe: Observer<'a>, notes: Vec<String>) -> Self {
-        Self { machine, observe, field: None, notes, warnings: Vec::new() }
+    pub(super) fn new(machine: &'a Options, observe: Observer<'a>) -> Self {
+        Self { machine, observe, field: None, notes: Vec::new(), warnings: Vec::new() }
     }
 
     /// Runs the case as it is.
@@ -121,6 +123,7 @@ impl<'a> Runner<'a> {
             field,
             summary,
             method: simulation.method(),
+            distance_from_steady: simulation.distance_from_steady(),
             time_error: None,
         })
     }

@@ -1,5 +1,7 @@
 //! The runs of a space study, with steps so short that the time error does not count.
 
+use rarefy_time::MethodName;
+
 use super::refinement::Refinement;
 use super::runner::{Runner, Solution, planned, with_step};
 use crate::notation::rounded;
@@ -20,7 +22,7 @@ pub(super) fn solve(
         refinement.cases.iter().map(|case| accurate_in_time(case, order, runner)).collect();
     // Δt ∝ Δx^(p/q) makes both errors fall alike, and stability needs Δt ∝ Δx at least.
     let finer_than = |coarse: &Solution, level: usize, runner: &mut Runner| {
-        let exponent = (order as f64 / coarse.method.order() as f64).max(1.0);
+        let exponent = (order as f64 / coarse.method.map_or(order, MethodName::order) as f64).max(1.0);
         runner.solve_or_replan(level, &with_step(&cases[level], coarse.summary.step / exponent.exp2()))
     };
     let mut solutions = Vec::new();

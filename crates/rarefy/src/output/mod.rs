@@ -8,6 +8,7 @@ mod names;
 mod plots;
 mod probes;
 mod recorder;
+mod residual;
 mod resumption;
 mod section;
 mod study;

@@ -64,6 +64,11 @@ fn is_fluid(fields: &Fields) -> bool {
     fields.column(HEAT_FLUX[0]).is_none()
 }
 
+/// Whether the fields come from the steady method, so that their time means nothing.
+fn is_steady(case: &Case, fields: &Fields) -> bool {
+    case.uses_steady_method() && !is_fluid(fields)
+}
+
 pub(super) fn title(case: &Case, fields: &Fields) -> String {
     let name = Path::new(case.name()).file_stem().unwrap_or_default().display();
     let regime = if is_fluid(fields) {
@@ -73,12 +78,16 @@ pub(super) fn title(case: &Case, fields: &Fields) -> String {
     } else {
         "no collisions".to_owned()
     };
-    format!("{name} at t = {}, {regime}", rounded(fields.time()))
+    if is_steady(case, fields) {
+        format!("{name} by the steady method, {regime}")
+    } else {
+        format!("{name} at t = {}, {regime}", rounded(fields.time()))
+    }
 }
 
 /// ρ, u, T and q (p for a fluid), and the velocity and stress of any shear flow.
 fn profiles(case: &Case, fields: &Fields) -> Vec<Panel> {
-    let exact = exact::sample(case, fields.time(), EXACT_SAMPLES);
+    let exact = exact::sample(case, fields.time(), EXACT_SAMPLES).filter(|_| !is_steady(case, fields));
     let largest = |name| fields.column(name).into_iter().flatten().fold(0.0, |most, v| v.abs().max(most));
     let round_off = 1e-10 * largest("T").sqrt();
     let shear = VELOCITY[1..].iter().zip(SHEAR).filter(|([name, ..], _)| largest(name) > round_off);

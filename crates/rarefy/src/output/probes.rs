@@ -68,7 +68,8 @@ pub(super) fn draw(simulation: &Simulation, frames: &[Vec<Probe>]) -> Figure {
             let maxwellian: Vec<f64> = v.iter().map(|&v| last.gas.rho * last.gaussian(d, v)).collect();
             let earlier = frames.iter().map(|frame| &frame[number]).filter(|probe| probe.time < last.time);
             let curves = earlier.chain([last]).enumerate().map(|(color, probe)| {
-                let label = format!("t = {}", rounded(probe.time));
+                let is_steady = simulation.case().uses_steady_method();
+                let label = if is_steady { "steady".into() } else { format!("t = {}", rounded(probe.time)) };
                 Series::line_markers(nodes, &probe.marginal(grid, d)).color(color).label(label)
             });
             let panel = Panel::new(describe_point(space, last.centre))

@@ -7,11 +7,11 @@ use rarefy_io::{CsvLog, write_atomic};
 use super::arrays::{self, Arrays};
 use super::folder::{CHECKPOINT, Folder};
 use super::names::{CASE, FINAL, HISTORY, SUMMARY, frame_name};
-use super::plots::Plot;
+use super::plots::{Plot, title};
 use super::resumption::Resumption;
-use super::{probes, walls};
+use super::{probes, residual, walls};
 use crate::simulation::Probe;
-use crate::{Fields, Record, Result, Simulation, Written};
+use crate::{Fields, Result, Simulation, Written};
 
 pub(crate) struct Recorder {
     folder: Folder,
@@ -23,6 +23,7 @@ pub(crate) struct Recorder {
     /// The frames that an earlier run has left, and that are not written again.
     kept_frames: usize,
     plots: &'static [Plot],
+    plots_residual: bool,
     has_probes: bool,
     /// The probes of the frames to draw, if they are drawn.
     probe_frames: Option<Vec<Vec<Probe>>>,
@@ -38,11 +39,14 @@ impl Recorder {
         let next_frame = frame_times.partition_point(|&time| time < simulation.time());
         // The frame at the very time of a checkpoint is written before it.
         let is_due = frame_times.get(next_frame) == Some(&simulation.time());
-        let is_same_run = resumption.as_ref().is_some_and(|resumption| resumption.history_length.is_some());
+        let is_same_run = resumption
+            .as_ref()
+            .is_some_and(|resumption| resumption.history_length.is_some() || resumption.has_other_history);
         let is_written = folder.path(&frame_name(next_frame)).metadata().is_ok_and(|file| file.len() > 0);
         let kept_frames = next_frame + usize::from(is_due && is_same_run && is_written);
         let has_probes = !case.output().probes.is_empty();
         let probe_frames = (plots && has_probes).then(Vec::new);
+        let plots_residual = plots && case.uses_steady_method();
         let plots = if plots { Plot::all_for(case) } else { &[] };
 
         let fixed = [CASE, HISTORY, FINAL, SUMMARY].into_iter().chain(plots.iter().map(|plot| plot.file()));
@@ -50,6 +54,7 @@ impl Recorder {
             fixed.map(String::from).chain((kept_frames..frame_times.len()).map(frame_name)).collect();
         names.extend(arrays::names(case, kept_frames..frame_times.len()));
         names.extend(walls::files(simulation).map(|(_, name)| name));
+        names.extend(plots_residual.then(|| residual::PLOT.into()));
         if has_probes {
             names.extend(
                 (kept_frames..frame_times.len()).map(probes::frame_name).chain([probes::TABLE.into()]),
@@ -58,8 +63,11 @@ impl Recorder {
         }
         names.extend(case.sampled().map(|given| given.name.clone()));
         let input = case.initial_file();
-        if resumption.is_some() {
+        if let Some(resumption) = &resumption {
             folder.refuse_loss(&names, input)?;
+            if resumption.has_other_history {
+                folder.files.set_aside(HISTORY, "has the columns of another method")?;
+            }
             folder
                 .files
                 .claim(&names, |name, is_unchanged| Resumption::keeps(name, is_unchanged, kept_frames))?;
@@ -72,7 +80,11 @@ impl Recorder {
         folder.files.begin(HISTORY)?;
         let history = match resumption.and_then(|resumption| resumption.history_length) {
             Some(length) => CsvLog::resume(&folder.path(HISTORY), length)?,
-            None => CsvLog::create(&folder.path(HISTORY), Record::COLUMNS, &simulation.record().values())?,
+            None => CsvLog::create(
+                &folder.path(HISTORY),
+                &simulation.history_columns(),
+                &simulation.history_row(),
+            )?,
         };
         folder.files.take_notices().into_iter().for_each(|notice| simulation.warn(notice));
         let steps = simulation.steps();
@@ -84,6 +96,7 @@ impl Recorder {
             next_frame,
             kept_frames,
             plots,
+            plots_residual,
             has_probes,
             probe_frames,
         })
@@ -94,7 +107,7 @@ impl Recorder {
     pub(crate) fn record(&mut self, simulation: &Simulation) -> Result<Option<Fields>> {
         let is_new = std::mem::replace(&mut self.steps, simulation.steps()) < simulation.steps();
         if is_new {
-            self.history.write_row(&simulation.record().values())?;
+            self.history.write_row(&simulation.history_row())?;
         }
         let mut frame = None;
         while self.frame_times.get(self.next_frame).is_some_and(|&time| time <= simulation.time()) {
@@ -163,8 +176,11 @@ impl Recorder {
         let of_fields = self.plots.iter().map(|plot| (plot.file(), plot.draw(simulation.case(), &fields)));
         let of_probes =
             self.probe_frames.iter().map(|frames| (probes::PLOT, probes::draw(simulation, frames)));
+        let of_residual = self
+            .plots_residual
+            .then(|| (residual::PLOT, residual::draw(simulation, title(simulation.case(), &fields))));
         let mut plots = Vec::new();
-        for (name, figure) in of_fields.chain(of_probes) {
+        for (name, figure) in of_fields.chain(of_probes).chain(of_residual) {
             let png = figure.to_png()?;
             self.folder.write(name, |file| file.write_all(&png))?;
             plots.push(name);

@@ -12,6 +12,8 @@ use crate::{Error, Result, Simulation};
 pub(super) struct Resumption {
     /// The bytes of the history up to the row of the checkpoint, if there is a history.
     pub(super) history_length: Option<u64>,
+    /// Whether a march goes on from the steady method or the reverse, so that the history has to start anew.
+    pub(super) has_other_history: bool,
 }
 
 impl Resumption {
@@ -23,14 +25,19 @@ impl Resumption {
             simulation.warn(format!("there is no {path} yet, so the run starts from the beginning"));
             return Ok(None);
         }
-        simulation.restore(&checkpoint)?;
+        let has_changed_method = simulation.restore(&checkpoint)?;
         let history = folder.path(HISTORY);
         if !history.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
-            return Ok(Some(Self { history_length: None }));
+            return Ok(Some(Self { history_length: None, has_other_history: false }));
         }
         // A checkpoint is written only after its row, so a history without that row is another run's.
-        let fault = match CsvLog::find(&history, &simulation.record().values()) {
-            Ok(Some(length)) => return Ok(Some(Self { history_length: Some(length) })),
+        let fault = match CsvLog::find(&history, &simulation.history_row()) {
+            Ok(Some(length)) => {
+                return Ok(Some(Self { history_length: Some(length), has_other_history: false }));
+            }
+            Ok(None) if has_changed_method => {
+                return Ok(Some(Self { history_length: None, has_other_history: true }));
+            }
             Ok(None) => format!("was edited, or is not of the run that wrote {}", checkpoint.display()),
             Err(cause) => format!("cannot be read: {cause}"),
         };

@@ -2,6 +2,7 @@
 
 use rarefy_kinetic::Semidiscretization;
 use rarefy_plan::{FlowOutline, Roughness, TimeSettings};
+use rarefy_steady::Settings;
 
 use super::boundaries::{boundaries, boundary_gas, check_boundaries, fill_placeholders};
 use super::collision::{check_frequency, collision};
@@ -9,6 +10,7 @@ use super::contrast::has_strong_contrast;
 use super::initial::{GivenDistribution, initial_gas};
 use super::memory::check_memory;
 use super::problem::Problem;
+use super::relaxation::spin_up_time;
 use super::velocity::{check_represented, fitted_axes, velocity_grid};
 use crate::notation::describe_cell;
 use crate::{Case, Result};
@@ -32,6 +34,9 @@ impl Problem {
         let given = initial.iter().chain(&boundary_gas);
         let is_strong = has_strong_contrast(given, &boundaries, fall, case.gamma());
         let collision = collision(case)?.with_strong_contrast(is_strong);
+        let cycles = spec.time.steady.zip(spec.time.max_cycles);
+        let cycles = cycles.map(|(tolerance, max_cycles)| Settings { tolerance, max_cycles });
+        let end = cycles.map_or(spec.time.end, |_| spin_up_time(&space, &boundaries, &collision, &initial));
 
         let mut case = case.clone();
         let is_grid_fitted = case.has_fitted_velocity();
@@ -46,7 +51,7 @@ impl Problem {
                 reduced: spec.velocity.reduced,
                 initial: &initial,
                 frames: &case.frame_times(),
-                end: spec.time.end,
+                end,
                 seeks_steady_state: spec.time.steady.is_some(),
             };
             case.spec_mut().velocity.axes = fitted_axes(&case, &outline)?;
@@ -64,10 +69,12 @@ impl Problem {
         };
         let problem = Self {
             time: TimeSettings {
+                end,
                 roughness: Roughness::of(&equation.space, &initial),
                 ..case.time_settings()
             },
             steady: spec.time.steady,
+            cycles,
             frame_times: case.frame_times(),
             distribution: GivenDistribution::of(&case),
             case,

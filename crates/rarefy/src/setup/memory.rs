@@ -1,6 +1,7 @@
 //! Runs that cannot fit in memory are refused before they start.
 
 use rarefy_grid::simd::MAX_LANES;
+use rarefy_steady::COPIES;
 use rarefy_time::MethodName;
 use sysinfo::System;
 
@@ -20,11 +21,12 @@ const SURE_BYTES: f64 = 2.5e8;
 /// be fitted counts as the smallest that it can be.
 pub(crate) fn check_memory(case: &Case, processes: Option<usize>) -> Result<()> {
     // Of the methods that the planner picks, this one holds the fewest copies of f.
-    check_memory_for(case, processes, case.spec().time.method.unwrap_or(MethodName::Rk4).storage())
+    let marching = case.spec().time.method.unwrap_or(MethodName::Rk4).storage();
+    check_memory_for(case, processes, if case.uses_steady_method() { COPIES } else { marching }, 0)
 }
 
-/// The same for a method that holds this many copies of f.
-pub(crate) fn check_memory_for(case: &Case, processes: Option<usize>, copies: u64) -> Result<()> {
+/// The same for a method that holds this many copies of f, and this many `bytes` of its own for each cell.
+pub(crate) fn check_memory_for(case: &Case, processes: Option<usize>, copies: u64, bytes: u64) -> Result<()> {
     let spec = case.spec();
     let nodes: Vec<usize> = match spec.velocity.axes[..] {
         [] => vec![MAX_LANES; spec.space.axes.len()],
@@ -34,7 +36,7 @@ pub(crate) fn check_memory_for(case: &Case, processes: Option<usize>, copies: u6
     let cell_bytes = (nodes[0].next_multiple_of(MAX_LANES) * rows * size_of::<f64>()) as f64;
     let cells: f64 = spec.space.axes.iter().map(|axis| axis.cells as f64).product();
     let share = processes.map_or(0.0, |processes| copies as f64 * cells / processes as f64);
-    let needed = BYTES_PER_CELL * cells + cell_bytes * (share + WORKING_CELLS);
+    let needed = (BYTES_PER_CELL + bytes as f64) * cells + cell_bytes * (share + WORKING_CELLS);
     if needed < SURE_BYTES {
         return Ok(());
     }

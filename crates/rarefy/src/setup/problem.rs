@@ -5,6 +5,7 @@ use rarefy_kinetic::{CellState, InitialValueProblem, Semidiscretization};
 use rarefy_plan::{
     ControllerState, Envelope, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
 };
+use rarefy_steady::Settings;
 
 use super::initial::GivenDistribution;
 use crate::notation::rounded;
@@ -21,6 +22,8 @@ pub(crate) struct Problem {
     pub(crate) time: TimeSettings,
     /// The residual below which a run stops early.
     pub(crate) steady: Option<f64>,
+    /// Those of the steady method, if the case uses it. `time` then ends when the flow has spun up.
+    pub(crate) cycles: Option<Settings>,
     pub(crate) frame_times: Vec<f64>,
     /// The moments of each cell at time 0.
     pub(crate) initial: Vec<Gas>,

@@ -6,6 +6,25 @@ use rarefy_collision::Collision;
 use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_transport::Boundary;
 
+/// A force has given a gas most of its speed after this many crossings, if no wall drags on it.
+const SPIN_UP_CROSSINGS: f64 = 4.0;
+
+/// How long a force acts before the flow is steady. It stands in for the end time when a velocity grid is fitted.
+pub(super) fn spin_up_time(
+    space: &SpaceGrid,
+    boundaries: &[[Boundary; 2]],
+    collision: &Collision,
+    gas: &[Gas],
+) -> f64 {
+    let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
+    let crossings = SPIN_UP_CROSSINGS * longest / mean_gas(gas.iter()).temperature.sqrt();
+    let has_drag = boundaries.iter().flatten().any(|end| end.properties().is_diffuse);
+    // Poiseuille's peak aH²/8ν is the speed that a gains in 1.23 relaxation times.
+    let drag_time =
+        if has_drag { 1.25 * relaxation_time(space, boundaries, collision, gas.iter()) } else { 0.0 };
+    crossings + drag_time
+}
+
 /// An estimate of the time in which the slowest mode about the mean of this gas decays by the factor e.
 pub(crate) fn relaxation_time<'a>(
     space: &SpaceGrid,

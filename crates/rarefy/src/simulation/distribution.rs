@@ -5,6 +5,7 @@ use rarefy_grid::{Buffer, Gas, Moments};
 use rarefy_kinetic::{CellState, Semidiscretization};
 
 use super::Simulation;
+use super::driver::Driver;
 use super::energy::Energy;
 use super::probe::{Node, Probe};
 use crate::notation::{describe_cell, rounded};
@@ -42,7 +43,9 @@ impl Simulation {
         self.solution.domain.diagnostics().read(&cells, 1, &mut states);
         let gas: Vec<Gas> = states.iter().map(|cell| cell.gas).collect();
         self.check_gas(&gas)?;
-        self.marching.plan_for(&mut self.solution, &gas)?;
+        if let Driver::Marching(marching) = &mut self.driver {
+            marching.plan_for(&mut self.solution, &gas)?;
+        }
         let solution = &mut self.solution;
         solution.states = states;
         solution.domain.set_own_cells(cells);
@@ -50,7 +53,7 @@ impl Simulation {
         solution.tally.first = solution.tally.latest;
         solution.tally.forget_settling();
         solution.first_energy = Energy::of(solution.equation(), &solution.states);
-        self.marching.restart(solution);
+        self.driver.restart(solution);
         Ok(())
     }
 

@@ -44,7 +44,12 @@ impl Solution {
         let over = self.states.iter().map(excess).enumerate().filter(|&(_, excess)| excess > 1.0);
         let (index, _) = over.max_by(|a, b| a.1.total_cmp(&b.1))?;
         let point = describe_cell(&self.problem.equation.space, index);
-        Some((self.states[index], format!("at t = {} and {point}", rounded(self.time()))))
+        let when = if self.problem.cycles.is_some() {
+            String::new()
+        } else {
+            format!("t = {} and ", rounded(self.time()))
+        };
+        Some((self.states[index], format!("at {when}{point}")))
     }
 }
 

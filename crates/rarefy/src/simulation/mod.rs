@@ -1,7 +1,9 @@
 //! A run in progress.
 
 mod accuracy;
+mod cycling;
 mod distribution;
+mod driver;
 mod energy;
 mod energy_warning;
 mod grid_warnings;
@@ -9,6 +11,7 @@ mod marching;
 mod model_warning;
 mod outflow;
 mod probe;
+mod reporting;
 mod resuming;
 mod saving;
 mod solution;
@@ -24,11 +27,11 @@ use rarefy_grid::{Moments, Side};
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::MethodName;
 
-use self::marching::Marching;
+use self::driver::Driver;
 pub(crate) use self::probe::Probe;
 use self::solution::Solution;
 use crate::setup::Problem;
-use crate::{Accuracy, Case, Error, Fields, Options, Record, Result, Summary, WallLoad};
+use crate::{Case, Error, Fields, Options, Result, WallLoad};
 
 /// Runs a case to its end.
 pub fn solve(case: &Case) -> Result<Simulation> {
@@ -40,7 +43,7 @@ pub fn solve(case: &Case) -> Result<Simulation> {
 /// A distribution and the means to advance it. After an error it holds the last good state.
 pub struct Simulation {
     solution: Solution,
-    marching: Marching,
+    driver: Driver,
     options: Options,
 }
 
@@ -53,17 +56,20 @@ impl Simulation {
     /// The case at time 0, with limits on how it uses the machine.
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
         let problem = Problem::shared(case, Some(options.processes()))?;
-        let (marching, solution) = Marching::start(problem, options)?;
-        Ok(Self { solution, marching, options: options.clone() })
+        let (driver, solution) = Driver::start(problem, options)?;
+        Ok(Self { solution, driver, options: options.clone() })
     }
 
     /// Takes one step, shortened if it reaches an output time or the end. Does nothing once finished.
+    ///
+    /// With the steady method it takes one cycle. If that method gives up, the run is finished and holds its best
+    /// state, and this call and every later one return the reason as an error.
     pub fn step(&mut self) -> Result<()> {
-        let end = self.solution.problem.time.end;
-        if self.is_finished() { Ok(()) } else { self.marching.step_towards(&mut self.solution, end) }
+        self.advance()?;
+        self.outcome()
     }
 
-    /// Takes steps until exactly `time`, which may lie past the end of the case.
+    /// Takes steps until exactly `time`, which may lie past the end of the case. The steady method refuses.
     pub fn advance_to(&mut self, time: f64) -> Result<()> {
         self.advance_to_with(time, |_| ControlFlow::Continue(()))
     }
@@ -74,12 +80,22 @@ impl Simulation {
         time: f64,
         mut observe: impl FnMut(&Self) -> ControlFlow<()>,
     ) -> Result<()> {
+        if self.driver.cycling().is_some() {
+            let help = "call step or run, or set time.method = \"auto\" and a time.end";
+            return Err(self.case().error(
+                "time.method",
+                "is the steady method, which has no time to advance",
+                help,
+            ));
+        }
         if !(self.time()..f64::INFINITY).contains(&time) {
             let help = format!("give a finite time from {:?} on", self.time());
             return Err(Error::bad_input(format!("cannot advance to t = {time:?}"), help));
         }
-        while self.time() < time {
-            self.marching.step_towards(&mut self.solution, time)?;
+        while self.time() < time
+            && let Driver::Marching(marching) = &mut self.driver
+        {
+            marching.step_towards(&mut self.solution, time)?;
             if observe(self).is_break() {
                 break;
             }
@@ -90,22 +106,27 @@ impl Simulation {
     /// Takes steps until the run is finished.
     pub fn run(&mut self) -> Result<()> {
         while !self.is_finished() {
-            self.step()?;
+            self.advance()?;
         }
-        Ok(())
+        self.outcome()
     }
 
-    /// Whether the run has reached its end, or the steady state that its case asks for.
+    /// Whether the run has reached its end or the steady state that its case asks for, or has given up on that.
     pub fn is_finished(&self) -> bool {
-        self.solution.has_marched_far_enough()
+        self.driver.is_finished(&self.solution)
     }
 
-    /// With `time.steady`, the fastest relative change of any cell per unit time in the last step.
-    pub fn residual(&self) -> Option<f64> {
-        self.solution.tally.residual
+    /// Like [`Self::step`], but a steady method that gives up only finishes the run.
+    pub(crate) fn advance(&mut self) -> Result<()> {
+        if self.is_finished() { Ok(()) } else { self.driver.advance(&mut self.solution) }
     }
 
-    /// The time reached.
+    /// The error, if the steady method has given up.
+    pub(crate) fn outcome(&self) -> Result<()> {
+        self.driver.cycling().and_then(|cycling| cycling.outcome.clone()).unwrap_or(Ok(()))
+    }
+
+    /// The time reached. The steady method leaves it as it is.
     pub fn time(&self) -> f64 {
         self.solution.tally.clock.time
     }
@@ -115,49 +136,14 @@ impl Simulation {
         &self.solution.problem.case
     }
 
-    /// The totals of the present state.
-    pub fn record(&self) -> Record {
-        self.solution.tally.latest
-    }
-
-    /// The method and the cost of the run so far.
-    pub fn summary(&self) -> Summary {
-        let choice = self.marching.controller.choice();
-        let tally = &self.solution.tally;
-        let projective = choice.method.projective();
-        Summary {
-            method: choice.name.name().into(),
-            step: choice.step,
-            inner_step: projective.map(|method| method.inner_step()),
-            k: projective.map(|method| method.k()),
-            steps: tally.steps,
-            time: self.time(),
-            rhs_evaluations: self.solution.domain.evaluations(),
-            solve_seconds: tally.seconds,
-            drift: tally.latest.drift_since(&tally.first),
-            replans: tally.replans,
-            retries: tally.retries,
-            fallbacks: tally.fallbacks,
-            steady: self.solution.has_settled(),
-            residual: tally.residual,
-            change_to_come: tally.change_to_come,
-            walls: self.solution.wall_loads(),
-            accuracy: self.is_finished().then(|| self.accuracy()),
-        }
-    }
-
     /// The moments of every cell.
     pub fn fields(&self) -> Fields {
         let equation = self.equation();
         let of = |cells: &[Moments]| {
             Fields::of_moments(self.time(), &equation.space, equation.velocity.axes().len(), cells)
         };
-        self.marching.damped_moments.as_deref().map_or_else(|| of(&self.solution.domain.moments()), of)
-    }
-
-    /// Estimates of the errors of the present state. This takes about as long as a few evaluations.
-    pub fn accuracy(&self) -> Accuracy {
-        Accuracy { time: self.marching.time_error.estimate(), ..self.solution.accuracy() }
+        let damped = self.driver.marching().and_then(|marching| marching.damped_moments.as_deref());
+        damped.map_or_else(|| of(&self.solution.domain.moments()), of)
     }
 
     /// The load on each face of a wall, in the order of its cells.
@@ -176,19 +162,16 @@ impl Simulation {
 
     /// Whether the spectrum says that the steps are stable.
     pub(crate) fn is_stable(&self) -> bool {
-        self.marching.controller.decision().is_stable
+        self.driver.marching().is_none_or(|marching| marching.controller.decision().is_stable)
     }
 
     pub(crate) fn equation(&self) -> &Semidiscretization {
         &self.solution.problem.equation
     }
 
-    pub(crate) fn method(&self) -> MethodName {
-        self.marching.controller.choice().name
-    }
-
-    pub(crate) fn steps(&self) -> u64 {
-        self.solution.tally.steps
+    /// The integrator of a march.
+    pub(crate) fn method(&self) -> Option<MethodName> {
+        self.driver.marching().map(|marching| marching.controller.choice().name)
     }
 
     /// The time of each frame, by its number.

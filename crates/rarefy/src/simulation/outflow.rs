@@ -103,7 +103,7 @@ impl Solution {
         let star = Riemann::new(gamma, primitive(now), primitive(ambient)).ok()?.star()?;
         // Half of a mismatch in pressure comes in, and half goes out.
         let sound = 2.0 * (star.p() / (now.rho * now.temperature)).ln().abs();
-        let is_flushed = outward(now) * self.time() > FLUSHED * mesh.length();
+        let is_flushed = outward(now) * self.age() > FLUSHED * mesh.length();
         let contact = if is_flushed { 0.0 } else { (star.rho_right() / star.rho_left()).ln().abs() };
 
         let spreads = line.map(|index| distance(&self.states[index].gas, &now));

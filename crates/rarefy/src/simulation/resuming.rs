@@ -6,6 +6,7 @@ use rarefy_case::{Case as Spec, Source};
 use rarefy_kinetic::Clock;
 
 use super::Simulation;
+use super::driver::Driver;
 use super::energy::Energy;
 use super::tally::{COLD, EDGE, INSTABILITY, Tally};
 use crate::checkpoint::{Checkpoint, Header, SavedTally};
@@ -49,7 +50,9 @@ impl Simulation {
     }
 
     /// Like [`Self::resume`], in place. After an error the state is as before, or back at time 0.
-    pub(crate) fn restore(&mut self, path: &Path) -> Result<()> {
+    ///
+    /// Returns whether only one of this run and the saved one uses the steady method.
+    pub(crate) fn restore(&mut self, path: &Path) -> Result<bool> {
         let (mut checkpoint, mut case) = (Checkpoint::open(path)?, self.case().clone());
         if self.solution.problem.is_grid_fitted {
             case.spec_mut().velocity.axes.clear();
@@ -61,7 +64,8 @@ impl Simulation {
         self.load(&mut checkpoint, &saved).or_else(|error| {
             *self = Self::with_options(&case, &self.options)?;
             Err(error)
-        })
+        })?;
+        Ok(saved.time.is_steady_method() != case.uses_steady_method())
     }
 
     fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
@@ -90,7 +94,15 @@ impl Simulation {
         }
         self.solution.first_energy = Energy::of(self.equation(), &self.solution.states);
         self.solution.accuracy.take();
-        self.marching.load(&mut self.solution, &checkpoint.header, has_same_steps(&now, saved))
+        let header = &checkpoint.header;
+        let is_same_flow = has_same_steps(&now, saved);
+        match &mut self.driver {
+            Driver::Marching(marching) => marching.load(&mut self.solution, header, is_same_flow)?,
+            Driver::Cycling(cycling) => {
+                cycling.load(&mut self.solution, header.cycles.as_ref(), is_same_flow)
+            }
+        }
+        Ok(())
     }
 
     /// Reads each cell straight into the block that holds it.
@@ -142,7 +154,7 @@ fn reconcile(checkpoint: &Checkpoint, case: &Case) -> Result<(Spec, Case)> {
         ));
     }
     let time = header.tally.time;
-    if case.end_time() < time {
+    if case.end_time() < time && !case.uses_steady_method() {
         let help = format!("give {time:?} or later, or start a new run without --resume");
         return Err(case.error(
             "time.end",
@@ -180,6 +192,9 @@ fn has_same_steps(new: &Spec, old: &Spec) -> bool {
     let mut new = new.clone();
     (new.initial, new.output) = (old.initial.clone(), old.output.clone());
     (new.time.end, new.time.steady) = (old.time.end, old.time.steady);
+    if new.time.is_steady_method() && old.time.is_steady_method() {
+        new.time.max_cycles = old.time.max_cycles;
+    }
     new == *old
 }
 

@@ -4,12 +4,14 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::Simulation;
+use super::cycling::Cycling;
+use super::marching::Marching;
 use super::tally::{COLD, EDGE, INSTABILITY, Tally};
 use crate::Result;
 use crate::checkpoint::{Header, Real, SavedTally, Writer};
 
 impl Simulation {
-    /// Writes a checkpoint, from which [`Self::resume`] goes on bit for bit.
+    /// Writes a checkpoint, from which [`Self::resume`] goes on. A march does so bit for bit.
     ///
     /// Even a power cut leaves the earlier file at `path` or the new one, whole.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
@@ -38,20 +40,16 @@ impl Simulation {
             change_to_come,
             ref warned,
         } = self.solution.tally;
+        let frame_times = &self.solution.frame_times;
+        let marching = self.driver.marching();
         Header {
             case: self.case().to_toml(),
             cells: self.solution.problem.equation.space.region().count() as u64,
             unknowns_per_cell: self.solution.problem.equation.velocity.unknowns() as u64,
             finished: self.is_finished(),
-            frame_times: self
-                .solution
-                .frame_times
-                .iter()
-                .copied()
-                .take_while(|&time| time <= self.time())
-                .collect(),
-            has_damped_moments: self.marching.damped_moments.is_some(),
-            time_error: Some(self.marching.time_error.history().into()),
+            frame_times: frame_times.iter().copied().take_while(|&time| time <= self.time()).collect(),
+            has_damped_moments: marching.is_some_and(|marching| marching.damped_moments.is_some()),
+            time_error: marching.map(|marching| marching.time_error.history().into()),
             tally: SavedTally {
                 time: clock.time,
                 time_carry: clock.carry,
@@ -70,7 +68,8 @@ impl Simulation {
                 warned_of_cold: warned.contains(COLD),
                 warned: warned.clone(),
             },
-            course: self.marching.saved_controller(),
+            course: marching.map(Marching::saved_controller).unwrap_or_default(),
+            cycles: self.driver.cycling().map(Cycling::saved),
         }
     }
 }

@@ -2,12 +2,16 @@
 
 use std::sync::OnceLock;
 
+use rarefy_grid::Gas;
 use rarefy_kinetic::{CellState, Domain, Semidiscretization, StartError};
 
 use super::energy::Energy;
 use super::tally::Tally;
-use crate::setup::Problem;
+use crate::setup::{Problem, relaxation_time};
 use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result};
+
+/// A march has left no trace of its start after this many relaxation times.
+const FORGETTING: f64 = 20.0;
 
 /// f, its moments, and what the run has to say about them.
 pub(super) struct Solution {
@@ -50,6 +54,21 @@ impl Solution {
 
     pub(super) fn time(&self) -> f64 {
         self.tally.clock.time
+    }
+
+    /// How long the flow has gone on. A state of the steady method counts as one that has forgotten its start.
+    pub(super) fn age(&self) -> f64 {
+        self.problem.cycles.map_or(self.time(), |_| FORGETTING * self.relaxation_time())
+    }
+
+    /// The time in which the slowest mode of the present gas decays.
+    pub(super) fn relaxation_time(&self) -> f64 {
+        let Semidiscretization { space, boundaries, collision, .. } = self.equation();
+        relaxation_time(space, boundaries, collision, self.gas())
+    }
+
+    pub(super) fn gas(&self) -> impl Iterator<Item = &Gas> + Clone {
+        self.states.iter().map(|cell| &cell.gas)
     }
 
     pub(super) fn case(&self) -> &Case {

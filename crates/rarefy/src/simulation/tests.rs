@@ -143,3 +143,16 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
         }
     }
 }
+
+#[test]
+fn three_blocks_give_the_steady_state_of_one() {
+    let cavity = [("space.x.cells", "9"), ("space.y.cells", "12"), ("time", "{ method = 'steady' }")];
+    let heat = [("collision.epsilon", "1e-3"), ("space.x.cells", "30"), ("time", "{ steady = 1e-8 }")];
+    for case in
+        [Case::load_with("cavity", cavity), Case::load_with("heat-transfer", heat)].map(Result::unwrap)
+    {
+        let serial = outcome(&case, 1);
+        assert_eq!(serial.1.steady, Some(true));
+        assert!(outcome(&case, 3) == serial, "{}", case.name());
+    }
+}

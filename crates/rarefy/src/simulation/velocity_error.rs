@@ -69,14 +69,14 @@ impl Solution {
     }
 
     fn estimate_velocity_error(&self) -> Estimate {
-        let flow = self.problem.outline(self.time());
+        let flow = self.problem.outline(self.age());
         let grid = &self.problem.equation.velocity;
         let cells: Vec<Gas> = self.states.iter().map(|cell| cell.gas).collect();
         let flight = FreeFlight::new(&flow, grid.axes());
-        let in_flight = flight.as_ref().map(|flight| flight.error(grid.axes(), self.time()));
+        let in_flight = flight.as_ref().map(|flight| flight.error(grid.axes(), self.age()));
         // A distribution that only streams never meets a Maxwellian.
         let has_maxwellians = self.problem.distribution.is_none() || flow.collision.properties().collides;
-        let in_fluid = (has_maxwellians && self.time() > 0.0).then(|| FluidError::new(&flow, grid, &cells));
+        let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, &cells));
         let scales = Scales::of(cells.iter());
         Estimate {
             at_walls: emission_error(&flow, grid.axes(), &scales),

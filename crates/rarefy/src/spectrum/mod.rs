@@ -59,6 +59,10 @@ pub struct Spectrum {
 /// # Ok::<(), rarefy::Error>(())
 /// ```
 pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
+    if case.uses_steady_method() {
+        let message = "is the steady method, which has no time step for a spectrum to judge";
+        return Err(case.error("time.method", message, "set time.method = \"auto\", and give a time.end"));
+    }
     let problem = Problem::new(case)?;
     let equation = &problem.equation;
     let controller = problem.controller(problem.controller_start())?;

@@ -34,7 +34,7 @@ impl Marching {
     pub(super) fn start(problem: Problem, options: &Options) -> Result<(Self, Solution)> {
         let controller = problem.controller(problem.controller_start())?;
         let copies = controller.choice().method.storage() + u64::from(problem.time.tolerance.is_some());
-        check_memory_for(&problem.case, Some(options.processes()), copies)?;
+        check_memory_for(&problem.case, Some(options.processes()), copies, 0)?;
         let mut warnings = Vec::from_iter(check_steps(&problem, &controller)?);
         warnings.extend(broken_by_waves(&problem, &controller));
         let mut solution = Solution::new(problem, options, warnings)?;

@@ -10,7 +10,7 @@ use rarefy_plan::Scales;
 
 use super::Marching;
 use crate::notation::rounded;
-use crate::setup::relaxation_time;
+use crate::obstacles::no_steady_state;
 use crate::simulation::solution::Solution;
 
 /// The least share of a whole step from which a residual is taken.
@@ -88,14 +88,7 @@ impl Solution {
 
     /// τ.
     pub(in crate::simulation) fn decay_time(&self) -> f64 {
-        let equation = self.equation();
-        let relaxation =
-            relaxation_time(&equation.space, &equation.boundaries, &equation.collision, self.gas());
-        relaxation.max(SHARE_OF_AGE * self.time())
-    }
-
-    fn gas(&self) -> impl Iterator<Item = &Gas> + Clone {
-        self.states.iter().map(|cell| &cell.gas)
+        self.relaxation_time().max(SHARE_OF_AGE * self.time())
     }
 
     /// The widest relative range of ρ, u and T. A flow that nothing drives ends uniform, so its start counts too.
@@ -127,6 +120,9 @@ impl Solution {
     }
 
     fn unsettled_warning(&self, tolerance: f64) -> String {
+        if let Some((message, fix)) = no_steady_state(self.equation()) {
+            return format!("the end time came first, and {message}; {fix}, or remove time.steady");
+        }
         let mut reasons = Vec::new();
         if let Some(residual) = self.tally.residual {
             let excess = format!(", where time.steady asks for less than {}", rounded(tolerance));

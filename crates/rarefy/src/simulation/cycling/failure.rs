@@ -1,0 +1,81 @@
+//! What to say when the steady method ends without an answer.
+
+use rarefy_steady::{Settings, Verdict};
+
+use crate::notation::{describe_point, rounded};
+use crate::obstacles::no_steady_state;
+use crate::simulation::solution::Solution;
+use crate::{Error, ErrorKind};
+
+/// Cycles that stall this near the answer have met round-off.
+const ROUND_OFF: f64 = 1e-9;
+/// A state this near the answer may be good enough.
+const USABLE: f64 = 1e-3;
+const MARCH: &str = "march in time, with time.method = \"auto\" and a time.end";
+
+/// The error for a flow that has no steady state, if it has none.
+pub(super) fn obstacle_error(solution: &Solution) -> Option<Error> {
+    let (message, fix) = no_steady_state(solution.equation())?;
+    Some(Error::new(ErrorKind::RunFailed, message, format!("{fix}; or {MARCH}")))
+}
+
+/// The error for a verdict, unless that is convergence. The best state is at this distance from the answer.
+pub(super) fn failure(
+    solution: &Solution,
+    verdict: Verdict,
+    settings: Settings,
+    distance: f64,
+) -> Option<Error> {
+    let (cause, help) = match verdict {
+        Verdict::Converged { .. } => return None,
+        Verdict::OutOfCycles => (
+            format!("has used up time.max_cycles = {}", settings.max_cycles),
+            "raise time.max_cycles, or run it again with --resume to go on for as many more".into(),
+        ),
+        Verdict::Stalled => ("has stalled".into(), stall_remedy(solution, distance)),
+        Verdict::NoGas { cell } => {
+            let space = &solution.equation().space;
+            let place = describe_point(space, space.centre(cell));
+            (
+                format!("has lost the gas at {place}, where ρ or T would not stay positive"),
+                gas_remedy(solution),
+            )
+        }
+    };
+    let message = format!(
+        "the steady method {cause}: its best state is about {} from the answer, and time.steady asks for {}",
+        rounded(distance),
+        rounded(settings.tolerance)
+    );
+    Some(Error::new(ErrorKind::RunFailed, message, help))
+}
+
+fn stall_remedy(solution: &Solution, distance: f64) -> String {
+    let reachable = format!("1e{}", (2.0 * distance.max(f64::EPSILON)).log10().ceil());
+    if distance < ROUND_OFF {
+        return format!("round-off allows no less here, so set time.steady = {reachable}");
+    }
+    let mut remedies = Vec::new();
+    if distance < USABLE {
+        remedies.push(format!("set time.steady = {reachable} if that is near enough"));
+    }
+    let scheme = solution.equation().scheme;
+    if scheme != scheme.linear() {
+        remedies.push("set space.scheme = \"upwind3\", which has no weights to settle".into());
+    }
+    remedies.push(format!("{MARCH}, which also shows whether the flow settles at all"));
+    remedies.join("; or ")
+}
+
+fn gas_remedy(solution: &Solution) -> String {
+    let mut remedies =
+        vec![format!("start from an [initial] gas nearer to the answer, use more cells, or {MARCH}")];
+    remedies.extend(solution.model_remedy());
+    if let Some(model) = solution.case().own_model() {
+        remedies.insert(
+            0,
+            format!("check that the collision model {model:?} writes a finite value for every unknown"),
+        );
+    }
+    remedies.join("; ")
+}

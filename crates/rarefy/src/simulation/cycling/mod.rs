@@ -1,0 +1,104 @@
+//! Cycles of the steady method.
+
+mod failure;
+
+use std::time::Instant;
+
+use rarefy_steady::{COPIES, Settings, Solver, Verdict, bytes_per_cell};
+
+use self::failure::{failure, obstacle_error};
+use super::solution::Solution;
+use crate::checkpoint::{Real, SavedCycles};
+use crate::notation::rounded;
+use crate::setup::{Problem, check_memory_for};
+use crate::{Options, Result};
+
+/// What takes a solution straight to its steady state.
+pub(super) struct Cycling {
+    solver: Solver,
+    settings: Settings,
+    /// The distance from the answer after each cycle, those before a checkpoint included.
+    pub(super) residuals: Vec<f64>,
+    pub(super) first_order_faces: usize,
+    /// How the search has ended, once it has.
+    pub(super) outcome: Option<Result<()>>,
+}
+
+impl Cycling {
+    /// Sets the problem up, if the machine has room for it.
+    pub(super) fn start(problem: Problem, settings: Settings, options: &Options) -> Result<(Self, Solution)> {
+        let equation = &problem.equation;
+        check_memory_for(&problem.case, Some(options.processes()), COPIES, bytes_per_cell(equation))?;
+        let solver = Solver::new(equation, settings);
+        let cycling = Self { solver, settings, residuals: Vec::new(), first_order_faces: 0, outcome: None };
+        Ok((cycling, Solution::new(problem, options, Vec::new())?))
+    }
+
+    pub(super) fn has_converged(&self) -> bool {
+        matches!(self.outcome, Some(Ok(())))
+    }
+
+    /// Takes a cycle, unless the flow has no steady state to approach.
+    pub(super) fn cycle(&mut self, solution: &mut Solution) {
+        if let Some(error) = obstacle_error(solution) {
+            self.outcome = Some(Err(error));
+            return;
+        }
+        let started = Instant::now();
+        let cycle = self.solver.cycle(&mut solution.domain);
+        solution.domain.read(&mut solution.states);
+        solution.record(0.0);
+        solution.tally.residual = Some(cycle.distance);
+        solution.tally.seconds += started.elapsed().as_secs_f64();
+        self.residuals.push(cycle.distance);
+        self.first_order_faces = cycle.first_order_faces;
+
+        // The states on the way are no flow of their own, so only the last one can call for a warning.
+        let Some(verdict) = cycle.verdict else { return };
+        solution.warn_of_grid();
+        if let Verdict::Converged { weights_frozen_at } = verdict {
+            solution.warnings.extend(weights_frozen_at.map(|distance| frozen_warning(solution, distance)));
+            solution.review();
+        }
+        self.outcome = Some(failure(solution, verdict, self.settings, cycle.distance).map_or(Ok(()), Err));
+    }
+
+    /// Starts anew from the present state, with a fresh allowance of cycles.
+    pub(super) fn restart(&mut self, solution: &mut Solution) {
+        self.solver = Solver::new(solution.equation(), self.settings);
+        self.outcome = None;
+        solution.tally.warned.clear();
+    }
+
+    pub(super) fn saved(&self) -> SavedCycles {
+        SavedCycles {
+            residuals: self.residuals.iter().copied().map(Real).collect(),
+            first_order_faces: self.first_order_faces,
+            has_converged: self.has_converged(),
+        }
+    }
+
+    /// Goes on from a solution that was loaded. An answer stands if the flow is the same, and it is close enough.
+    pub(super) fn load(&mut self, solution: &mut Solution, saved: Option<&SavedCycles>, is_same_flow: bool) {
+        let saved = saved.cloned().unwrap_or_default();
+        self.residuals = saved.residuals.iter().map(|residual| residual.0).collect();
+        self.first_order_faces = saved.first_order_faces;
+        solution.tally.forget_settling();
+        solution.tally.residual = self.residuals.last().copied().filter(|_| is_same_flow);
+        let is_close = solution.tally.residual.is_some_and(|distance| distance <= self.settings.tolerance);
+        if saved.has_converged && is_close {
+            self.outcome = Some(Ok(()));
+        } else {
+            self.restart(solution);
+        }
+    }
+}
+
+fn frozen_warning(solution: &Solution, distance: f64) -> String {
+    format!(
+        "the weights of {} did not settle, and were frozen about {} from the answer, which is uncertain by as much; \
+         set space.scheme = \"upwind3\" or \"upwind5\", which have no weights",
+        solution.equation().scheme.name(),
+        rounded(distance)
+    )
+}
