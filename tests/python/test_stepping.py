@@ -76,6 +76,24 @@ def test_ctrl_c_leaves_a_checkpoint(tmp_path):
     )
 
 
+def test_the_steady_method_has_a_residual_for_each_cycle():
+    result = rarefy.run("couette", set={"time.method": "steady", "space.x.cells": 12})
+    assert result.summary["steady"]
+    assert result.history["cycle"][-1] == result.summary["cycles"]
+    assert result.history["residual"][-1] == result.summary["residual"]
+
+
+def test_a_steady_method_that_gives_up_keeps_its_best_state():
+    simulation = rarefy.Simulation("couette", set={"time.method": "steady", "time.max_cycles": 2})
+    with pytest.raises(rarefy.InputError, match=r"time\.method"):
+        simulation.advance_to(1)
+    for _ in range(2):
+        with pytest.raises(rarefy.RunError, match=r"time\.max_cycles"):
+            simulation.run()
+    assert simulation.summary["cycles"] == 2
+    assert simulation.fields().uy.max() > 0
+
+
 def test_ctrl_c_stops_the_other_commands(tmp_path):
     interrupt(lambda: rarefy.euler("density-wave", set=LONG, out=tmp_path))
     interrupt(lambda: rarefy.converge("density-wave", "time", levels=2, set=LONG, out=tmp_path))
