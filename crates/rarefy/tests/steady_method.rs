@@ -41,7 +41,8 @@ fn steady_without_an_end_selects_it_and_gives_the_answer_of_marching() {
     let summary = direct.summary();
     assert_eq!((summary.method.as_str(), summary.steps, summary.time), ("steady", 0, 0.0));
     assert!(summary.cycles.unwrap() > 1 && summary.residual.unwrap() <= 1e-9);
-    let marching = [("time.method", "rk4"), ("time.end", "500"), ("time.steady", "1e-11")];
+    let marching =
+        [("space.scheme", "upwind3"), ("time.end", "500"), ("time.steady", "1e-11"), ("time.method", "rk4")];
     let marched = converged(&direct.case().set_all(marching).unwrap());
     assert_eq!(marched.summary().cycles, None);
     assert!(distance(&direct.fields(), &marched.fields()) < 1e-8);

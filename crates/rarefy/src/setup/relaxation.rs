@@ -17,11 +17,11 @@ pub(super) fn spin_up_time(
     gas: &[Gas],
 ) -> f64 {
     let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
-    let crossings = SPIN_UP_CROSSINGS * longest / mean_gas(gas.iter()).temperature.sqrt();
+    let mean = mean_gas(gas.iter());
+    let crossings = SPIN_UP_CROSSINGS * longest / mean.temperature.sqrt();
     let has_drag = boundaries.iter().flatten().any(|end| end.properties().is_diffuse);
     // Poiseuille's peak aH²/8ν is the speed that a gains in 1.23 relaxation times.
-    let drag_time =
-        if has_drag { 1.25 * relaxation_time(space, boundaries, collision, gas.iter()) } else { 0.0 };
+    let drag_time = if has_drag { 1.25 * decay_time(space, boundaries, collision, mean, &grip) } else { 0.0 };
     crossings + drag_time
 }
 
@@ -33,6 +33,19 @@ pub(crate) fn relaxation_time<'a>(
     gas: impl Iterator<Item = &'a Gas>,
 ) -> f64 {
     let mean = mean_gas(gas);
+    let heat_grip = |end: &Boundary| if end.properties().takes_heat { grip(end) } else { 0.0 };
+    let momentum_time = decay_time(space, boundaries, collision, mean, &grip);
+    momentum_time.max(decay_time(space, boundaries, collision, mean, &heat_grip))
+}
+
+/// The same for one quantity, of which each side takes away the share `grip`.
+fn decay_time(
+    space: &SpaceGrid,
+    boundaries: &[[Boundary; 2]],
+    collision: &Collision,
+    mean: Gas,
+    grip: &dyn Fn(&Boundary) -> f64,
+) -> f64 {
     let speed = mean.temperature.sqrt();
     let rate = collision.rate_range(&mean)[0];
     // 1/D for momentum, or for heat if that diffuses more slowly.
@@ -78,7 +91,7 @@ pub(crate) fn relaxation_time<'a>(
     loss_rate.recip().max(seepage_time)
 }
 
-/// The share of the molecules at a side whose momentum and energy it takes away.
+/// The share of the molecules at a side whose momentum it takes away.
 fn grip(boundary: &Boundary) -> f64 {
     if boundary.properties().is_periodic() { 0.0 } else { 1.0 - boundary.mirrored_share() }
 }

@@ -42,9 +42,9 @@ pub(super) fn failure(
             )
         }
     };
+    let nearness = if distance < 1.0 { format!("about {}", rounded(distance)) } else { "still far".into() };
     let message = format!(
-        "the steady method {cause}: its best state is about {} from the answer, and time.steady asks for {}",
-        rounded(distance),
+        "the steady method {cause}: its best state is {nearness} from the answer, and time.steady asks for {}",
         rounded(settings.tolerance)
     );
     Some(Error::new(ErrorKind::RunFailed, message, help))
