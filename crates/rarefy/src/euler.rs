@@ -121,6 +121,7 @@ impl<'a> EulerFlow<'a> {
             residual: None,
             change_to_come: None,
             walls: Vec::new(),
+            flows: Vec::new(),
             accuracy: None,
             method: "ssp-rk3".into(),
             step: self.longest_step,

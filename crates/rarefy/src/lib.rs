@@ -65,4 +65,4 @@ pub use run::{Progress, Run};
 pub use simulation::{Simulation, solve};
 pub use spectrum::{Cluster, ParameterChart, ParameterRow, Spectrum, SpectrumOptions, spectrum};
 pub use state::State;
-pub use summary::{Accuracy, Drift, Record, Summary, WallLoad};
+pub use summary::{Accuracy, Drift, Flow, Record, Summary, WallLoad};

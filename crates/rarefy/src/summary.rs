@@ -47,6 +47,8 @@ pub struct Summary {
     pub change_to_come: Option<f64>,
     /// The mean load on each wall.
     pub walls: Vec<WallLoad>,
+    /// What leaves through each open side, and each wall that gas sticks to.
+    pub flows: Vec<Flow>,
     /// The estimated errors, once a kinetic run has finished.
     pub accuracy: Option<Accuracy>,
 }
@@ -75,6 +77,20 @@ pub struct WallLoad {
     pub shear: [f64; 3],
     /// The heat that flows from the gas into the wall.
     pub heat_flux: f64,
+}
+
+/// What leaves the mesh through one side in a unit of time. It is negative where more enters.
+///
+/// It is the total over the side, for a unit of length along each axis that space lacks.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Flow {
+    /// The side's key in `[boundary]`, such as `x_lower`.
+    pub side: String,
+    /// The mass.
+    pub mass: f64,
+    /// The energy, both kinetic and thermal, in the frame of the mesh.
+    pub energy: f64,
 }
 
 /// The relative change of the totals since time 0. It includes what boundaries and forces have added.

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use clap::Args;
-use rarefy::{Accuracy, Summary, WallLoad, Written};
+use rarefy::{Accuracy, Flow, Summary, WallLoad, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::failure::Result;
@@ -45,7 +45,7 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
     report(case.name(), &simulation.summary(), &written)
 }
 
-/// Prints the headline, the steady state, the accuracy, the loads on the walls, and where the results are.
+/// Prints the headline, the steady state, the accuracy, the loads, the flows, and where the results are.
 pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Result {
     console::warn(written.warnings());
     let mut text = headline(name, summary);
@@ -61,6 +61,7 @@ pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Resul
     }
     text.extend(summary.accuracy.map(|accuracy| accuracy_line(accuracy, summary.cycles.is_none())));
     text.extend(summary.walls.iter().map(wall_line));
+    text.extend(summary.flows.iter().map(flow_line));
     text += &format!("results: {}\n", written.folder().display());
     text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
     console::print(&text)
@@ -103,6 +104,10 @@ fn wall_line(WallLoad { side, pressure, shear, heat_flux, .. }: &WallLoad) -> St
     let shear = if shear.is_empty() { "0".into() } else { shear.join(" and ") };
     let (pressure, heat_flux) = (rounded(*pressure), rounded(*heat_flux));
     format!("wall:    {side}: pressure {pressure}, shear {shear}, heat flux into it {heat_flux}\n")
+}
+
+fn flow_line(Flow { side, mass, energy, .. }: &Flow) -> String {
+    format!("flow:    {side}: mass {} and energy {} leave per unit time\n", rounded(*mass), rounded(*energy))
 }
 
 /// What a run reached and what it cost, in one line.

@@ -191,9 +191,9 @@ impl Domain {
         moments
     }
 
-    /// The values of a cell, or those on the `wall` in line with it; none if that side is no wall.
+    /// The values of a cell, or those on its face at a `wall` or an open side, which give the flux there.
     pub fn values(&self, cell: [usize; 3], wall: Option<Side>) -> Cow<'_, [f64]> {
-        let Some((link, rank)) = self.holder(cell) else { return self.own.values(cell, wall).into() };
+        let Some((link, rank)) = self.holder(cell) else { return self.own.values(cell, wall) };
         send(link, rank, &Request::Fetch { cell, wall: wall.map(Side::index) });
         receive_numbers(link, rank).into()
     }

@@ -1,5 +1,6 @@
 //! One process' block of the distribution.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rarefy_collision::Collision;
@@ -17,7 +18,7 @@ use crate::moments::reported_moments;
 use crate::resources::Resources;
 use crate::rhs::{Halo, RightHandSide};
 
-/// The cells of one block, and the means to advance them. Its wall values are always those of `f`.
+/// The cells of one block, and the means to advance them. Its ghosts at boundaries are always those of `f`.
 pub(crate) struct Subdomain {
     pub(crate) f: Buffer,
     pub(crate) rhs: RightHandSide,
@@ -129,11 +130,12 @@ impl Subdomain {
         reported_moments(&self.collision, &self.grid, &self.f)
     }
 
-    /// The values of a cell, or those on the `wall` in line with it; none if that side is no wall.
-    pub(super) fn values(&self, cell: [usize; 3], wall: Option<Side>) -> &[f64] {
-        match wall {
-            Some(side) => self.rhs.block().wall_values(side, cell).unwrap_or_default(),
-            None => &self.f[self.region().index(cell) * self.grid.cell_len()..][..self.grid.cell_len()],
+    /// The values of a cell, or those on the face of a `side` that is in line with it.
+    pub(super) fn values(&self, cell: [usize; 3], side: Option<Side>) -> Cow<'_, [f64]> {
+        let len = self.grid.cell_len();
+        match side {
+            Some(side) => self.rhs.face_values(&self.f, side, cell).into(),
+            None => self.f[self.region().index(cell) * len..][..len].into(),
         }
     }
 

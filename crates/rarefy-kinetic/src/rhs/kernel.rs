@@ -32,7 +32,7 @@ impl Task {
 /// The terms of the equation.
 pub(super) struct Physics {
     pub(super) velocity: VelocityGrid,
-    advection: Advection,
+    pub(super) advection: Advection,
     acceleration: Option<Acceleration>,
     reach: usize,
     pub(super) batching: Batching,

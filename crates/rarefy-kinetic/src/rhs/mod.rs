@@ -12,9 +12,9 @@ use std::iter::repeat;
 
 use pulp::Arch;
 use rarefy_grid::simd::Simd;
-use rarefy_grid::{Buffer, Region};
+use rarefy_grid::{Buffer, Region, Side};
 use rarefy_time::{ImexStage, System, Term, Update};
-use rarefy_transport::{Block, Lines};
+use rarefy_transport::{Advection, Block, Faces, Lines};
 use rayon::prelude::*;
 
 use self::combination::{Combination, Combinations};
@@ -96,6 +96,27 @@ impl RightHandSide {
         } else {
             axes.iter_mut().for_each(fill);
         }
+    }
+
+    /// The values that transport takes its flux from, on the face of a side that is in line with `cell`.
+    ///
+    /// The ghosts must be those of `f`.
+    pub(crate) fn face_values(&self, f: &[f64], side: Side, mut cell: [usize; 3]) -> Vec<f64> {
+        struct Reconstruct<'a>(&'a Advection, usize, Faces<'a>, &'a mut [f64], &'a mut [f64]);
+        impl pulp::WithSimd for Reconstruct<'_> {
+            type Output = ();
+            #[inline(always)]
+            fn with_simd<S: Simd>(self, simd: S) {
+                let Self(advection, axis, faces, values, waste) = self;
+                advection.apply(simd, axis, &faces, values, waste, [&[]; 2]);
+            }
+        }
+        let region = self.block.region();
+        cell[side.axis] = [region.lower, region.upper][side.end][side.axis];
+        let face = self.block.axes()[side.axis].faces(f, cell, 1);
+        let [mut values, mut waste] = [self.physics.velocity.cell_len(); 2].map(Buffer::zeros);
+        self.arch.dispatch(Reconstruct(&self.physics.advection, side.axis, face, &mut values, &mut waste));
+        values.to_vec()
     }
 
     /// Does a task in every cell.

@@ -24,6 +24,7 @@ class Summary(TypedDict):
     residual: float | None
     change_to_come: float | None
     walls: list[dict[str, Any]]
+    flows: list[dict[str, Any]]
     accuracy: dict[str, Any] | None
 
 

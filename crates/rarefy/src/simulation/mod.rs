@@ -6,6 +6,7 @@ mod distribution;
 mod driver;
 mod energy;
 mod energy_warning;
+mod flows;
 mod grid_warnings;
 mod marching;
 mod model_warning;

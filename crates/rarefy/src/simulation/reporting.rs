@@ -66,6 +66,7 @@ impl Simulation {
             residual: tally.residual,
             change_to_come: tally.change_to_come,
             walls: self.solution.wall_loads(),
+            flows: self.solution.flows(),
             accuracy: self.is_finished().then(|| self.accuracy()),
         }
     }
