@@ -5,10 +5,10 @@ use crate::expression::Expression;
 use crate::gas::{self, Gas, StatePair};
 use crate::keys::kind::word;
 use crate::keys::{Condition, Field, Key, Kind, Table, Written, json, keys};
-use crate::names::{from_word, named};
+use crate::names::{TIME, from_word, named};
 use crate::tree::Value;
 
-/// The condition at one end of a space axis. Expressions are in the variables `[x, y, z]`.
+/// The condition at one end of a space axis. Expressions are in the variables `[x, y, z, t]`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Boundary {
     /// Copies the last cell.
@@ -75,16 +75,16 @@ keys! {
         .required()
         .example("\"wall\"")
         => Some(boundary.kind());
-    const RHO: Key<Expression> = gas::DENSITY.applies_if(HAS_DENSITY)
+    const RHO: Key<Expression> = gas::DENSITY.meaning("The density: a number, or an expression in x, y, z and t.").applies_if(HAS_DENSITY)
         => gas.rho;
-    const UX: Key<Expression> = gas::UX.applies_if(EMITS)
+    const UX: Key<Expression> = gas::UX.meaning(VELOCITY).applies_if(EMITS)
         => boundary.velocity(0).filter(|_| resolved > 0);
-    const UY: Key<Expression> = gas::UY.applies_if(EMITS)
+    const UY: Key<Expression> = gas::UY.meaning(VELOCITY).applies_if(EMITS)
         => boundary.velocity(1).filter(|_| resolved > 1);
-    const UZ: Key<Expression> = gas::UZ.applies_if(EMITS)
+    const UZ: Key<Expression> = gas::UZ.meaning(VELOCITY).applies_if(EMITS)
         => boundary.velocity(2).filter(|_| resolved > 2);
     const T: Key<Expression> = gas::TEMPERATURE
-        .meaning("The temperature: a number, or an expression in x, y and z. A wall may be \"adiabatic\".")
+        .meaning("The temperature: a number, or an expression in x, y, z and t. A wall may be \"adiabatic\".")
         .applies_if(EMITS)
         => gas.temperature.map(Written::from).or(boundary.insulation());
     const P: Key<Expression> = gas::PRESSURE
@@ -103,6 +103,7 @@ keys! {
         => boundary.shares().map(|[_, sticking]| sticking).filter(|&sticking| sticking > 0.0);
 }
 
+const VELOCITY: &str = "The mean velocity: a number, or an expression in x, y, z and t.";
 const RE_EMITTED: Kind<f64> =
     Kind::new(|field| read_fraction(field, "0 is a mirror and 1 is fully diffuse"), json::fraction);
 const KEPT: Kind<f64> =
@@ -158,6 +159,36 @@ impl Boundary {
     /// The word for its `type` in a case file.
     pub fn name(&self) -> &'static str {
         self.kind().name()
+    }
+
+    /// The key of its first value that changes with time, if any does.
+    pub fn changing_key(&self) -> Option<&'static str> {
+        self.values().find(|(_, value)| value.uses(TIME)).map(|(key, _)| key)
+    }
+
+    /// Whether any of its values differs from place to place.
+    pub fn varies_in_space(&self) -> bool {
+        self.values().any(|(_, value)| (0..TIME).any(|axis| value.uses(axis)))
+    }
+
+    /// The expressions that it is given, with their keys.
+    fn values(&self) -> impl Iterator<Item = (&'static str, &Expression)> {
+        let Gas { rho, temperature, pressure, .. } = self.state();
+        let state = [(RHO.name(), rho), (T.name(), temperature), (P.name(), pressure)];
+        let u = [UX, UY, UZ].into_iter().enumerate().map(|(axis, key)| (key.name(), self.velocity(axis)));
+        state.into_iter().chain(u).filter_map(|(key, value)| Some((key, value?)))
+    }
+
+    /// Those of ρ, T and p that it is given.
+    fn state(&self) -> Gas<'_> {
+        match self {
+            Self::Outflow | Self::Periodic | Self::Specular | Self::Vacuum => Gas::default(),
+            Self::Inflow { state, .. } => Gas::new(state, &[]),
+            Self::Wall { temperature, .. } => Gas { temperature: temperature.as_ref(), ..Gas::default() },
+            Self::Pressure { pressure, temperature, .. } => {
+                Gas { temperature: temperature.as_ref(), pressure: Some(pressure), ..Gas::default() }
+            }
+        }
     }
 
     fn kind(&self) -> Type {
@@ -228,19 +259,13 @@ impl Boundary {
 
     /// A table with the components along `resolved` velocity axes, or a word if that says it all.
     pub(crate) fn write(&self, resolved: usize) -> Written {
-        let (gas, leading) = match self {
+        let leading = match self {
             Self::Outflow | Self::Periodic | Self::Specular | Self::Vacuum => return self.kind().into(),
-            Self::Inflow { state, .. } => (Gas::new(state, &[]), None),
-            Self::Wall { temperature, .. } => {
-                (Gas { temperature: temperature.as_ref(), ..Gas::default() }, Some(T.name()))
-            }
-            Self::Pressure { pressure, temperature, .. } => {
-                let gas =
-                    Gas { temperature: temperature.as_ref(), pressure: Some(pressure), ..Gas::default() };
-                (gas, Some(P.name()))
-            }
+            Self::Inflow { .. } => None,
+            Self::Wall { .. } => Some(T.name()),
+            Self::Pressure { .. } => Some(P.name()),
         };
-        let mut entries = write_keys(self, &gas, resolved);
+        let mut entries = write_keys(self, &self.state(), resolved);
         // The value that marks the kind follows the type.
         entries.sort_by_key(|entry| entry.name != TYPE.name() && Some(entry.name) != leading);
         entries.into()

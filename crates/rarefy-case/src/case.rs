@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::boundary::Boundary;
 use crate::collision::{self, Collision};
 use crate::error::CaseError;
+use crate::expression::Expression;
 use crate::initial::{self, Initial};
 use crate::keys::{Dimensions, Entry, Key, Raw, Table, document, keys, locate};
 use crate::motion::moving_axes;
@@ -46,8 +47,8 @@ pub struct Case {
     pub is_table_beside: bool,
     /// The lower and upper condition of each space axis.
     pub boundary: Vec<[Boundary; 2]>,
-    /// The acceleration.
-    pub force: [f64; 3],
+    /// The acceleration, in the variable `[t]`.
+    pub force: [Expression; 3],
     /// The time integration.
     pub time: Time,
     /// What to write.
@@ -79,7 +80,7 @@ keys! {
     const BOUNDARY: Key<Raw> = sides::TABLE
         => Some(sides::write(&case.boundary, case.velocity_dimensions()));
     const FORCE: Key<Raw> = force::TABLE
-        => Some(force::write(case.force, case.velocity_dimensions()));
+        => Some(force::write(&case.force, case.velocity_dimensions()));
     const TIME: Key<Raw> = time::TABLE
         => Some(time::write(&case.time));
     const OUTPUT: Key<Raw> = output::TABLE
@@ -149,8 +150,20 @@ impl Case {
 
     /// The number of resolved velocity axes; a fitted grid has those of space, and those that the gas moves along.
     pub fn velocity_dimensions(&self) -> usize {
-        let moving = moving_axes(&self.initial, &self.boundary, self.force);
+        let moving = moving_axes(&self.initial, &self.boundary, &self.force);
         self.velocity.resolved(self.space.axes.len().max(moving))
+    }
+
+    /// The dotted key of the first boundary value or force that changes with time, if any does.
+    pub fn changing_key(&self) -> Option<String> {
+        let sides = self.boundary.iter().zip(AXES).flat_map(|(ends, axis)| {
+            let ends = ends.iter().zip(["lower", "upper"]);
+            ends.filter_map(move |(end, name)| {
+                Some(format!("boundary.{axis}_{name}.{}", end.changing_key()?))
+            })
+        });
+        let force = self.force.iter().zip(AXES).filter(|(component, _)| component.as_constant().is_none());
+        sides.chain(force.map(|(_, axis)| format!("force.{axis}"))).next()
     }
 
     /// Δt, if the case gives `step` or `cfl`.
@@ -194,7 +207,7 @@ impl Case {
             space.default_to_linear_scheme(&root.section(&SPACE)?);
         }
         let output = Output::read(&root.section(&OUTPUT)?, &space, &time)?;
-        Ok(Self {
+        let case = Self {
             space,
             velocity,
             collision,
@@ -205,7 +218,15 @@ impl Case {
             time,
             output,
             origin,
-        })
+        };
+        case.refuse_time_if_steady()?;
+        Ok(case)
+    }
+
+    fn refuse_time_if_steady(&self) -> Result<(), CaseError> {
+        let Some(key) = self.changing_key().filter(|_| self.time.steady.is_some()) else { return Ok(()) };
+        let help = "remove t from it, or give [time] only an end, without `steady` as a key or as the method";
+        Err(self.error(&key, "depends on t, but the run seeks a steady state", help))
     }
 }
 
@@ -213,7 +234,7 @@ impl Case {
 fn read_moving_axes(root: &Table<'_>, velocity: &Velocity, folder: &Path) -> Result<usize, CaseError> {
     let initial = Initial::read(&root.section(&INITIAL)?, velocity, folder)?;
     let boundary = sides::read(&root.section(&BOUNDARY)?)?;
-    Ok(moving_axes(&initial, &boundary, force::read(&root.section(&FORCE)?)?))
+    Ok(moving_axes(&initial, &boundary, &force::read(&root.section(&FORCE)?)?))
 }
 
 /// Cases are equal when their values are, wherever those were written or will be saved.

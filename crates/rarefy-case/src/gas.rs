@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::expression::Expression;
 use crate::keys::{Field, Key, Kind, Table, json};
-use crate::names::AXES;
+use crate::names::{AXES, AXES_AND_TIME, TIME};
 
 /// The two of ρ, p and T that a case gives. The third follows from p = ρT.
 #[derive(Clone, Debug, PartialEq)]
@@ -125,7 +125,8 @@ pub(crate) fn read_temperature_or_one(table: &Table<'_>) -> Result<Expression> {
 }
 
 fn read_profile(field: &Field<'_>) -> Result<Expression> {
-    field.expression(&AXES, |axis| axis < field.dimensions().space)
+    let variables = if field.has_time() { &AXES_AND_TIME[..] } else { &AXES };
+    field.expression(variables, |index| index < field.dimensions().space || index == TIME)
 }
 
 fn read_component(field: &Field<'_>, axis: usize) -> Result<Expression> {

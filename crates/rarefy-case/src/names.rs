@@ -1,5 +1,10 @@
 //! The words of a case file, and guesses at what a misspelt one meant.
 
+/// The variables of a boundary value.
+pub(crate) const AXES_AND_TIME: [&str; 4] = ["x", "y", "z", "t"];
+/// The place of t among them.
+pub(crate) const TIME: usize = 3;
+
 pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// An enum that a case file selects by a word.

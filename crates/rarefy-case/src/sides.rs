@@ -50,7 +50,7 @@ pub(crate) fn read(table: &Table<'_>) -> Result<Vec<[Boundary; 2]>> {
 
 fn read_ends(table: &Table<'_>, axis: usize, [both, lower, upper]: &[Key<Raw>; 3]) -> Result<[Boundary; 2]> {
     let read_or = |key: &Key<Raw>, default: &Boundary| match table.field(key) {
-        Some(field) => Boundary::read(&field, axis),
+        Some(field) => Boundary::read(&field.with_time(), axis),
         None => Ok(default.clone()),
     };
     let common = read_or(both, &Boundary::Outflow)?;

@@ -162,6 +162,7 @@ mod tests {
             scheme: Scheme::Upwind1,
             boundaries: vec![[Boundary::Periodic, Boundary::Periodic]],
             force: [0.0; 3],
+            schedule: None,
             collision: Collision::new(model, 0.1, Frequency::constant(1.0)),
             density: 1.0,
         };

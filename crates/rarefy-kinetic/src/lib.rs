@@ -15,6 +15,7 @@ mod link;
 mod moments;
 mod resources;
 mod rhs;
+mod schedule;
 mod semidiscretization;
 mod velocity_limits;
 
@@ -29,5 +30,6 @@ pub use linear::LinearTransport;
 pub use link::{Link, Transfer};
 pub use resources::Resources;
 pub use rhs::Incidents;
+pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;
 pub use velocity_limits::VelocityLimits;

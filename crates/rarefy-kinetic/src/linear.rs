@@ -27,7 +27,12 @@ enum Origin {
 impl LinearTransport {
     /// The map of an equation, about a uniform `gas`.
     pub fn new(equation: Semidiscretization, gas: Gas) -> Self {
-        let linear = Semidiscretization { scheme: equation.scheme.linear(), force: [0.0; 3], ..equation };
+        let linear = Semidiscretization {
+            scheme: equation.scheme.linear(),
+            force: [0.0; 3],
+            schedule: None,
+            ..equation
+        };
         let region = linear.space.region();
         let mut rhs = RightHandSide::new(&linear, region, Arch::new(), 1);
         let mut state = rhs.allocate();

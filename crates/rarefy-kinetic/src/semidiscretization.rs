@@ -1,11 +1,14 @@
 //! The equation, discrete in space and velocity.
 
 use std::array::from_fn;
+use std::sync::Arc;
 
 use rarefy_collision::{Collision, Maxwellian, Symbols};
 use rarefy_grid::{Gas, Region, Side, SpaceGrid, VelocityGrid};
 use rarefy_time::Complex64;
 use rarefy_transport::{Block, Boundary, Equilibria, Properties, Scheme};
+
+use crate::schedule::Schedule;
 
 /// ∂f/∂t = −v·∇f − a·∇ᵥf + Q(f) on a mesh and a velocity grid. The caller has checked that the parts fit.
 #[derive(Clone, Debug)]
@@ -16,10 +19,12 @@ pub struct Semidiscretization {
     pub velocity: VelocityGrid,
     /// The reconstruction at faces.
     pub scheme: Scheme,
-    /// The lower and the upper boundary of each space axis.
+    /// The lower and the upper boundary of each space axis, at time 0.
     pub boundaries: Vec<[Boundary; 2]>,
-    /// The acceleration a.
+    /// The acceleration a. A component that changes has the value that is strongest in the run.
     pub force: [f64; 3],
+    /// How the boundaries and the force change, if they do.
+    pub schedule: Option<Arc<dyn Schedule>>,
     /// Q.
     pub collision: Collision,
     /// The order of the largest density, which keeps WENO's indicators within floating-point range.
@@ -36,6 +41,24 @@ impl Semidiscretization {
     pub fn boundary_gas(&self, side: Side) -> Vec<Gas> {
         let whole = self.space.region();
         self.boundaries[side.axis][side.end].gas(side, whole, whole)
+    }
+
+    /// The same at a later time.
+    pub fn boundary_gas_at(&self, side: Side, time: f64) -> Vec<Gas> {
+        let mut faces = self.boundary_gas(side);
+        if let Some(schedule) = self.schedule.as_ref().filter(|schedule| schedule.changing_gases(side) > 0) {
+            let boundary = &self.boundaries[side.axis][side.end];
+            for (index, face) in faces.iter_mut().enumerate() {
+                let given = schedule.gas(side, index, time);
+                *face = given.map_or(*face, |given| boundary.gas_beside(side, given, *face));
+            }
+        }
+        faces
+    }
+
+    /// Whether the force changes with time.
+    pub fn has_changing_force(&self) -> bool {
+        self.schedule.as_ref().is_some_and(|schedule| schedule.changing_force().contains(&true))
     }
 
     /// The sides that are walls.

@@ -142,12 +142,13 @@ impl<'a> Planner<'a> {
     }
 
     fn planned_with(&self, name: Option<MethodName>, corrected: bool) -> Option<Choice> {
-        let TimeSettings { end, tolerance, roughness, .. } = self.settings;
+        let TimeSettings { end, tolerance, roughness, forcing_step, .. } = self.settings;
         let search = self.search(TimeSettings {
             method: name,
             corrected: Some(corrected),
             tolerance,
             roughness,
+            forcing_step,
             ..TimeSettings::until(end)
         });
         match name {

@@ -203,5 +203,6 @@ impl Search<'_> {
 
     fn planned(self, step: f64) -> f64 {
         step.min(self.stability.horizon() / FEWEST_STEPS)
+            .min(self.given.forcing_step.unwrap_or(f64::INFINITY))
     }
 }

@@ -23,6 +23,8 @@ pub struct TimeSettings {
     pub tolerance: Option<f64>,
     /// The roughness of the initial gas.
     pub roughness: Roughness,
+    /// The longest step that follows the boundary values and the force, if they change.
+    pub forcing_step: Option<f64>,
 }
 
 impl TimeSettings {

@@ -32,6 +32,7 @@ fn periodic(
         scheme,
         boundaries: vec![[Boundary::Periodic, Boundary::Periodic]; cells.len()],
         force: [0.0; 3],
+        schedule: None,
         collision: Collision::new(model, epsilon, Frequency::constant(1.0)),
         density: 1.0,
     }

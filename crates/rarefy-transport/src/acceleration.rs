@@ -37,6 +37,20 @@ impl Acceleration {
         Self { diagonals: diagonals.into_iter().collect(), top_frequency }
     }
 
+    /// Becomes the sum of these forces, each times its factor. It must have been made with all their axes.
+    pub fn set_to_sum<'a>(&mut self, parts: impl Iterator<Item = (f64, &'a Self)>) {
+        self.diagonals.iter_mut().for_each(|(_, diagonal)| diagonal.fill(0.0));
+        self.top_frequency = 0.0;
+        for (factor, part) in parts {
+            for (offset, entries) in &part.diagonals {
+                let (_, diagonal) =
+                    self.diagonals.iter_mut().find(|(own, _)| own == offset).expect("it has that axis");
+                diagonal.iter_mut().zip(entries.iter()).for_each(|(sum, entry)| *sum += factor * entry);
+            }
+            self.top_frequency += factor.abs() * part.top_frequency;
+        }
+    }
+
     /// A bound on the size of the term's eigenvalues.
     pub fn top_frequency(&self) -> f64 {
         self.top_frequency

@@ -8,7 +8,7 @@ use rarefy_grid::{Gas, Side, SpaceAxis};
 use rarefy_transport::FluidLimit;
 
 use crate::notation::{rounded, side_name};
-use crate::setup::{boundaries, built_in_collision, check_memory, initial_profile};
+use crate::setup::{boundaries, built_in_collision, check_memory, force_at, initial_profile};
 use crate::{Case, Error, ErrorKind, Fields, Record, Result, Summary};
 
 /// A run that needs more steps than this would not end in useful time.
@@ -70,8 +70,12 @@ impl<'a> EulerFlow<'a> {
             return Err(case.error("time.end", message, "add it, for example end = 10, to march until then"));
         }
         check_memory(case, None)?;
+        if let Some(key) = case.spec().changing_key() {
+            let help = "remove t from it, or run the kinetic solver with a small collision.epsilon";
+            return Err(case.error(&key, "depends on t, which the Euler solver does not follow", help));
+        }
         let (mut profile, mut fault) = (initial_profile(case)?, None);
-        let solver = FiniteVolume::new(case.gamma(), axes(case)?, case.spec().force, |point| {
+        let solver = FiniteVolume::new(case.gamma(), axes(case)?, force_at(case, 0.0), |point| {
             // The solver stops at the first state that is not a gas.
             profile(point).map(primitive).unwrap_or_else(|error| {
                 fault = Some(error);

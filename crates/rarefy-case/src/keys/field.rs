@@ -22,6 +22,8 @@ pub(super) struct Scope {
     /// Where a misplaced key may belong.
     pub tables: Keys,
     pub dimensions: Dimensions,
+    /// Whether a profile may use the time.
+    pub has_time: bool,
 }
 
 /// How many space axes and resolved velocity axes a case has, which limits what its fields may use.
@@ -50,6 +52,16 @@ impl<'a> Field<'a> {
 
     pub(crate) fn dimensions(&self) -> Dimensions {
         self.scope.dimensions
+    }
+
+    /// This value, whose profiles may use the time.
+    pub(crate) fn with_time(mut self) -> Self {
+        self.scope.has_time = true;
+        self
+    }
+
+    pub(crate) fn has_time(&self) -> bool {
+        self.scope.has_time
     }
 
     /// The items of a list; any other value counts as a list of one.

@@ -21,7 +21,7 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     /// The whole case, whose keys are `tables`.
     pub(crate) fn root(node: &'a Node, tables: Keys) -> Result<Self> {
-        let scope = Scope { tables, dimensions: Dimensions { space: 3, velocity: 3 } };
+        let scope = Scope { tables, dimensions: Dimensions { space: 3, velocity: 3 }, has_time: false };
         let root = Self::of(&Field { key: String::new(), node, scope }, tables)?;
         // Unknown keys come first: a misplaced key explains why another is missing.
         for table in tables {

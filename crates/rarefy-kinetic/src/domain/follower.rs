@@ -57,6 +57,7 @@ fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut 
                 send(link, LEADER, &own.rhs.take_incidents());
             }
             Request::Undo => own.undo(),
+            Request::Time(time) => own.set_time(time),
             Request::Read => {
                 own.read(&mut states);
                 report(&states);

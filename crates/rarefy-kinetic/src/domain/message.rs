@@ -30,6 +30,8 @@ pub(super) enum Request {
         faces: Vec<Face>,
     },
     Undo,
+    /// The cells are those of this time.
+    Time(f64),
     /// The states come back.
     Read,
     /// The moments come back.

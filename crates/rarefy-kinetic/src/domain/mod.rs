@@ -174,6 +174,12 @@ impl Domain {
         self.own.undo();
     }
 
+    /// Says what time the cells are those of. Under a schedule, this must follow each step that stands.
+    pub fn set_time(&mut self, time: f64) {
+        self.tell_all(|| Request::Time(time));
+        self.own.set_time(time);
+    }
+
     /// Reads all cells. This must follow any change to them that is not a step.
     pub fn read(&mut self, states: &mut [CellState]) {
         self.tell_all(|| Request::Read);

@@ -26,6 +26,8 @@ pub(crate) struct Subdomain {
     pub(super) grid: VelocityGrid,
     collision: Collision,
     integrator: Integrator<Buffer>,
+    /// That of the last state which has been accepted.
+    time: f64,
     pool: Option<ThreadPool>,
 }
 
@@ -57,6 +59,7 @@ impl Subdomain {
             grid: equation.velocity.clone(),
             collision: equation.collision.clone(),
             integrator: Integrator::new(),
+            time: 0.0,
         })
     }
 
@@ -104,6 +107,13 @@ impl Subdomain {
 
     pub(super) fn undo(&mut self) {
         self.integrator.undo(&mut self.f);
+        self.set_time(self.time);
+    }
+
+    /// Fills the ghosts with the boundary values of this time.
+    pub(super) fn set_time(&mut self, time: f64) {
+        self.time = time;
+        self.rhs.set_time(time);
         self.rhs.fill_ghosts(&self.f);
     }
 

@@ -10,11 +10,14 @@ pub struct Incidents {
     pub troubled: Vec<[usize; 3]>,
     /// Of the cells whose collision target was limited in some stage, the first in the order of the mesh.
     pub limited: Option<[usize; 3]>,
+    /// The earliest time at which the schedule had a value that cannot be used.
+    pub bad_time: Option<f64>,
 }
 
 impl Incidents {
     pub(crate) fn merge(&mut self, other: Self) {
         self.troubled.extend(other.troubled);
+        other.bad_time.into_iter().for_each(|time| self.note_bad_time(time));
         other.limited.into_iter().for_each(|cell| self.note_limited(cell));
     }
 
@@ -28,6 +31,10 @@ impl Incidents {
                 Outcome::Troubled => self.troubled.push(cell(member)),
             }
         }
+    }
+
+    pub(super) fn note_bad_time(&mut self, time: f64) {
+        self.bad_time = Some(self.bad_time.map_or(time, |earliest| earliest.min(time)));
     }
 
     fn note_limited(&mut self, cell: [usize; 3]) {

@@ -33,7 +33,7 @@ impl Task {
 pub(super) struct Physics {
     pub(super) velocity: VelocityGrid,
     pub(super) advection: Advection,
-    acceleration: Option<Acceleration>,
+    pub(super) acceleration: Option<Acceleration>,
     reach: usize,
     pub(super) batching: Batching,
 }

@@ -7,6 +7,7 @@ mod incidents;
 mod kernel;
 #[cfg(test)]
 mod tests;
+mod timed;
 
 use std::iter::repeat;
 
@@ -21,6 +22,7 @@ use self::combination::{Combination, Combinations};
 pub(crate) use self::halo::Halo;
 pub use self::incidents::Incidents;
 use self::kernel::{Kernel, Physics, Task, Worker};
+use self::timed::TimedValues;
 use crate::semidiscretization::Semidiscretization;
 
 /// A thread is given at least this many nodes, or handing over the work would cost more than it saves.
@@ -35,6 +37,7 @@ const THINNEST_SLAB: usize = 16;
 pub(crate) struct RightHandSide {
     physics: Physics,
     block: Block,
+    timed: Option<TimedValues>,
     /// One for each slab.
     workers: Vec<Worker>,
     threads: usize,
@@ -47,7 +50,8 @@ pub(crate) struct RightHandSide {
 
 impl RightHandSide {
     pub(crate) fn new(equation: &Semidiscretization, region: Region, arch: Arch, threads: usize) -> Self {
-        let physics = Physics::new(equation, region, arch);
+        let mut physics = Physics::new(equation, region, arch);
+        let timed = TimedValues::new(equation, &mut physics.acceleration);
         let block = equation.block(region);
         let nodes = region.count() * equation.velocity.cell_len();
         let planes = region.shape()[slowest_axis(region)];
@@ -55,7 +59,19 @@ impl RightHandSide {
         let spare = (nodes / NODES_PER_SLAB).min(planes / THINNEST_SLAB) / threads;
         let slabs = if threads > 1 { threads * spare.clamp(1, MOST_SLABS_PER_THREAD) } else { 1 };
         let workers = (0..slabs).map(|_| Worker::new(&physics, &equation.collision, arch)).collect();
-        Self { physics, block, workers, threads, arch, halo: None, evaluations: 0 }
+        let mut rhs = Self { physics, block, timed, workers, threads, arch, halo: None, evaluations: 0 };
+        rhs.set_time(0.0);
+        rhs
+    }
+
+    /// Gives the boundaries and the force their values at this time.
+    pub(crate) fn set_time(&mut self, time: f64) {
+        let Some(timed) = &mut self.timed else { return };
+        // A corrected projective stage can start a few inner steps before its step.
+        let time = time.max(0.0);
+        if !timed.set(time, &mut self.block, self.physics.acceleration.as_mut()) {
+            self.workers[0].incidents.note_bad_time(time);
+        }
     }
 
     /// The number of threads that the block can keep busy.
@@ -120,9 +136,17 @@ impl RightHandSide {
     }
 
     /// Does a task in every cell.
-    fn pass(&mut self, task: Task, f: &[f64], updates: &mut [Update<Buffer>], implicit_weights: &[f64]) {
+    fn pass(
+        &mut self,
+        task: Task,
+        time: f64,
+        f: &[f64],
+        updates: &mut [Update<Buffer>],
+        implicit_weights: &[f64],
+    ) {
         if task.has_transport() {
             self.evaluations += 1;
+            self.set_time(time);
             self.fill_ghosts(f);
         }
         let Self { physics, block, workers, arch, halo, .. } = self;
@@ -147,8 +171,8 @@ impl System for RightHandSide {
         Buffer::zeros(self.block.region().count() * self.physics.velocity.cell_len())
     }
 
-    fn evaluate(&mut self, term: Term, _: f64, f: &Buffer, updates: &mut [Update<Buffer>]) {
-        self.pass(Task::Term(term), f, updates, &[]);
+    fn evaluate(&mut self, term: Term, time: f64, f: &Buffer, updates: &mut [Update<Buffer>]) {
+        self.pass(Task::Term(term), time, f, updates, &[]);
     }
 
     fn evaluate_stage(
@@ -158,7 +182,8 @@ impl System for RightHandSide {
         updates: &mut [Update<Buffer>],
         _: &mut Option<Buffer>,
     ) {
-        self.pass(Task::ImexStage(stage.implicit_weights[0]), f, updates, stage.implicit_weights);
+        let task = Task::ImexStage(stage.implicit_weights[0]);
+        self.pass(task, stage.explicit_time, f, updates, stage.implicit_weights);
     }
 }
 

@@ -19,6 +19,7 @@ fn equation(scheme: Scheme) -> Semidiscretization {
         scheme,
         boundaries: vec![[Boundary::Outflow, Boundary::Outflow], [Boundary::Periodic, Boundary::Periodic]],
         force: [0.0; 3],
+        schedule: None,
         collision: Collision::new(
             Model::Bgk,
             0.1,

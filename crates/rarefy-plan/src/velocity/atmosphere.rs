@@ -22,7 +22,8 @@ impl Levelled {
             Self { initial: flow.initial.to_vec(), boundaries: flow.boundaries.to_vec(), head: [0.0; 3] };
         for (axis, line) in flow.space.axes().iter().enumerate() {
             levelled.head[axis] = flow.force[axis].abs() * line.length();
-            if flow.has_weight(axis) {
+            // No gas rests under a force that changes.
+            if flow.has_weight(axis) && flow.speed_gains.is_none() {
                 levelled.level(flow, axis);
             }
         }

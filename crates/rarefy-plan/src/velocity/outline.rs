@@ -15,8 +15,12 @@ pub struct FlowOutline<'a> {
     pub scheme: Scheme,
     /// The lower and the upper boundary of each space axis.
     pub boundaries: &'a [[Boundary; 2]],
-    /// The acceleration.
+    /// If their values change, the boundaries at the other times when some value is extreme.
+    pub other_boundaries: &'a [Vec<[Boundary; 2]>],
+    /// The acceleration, at its strongest.
     pub force: [f64; 3],
+    /// If it changes, the most speed that it gives against each axis and along it.
+    pub speed_gains: Option<[[f64; 2]; 3]>,
     /// The collision term.
     pub collision: &'a Collision,
     /// The number of velocity axes, which is at least that of the space axes.
@@ -34,6 +38,12 @@ pub struct FlowOutline<'a> {
 }
 
 impl FlowOutline<'_> {
+    /// This flow, and the same with its boundaries as they are at each other time.
+    pub(super) fn at_all_times(&self) -> impl Iterator<Item = Self> {
+        let others = self.other_boundaries.iter().map(|boundaries| Self { boundaries, ..*self });
+        [*self].into_iter().chain(others)
+    }
+
     /// Whether the way there is of no interest: the run seeks a steady state, and boundaries or collisions bring one.
     pub fn forgets_its_start(&self) -> bool {
         let has_exit = |axis: usize| !self.is_periodic(axis) && self.mirrors(axis) != [true; 2];
@@ -112,9 +122,14 @@ impl FlowOutline<'_> {
         entering
     }
 
-    /// The gas that all sides send in.
+    /// The gas that a side sends in at any time.
+    pub(super) fn ever_entering(&self, side: Side) -> Vec<Gas> {
+        self.at_all_times().flat_map(|flow| flow.entering(side)).collect()
+    }
+
+    /// The gas that all sides send in at any time.
     pub(super) fn boundary_gas(&self) -> Vec<Gas> {
-        self.space.sides().flat_map(|side| self.entering(side)).collect()
+        self.space.sides().flat_map(|side| self.ever_entering(side)).collect()
     }
 
     /// The initial gas, and that of the boundaries.

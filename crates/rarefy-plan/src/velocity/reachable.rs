@@ -27,8 +27,16 @@ pub(super) fn reachable_gas(flow: &FlowOutline, head: [f64; 3], free_time: f64) 
             states.extend(along_line(flow, axis, line));
         }
     }
-    let pushed: Vec<Gas> =
-        (0..flow.resolved).flat_map(|axis| forced(flow, &states, axis, head[axis], free_time)).collect();
+    let mut pushed = Vec::new();
+    for axis in 0..flow.resolved {
+        let gains = match flow.speed_gains {
+            Some(gains) => vec![-gains[axis][0], gains[axis][1]],
+            None => vec![flow.force[axis] * flow.end],
+        };
+        for gain in gains {
+            pushed.extend(forced(flow, &states, axis, gain, head[axis], free_time));
+        }
+    }
     states.extend(pushed);
     states.extend(driven_by_pressure(flow, &select(&states), free_time));
     states.extend(heated_by_friction(flow, &select(&states), free_time));
@@ -86,7 +94,7 @@ fn along_line(flow: &FlowOutline, axis: usize, line: Region) -> Vec<Gas> {
     for (end, neighbour) in [cells[0], cells[cells.len() - 1]].into_iter().enumerate() {
         let boundary = &flow.boundaries[axis][end];
         let side = Side { axis, end };
-        for gas in boundary.gas(side, whole, line) {
+        for gas in flow.at_all_times().flat_map(|flow| flow.boundaries[axis][end].gas(side, whole, line)) {
             let gas = match boundary.properties().fluid_limit {
                 FluidLimit::SlipWall => Gas { rho: neighbour.rho, ..gas },
                 FluidLimit::Pressure => gas_at_pressure(flow.gamma(), side, gas, neighbour),
@@ -138,12 +146,12 @@ fn star_states(gamma: f64, axis: usize, left: Gas, right: Gas) -> Vec<Gas> {
     [(left, star.rho_left()), (right, star.rho_right())].map(behind).into()
 }
 
-/// The states once the force along `axis` has acted on them.
-fn forced(flow: &FlowOutline, states: &[Gas], axis: usize, head: f64, free_time: f64) -> Vec<Gas> {
+/// The states once the force along `axis` has acted on them, which would give a free gas the velocity `gain`.
+fn forced(flow: &FlowOutline, states: &[Gas], axis: usize, gain: f64, head: f64, free_time: f64) -> Vec<Gas> {
     let acceleration = flow.force[axis].abs();
     let [coldest, _] = range(states.iter().filter(|gas| gas.is_physical()).map(|gas| gas.temperature));
     // Without friction or a floor the gas only gains speed. Both limit that, and turn the work into heat.
-    let mut speed = channel_speed(flow, axis, acceleration, coldest, free_time);
+    let mut speed = channel_speed(flow, axis, acceleration, coldest, free_time).min(gain.abs());
     if flow.reflects(axis) {
         speed = speed.min((2.0 * head).sqrt());
     }
@@ -151,7 +159,7 @@ fn forced(flow: &FlowOutline, states: &[Gas], axis: usize, head: f64, free_time:
         flow.reflects(axis) || (0..flow.space.axes().len()).any(|d| d != axis && flow.diffuse_ends(d) > 0);
     let heat = if heats { 0.5 * (flow.gamma() - 1.0) * speed * speed } else { 0.0 };
     let pushed = |&(mut gas): &Gas| {
-        gas.u[axis] += speed.copysign(flow.force[axis]);
+        gas.u[axis] += speed.copysign(gain);
         gas.temperature += heat;
         gas
     };

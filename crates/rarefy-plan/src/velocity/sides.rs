@@ -35,14 +35,15 @@ pub(super) fn channel_speed(
 pub(super) fn driven_by_pressure(flow: &FlowOutline, states: &[Gas], free_time: f64) -> Vec<Gas> {
     let limit = |side: Side| flow.ends(side.axis)[side.end].fluid_limit;
     let open = flow.space.sides().filter(|&side| limit(side) != FluidLimit::SlipWall);
-    let [low, high] = range(open.flat_map(|side| flow.entering(side)).map(|gas| gas.rho * gas.temperature));
+    let [low, high] =
+        range(open.flat_map(|side| flow.ever_entering(side)).map(|gas| gas.rho * gas.temperature));
     let lost = flow.space.sides().map(|side| flow.lost_share(side)).fold(0.0, f64::max);
     let drop = 1.0 - (1.0 - lost) * low / high;
     let gamma = flow.gamma();
     let mut driven = Vec::new();
     for side in flow.space.sides().filter(|&side| limit(side) == FluidLimit::Pressure && drop > 0.0) {
         let length = flow.space.axes()[side.axis].length();
-        for gas in flow.entering(side).iter().take(1).chain(states) {
+        for gas in states {
             // Δp/ρL acts as a force, until the stream chokes.
             let acceleration = drop * gas.temperature / length;
             let speed = channel_speed(flow, side.axis, acceleration, gas.temperature, free_time);

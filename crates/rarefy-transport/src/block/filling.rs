@@ -21,7 +21,7 @@ impl Lines {
                     face[self.axis] = [self.region.lower, self.region.upper][end][self.axis];
                     match &self.borders[end] {
                         border if !border.is_filled_here() => {}
-                        border if border.fall == 0.0 => {
+                        border if border.fall == 0.0 && border.stencils.is_empty() => {
                             self.fill_ghost(simd, f, end, face, depth, &mut scratch)
                         }
                         _ => self.fill_ghost_under_force(simd, f, end, face, depth, &mut scratch),

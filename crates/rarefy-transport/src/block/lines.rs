@@ -49,7 +49,7 @@ pub(super) struct Border {
     pub(super) layers: Buffer,
     /// aₙΔx for the outward normal n, at a side that returns the gas. Elsewhere it is 0.
     pub(super) fall: f64,
-    /// The stencils of the faces of a mirror with a `fall`, as layers along the axis. Elsewhere it is empty.
+    /// The stencils of the faces of a mirror that has had a `fall`, as layers along the axis. Elsewhere it is empty.
     pub(super) stencils: Buffer,
 }
 
@@ -107,9 +107,26 @@ impl Lines {
         for (border, outward) in self.borders.iter_mut().zip([-1.0, 1.0]) {
             if border.boundary.as_ref().is_some_and(|boundary| boundary.properties().reflects()) {
                 border.fall = outward * fall;
-                let has_stencils = fall != 0.0 && !border.has_face_values;
-                border.stencils = Buffer::zeros(if has_stencils { 2 * border.layers.len() } else { 0 });
+                if fall != 0.0 && !border.has_face_values && border.stencils.is_empty() {
+                    border.stencils = Buffer::zeros(2 * border.layers.len());
+                }
             }
+        }
+    }
+
+    /// Gives one end the `gas` of each of its faces, which gets the cell next to the face.
+    pub(super) fn set_gas(&mut self, end: usize, mut gas: impl FnMut([usize; 3]) -> Option<Gas>) {
+        let side = Side { axis: self.axis, end };
+        let Border { boundary: Some(boundary), gas: faces, emitted, .. } = &mut self.borders[end] else {
+            return;
+        };
+        for (face, cell) in faces.iter_mut().zip(side.layer(self.region).cells()) {
+            *face = gas(cell).map_or(*face, |given| boundary.gas_beside(side, given, *face));
+        }
+        // The others work their own Maxwellians out.
+        if boundary.properties().is_linear {
+            let scratch = self.scratch.as_mut().expect("no filling is under way");
+            scratch.work.equilibria.write_all(faces, emitted, self.cell_len);
         }
     }
 

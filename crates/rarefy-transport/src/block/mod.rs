@@ -3,7 +3,7 @@
 mod filling;
 mod lines;
 
-use rarefy_grid::{Buffer, Region, Side, SpaceGrid, VelocityGrid};
+use rarefy_grid::{Buffer, Gas, Region, Side, SpaceGrid, VelocityGrid};
 
 pub use self::lines::Lines;
 use crate::boundaries::{Boundary, Equilibria};
@@ -39,6 +39,12 @@ impl Block {
         for ((lines, axis), acceleration) in self.axes.iter_mut().zip(space.axes()).zip(acceleration) {
             lines.set_fall(acceleration * axis.spacing());
         }
+    }
+
+    /// Changes the gas of a side, if the block has that boundary. `gas` gets the cell next to each face, and a face
+    /// for which it gives none keeps the gas that it has.
+    pub fn set_gas(&mut self, side: Side, gas: impl FnMut([usize; 3]) -> Option<Gas>) {
+        self.axes[side.axis].set_gas(side.end, gas);
     }
 
     /// The block's own cells.

@@ -81,6 +81,7 @@ fn streams_freely(problem: &Problem) -> bool {
     let equation = &problem.equation;
     !equation.collision.properties().collides
         && equation.force == [0.0; 3]
+        && equation.schedule.is_none()
         && (0..equation.space.axes().len()).all(|axis| equation.is_periodic(axis))
         && (problem.distribution.is_some() || equation.velocity.component_len() <= MOST_STREAMED_NODES)
 }

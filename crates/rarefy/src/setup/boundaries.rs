@@ -12,38 +12,58 @@ use crate::{Case, Result};
 
 /// The lower and the upper boundary of each space axis. A value that a side takes from the gas is a placeholder.
 pub(crate) fn boundaries(case: &Case) -> Result<Vec<[Boundary; 2]>> {
-    let space = case.space_grid();
-    let both = |axis| {
-        Ok([boundary(case, &space, Side { axis, end: 0 })?, boundary(case, &space, Side { axis, end: 1 })?])
-    };
-    (0..space.axes().len()).map(both).collect()
+    boundaries_at(case, 0.0)
 }
 
-fn boundary(case: &Case, space: &SpaceGrid, side: Side) -> Result<Boundary> {
-    let table = &format!("boundary.{}", side_name(side));
-    let at_faces = |profile: Profile| -> Result<Vec<Gas>> {
-        space.face_centres(side).map(|point| profile.at(case, space, point)).collect()
-    };
-    Ok(match &case.spec().boundary[side.axis][side.end] {
+/// The same at any time.
+pub(super) fn boundaries_at(case: &Case, time: f64) -> Result<Vec<[Boundary; 2]>> {
+    let space = case.space_grid();
+    let at = |axis, end| boundary(case, &space, Side { axis, end }, time);
+    (0..space.axes().len()).map(|axis| Ok([at(axis, 0)?, at(axis, 1)?])).collect()
+}
+
+fn boundary(case: &Case, space: &SpaceGrid, side: Side, time: f64) -> Result<Boundary> {
+    let given = &case.spec().boundary[side.axis][side.end];
+    let mut gas = Vec::new();
+    if let Some((state, u)) = &expressions(given) {
+        let profile = Profile { table: &format!("boundary.{}", side_name(side)), state, u };
+        let time = given.changing_key().map(|_| time);
+        gas = space
+            .face_centres(side)
+            .map(|point| profile.at_time(case, space, point, time))
+            .collect::<Result<_>>()?;
+    }
+    Ok(match given {
         Given::Periodic => Boundary::Periodic,
         Given::Outflow => Boundary::Outflow,
         Given::Specular => Boundary::Specular,
         Given::Vacuum => Boundary::Vacuum,
-        Given::Inflow { state, u } => Boundary::Inflow(Inflow::new(at_faces(Profile { table, state, u })?)),
-        Given::Wall { temperature, u, accommodation, sticking } => {
-            let state = &StatePair::DensityTemperature(Expression::constant(1.0), given_or(temperature, 1.0));
-            let wall =
-                Wall::new(at_faces(Profile { table, state, u })?, *accommodation).with_sticking(*sticking);
+        Given::Inflow { .. } => Boundary::Inflow(Inflow::new(gas)),
+        Given::Wall { temperature, accommodation, sticking, .. } => {
+            let wall = Wall::new(gas, *accommodation).with_sticking(*sticking);
             Boundary::Wall(if temperature.is_some() { wall } else { wall.adiabatic() })
         }
-        Given::Pressure { pressure, temperature, u: given } => {
-            let state = &StatePair::PressureTemperature(pressure.clone(), given_or(temperature, 1.0));
-            let u = &given.each_ref().map(|u| given_or(u, 0.0));
-            let side = Pressure::new(at_faces(Profile { table, state, u })?);
-            let side = side.with_own_velocity(given.each_ref().map(Option::is_none));
+        Given::Pressure { temperature, u, .. } => {
+            let side = Pressure::new(gas).with_own_velocity(u.each_ref().map(Option::is_none));
             Boundary::Pressure(if temperature.is_some() { side } else { side.with_own_temperature() })
         }
     })
+}
+
+/// The state and the velocity of the gas of a boundary, if it has one.
+pub(super) fn expressions(given: &Given) -> Option<(StatePair, [Expression; 3])> {
+    match given {
+        Given::Periodic | Given::Outflow | Given::Specular | Given::Vacuum => None,
+        Given::Inflow { state, u } => Some((state.clone(), u.clone())),
+        Given::Wall { temperature, u, .. } => {
+            let state = StatePair::DensityTemperature(Expression::constant(1.0), given_or(temperature, 1.0));
+            Some((state, u.clone()))
+        }
+        Given::Pressure { pressure, temperature, u } => {
+            let state = StatePair::PressureTemperature(pressure.clone(), given_or(temperature, 1.0));
+            Some((state, u.each_ref().map(|u| given_or(u, 0.0))))
+        }
+    }
 }
 
 fn given_or(value: &Option<Expression>, placeholder: f64) -> Expression {

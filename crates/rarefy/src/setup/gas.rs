@@ -63,6 +63,12 @@ pub(crate) fn gas_fault(gas: &Gas, velocity_dimensions: usize) -> Option<Fault> 
     }
 }
 
+/// The gas that these expressions give, unchecked.
+pub(super) fn evaluate(state: &StatePair, u: &[Expression; 3], variables: &[f64]) -> Gas {
+    let u = u.each_ref().map(|u| u.eval(variables));
+    Gas { rho: state.density(variables), u, temperature: state.temperature(variables) }
+}
+
 /// The expressions of a gas, and the table of the case that holds them.
 pub(super) struct Profile<'a> {
     pub(super) table: &'a str,
@@ -72,17 +78,35 @@ pub(super) struct Profile<'a> {
 
 impl Profile<'_> {
     pub(super) fn at(&self, case: &Case, space: &SpaceGrid, point: [f64; 3]) -> Result<Gas> {
-        let u = self.u.each_ref().map(|u| u.eval(&point));
-        let gas = Gas { rho: self.state.density(&point), u, temperature: self.state.temperature(&point) };
-        let Some(fault) = gas_fault(&gas, u.len()) else { return Ok(gas) };
-        let (fault, key, value) = fault.as_given(&gas, self.state.pressure_instead_of(&point));
+        self.at_time(case, space, point, None)
+    }
+
+    /// The same for expressions that use the `time`, if there is one.
+    pub(super) fn at_time(
+        &self,
+        case: &Case,
+        space: &SpaceGrid,
+        point: [f64; 3],
+        time: Option<f64>,
+    ) -> Result<Gas> {
+        let [x, y, z] = point;
+        let variables = [x, y, z, time.unwrap_or(0.0)];
+        let gas = evaluate(self.state, self.u, &variables);
+        let Some(fault) = gas_fault(&gas, AXES.len()) else { return Ok(gas) };
+        let (fault, key, value) = fault.as_given(&gas, self.state.pressure_instead_of(&variables));
         let help = match fault {
             Fault::Density if key == "p" => "make it positive everywhere, with p/T from 1e-50 to 1e50",
             Fault::Density => "make it positive everywhere, from 1e-50 to 1e50",
             Fault::Temperature => "make it positive everywhere, with T from 1e-50 to 1e50",
             Fault::Speed(_) | Fault::Unresolved(_) => "keep it from -1e50 to 1e50 everywhere",
         };
-        let message = format!("is {} at {}", rounded(value), describe_point(space, point));
+        let when = time.map(|time| format!(" and t = {}", rounded(time))).unwrap_or_default();
+        let message = format!("is {} at {}{when}", rounded(value), describe_point(space, point));
+        let help = if time.is_some() {
+            help.replace("everywhere", "everywhere and at all times")
+        } else {
+            help.into()
+        };
         Err(case.error(&format!("{}.{key}", self.table), message, help))
     }
 }

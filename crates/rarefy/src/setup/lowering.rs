@@ -1,18 +1,20 @@
 //! From a case to a problem.
 
 use rarefy_kinetic::Semidiscretization;
-use rarefy_plan::{FlowOutline, Roughness, TimeSettings};
+use rarefy_plan::{FlowOutline, Forcing, Roughness, TimeSettings};
 use rarefy_steady::Settings;
 
-use super::boundaries::{boundaries, boundary_gas, check_boundaries, fill_placeholders};
+use super::boundaries::check_boundaries;
 use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
+use super::extremes::Extremes;
 use super::initial::{GivenDistribution, initial_gas};
 use super::memory::check_memory;
 use super::problem::Problem;
 use super::relaxation::spin_up_time;
+use super::schedule::{force_at, forcing, schedule};
 use super::velocity::{check_represented, fitted_axes, velocity_grid};
-use crate::notation::describe_cell;
+use crate::notation::{describe_cell, rounded, side_name};
 use crate::{Case, Result};
 
 impl Problem {
@@ -27,10 +29,13 @@ impl Problem {
         let spec = case.spec();
         let space = case.space_grid();
         let initial = initial_gas(case)?;
-        let mut boundaries = boundaries(case)?;
-        fill_placeholders(&space, &mut boundaries, &initial);
-        let boundary_gas = boundary_gas(&space, &boundaries, &initial);
-        let fall = space.axes().iter().zip(spec.force).map(|(axis, a)| a.abs() * axis.length()).sum();
+        let schedule = schedule(case);
+        let forcing = schedule.clone().map(|schedule| forcing(case, schedule)).transpose()?;
+        let force = forcing.as_ref().map_or(force_at(case, 0.0), |forcing| forcing.strongest_force);
+        let extremes = Extremes::of(case, forcing.as_ref(), &initial)?;
+        let boundaries = extremes.at_start().to_vec();
+        let boundary_gas = extremes.gas(&space, &initial);
+        let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
         let given = initial.iter().chain(&boundary_gas);
         let is_strong = has_strong_contrast(given, &boundaries, fall, case.gamma());
         let collision = collision(case)?.with_strong_contrast(is_strong);
@@ -44,8 +49,10 @@ impl Problem {
             let outline = FlowOutline {
                 space: &space,
                 scheme: spec.space.scheme,
-                boundaries: &boundaries,
-                force: spec.force,
+                boundaries: &extremes.boundaries[0],
+                other_boundaries: &extremes.boundaries[1..],
+                force,
+                speed_gains: speed_gains(&case, forcing.as_ref()),
                 collision: &collision,
                 resolved: case.velocity_dimensions(),
                 reduced: spec.velocity.reduced,
@@ -63,7 +70,8 @@ impl Problem {
             velocity: velocity_grid(&case),
             scheme: spec.space.scheme,
             boundaries,
-            force: spec.force,
+            force,
+            schedule,
             collision,
             density: initial.iter().chain(&boundary_gas).map(|gas| gas.rho).fold(0.0, f64::max),
         };
@@ -71,6 +79,7 @@ impl Problem {
             time: TimeSettings {
                 end,
                 roughness: Roughness::of(&equation.space, &initial),
+                forcing_step: forcing.as_ref().and_then(Forcing::usual_step),
                 ..case.time_settings()
             },
             steady: spec.time.steady,
@@ -82,6 +91,8 @@ impl Problem {
             equation,
             initial,
             boundary_gas,
+            extremes,
+            forcing,
         };
         problem.check()?;
         Ok(problem)
@@ -89,12 +100,14 @@ impl Problem {
 
     /// The flow up to the time `end`, without its velocity grid.
     pub(crate) fn outline(&self, end: f64) -> FlowOutline<'_> {
-        let Semidiscretization { space, velocity, scheme, boundaries, force, collision, .. } = &self.equation;
+        let Semidiscretization { space, velocity, scheme, force, collision, .. } = &self.equation;
         FlowOutline {
             space,
             scheme: *scheme,
-            boundaries,
+            boundaries: &self.extremes.boundaries[0],
+            other_boundaries: &self.extremes.boundaries[1..],
             force: *force,
+            speed_gains: speed_gains(&self.case, self.forcing.as_ref()),
             collision,
             resolved: velocity.axes().len(),
             reduced: velocity.reduced(),
@@ -113,8 +126,20 @@ impl Problem {
             check_represented(case, &equation.velocity, &self.initial, &source)?;
         }
         check_boundaries(case, equation)?;
+        for &time in self.extremes.times.iter().filter(|&&time| time > 0.0) {
+            for side in equation.space.sides() {
+                let source =
+                    |_| format!("the gas from the boundary {} at t = {}", side_name(side), rounded(time));
+                check_represented(case, &equation.velocity, &equation.boundary_gas_at(side, time), &source)?;
+            }
+        }
         self.given_gas().try_for_each(|gas| check_frequency(case, &equation.collision, gas))
     }
+}
+
+fn speed_gains(case: &Case, forcing: Option<&Forcing>) -> Option<[[f64; 2]; 3]> {
+    let changes = case.spec().force.iter().any(|component| component.as_constant().is_none());
+    forcing.filter(|_| changes).map(|forcing| forcing.speed_gains)
 }
 
 impl Case {

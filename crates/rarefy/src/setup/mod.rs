@@ -3,6 +3,7 @@
 mod boundaries;
 mod collision;
 mod contrast;
+mod extremes;
 mod gas;
 mod initial;
 mod lowering;
@@ -11,6 +12,7 @@ mod placement;
 mod problem;
 mod relaxation;
 mod sampled;
+mod schedule;
 mod table;
 mod velocity;
 
@@ -21,4 +23,5 @@ pub(crate) use initial::{initial_gas, initial_profile};
 pub(crate) use memory::{check_memory, check_memory_for};
 pub(crate) use problem::Problem;
 pub(crate) use relaxation::relaxation_time;
+pub(crate) use schedule::{bad_value, force_at};
 pub(crate) use velocity::check_represented;

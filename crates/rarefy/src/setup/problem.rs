@@ -3,10 +3,11 @@
 use rarefy_grid::{Buffer, Gas, Region};
 use rarefy_kinetic::{CellState, InitialValueProblem, Semidiscretization};
 use rarefy_plan::{
-    ControllerState, Envelope, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
+    ControllerState, Envelope, Forcing, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
 };
 use rarefy_steady::Settings;
 
+use super::extremes::Extremes;
 use super::initial::GivenDistribution;
 use crate::notation::rounded;
 use crate::{Case, Error, Result};
@@ -29,8 +30,11 @@ pub(crate) struct Problem {
     pub(crate) initial: Vec<Gas>,
     /// f at time 0, unless that is the equilibrium of those moments.
     pub(crate) distribution: Option<GivenDistribution>,
-    /// The gas that inflows and walls send in.
+    /// The gas that the sides send in, at the start and when its values are extreme.
     pub(crate) boundary_gas: Vec<Gas>,
+    pub(super) extremes: Extremes,
+    /// What the boundary values and the force will do, if they change.
+    pub(crate) forcing: Option<Forcing>,
 }
 
 impl Problem {
@@ -52,7 +56,20 @@ impl Problem {
 
     /// The extremes of the gas at the start, and of that behind the waves of its jumps and of the boundaries.
     pub(crate) fn wave_envelope(&self) -> Envelope {
-        self.envelope(self.initial.iter().chain(&first_waves(&self.equation, &self.initial)))
+        let waves_of = |boundaries: &Vec<_>| {
+            let equation = Semidiscretization { boundaries: boundaries.clone(), ..self.equation.clone() };
+            first_waves(&equation, &self.initial)
+        };
+        let waves: Vec<Gas> = self.extremes.boundaries.iter().flat_map(waves_of).collect();
+        self.envelope(self.initial.iter().chain(&waves))
+    }
+
+    /// The `whole` step from `time`, or a shorter one if the values change too fast on the way to `stop`.
+    pub(crate) fn following_step(&self, time: f64, whole: f64, stop: f64) -> f64 {
+        let Some(forcing) = self.forcing.as_ref().filter(|_| self.time.step.is_none()) else { return whole };
+        let longest = whole.min(stop - time);
+        let step = forcing.following_step(time, longest);
+        if step < longest { step } else { whole }
     }
 
     pub(crate) fn planner(&self, envelope: Envelope) -> Planner<'_> {

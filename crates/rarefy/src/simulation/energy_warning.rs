@@ -15,7 +15,7 @@ impl Solution {
     pub(super) fn energy_warning(&self) -> Option<String> {
         let equation = self.equation();
         let conserves = equation.collision.properties().is_conservative && self.case().own_model().is_none();
-        if !conserves || equation.force == [0.0; 3] || !is_closed(equation) {
+        if !conserves || equation.force == [0.0; 3] || equation.has_changing_force() || !is_closed(equation) {
             return None;
         }
         let now = Energy::of(equation, &self.states);

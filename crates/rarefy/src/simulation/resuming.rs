@@ -72,6 +72,7 @@ impl Simulation {
         self.load_cells(checkpoint)?;
         let Header { tally, frame_times, .. } = &checkpoint.header;
         self.solution.tally = tally_of(tally);
+        self.solution.follow_clock();
         self.solution.domain.set_evaluations(tally.rhs_evaluations);
         self.solution.frame_times =
             continued(frame_times, self.solution.problem.frame_times.clone(), self.time());

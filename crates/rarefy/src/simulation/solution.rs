@@ -79,6 +79,13 @@ impl Solution {
         &self.problem.equation
     }
 
+    /// Gives the boundaries their values at the time reached, if those change.
+    pub(super) fn follow_clock(&mut self) {
+        if self.problem.forcing.is_some() {
+            self.domain.set_time(self.time());
+        }
+    }
+
     /// Takes note of new states, to which a step of this length has led.
     pub(super) fn record(&mut self, step: f64) {
         self.tally.latest = Record::new(self.time(), step, self.domain.diagnostics().totals(&self.states));

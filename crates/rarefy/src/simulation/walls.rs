@@ -41,6 +41,7 @@ impl Solution {
                 heat_flux: outward * heat_flux[normal],
             }
         };
-        side.layer(equation.space.region()).cells().zip(equation.boundary_gas(side)).map(load).collect()
+        let walls = equation.boundary_gas_at(side, self.time());
+        side.layer(equation.space.region()).cells().zip(walls).map(load).collect()
     }
 }

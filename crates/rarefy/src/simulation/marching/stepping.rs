@@ -7,6 +7,7 @@ use rarefy_plan::{Verdict, distance};
 
 use super::Marching;
 use crate::Result;
+use crate::setup::bad_value;
 use crate::simulation::solution::Solution;
 
 /// How often a failed step is tried again at first order near the trouble, before it is shortened too.
@@ -39,8 +40,13 @@ impl Marching {
         let mut tries = 0;
         loop {
             let landing = self.controller.landing(time, stop);
-            let (size, clock) = solution.tally.clock.tick(self.controller.step(time), landing);
+            let whole = solution.problem.following_step(time, self.controller.step(time), landing);
+            let (size, clock) = solution.tally.clock.tick(whole, landing);
             let incidents = self.try_step(solution, size, &faces);
+            if let Some(time) = incidents.bad_time {
+                solution.domain.undo();
+                return Err(bad_value(solution.case(), time));
+            }
             let troubled = self.with_unphysical(solution, incidents.troubled);
             let Some(&first) = troubled.first() else {
                 if self.is_accurate(solution, size) {
@@ -97,6 +103,7 @@ impl Marching {
     fn accept_step(&mut self, solution: &mut Solution, step: f64, clock: Clock) -> Result<()> {
         std::mem::swap(&mut solution.states, &mut self.next_states);
         solution.tally.clock = clock;
+        solution.follow_clock();
         solution.tally.steps += 1;
         solution.record(step);
         let parts = 1 + u32::from(solution.problem.time.tolerance.is_some());
