@@ -121,6 +121,15 @@ fn a_gas_that_ends_at_rest_gets_no_warning() {
 }
 
 #[test]
+fn the_velocity_grid_is_judged_by_the_answer_and_not_by_the_start() {
+    let case = plates(&[("collision.model", "none"), ("initial.rho", "1 + 0.5*cos(3*pi*x)")]);
+    let fine = converged(&case.set("velocity.x", "{ rule = 'half-range-hermite', nodes = 24 }").unwrap());
+    assert!(fine.accuracy().velocity < 1e-3);
+    let mut coarse = solve(&case.set("velocity.x", "{ from = -2.6, to = 2.6, nodes = 6 }").unwrap()).unwrap();
+    assert!(!coarse.take_warnings().is_empty() && coarse.accuracy().velocity > 1e-3);
+}
+
+#[test]
 fn running_out_of_cycles_is_an_error_that_keeps_the_state() {
     let mut simulation = Simulation::new(&plates(&[("time.max_cycles", "3")])).unwrap();
     let start = simulation.fields();

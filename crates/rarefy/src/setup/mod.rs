@@ -22,6 +22,6 @@ pub(crate) use gas::{Fault, gas_fault};
 pub(crate) use initial::{initial_gas, initial_profile};
 pub(crate) use memory::{check_memory, check_memory_for};
 pub(crate) use problem::Problem;
-pub(crate) use relaxation::relaxation_time;
+pub(crate) use relaxation::{mean_gas, relaxation_time};
 pub(crate) use schedule::{bad_value, force_at};
 pub(crate) use velocity::check_represented;

@@ -97,7 +97,7 @@ fn grip(boundary: &Boundary) -> f64 {
 }
 
 /// The mean density, and the means of u and T over the mass.
-fn mean_gas<'a>(cells: impl Iterator<Item = &'a Gas>) -> Gas {
+pub(crate) fn mean_gas<'a>(cells: impl Iterator<Item = &'a Gas>) -> Gas {
     let mut count = 0.0;
     let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
     for gas in cells {

@@ -5,6 +5,7 @@ use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error};
 
 use super::solution::Solution;
 use super::tally::{COLD, EDGE};
+use crate::setup::mean_gas;
 use crate::velocity_advice::{TOLERATED_SHARE, better_grid, percent, too_few_nodes};
 
 /// The name of the one warning that a run gives of this error, before it starts or at its end.
@@ -68,10 +69,23 @@ impl Solution {
         })
     }
 
+    /// A start for a state of the steady method, which keeps no trace of its own.
+    ///
+    /// The mean gas shows the jumps at the boundaries. Under a force it would also fall, so the `cells` stand in.
+    fn nominal_start(&self, cells: &[Gas]) -> Vec<Gas> {
+        if self.equation().force == [0.0; 3] {
+            vec![mean_gas(cells.iter()); cells.len()]
+        } else {
+            cells.into()
+        }
+    }
+
     fn estimate_velocity_error(&self) -> Estimate {
-        let flow = self.problem.outline(self.age());
         let grid = &self.problem.equation.velocity;
         let cells: Vec<Gas> = self.states.iter().map(|cell| cell.gas).collect();
+        let start = self.problem.cycles.map(|_| self.nominal_start(&cells));
+        let mut flow = self.problem.outline(self.age());
+        flow.initial = start.as_deref().unwrap_or(flow.initial);
         let flight = FreeFlight::new(&flow, grid.axes());
         let in_flight = flight.as_ref().map(|flight| flight.error(grid.axes(), self.age()));
         // A distribution that only streams never meets a Maxwellian.

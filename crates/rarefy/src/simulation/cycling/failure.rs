@@ -2,6 +2,7 @@
 
 use rarefy_steady::{Settings, Verdict};
 
+use super::review::first_outflow;
 use crate::notation::{describe_point, rounded};
 use crate::obstacles::no_steady_state;
 use crate::simulation::solution::Solution;
@@ -59,6 +60,7 @@ fn stall_remedy(solution: &Solution, distance: f64) -> String {
     if distance < USABLE {
         remedies.push(format!("set time.steady = {reachable} if that is near enough"));
     }
+    remedies.extend(outflow_remedy(solution));
     let scheme = solution.equation().scheme;
     if scheme != scheme.linear() {
         remedies.push("set space.scheme = \"upwind3\", which has no weights to settle".into());
@@ -68,14 +70,20 @@ fn stall_remedy(solution: &Solution, distance: f64) -> String {
 }
 
 fn gas_remedy(solution: &Solution) -> String {
-    let mut remedies =
-        vec![format!("start from an [initial] gas nearer to the answer, use more cells, or {MARCH}")];
-    remedies.extend(solution.model_remedy());
-    if let Some(model) = solution.case().own_model() {
-        remedies.insert(
-            0,
-            format!("check that the collision model {model:?} writes a finite value for every unknown"),
-        );
-    }
-    remedies.join("; ")
+    let own = solution.case().own_model();
+    let own = own.map(|model| {
+        format!("check that the collision model {model:?} writes a finite value for every unknown")
+    });
+    let general = format!(
+        "start from an [initial] gas nearer to the answer, widen or refine the velocity grid, or {MARCH}"
+    );
+    let remedies = [own, outflow_remedy(solution), Some(general), solution.model_remedy()];
+    remedies.into_iter().flatten().collect::<Vec<_>>().join("; ")
+}
+
+fn outflow_remedy(solution: &Solution) -> Option<String> {
+    let name = first_outflow(solution)?;
+    Some(format!(
+        "make each subsonic outflow a pressure or an inflow, since one such as boundary.{name} leaves the steady state open"
+    ))
 }

@@ -1,15 +1,16 @@
 //! Cycles of the steady method.
 
 mod failure;
+mod review;
 
 use std::time::Instant;
 
-use rarefy_steady::{COPIES, Settings, Solver, Verdict, bytes_per_cell};
+use rarefy_steady::{COPIES, Settings, Solver, bytes_per_cell};
 
 use self::failure::{failure, obstacle_error};
+use self::review::review;
 use super::solution::Solution;
 use crate::checkpoint::{Real, SavedCycles};
-use crate::notation::rounded;
 use crate::setup::{Problem, check_memory_for};
 use crate::{Options, Result};
 
@@ -55,11 +56,7 @@ impl Cycling {
 
         // The states on the way are no flow of their own, so only the last one can call for a warning.
         let Some(verdict) = cycle.verdict else { return };
-        solution.warn_of_grid();
-        if let Verdict::Converged { weights_frozen_at } = verdict {
-            solution.warnings.extend(weights_frozen_at.map(|distance| frozen_warning(solution, distance)));
-            solution.review();
-        }
+        review(solution, verdict, cycle.distance);
         self.outcome = Some(failure(solution, verdict, self.settings, cycle.distance).map_or(Ok(()), Err));
     }
 
@@ -92,13 +89,4 @@ impl Cycling {
             self.restart(solution);
         }
     }
-}
-
-fn frozen_warning(solution: &Solution, distance: f64) -> String {
-    format!(
-        "the weights of {} did not settle, and were frozen about {} from the answer, which is uncertain by as much; \
-         set space.scheme = \"upwind3\" or \"upwind5\", which have no weights",
-        solution.equation().scheme.name(),
-        rounded(distance)
-    )
 }
