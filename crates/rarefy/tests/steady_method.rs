@@ -124,9 +124,14 @@ fn a_gas_that_ends_at_rest_gets_no_warning() {
 fn the_velocity_grid_is_judged_by_the_answer_and_not_by_the_start() {
     let case = plates(&[("collision.model", "none"), ("initial.rho", "1 + 0.5*cos(3*pi*x)")]);
     let fine = converged(&case.set("velocity.x", "{ rule = 'half-range-hermite', nodes = 24 }").unwrap());
-    assert!(fine.accuracy().velocity < 1e-3);
-    let mut coarse = solve(&case.set("velocity.x", "{ from = -2.6, to = 2.6, nodes = 6 }").unwrap()).unwrap();
-    assert!(!coarse.take_warnings().is_empty() && coarse.accuracy().velocity > 1e-3);
+    assert!(fine.accuracy().velocity < 1e-4);
+    let mut coarse = solve(&case.set("velocity.x", "{ from = -7, to = 7, nodes = 12 }").unwrap()).unwrap();
+    let error =
+        |run: &Simulation| (run.summary().walls[0].heat_flux / fine.summary().walls[0].heat_flux - 1.0).abs();
+    assert!(error(&coarse) > 0.05);
+    let warning = coarse.take_warnings().remove(0);
+    let advice = warning.split("at the walls; set velocity.x = ").nth(1).expect(&warning);
+    assert!(error(&converged(&case.set("velocity.x", advice).unwrap())) < 0.03);
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod tally;
 #[cfg(test)]
 mod tests;
 mod velocity_error;
+mod wall_quadrature;
 mod walls;
 
 use std::ops::ControlFlow;

@@ -10,8 +10,8 @@ use super::tally::Tally;
 use crate::setup::{Problem, relaxation_time};
 use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result};
 
-/// A march has left no trace of its start after this many relaxation times.
-const FORGETTING: f64 = 20.0;
+/// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
+const FORGETTING: f64 = 1000.0;
 
 /// f, its moments, and what the run has to say about them.
 pub(super) struct Solution {

@@ -5,6 +5,7 @@ use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error};
 
 use super::solution::Solution;
 use super::tally::{COLD, EDGE};
+use super::wall_quadrature::WallError;
 use crate::setup::mean_gas;
 use crate::velocity_advice::{TOLERATED_SHARE, better_grid, percent, too_few_nodes};
 
@@ -45,7 +46,21 @@ impl Solution {
     pub(super) fn warn_of_velocity_error(&mut self) {
         if !(self.tally.warned.contains(EDGE) || self.tally.warned.contains(COLD)) {
             self.warn_once(WARNING, Self::velocity_warning);
+            self.warn_once(WARNING, Self::wall_quadrature_warning);
         }
+    }
+
+    /// The steady method has no flights whose error would show that of the loads.
+    fn wall_quadrature_warning(&self) -> Option<String> {
+        let WallError { share, size } = self.problem.cycles.map(|_| self.wall_error())?;
+        (share > TOLERATED_SHARE && size > LEAST_NOTABLE).then(|| {
+            let cells: Vec<Gas> = self.gas().copied().collect();
+            format!(
+                "the velocity grid leaves an error of about {}% in the shear and the heat flux at the walls; {}",
+                percent(share),
+                better_grid(&self.problem, None, &cells)
+            )
+        })
     }
 
     fn velocity_warning(&self) -> Option<String> {
@@ -92,8 +107,9 @@ impl Solution {
         let has_maxwellians = self.problem.distribution.is_none() || flow.collision.properties().collides;
         let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, &cells));
         let scales = Scales::of(cells.iter());
+        let in_loads = self.problem.cycles.map_or(0.0, |_| self.wall_error().size);
         Estimate {
-            at_walls: emission_error(&flow, grid.axes(), &scales),
+            at_walls: emission_error(&flow, grid.axes(), &scales).max(in_loads),
             scales,
             cells,
             flight,
