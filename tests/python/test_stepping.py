@@ -99,3 +99,14 @@ def test_ctrl_c_stops_the_other_commands(tmp_path):
     interrupt(lambda: rarefy.converge("density-wave", "time", levels=2, set=LONG, out=tmp_path))
     assert not (tmp_path / "final.csv").exists()
     assert not (tmp_path / "convergence.csv").exists()
+
+
+def test_a_pressure_that_rises_with_time_reports_its_flow():
+    side = {"type": "pressure", "p": "1 + t", "T": 1}
+    simulation = rarefy.Simulation("couette", set={"boundary.x_upper": side, "time": {"end": 1}})
+    assert simulation.summary["flows"][0]["mass"] == pytest.approx(0, abs=1e-12)
+    simulation.advance_to(0.2)
+    [flow] = simulation.summary["flows"]
+    assert flow["side"] == "x_upper"
+    # A wave of sound carries the mass flux Δp/c.
+    assert flow["mass"] == pytest.approx(-0.2 / (5 / 3) ** 0.5, rel=0.2)

@@ -124,7 +124,7 @@ fn set(tree: &mut Node, tables: Keys, path: &[&str], node: Node) -> Result<()> {
 
 /// Removes from a table of `keys` those that say in another way what `new` is about to say.
 fn displace(entries: &mut Entries, keys: Keys, new: &Declaration, round: usize) {
-    let rival = rival(entries, new, round);
+    let rival = rival(entries, keys, new, round);
     let is_displaced = |name: &str| rival == Some(name) || new.displaces.contains(&name);
     let comes_or_goes =
         |name: &str| if entries.contains_key(name) { is_displaced(name) } else { name == new.name };
@@ -138,13 +138,21 @@ fn displace(entries: &mut Entries, keys: Keys, new: &Declaration, round: usize) 
 }
 
 /// The key that has to make way for `new`, given what else the table holds.
-fn rival(entries: &Entries, new: &Declaration, round: usize) -> Option<&'static str> {
+fn rival(entries: &Entries, keys: Keys, new: &Declaration, round: usize) -> Option<&'static str> {
     let Some([first, second]) = new.displaces_one_of else {
-        return new.rival.filter(|_| new.rival_beside.is_none_or(|name| entries.contains_key(name)));
+        return new.rival.filter(|_| new.rival_beside.is_none_or(|name| stays(entries, keys, name)));
     };
     let position = |node: &Node| node.position.filter(|_| node.round() == round);
     let is_first_newer = position(entries.get(first)?) > position(entries.get(second)?);
     Some(if is_first_newer { second } else { first })
+}
+
+/// Whether the key `name` is given, and suits the choice that the table now makes.
+fn stays(entries: &Entries, keys: Keys, name: &str) -> bool {
+    let condition = find(keys, name).and_then(|key| key.kept);
+    let is_kept =
+        condition.is_none_or(|kept| entries.get(kept.choice).and_then(Node::text).is_none_or(kept.holds));
+    is_kept && entries.contains_key(name)
 }
 
 /// Removes the older keys that a choice of this round cannot use, from `table` and the tables inside it.

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use rarefy_grid::{Gas, Side};
 use rarefy_kinetic::Schedule;
 
+use crate::tolerance::distance;
+
 /// The number of times that are sampled. It is as large as this many values in all allow.
 const SAMPLES: [usize; 2] = [64, 4096];
 const MOST_VALUES: usize = 500_000;
@@ -45,6 +47,8 @@ pub struct Forcing {
     samples: usize,
     /// The times after 0 at which some value of a side is least or greatest.
     pub extreme_times: Vec<f64>,
+    /// When a value of a side has first gone half as far from its start as it ever does; 0 if none changes.
+    pub onset: f64,
     /// The value of each component of the force that is largest in size.
     pub strongest_force: [f64; 3],
     /// The most speed that the force gives in any span of the run, against each axis and along it.
@@ -70,6 +74,7 @@ impl Forcing {
             end,
             samples: (MOST_VALUES / faces.max(1)).clamp(SAMPLES[0], SAMPLES[1]),
             extreme_times: Vec::new(),
+            onset: 0.0,
             strongest_force: [0.0; 3],
             speed_gains: [[0.0; 2]; 3],
         };
@@ -78,6 +83,8 @@ impl Forcing {
         }
         forcing.extreme_times.sort_by(f64::total_cmp);
         forcing.extreme_times.dedup();
+        let onsets = forcing.sources.iter().filter_map(|source| forcing.onset_of(source));
+        forcing.onset = onsets.reduce(f64::min).unwrap_or(0.0);
         forcing.integrate_force()?;
         Ok(forcing)
     }
@@ -170,6 +177,18 @@ impl Forcing {
             self.extreme_times.extend(times.filter(|&time| side.is_some() && time > 0.0));
         }
         Ok(())
+    }
+
+    fn onset_of(&self, source: &Source) -> Option<f64> {
+        let side = source.side?;
+        let departure = |face: usize, time: f64| {
+            let [start, now] = [self.schedule.gas(side, face, 0.0)?, self.schedule.gas(side, face, time)?];
+            Some(distance([(&start, &now)].into_iter()))
+        };
+        let farthest =
+            |time: f64| (0..source.faces).filter_map(|face| departure(face, time)).fold(0.0, f64::max);
+        let most = self.extreme_times.iter().map(|&time| farthest(time)).fold(0.0, f64::max);
+        self.times().find(|&time| farthest(time) > 0.5 * most)
     }
 
     fn integrate_force(&mut self) -> Result<(), f64> {

@@ -11,6 +11,21 @@ const MOST_STEPS: f64 = 1e9;
 const HARMFUL_GAIN: f64 = 1.25;
 /// Nor does one that gains less in the whole run.
 const HARMFUL_GROWTH: f64 = 100.0;
+/// A step of this many times the one that follows the forcing takes fewer than six to a period.
+const MOST_OUTRUN: f64 = 4.0;
+
+/// The warning, if a step that the user has set is too long for the values that depend on t.
+pub(crate) fn outrun_by_forcing(problem: &Problem) -> Option<String> {
+    let (step, following) = problem.time.step.zip(problem.time.forcing_step)?;
+    (step > MOST_OUTRUN * following).then(|| {
+        format!(
+            "Δt = {} is too long to follow the values that depend on t; set time.step = {} or less, or leave the \
+             step to be planned",
+            rounded(step),
+            rounded(following)
+        )
+    })
+}
 
 /// The warning, if the parameters that the user has set are unstable.
 pub(crate) fn instability(problem: &Problem, controller: &StepController) -> Option<String> {

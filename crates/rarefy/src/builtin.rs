@@ -49,7 +49,10 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "cavity",
         "shock-structure",
         "two-beams",
-        "blast-3d"
+        "blast-3d",
+        "channel",
+        "thermal-creep",
+        "oscillating-plate"
     ]
 }
 

@@ -7,7 +7,7 @@ use rarefy_steady::{COPIES, Settings, bytes_per_cell};
 use rarefy_time::MethodName;
 use serde::Serialize;
 
-use crate::advice::{broken_by_waves, instability, too_many_steps};
+use crate::advice::{broken_by_waves, instability, outrun_by_forcing, too_many_steps};
 use crate::obstacles::no_steady_state;
 use crate::setup::Problem;
 use crate::velocity_advice::too_few_nodes;
@@ -164,6 +164,11 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         memory_bytes: (cells as u64)
             .saturating_mul((choice.method.storage() + u64::from(has_tolerance)) * cell_bytes),
         alternatives: others.filter_map(|name| forecast.alternative(name)).map(alternative).collect(),
-        warnings: unstable.into_iter().chain(too_long).chain(too_few_nodes(problem)).collect(),
+        warnings: unstable
+            .into_iter()
+            .chain(outrun_by_forcing(problem))
+            .chain(too_long)
+            .chain(too_few_nodes(problem))
+            .collect(),
     })
 }

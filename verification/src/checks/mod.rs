@@ -11,12 +11,14 @@ mod dimensions;
 mod euler_solver;
 mod fitted_grids;
 mod fluid_limit;
+mod forcing;
 mod free_flight;
 mod gas_pairs;
 mod hard_flows;
 mod invariance;
 mod models;
 mod navier_stokes_fluxes;
+mod open_sides;
 mod outflow;
 mod parameter_chart;
 mod planned_cost;
@@ -37,6 +39,7 @@ mod transport_coefficients;
 mod vacuum;
 mod velocity_error;
 mod wall_heat;
+mod wall_kinds;
 
 use crate::Check;
 
@@ -53,6 +56,9 @@ pub fn all() -> Vec<Check> {
         boundaries::checks,
         accommodation::checks,
         wall_heat::checks,
+        wall_kinds::checks,
+        open_sides::checks,
+        forcing::checks,
         atmosphere::checks,
         shakhov_limit::checks,
         free_flight::checks,

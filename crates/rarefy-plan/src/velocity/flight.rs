@@ -67,6 +67,8 @@ pub struct FreeFlight {
     pub(super) echoes: Vec<Echoes>,
     /// The mean collision rate.
     pub(super) rate: f64,
+    /// When the flight starts, and how long it lasts.
+    onset: f64,
     pub(super) end: f64,
     /// The times whose fields are written.
     outputs: Vec<f64>,
@@ -80,7 +82,8 @@ impl FreeFlight {
     /// `None` if the gas is uniform, or flies too briefly for these axes to make an error.
     pub fn new(flow: &FlowOutline, axes: &[VelocityAxis]) -> Option<Self> {
         let rate = flow.mean_rate();
-        let duration = flow.end.min(LAST_FLIGHT / rate);
+        let end = (flow.end - flow.onset).max(0.0);
+        let duration = end.min(LAST_FLIGHT / rate);
         let mean = flow.mean_gas();
         let drift = |d: usize| duration * widest_gap(&axes[d], &mean, d) / flow.space.axes()[d].spacing();
         let space_axes = 0..flow.space.axes().len();
@@ -95,7 +98,8 @@ impl FreeFlight {
             echoes: space_axes.map(|d| Echoes::new(&disturbance, d, flow.scheme)).collect(),
             disturbance,
             rate,
-            end: flow.end,
+            onset: flow.onset,
+            end,
             outputs: frames.filter(|&time| 0.0 < time && time < flow.end).chain([flow.end]).collect(),
             scheme: flow.scheme,
             degrees_of_freedom: flow.degrees_of_freedom(),
@@ -111,6 +115,16 @@ impl FreeFlight {
 
     /// The error at `time`: of the molecules that still fly, or what those that collided have left behind.
     pub fn error(&self, axes: &[VelocityAxis], time: f64) -> FlightError {
+        let error = if time > self.onset {
+            self.error_after(axes, time - self.onset)
+        } else {
+            FlightError::default()
+        };
+        FlightError { time, ..error }
+    }
+
+    /// The same at this `time` since the onset.
+    fn error_after(&self, axes: &[VelocityAxis], time: f64) -> FlightError {
         let mut flights = Vec::new();
         let collisions = self.rate * time;
         if collisions <= LAST_FLIGHT {

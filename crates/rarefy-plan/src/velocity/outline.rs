@@ -17,6 +17,8 @@ pub struct FlowOutline<'a> {
     pub boundaries: &'a [[Boundary; 2]],
     /// If their values change, the boundaries at the other times when some value is extreme.
     pub other_boundaries: &'a [Vec<[Boundary; 2]>],
+    /// The time until which the gas is all but undisturbed.
+    pub onset: f64,
     /// The acceleration, at its strongest.
     pub force: [f64; 3],
     /// If it changes, the most speed that it gives against each axis and along it.

@@ -89,23 +89,30 @@ pub(super) fn heated_by_friction(flow: &FlowOutline, states: &[Gas], free_time: 
     heated
 }
 
-/// The states at each side that loses gas. Where nothing makes up for the loss, the gas also cools as it thins.
+/// The states at the sides that lose gas. Where nothing makes up for the loss, the gas also cools as it thins.
 pub(super) fn drained(flow: &FlowOutline, states: &[Gas]) -> Vec<Gas> {
     let gamma = flow.gamma();
-    let is_kept_warm = flow.has_side(|side| side.supplies_gas) || flow.seeks_steady_state;
-    let mut drained = Vec::new();
-    for side in flow.space.sides().filter(|&side| flow.lost_share(side) > 0.0) {
-        let share = flow.lost_share(side);
-        let length = flow.space.axes()[side.axis].length();
-        for &gas in states {
-            let leaving = gas_at_loss(gamma, side, share, gas);
-            drained.push(leaving);
-            if !is_kept_warm {
-                let expansion = 1.0 + share * gas.temperature.sqrt() * flow.end / length;
-                let temperature = gas.temperature * expansion.powf(1.0 - gamma);
-                drained.push(Gas { rho: gas.rho / expansion, temperature, ..gas });
-            }
-        }
+    let sides: Vec<Side> = flow.space.sides().filter(|&side| flow.lost_share(side) > 0.0).collect();
+    let leaving = |gas: Gas, side: &Side| gas_at_loss(gamma, *side, flow.lost_share(*side), gas);
+    let mut drained: Vec<Gas> =
+        sides.iter().flat_map(|side| states.iter().map(|&gas| leaving(gas, side))).collect();
+    if sides.is_empty() || flow.has_side(|side| side.supplies_gas) || flow.seeks_steady_state {
+        return drained;
+    }
+    let mut corner = sides.clone();
+    corner.dedup_by_key(|side| side.axis);
+    for &gas in states {
+        let travel = gas.temperature.sqrt() * flow.end;
+        let stretch =
+            |side: &Side| 1.0 + flow.lost_share(*side) * travel / flow.space.axes()[side.axis].length();
+        let expansion: f64 = sides.iter().map(stretch).product();
+        let thinned = Gas {
+            rho: gas.rho / expansion,
+            temperature: gas.temperature * expansion.powf(1.0 - gamma),
+            ..gas
+        };
+        // It is coldest in a corner, where it expands through a side of each axis.
+        drained.push(corner.iter().fold(thinned, leaving));
     }
     drained
 }

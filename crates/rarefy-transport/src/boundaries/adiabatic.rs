@@ -30,7 +30,7 @@ impl Flux {
 #[inline(always)]
 pub(super) fn write_emitted<S: Simd>(simd: S, line: &Line, face: &[f64], work: &mut WorkSpace) {
     let Line { incidence, gas: wall, .. } = *line;
-    let WorkSpace { equilibria, emitted, spare } = work;
+    let WorkSpace { equilibria, emitted, spare, .. } = work;
     let arriving = Flux::in_frame(wall.u, incidence.moments(simd, &incidence.outward_speed, face, spare));
 
     // The energy per unit mass of a Maxwellian's flux is in proportion to T. The nodes give the factor, so that

@@ -108,13 +108,16 @@ pub(crate) struct WorkSpace {
     pub(crate) equilibria: Equilibria,
     /// A cell, for a gas that it works out at the face.
     pub(super) emitted: Buffer,
-    /// Another cell.
+    /// Another such gas.
+    pub(super) other: Buffer,
+    /// A cell for products and images.
     pub(super) spare: Buffer,
 }
 
 impl WorkSpace {
     pub(crate) fn new(equilibria: Equilibria, cell_len: usize) -> Self {
-        Self { equilibria, emitted: Buffer::zeros(cell_len), spare: Buffer::zeros(cell_len) }
+        let [emitted, other, spare] = [cell_len; 3].map(Buffer::zeros);
+        Self { equilibria, emitted, other, spare }
     }
 }
 

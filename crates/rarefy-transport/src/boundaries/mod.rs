@@ -7,6 +7,7 @@ mod equilibria;
 mod extrapolation;
 mod incidence;
 mod inflow;
+mod mixture;
 mod outflow;
 mod periodic;
 mod pressure;

@@ -2,12 +2,16 @@
 //!
 //! The molecules that leave are those of the mesh. Those that enter are part of a Maxwellian that moves with the
 //! nearest cell, and are as many as bring p = ρT of all molecules on the face to its set value.
+//!
+//! That alone would leave a normal stress Pₙₙ − p in proportion to any heat flux, which would push the gas as a
+//! difference of pressure does. So the fast molecules among those that enter get a weight that makes Pₙₙ = p too.
 
+use rarefy_grid::Gas;
 use rarefy_grid::simd::{Lanes, Simd};
-use rarefy_grid::{Conserved, Gas};
 
 use super::condition::{Condition, FluidLimit, Ghosts, Line, Properties, WorkSpace};
 use super::extrapolation::{continue_through_face, extrapolate};
+use super::mixture::{Mixture, Part};
 
 /// An open side at a set pressure, through which gas may enter or leave.
 #[derive(Clone, Debug, PartialEq)]
@@ -57,31 +61,29 @@ impl Pressure {
         gas.u[side.axis] = side.outward() * (side.outward() * gas.u[side.axis]).max(-sound);
         work.equilibria.write(Gas { rho: 1.0, ..gas }, &mut work.emitted);
 
-        let leaving = incidence.moments(simd, &incidence.leaving, face, &mut work.spare);
-        let entering = incidence.moments(simd, &incidence.entering, &work.emitted, &mut work.spare);
-        let thermal = grid.degrees_of_freedom() * given.rho * given.temperature;
-        let density = density_for(thermal, &leaving, &entering);
-        work.emitted.iter_mut().for_each(|value| *value *= density);
+        // ψ = cₙ²/(cₙ² + 2T) is bounded, so that a negative weight leaves the tail positive.
+        let drift = -side.outward() * gas.u[side.axis];
+        for ((fast, plain), speed) in
+            work.other.iter_mut().zip(work.emitted.iter()).zip(incidence.inward.iter())
+        {
+            let square = (speed - drift) * (speed - drift);
+            *fast = plain * square / (square + 2.0 * gas.temperature);
+        }
+
+        let mixture = Mixture {
+            leaving: Part::of(simd, incidence, &incidence.leaving, face, &mut work.spare),
+            plain: Part::of(simd, incidence, &incidence.entering, &work.emitted, &mut work.spare),
+            fast: Part::of(simd, incidence, &incidence.entering, &work.other, &mut work.spare),
+            unused: Part::of(simd, incidence, &incidence.leaving, &work.emitted, &mut work.spare),
+            normal: side.axis,
+            degrees_of_freedom: grid.degrees_of_freedom(),
+        };
+        let [plain, fast] = mixture.amounts_for(given.rho * given.temperature);
+        for (value, other) in work.emitted.iter_mut().zip(work.other.iter()) {
+            *value = plain * *value + fast * other;
+        }
         incidence.admit(simd, &work.emitted, face);
     }
-}
-
-/// The n for which `leaving` + n·`entering` has 2E − |j|²/ρ = `thermal`, which is Dp.
-///
-/// It is 0 if what leaves has that pressure already, as in a choked exit.
-fn density_for(thermal: f64, leaving: &Conserved, entering: &Conserved) -> f64 {
-    // 2Eρ − |j|² as a symmetric bilinear form.
-    let form = |a: &Conserved, b: &Conserved| {
-        let momenta: f64 = (0..3).map(|d| a.momentum[d] * b.momentum[d]).sum();
-        a.energy * b.mass + b.energy * a.mass - momenta
-    };
-    let a = form(entering, entering).max(0.0);
-    let b = 2.0 * form(leaving, entering) - thermal * entering.mass;
-    let c = form(leaving, leaving) - thermal * leaving.mass;
-    // The greater root of an² + bn + c, in the form that does not cancel.
-    let root = (b * b - 4.0 * a * c).max(0.0).sqrt();
-    let density = if b > 0.0 { -2.0 * c / (b + root) } else { (root - b) / (2.0 * a) };
-    if density.is_finite() { density.max(0.0) } else { 0.0 }
 }
 
 impl Condition for Pressure {

@@ -13,6 +13,8 @@ pub(crate) struct Extremes {
     /// The first are those that differ most from the gas at the start.
     pub(super) boundaries: Vec<Vec<[Boundary; 2]>>,
     pub(super) times: Vec<f64>,
+    /// If the gas starts uniform and in equilibrium with its sides, when they first disturb it; otherwise 0.
+    pub(super) onset: f64,
 }
 
 impl Extremes {
@@ -24,9 +26,12 @@ impl Extremes {
             fill_placeholders(&space, &mut boundaries, initial);
             all.push((departure(&space, &boundaries, initial), time, boundaries));
         }
+        let loses_gas = all[0].2.iter().flatten().any(|boundary| boundary.lost_share() > 0.0);
+        let is_calm = all[0].0 == 0.0 && !loses_gas && initial.iter().all(|gas| *gas == initial[0]);
+        let onset = forcing.filter(|_| is_calm).map_or(0.0, |forcing| forcing.onset);
         all.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (times, boundaries) = all.into_iter().map(|(_, time, boundaries)| (time, boundaries)).unzip();
-        Ok(Self { boundaries, times })
+        Ok(Self { boundaries, times, onset })
     }
 
     pub(super) fn at_start(&self) -> &[[Boundary; 2]] {

@@ -34,6 +34,7 @@ impl Solution {
         self.warn_once("energy", Self::energy_warning);
         self.warn_once("outflow", Self::outflow_warning);
         self.warn_once("open top", Self::open_top_warning);
+        self.warn_once("cold inlet", Self::cold_inlet_warning);
     }
 
     /// Whether the gas only rests on its walls, at their temperature. They then bear no shear and take no heat.

@@ -11,6 +11,7 @@ mod grid_warnings;
 mod marching;
 mod model_warning;
 mod outflow;
+mod pressure_warning;
 mod probe;
 mod reporting;
 mod resuming;

@@ -133,6 +133,19 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
         ),
         Case::load_with("sod", [("time.tolerance", "1e-3"), ("time.end", "0.01"), ("space.x.cells", "25")]),
         Case::load_with("sod", [("time.end", "0.02")]),
+        Case::load_with(
+            "cavity",
+            [
+                ("space.x.cells", "9"),
+                ("space.y.cells", "10"),
+                ("boundary.x_lower", "{ type = 'pressure', p = '1.1 + 0.1*y*sin(9*t)', T = 1 }"),
+                ("boundary.x_upper", "vacuum"),
+                ("boundary.y_lower", "{ type = 'inflow', rho = '1 + t', T = 1 }"),
+                ("boundary.y_upper", "{ type = 'wall', T = 'adiabatic', ux = 't', sticking = 0.1 }"),
+                ("force.y", "if(t < 0.05, 0, -0.3)"),
+                ("time", "{ end = 0.1 }"),
+            ],
+        ),
     ];
     for (index, case) in cases.into_iter().map(Result::unwrap).enumerate() {
         let serial = outcome(&case, 1);

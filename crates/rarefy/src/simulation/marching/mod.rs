@@ -13,7 +13,7 @@ use rarefy_plan::{StepController, TimeError};
 
 use super::solution::Solution;
 use super::tally::INSTABILITY;
-use crate::advice::{broken_by_waves, check_steps, instability};
+use crate::advice::{broken_by_waves, check_steps, instability, outrun_by_forcing};
 use crate::setup::{Problem, check_memory_for};
 use crate::{Options, Result};
 
@@ -37,6 +37,7 @@ impl Marching {
         check_memory_for(&problem.case, Some(options.processes()), copies, 0)?;
         let mut warnings = Vec::from_iter(check_steps(&problem, &controller)?);
         warnings.extend(broken_by_waves(&problem, &controller));
+        warnings.extend(outrun_by_forcing(&problem));
         let mut solution = Solution::new(problem, options, warnings)?;
         let marching = Self {
             controller,
