@@ -41,14 +41,12 @@ pub(super) fn explain(
             rounded(error)
         ));
     }
-    if notes.is_empty() {
-        notes.extend(unsettled_error(solutions, error, is_slow));
-    }
     if refinement.refine == Refine::Time {
         notes.extend(inner_step_error(levels.len() - 1, solution, error, runner)?);
     }
     if is_slow && notes.is_empty() {
         notes.push(cause(refinement, solutions, error, order)?);
+        notes.extend(unsettled_error(solutions, error));
     }
     if refinement.refine == Refine::Time {
         notes.extend(inner_step_terms(solution));
@@ -62,12 +60,12 @@ pub(super) fn explain(
 }
 
 /// The note, if the last levels differ by less than what they may lack of their steady states.
-fn unsettled_error(solutions: &[Solution], error: f64, is_slow: bool) -> Option<String> {
+fn unsettled_error(solutions: &[Solution], error: f64) -> Option<String> {
     let finest = solutions.last()?;
     let distance = finest.distance_from_steady? * finest.scale();
-    (is_slow && error < distance).then(|| {
+    (error < distance).then(|| {
         format!(
-            "the runs stop up to {} from their steady states, which may have ended the convergence; lower time.steady",
+            "the runs stop up to {} from their steady states, which is more than the last error; lower time.steady to rule that out",
             rounded(distance)
         )
     })

@@ -31,7 +31,7 @@ pub(super) fn failure(
         Verdict::Converged { .. } => return None,
         Verdict::OutOfCycles => (
             format!("has used up time.max_cycles = {}", settings.max_cycles),
-            "raise time.max_cycles, or run it again with --resume to go on for as many more".into(),
+            "raise time.max_cycles; a run that is resumed goes on from its best state, for as many cycles again".into(),
         ),
         Verdict::Stalled => ("has stalled".into(), stall_remedy(solution, distance)),
         Verdict::NoGas { cell } => {
