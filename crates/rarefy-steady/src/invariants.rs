@@ -33,6 +33,10 @@ impl Invariant {
         all
     }
 
+    pub(crate) fn has_potential(&self) -> bool {
+        self.force != [0.0; 3]
+    }
+
     /// Its density in a cell at `position`.
     pub(crate) fn of(&self, position: [f64; 3], cell: &Conserved) -> f64 {
         let momentum: f64 = (0..3).map(|d| self.momentum[d] * cell.momentum[d]).sum();

@@ -8,6 +8,8 @@
 mod anderson;
 mod basis;
 mod correction;
+mod cycle;
+mod distance;
 mod increments;
 mod invariants;
 mod linear;
@@ -15,10 +17,13 @@ mod moments;
 mod obstacle;
 mod part;
 mod progress;
+mod scales;
 mod shocks;
 mod solver;
+mod totals;
 mod trial;
 
+pub use moments::bytes_per_cell;
 pub use obstacle::{Obstacle, obstacle};
 pub use part::{COPIES, Part};
-pub use solver::{Cycle, Settings, Solver, Verdict, bytes_per_cell};
+pub use solver::{Cycle, Settings, Solver, Verdict};

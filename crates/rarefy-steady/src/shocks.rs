@@ -1,27 +1,56 @@
 //! Jumps that the mesh does not resolve, at which a scheme of high order oscillates.
 
-use rarefy_grid::Gas;
+use rarefy_grid::{Gas, Side};
 use rarefy_kinetic::{Face, Semidiscretization, faces_around};
 
-/// A larger |p₊ − 2p + p₋|/(p₊ + 2p + p₋) marks a jump (Jameson, Schmidt and Turkel, "Numerical solution of the Euler
+use crate::scales::free_path;
+
+/// A larger |p₊ − 2p + p₋|/(p₊ + 2p + p₋) marks a shock (Jameson, Schmidt and Turkel, "Numerical solution of the Euler
 /// equations by finite volume methods using Runge-Kutta time-stepping schemes", 1981).
 const MOST_CURVATURE: f64 = 0.1;
+/// Each failure of the scheme after the first lowers that by this factor.
+const CAUTION: f64 = 0.3;
 
-/// Adds the faces of the cells at a jump in pressure.
-pub(crate) fn add_faces_at_jumps(equation: &Semidiscretization, gas: &[Gas], faces: &mut Vec<Face>) {
+/// The faces of the cells in a shock, sorted. After `failures` of the scheme, any jump in p, ρ or T counts as one.
+pub(crate) fn faces_at_jumps(equation: &Semidiscretization, gas: &[Gas], failures: u32) -> Vec<Face> {
     let whole = equation.space.region();
-    for cell in whole.cells() {
-        let is_jump = |axis: usize| {
-            let pressure = |offset: isize| {
-                let mut neighbour = cell;
-                neighbour[axis] = cell[axis].saturating_add_signed(offset).min(whole.upper[axis] - 1);
-                gas[whole.index(neighbour)].rho * gas[whole.index(neighbour)].temperature
-            };
-            let [before, here, after] = [-1, 0, 1].map(pressure);
-            (before - 2.0 * here + after).abs() > MOST_CURVATURE * (before + 2.0 * here + after)
+    let most = MOST_CURVATURE * CAUTION.powi(failures.saturating_sub(1) as i32);
+    let beyond: Vec<Vec<Gas>> = equation.space.sides().map(|side| inflow(equation, side)).collect();
+    let mut faces = Vec::new();
+    for (cell, here) in whole.cells().zip(gas) {
+        let neighbour = |side: Side| {
+            let layer = side.layer(whole);
+            if layer.contains(cell) {
+                return beyond[side.index()].get(layer.index(cell)).unwrap_or(here);
+            }
+            let mut next = cell;
+            next[side.axis] = next[side.axis] + 2 * side.end - 1;
+            &gas[whole.index(next)]
         };
-        if (0..3).any(is_jump) {
-            faces_around(equation, cell, 0, faces);
+        let is_jump = |axis: usize| {
+            let [before, after] = [0, 1].map(|end| neighbour(Side { axis, end }));
+            let bends = |value: fn(&Gas) -> f64| {
+                let (outer, inner) = (value(before) + value(after), 2.0 * value(here));
+                (outer - inner).abs() > most * (outer + inner)
+            };
+            let pressure = |gas: &Gas| gas.rho * gas.temperature;
+            if failures > 0 {
+                return bends(pressure) || bends(|gas| gas.rho) || bends(|gas| gas.temperature);
+            }
+            bends(pressure)
+                && after.u[axis] < before.u[axis]
+                && equation.space.axes()[axis].spacing() > free_path(equation, here)
+        };
+        if (0..equation.space.axes().len()).any(is_jump) {
+            faces_around(equation, cell, 0, &mut faces);
         }
     }
+    faces.sort_unstable();
+    faces.dedup();
+    faces
+}
+
+/// The gas in the ghosts of a side, where that is given and stencils reach it.
+fn inflow(equation: &Semidiscretization, side: Side) -> Vec<Gas> {
+    if equation.boundary(side).has_face_values { Vec::new() } else { equation.boundary_gas(side) }
 }

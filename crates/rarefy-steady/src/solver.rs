@@ -1,18 +1,34 @@
-//! The leader's side of a cycle, and what it does when the cycles do not get on.
+//! From cycle to cycle: when to stop, and what to do when the cycles do not get on.
 
-use rarefy_grid::{Conserved, Gas};
-use rarefy_kinetic::{Domain, Face, Semidiscretization, faces_around};
+use rarefy_kinetic::{Domain, Semidiscretization};
 use rarefy_transport::Scheme;
 
-use crate::anderson::Anderson;
-use crate::basis::Basis;
-use crate::correction::Corrector;
-use crate::increments::separation;
-use crate::linear::knob;
-use crate::moments::{Linearization, gap};
-use crate::part::{Order, Overlaps, Part, Record, Swept};
+use crate::correction::LARGEST;
+use crate::cycle::{Cycler, Stage, Step};
+use crate::part::Order;
 use crate::progress::Progress;
-use crate::shocks::add_faces_at_jumps;
+use crate::shocks::faces_at_jumps;
+
+/// The share of their residual that the moment equations may keep in a cycle.
+const LOOSE: f64 = 1e-2;
+/// The same in the last cycles, where a slow mode must not hide behind the others.
+const STRICT: f64 = 1e-3;
+/// The last cycles are those within this factor of the distance that is close enough.
+const NEARLY: f64 = 10.0;
+/// The approach at first order ends when corrections are smaller than this.
+const APPROACHED: f64 = 0.1;
+/// A larger correction, once the distance has stopped falling, means that the scheme diverges.
+const DIVERGING: f64 = 1.0;
+/// A scheme may fail this often, and start again with first order on more faces.
+const MOST_FAILURES: u32 = 3;
+/// A limited scheme is frozen only this close to its answer.
+const FARTHEST_FREEZING: f64 = 1e-2;
+/// A distance that has not halved in so many cycles has reached round-off, or diverges if corrections are large.
+const ROUND_OFF_CYCLES: usize = 3;
+/// After so many, the weights of a limited scheme are taken to switch back and forth.
+const SWITCHING_CYCLES: usize = 8;
+/// After so many, the solver has stalled. A shock gets as many more as there are cells for it to cross.
+const STALLED_CYCLES: usize = 60;
 
 /// When to stop.
 #[derive(Clone, Copy, Debug)]
@@ -53,39 +69,16 @@ pub enum Verdict {
     },
 }
 
-/// About how much the leader holds for each cell, besides the copies of f.
-pub fn bytes_per_cell(equation: &Semidiscretization) -> u64 {
-    let moments = Basis::new(&equation.velocity).len();
-    let blocks = 8 + 2 * (equation.scheme.reach() + 2) * equation.space.axes().len();
-    (size_of::<f64>() * moments * (blocks * moments + 140)) as u64
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Phase {
-    /// Far from the answer, with first order on every face.
-    Approach,
-    /// With the equation's own scheme.
-    Own,
-    /// With the limited part of that scheme frozen at this distance.
-    Frozen(f64),
-}
-
 /// Cycles towards the steady state of one domain.
 pub struct Solver {
-    equation: Semidiscretization,
     settings: Settings,
-    basis: Basis,
-    own: Part,
-    /// The cells before the first cycle.
-    start: Vec<Conserved>,
-    phase: Phase,
-    first_order: Vec<Face>,
-    corrector: Option<Corrector>,
-    anderson: Anderson,
-    /// The most that f has moved for a change of the step, which turns a step into a distance.
-    amplification: f64,
+    cycler: Cycler,
+    /// That of the present stage.
     progress: Progress,
-    is_strict: bool,
+    frozen_at: Option<f64>,
+    /// How often the equation's own scheme has failed.
+    failures: u32,
+    linear_tolerance: f64,
     cycles: u64,
 }
 
@@ -93,188 +86,134 @@ impl Solver {
     /// It starts from whatever the domain holds at its first cycle.
     pub fn new(equation: &Semidiscretization, settings: Settings) -> Self {
         Self {
-            equation: equation.clone(),
             settings,
-            basis: Basis::new(&equation.velocity),
-            own: Part::new(equation),
-            start: Vec::new(),
-            phase: Phase::Own,
-            first_order: Vec::new(),
-            corrector: None,
-            anderson: Anderson::default(),
-            amplification: 1.0,
-            progress: Progress::START,
-            is_strict: false,
+            cycler: Cycler::new(equation),
+            progress: Progress::default(),
+            frozen_at: None,
+            failures: 0,
+            linear_tolerance: LOOSE,
             cycles: 0,
         }
     }
 
     /// Does one cycle. The caller must then [read](Domain::read) the cells.
     pub fn cycle(&mut self, domain: &mut Domain) -> Cycle {
-        if self.cycles == 0 {
-            self.start = self.order(domain, &Order::Start, &[]);
-            self.enter(domain, Phase::Own);
-        }
         self.cycles += 1;
-        let swept: Vec<Swept> = self.order(domain, &Order::Sweep, &[]);
-        let gas: Vec<Gas> = swept.iter().map(|cell| cell.conserved.gas(&self.equation.velocity)).collect();
-        if let Some(index) =
-            swept.iter().zip(&gas).position(|(cell, gas)| cell.is_troubled || !gas.is_physical())
-        {
-            return self.end(domain, Verdict::NoGas { cell: self.equation.space.region().cell(index) });
-        }
-        let mut corrector = self.corrector_for(&gas);
-        let tolerance = if self.is_strict { knob("KS", 1e-4) } else { knob("KO", 1e-2) };
-        let correction = corrector.correct(&self.equation, &self.basis, &self.start, &swept, tolerance);
-        self.corrector = Some(corrector);
-        if correction.size > knob("KA", 0.05) {
-            self.anderson = Anderson::default();
-        }
-        let newest = self.anderson.newest();
-        let overlaps = Overlaps::of_all(&self.order(
-            domain,
-            &Order::Correct { newest },
-            &Record::write_all(&correction.changes),
-        ));
-        if let Some((slot, _)) = newest {
-            self.amplification =
-                self.amplification.max((overlaps.update / overlaps.with_newest[slot]).sqrt().min(1e6));
-        }
-        let distance = (overlaps.step.max(correction.size) * self.amplification).min(1e300);
-        let damped = swept.iter().filter(|cell| cell.is_damped).count();
-        if knob("V", 0.0) > 0.0 {
-            eprintln!(
-                "{} {:?} dist {distance:.1e} size {:.1e} amp {:.1} left {:.0e} damped {damped} marks {} aa {newest:?}",
-                self.cycles,
-                self.phase,
-                correction.size,
-                self.amplification,
-                correction.left,
-                self.first_order.len()
-            );
-        }
-        if self.progress.note(distance) {
-            self.tell(domain, &Order::Keep);
-        }
-
-        let signal = self.signal(&gas);
-        let is_close = self.phase != Phase::Approach && distance < self.settings.tolerance && damped == 0;
-        let is_done =
-            is_close && (distance < 1e-3 * signal || distance < 1e-13 || self.progress.idle_cycles >= 3);
-        if is_done && correction.left <= knob("KS", 1e-4) {
-            self.tell(domain, &Order::Keep);
-            self.progress.best = distance;
-            let weights_frozen_at = match self.phase {
-                Phase::Frozen(distance) => Some(distance).filter(|&distance| distance > 1e-3 * signal),
-                Phase::Approach | Phase::Own => None,
-            };
-            return self.end(domain, Verdict::Converged { weights_frozen_at });
-        }
-        self.is_strict = is_done;
-        if self.cycles >= self.settings.max_cycles {
-            return self.end(domain, Verdict::OutOfCycles);
-        } else if self.progress.idle_cycles > 60 {
-            return self.end(domain, Verdict::Stalled);
-        }
-        let (gamma, slot) = self.anderson.mix(&overlaps);
-        self.tell(domain, &Order::Mix { gamma, slot });
-
-        let is_limited = self.equation.scheme != self.equation.scheme.linear();
-        match self.phase {
-            Phase::Own if self.cycles == 1 && correction.size > knob("K1", 0.3) => {
-                self.enter(domain, Phase::Approach)
-            }
-            Phase::Approach if correction.size < knob("K2", 0.1) => {
-                if knob("KM", 0.0) > 0.0 {
-                    add_faces_at_jumps(&self.equation, &gas, &mut self.first_order);
+        let verdict = match self.step(domain) {
+            Ok(step) => match self.judge(domain, &step) {
+                None => {
+                    self.go_on(domain, &step);
+                    return self.report(step.distance, None);
                 }
-                self.enter(domain, Phase::Own);
+                Some(verdict) => verdict,
+            },
+            Err(_) if self.can_retreat() && self.cycles < self.settings.max_cycles => {
+                let distance = self.best_distance();
+                self.retreat(domain);
+                return self.report(distance, None);
             }
-            Phase::Own if is_limited && self.progress.idle_cycles >= 8 && self.progress.best < 1e-2 => {
-                self.tell(domain, &Order::Return);
-                self.enter(domain, Phase::Frozen(self.progress.best));
-            }
-            Phase::Own if (damped > 0 && self.cycles > 1) || self.progress.idle_cycles == 15 => {
-                let before = self.first_order.len();
-                add_faces_at_jumps(&self.equation, &gas, &mut self.first_order);
-                for (cell, _) in
-                    self.equation.space.region().cells().zip(&swept).filter(|(_, cell)| cell.is_damped)
-                {
-                    faces_around(&self.equation, cell, 1, &mut self.first_order);
-                }
-                self.first_order.sort_unstable();
-                self.first_order.dedup();
-                if self.first_order.len() > before {
-                    self.enter(domain, Phase::Own);
-                }
-            }
-            Phase::Approach | Phase::Own | Phase::Frozen(_) => {}
-        }
-        Cycle { distance, first_order_faces: self.first_order.len(), verdict: None }
-    }
-
-    fn signal(&self, gas: &[Gas]) -> f64 {
-        let variation = gas.iter().map(|other| separation(&gas[0], other)).fold(0.0, f64::max);
-        let knudsen =
-            gas[0].temperature.sqrt() / (self.equation.collision.rate(&gas[0]) * gap(&self.equation));
-        variation * knudsen.min(1.0)
-    }
-
-    fn scheme(&self) -> Scheme {
-        if self.phase == Phase::Approach { Scheme::Upwind1 } else { self.equation.scheme }
-    }
-
-    fn corrector_for(&mut self, gas: &[Gas]) -> Corrector {
-        let background = self.equation.collision.properties().background;
-        let gas: Vec<Gas> = gas.iter().map(|&gas| background.unwrap_or(gas)).collect();
-        let drift = knob("KG", 0.1);
-        let suits = |corrector: &Corrector| {
-            corrector.gas.iter().zip(&gas).all(|(old, new)| separation(old, new) < drift)
+            Err(cell) => Verdict::NoGas { cell },
         };
-        self.corrector.take().filter(suits).unwrap_or_else(|| {
-            self.anderson = Anderson::default();
-            self.amplification = 1.0;
-            if knob("V", 0.0) > 0.0 {
-                eprint!("BUILD ");
+        let distance = self.best_distance();
+        self.cycler.tell(domain, &Order::Return);
+        self.enter(domain, self.own_stage());
+        self.report(distance, Some(verdict))
+    }
+
+    /// A start that turns out to be far from the answer is approached at first order.
+    fn step(&mut self, domain: &mut Domain) -> Result<Step, [usize; 3]> {
+        if self.cycles == 1 {
+            self.cycler.start(domain);
+            self.enter(domain, self.own_stage());
+            match self.cycler.step(domain, self.linear_tolerance) {
+                Ok(step) if step.correction <= LARGEST && !step.was_cut_short => return Ok(step),
+                Ok(_) | Err(_) => self.approach(domain),
             }
-            let about = Linearization {
-                gas: &gas,
-                scheme: self.scheme().linear(),
-                first_order: &self.first_order,
-                shift: knob("KH", 1e-9),
-            };
-            Corrector::new(&self.equation, &self.basis, &about)
-        })
+        }
+        self.cycler.step(domain, self.linear_tolerance)
     }
 
-    fn enter(&mut self, domain: &mut Domain, phase: Phase) {
-        self.phase = phase;
-        self.corrector = None;
-        self.progress = Progress::START;
-        self.first_order.sort_unstable();
-        self.first_order.dedup();
-        let place = |scheme| Scheme::ALL.iter().position(|&other| other == scheme).unwrap_or(0);
-        let first_order = self.first_order.clone();
-        let order = match phase {
-            Phase::Frozen(_) => Order::Freeze { linear: place(self.scheme().linear()), first_order },
-            Phase::Approach | Phase::Own => Order::Discretize { scheme: place(self.scheme()), first_order },
-        };
-        self.tell(domain, &order);
+    /// Keeps the result of a step if it is the best, and says whether to stop.
+    fn judge(&mut self, domain: &mut Domain, step: &Step) -> Option<Verdict> {
+        let is_best = self.progress.note(step.distance);
+        let is_approaching = self.cycler.stage.is_damped;
+        // Round-off may keep the distance from becoming negligible, but it must always meet the tolerance.
+        let is_at_round_off = self.progress.idle_cycles >= ROUND_OFF_CYCLES;
+        let enough =
+            self.settings.tolerance.min(if is_at_round_off { f64::INFINITY } else { step.negligible });
+        let has_converged =
+            step.bound < enough && step.left <= STRICT && !step.was_cut_short && !is_approaching;
+        self.linear_tolerance = if step.distance < NEARLY * enough { STRICT } else { LOOSE };
+        // While a shock is under way the steps do not shrink, and the latest state is the best.
+        if is_best || has_converged || is_approaching {
+            self.progress.best = Some(step.distance);
+            self.cycler.tell(domain, &Order::Keep);
+        }
+        let crossing = if is_approaching { self.cycler.equation.space.shape().iter().sum() } else { 0 };
+        if has_converged {
+            let shows = |distance: &f64| *distance > step.negligible.max(self.settings.tolerance);
+            Some(Verdict::Converged { weights_frozen_at: self.frozen_at.filter(shows) })
+        } else if self.cycles >= self.settings.max_cycles {
+            Some(Verdict::OutOfCycles)
+        } else {
+            (self.progress.idle_cycles > STALLED_CYCLES + crossing).then_some(Verdict::Stalled)
+        }
     }
 
-    fn end(&mut self, domain: &mut Domain, verdict: Verdict) -> Cycle {
-        let distance = self.progress.best;
-        self.tell(domain, &Order::Return);
-        self.enter(domain, Phase::Own);
-        Cycle { distance, first_order_faces: self.first_order.len(), verdict: Some(verdict) }
+    /// Mixes the next f, and changes the stage if it is time to.
+    fn go_on(&mut self, domain: &mut Domain, step: &Step) {
+        self.cycler.mix(domain, step);
+        let Cycler { equation, stage, .. } = &self.cycler;
+        let idle_cycles = self.progress.idle_cycles;
+        let diverges = step.was_cut_short || (step.correction > DIVERGING && idle_cycles >= ROUND_OFF_CYCLES);
+        let is_limited = stage.scheme != stage.scheme.linear() && !stage.is_frozen;
+        let is_near = self.best_distance() < FARTHEST_FREEZING;
+        if stage.is_damped && step.correction < APPROACHED {
+            let first_order = faces_at_jumps(equation, &step.gas, self.failures);
+            self.enter(domain, Stage { first_order, ..self.own_stage() });
+        } else if is_limited && is_near && idle_cycles >= SWITCHING_CYCLES {
+            self.frozen_at = self.progress.best;
+            self.cycler.tell(domain, &Order::Return);
+            self.enter(domain, Stage { is_frozen: true, ..self.own_stage() });
+        } else if self.can_retreat() && (diverges || (!is_near && idle_cycles >= STALLED_CYCLES / 3)) {
+            self.retreat(domain);
+        }
     }
 
-    fn order<T: Record>(&mut self, domain: &mut Domain, order: &Order, given: &[f64]) -> Vec<T> {
-        let order = serde_json::to_string(order).expect("orders are plain data");
-        T::read_all(&domain.visit(&mut self.own, &order, given))
+    fn can_retreat(&self) -> bool {
+        !self.cycler.stage.is_damped && self.failures < MOST_FAILURES
     }
 
-    fn tell(&mut self, domain: &mut Domain, order: &Order) {
-        self.order::<f64>(domain, order, &[]);
+    /// Goes back to the best state, and approaches the answer again.
+    fn retreat(&mut self, domain: &mut Domain) {
+        self.failures += 1;
+        self.frozen_at = None;
+        self.cycler.tell(domain, &Order::Return);
+        self.approach(domain);
+    }
+
+    fn approach(&mut self, domain: &mut Domain) {
+        self.enter(domain, Stage { scheme: Scheme::Upwind1, is_damped: true, ..self.own_stage() });
+    }
+
+    fn own_stage(&self) -> Stage {
+        let first_order = self.cycler.stage.first_order.clone();
+        Stage { scheme: self.cycler.equation.scheme, first_order, is_damped: false, is_frozen: false }
+    }
+
+    fn enter(&mut self, domain: &mut Domain, stage: Stage) {
+        self.progress = Progress::default();
+        self.cycler.enter(domain, stage);
+    }
+
+    /// A state that no cycle of this stage has measured counts as wholly off.
+    fn best_distance(&self) -> f64 {
+        self.progress.best.unwrap_or(1.0)
+    }
+
+    fn report(&self, distance: f64, verdict: Option<Verdict>) -> Cycle {
+        let has_higher_order = self.cycler.equation.scheme.order() > 1;
+        let first_order_faces = if has_higher_order { self.cycler.stage.first_order.len() } else { 0 };
+        Cycle { distance, first_order_faces, verdict }
     }
 }

@@ -1,10 +1,7 @@
 //! Block Gaussian elimination, for meshes that are small or long and thin.
 
-use std::array::from_fn;
-
-use rarefy_grid::Region;
-
 use super::matrix::{Matrix, Square, Vector, add_product, inverse, times};
+use super::mesh::Mesh;
 
 /// The LU factors of a matrix whose symmetric part is positive, so that blocks need no pivoting.
 pub(crate) struct BandedLu<const K: usize> {
@@ -16,14 +13,8 @@ pub(crate) struct BandedLu<const K: usize> {
 }
 
 impl<const K: usize> BandedLu<K> {
-    /// How far the band of a stencil with this reach lies from the diagonal.
-    pub(crate) fn half_width(region: Region, is_periodic: [bool; 3], reach: usize) -> usize {
-        let across = |d: usize| region.count() / region.shape()[d] * (1 + usize::from(is_periodic[d]));
-        reach * across(slowest_axis(region, is_periodic))
-    }
-
-    pub(crate) fn new(matrix: &Matrix<K>, region: Region, is_periodic: [bool; 3]) -> Self {
-        let order = elimination_order(region, is_periodic);
+    pub(crate) fn new(matrix: &Matrix<K>, mesh: Mesh) -> Self {
+        let order = mesh.elimination_order();
         let mut place = vec![0; order.len()];
         order.iter().enumerate().for_each(|(index, &cell)| place[cell] = index);
         let entries =
@@ -82,24 +73,4 @@ impl<const K: usize> BandedLu<K> {
             x[cell] = times(&self.band[self.at(row, row)], &(x[cell] - known));
         }
     }
-}
-
-fn slowest_axis(region: Region, is_periodic: [bool; 3]) -> usize {
-    (0..3).max_by_key(|&d| region.shape()[d] * (2 - usize::from(is_periodic[d]))).unwrap_or(0)
-}
-
-/// Plane by plane. Along a periodic axis the planes come from both ends in turn, so that the seam lies in the band.
-fn elimination_order(region: Region, is_periodic: [bool; 3]) -> Vec<usize> {
-    let axis = slowest_axis(region, is_periodic);
-    let count = region.shape()[axis];
-    let plane = move |turn: usize| match (is_periodic[axis], turn % 2) {
-        (false, _) => turn,
-        (true, 0) => turn / 2,
-        (true, _) => count - 1 - turn / 2,
-    };
-    let cells = |turn| {
-        let moved = move |cell: [usize; 3]| from_fn(|d| if d == axis { plane(turn) } else { cell[d] });
-        region.with(axis, 0..1).cells().map(move |cell| region.index(moved(cell)))
-    };
-    (0..count).flat_map(cells).collect()
 }

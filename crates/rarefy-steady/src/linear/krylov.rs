@@ -3,14 +3,16 @@
 
 use super::matrix::Vector;
 
+/// With this many directions, the search starts afresh.
+pub(crate) const MOST_DIRECTIONS: usize = 60;
+const MOST_ITERATIONS: usize = 600;
+/// An image that keeps less of its length than this, beside the earlier ones, is round-off.
+const LEAST_NOVELTY: f64 = 1e-10;
+
 /// Search directions z with orthonormal images Az. They are kept from one right-hand side to the next.
 #[derive(Default)]
 pub(crate) struct Krylov<const K: usize> {
     directions: Vec<[Vec<Vector<K>>; 2]>,
-}
-
-pub(crate) fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |v| v.parse().unwrap())
 }
 
 impl<const K: usize> Krylov<K> {
@@ -23,7 +25,6 @@ impl<const K: usize> Krylov<K> {
         tolerance: f64,
         search: impl Fn(&[Vector<K>]) -> [Vec<Vector<K>>; 2],
     ) -> (Vec<Vector<K>>, f64) {
-        let most_directions = knob("KD", 60.0) as usize;
         let size = norm(&residual);
         let mut x = vec![Vector::zeros(); residual.len()];
         let mut advance = |[direction, image]: &[Vec<Vector<K>>; 2], residual: &mut [Vector<K>]| {
@@ -31,18 +32,13 @@ impl<const K: usize> Krylov<K> {
             add(&mut x, length, direction);
             add(residual, -length, image);
         };
-        if knob("KR", 1.0) == 0.0 {
-            self.directions.clear();
-        }
         self.directions.iter().for_each(|pair| advance(pair, &mut residual));
-        let mut its = 0;
-        for _ in 0..knob("KI", 300.0) as usize {
+        for _ in 0..MOST_ITERATIONS {
             if norm(&residual) <= tolerance * size {
                 break;
             }
-            its += 1;
-            if self.directions.len() == most_directions {
-                self.directions.truncate(knob("KT", 0.0) as usize);
+            if self.directions.len() == MOST_DIRECTIONS {
+                self.directions.clear();
             }
             let [mut direction, mut image] = search(&residual);
             let before = norm(&image);
@@ -52,16 +48,13 @@ impl<const K: usize> Krylov<K> {
                 add(&mut image, -overlap, old_image);
             }
             let length = norm(&image);
-            if !length.is_normal() || length < 1e-10 * before {
+            if !length.is_normal() || length < LEAST_NOVELTY * before {
                 self.directions.clear();
                 break;
             }
             direction.iter_mut().chain(&mut image).for_each(|entry| *entry /= length);
             self.directions.push([direction, image]);
             advance(&self.directions[self.directions.len() - 1], &mut residual);
-        }
-        if knob("V", 0.0) > 0.0 {
-            eprint!("its {its} ");
         }
         (x, norm(&residual) / size.max(f64::MIN_POSITIVE))
     }

@@ -3,9 +3,11 @@
 mod banded;
 mod krylov;
 mod matrix;
+mod mesh;
 mod multigrid;
 
 pub(crate) use self::banded::BandedLu;
-pub(crate) use self::krylov::{Krylov, knob};
+pub(crate) use self::krylov::{Krylov, MOST_DIRECTIONS};
 pub(crate) use self::matrix::{Matrix, Square, Vector};
-pub(crate) use self::multigrid::{Mesh, Multigrid};
+pub(crate) use self::mesh::Mesh;
+pub(crate) use self::multigrid::Multigrid;

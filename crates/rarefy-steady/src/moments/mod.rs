@@ -10,21 +10,28 @@ mod transport;
 use std::array::from_fn;
 
 use rarefy_grid::Gas;
-use rarefy_kinetic::{Face, Semidiscretization};
+use rarefy_kinetic::{Face, Semidiscretization, faces_around};
 use rarefy_transport::Scheme;
 
 use self::cell::Orthonormal;
 use self::pairing::Pairing;
 use self::transport::{Discretization, add_transport};
 use crate::basis::Basis;
-use crate::linear::{BandedLu, Krylov, Matrix, Mesh, Multigrid, Square, Vector, knob};
+use crate::linear::{BandedLu, Krylov, MOST_DIRECTIONS, Matrix, Mesh, Multigrid, Square, Vector};
+use crate::scales::{free_path, gap, longest_side};
 use crate::trial::Trial;
 
 /// Moments describe a gas that collides. They relax at least this often while a molecule crosses the gap.
-const LEAST_COLLISIONS: f64 = 20.0;
+const LEAST_COLLISIONS: f64 = 1.0;
+/// A cell narrower than this many free paths is thin.
+const THIN_CELL: f64 = 0.5;
+/// The vectors and records of a cycle take about as much as this many sets of moments.
+const WORKING_VECTORS: usize = 40;
 /// Equations whose band is no wider than this are solved directly.
 const WIDEST_BAND: usize = 16;
-/// The least shift of the multigrid, which keeps conserved totals from making it singular.
+/// Every moment decays by this much while a molecule crosses the mesh, or conserved totals would be singular.
+const SHIFT: f64 = 1e-9;
+/// The same in the multigrid, which need not be exact.
 const MULTIGRID_SHIFT: f64 = 1e-4;
 
 /// What the equations are linearized about.
@@ -34,8 +41,8 @@ pub(crate) struct Linearization<'a> {
     pub(crate) scheme: Scheme,
     /// The faces that have first order, sorted.
     pub(crate) first_order: &'a [Face],
-    /// The time that a molecule takes to cross the mesh, over a step in pseudo-time.
-    pub(crate) shift: f64,
+    /// The inverse of a step in pseudo-time in each cell, or 0.
+    pub(crate) damping: &'a [f64],
 }
 
 /// The equations for any number of moments.
@@ -83,32 +90,59 @@ enum Inverse<const K: usize> {
     },
 }
 
-/// The distance over which molecules must fly to meet a wall, or else to cross the mesh.
-pub(crate) fn gap(equation: &Semidiscretization) -> f64 {
-    let length = |axis: usize| equation.space.axes()[axis].length();
-    let walls = equation.space.sides().filter(|&side| equation.boundary(side).is_diffuse);
-    walls.map(|side| length(side.axis)).fold(longest_side(equation), f64::min)
+/// About how much the leader holds for each cell, besides the copies of f.
+pub fn bytes_per_cell(equation: &Semidiscretization) -> u64 {
+    let moments = Basis::new(&equation.velocity).len();
+    let (axes, reach) = (equation.space.axes().len(), equation.scheme.reach());
+    let (blocks, vectors) = match band(equation, reach) {
+        Some(half_width) => (2 * half_width + 1, 0),
+        // The levels of the multigrid, each with its pivots, have up to twice the cells in all.
+        None => (2 * (2 * axes + 2), 2 * MOST_DIRECTIONS),
+    };
+    let stencil = 1 + 2 * reach * axes;
+    (size_of::<f64>() * moments * ((stencil + 1 + blocks) * moments + vectors + WORKING_VECTORS)) as u64
 }
 
-fn longest_side(equation: &Semidiscretization) -> f64 {
-    equation.space.axes().iter().map(|axis| axis.length()).fold(0.0, f64::max)
+/// The half-width of the band, if that is narrow enough to solve directly.
+fn band(equation: &Semidiscretization, reach: usize) -> Option<usize> {
+    Some(mesh(equation).half_width(reach)).filter(|&half_width| half_width <= WIDEST_BAND)
+}
+
+fn mesh(equation: &Semidiscretization) -> Mesh {
+    let spacing = from_fn(|d| equation.space.axes().get(d).map_or(f64::INFINITY, |axis| axis.spacing()));
+    Mesh { region: equation.space.region(), spacing, is_periodic: from_fn(|d| equation.is_periodic(d)) }
+}
+
+/// The faces of the right-hand side that have first order, and those in thin gas.
+///
+/// Without collisions the moment equations have modes at rest that the gas lacks, which first order damps. Its
+/// diffusion is then small beside the gas's own.
+fn first_order_faces(equation: &Semidiscretization, about: &Linearization) -> Vec<Face> {
+    let mut faces = about.first_order.to_vec();
+    let mut around = Vec::new();
+    for (cell, gas) in equation.space.region().cells().zip(about.gas) {
+        let free_path = free_path(equation, gas);
+        faces_around(equation, cell, 0, &mut around);
+        faces.extend(
+            around
+                .drain(..)
+                .filter(|&(axis, _)| equation.space.axes()[axis].spacing() < THIN_CELL * free_path),
+        );
+    }
+    faces.sort_unstable();
+    faces.dedup();
+    faces
 }
 
 impl<const K: usize> Equations<K> {
     fn new(equation: &Semidiscretization, basis: &Basis, about: &Linearization) -> Self {
         let region = equation.space.region();
-        let spacing = from_fn(|d| equation.space.axes().get(d).map_or(f64::INFINITY, |axis| axis.spacing()));
-        let mesh = Mesh { region, spacing, is_periodic: from_fn(|d| equation.is_periodic(d)) };
-        let is_direct = BandedLu::<K>::half_width(region, mesh.is_periodic, about.scheme.reach())
-            <= knob("KB", WIDEST_BAND as f64) as usize;
+        let mesh = mesh(equation);
+        let is_direct = band(equation, about.scheme.reach()).is_some();
+        let first_order = &first_order_faces(equation, about);
         let empty = |scheme: Scheme| {
             let width = 1 + 2 * scheme.reach() * equation.space.axes().len();
-            Discretization {
-                equation,
-                matrix: Matrix::zeros(region.count(), width),
-                scheme,
-                first_order: about.first_order,
-            }
+            Discretization { equation, matrix: Matrix::zeros(region.count(), width), scheme, first_order }
         };
         let mut targets = vec![empty(about.scheme)];
         targets.extend((!is_direct).then(|| empty(Scheme::Upwind1)));
@@ -117,8 +151,8 @@ impl<const K: usize> Equations<K> {
         let gram = Pairing::new(&basis.polynomials, basis);
         let force = Pairing::new(&basis.derivatives(equation.force), basis);
         let (gap, length) = (gap(equation), longest_side(equation));
-        let narrowest = (0..3).filter(|&d| equation.varies_along(d)).map(|d| spacing[d]).fold(gap, f64::min);
-        let least = knob("KL", LEAST_COLLISIONS);
+        let narrowest =
+            (0..3).filter(|&d| equation.varies_along(d)).map(|d| mesh.spacing[d]).fold(gap, f64::min);
         let mut trial = Trial::new(&equation.velocity, basis);
         let (mut factors, mut scales) = (Vec::new(), Vec::new());
         for (cell, &gas) in about.gas.iter().enumerate() {
@@ -126,10 +160,10 @@ impl<const K: usize> Equations<K> {
             let sums = trial.power_sums();
             let orthonormal = Orthonormal::<K>::new(&gram.matrix(&sums));
             let speed = gas.temperature.sqrt();
-            let rate = equation.collision.rate(&gas).max(least * speed / gap);
+            let rate = equation.collision.rate(&gas).max(LEAST_COLLISIONS * speed / gap);
             let rates = orthonormal.rates(basis, rate, equation.collision.properties().prandtl);
-            for (target, shift) in targets.iter_mut().zip([about.shift, about.shift.max(MULTIGRID_SHIFT)]) {
-                let shifted = rates.add_scalar(shift * speed / length);
+            for (target, shift) in targets.iter_mut().zip([SHIFT, MULTIGRID_SHIFT]) {
+                let shifted = rates.add_scalar(shift * speed / length + about.damping[cell]);
                 target.matrix.add(cell, cell, 1.0, &(orthonormal.relaxation(&shifted) - force.matrix(&sums)));
             }
             factors.push(orthonormal.factor);
@@ -137,7 +171,7 @@ impl<const K: usize> Equations<K> {
         }
         let matrix = targets.remove(0).matrix;
         let inverse = match targets.pop() {
-            None => Inverse::Direct(BandedLu::new(&matrix, region, mesh.is_periodic)),
+            None => Inverse::Direct(BandedLu::new(&matrix, mesh)),
             Some(low) => Inverse::Iterative {
                 matrix,
                 multigrid: Multigrid::new(low.matrix, mesh),

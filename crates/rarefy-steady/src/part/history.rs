@@ -1,12 +1,12 @@
 //! One cell's share of the history of Anderson mixing.
 
-use super::records::{DEPTH, Overlaps};
+use super::records::{Mixture, Overlaps};
 use crate::basis::dot;
 
 /// Smaller values would become subnormal in single precision, which is slow.
 const LEAST: f64 = 1e-30;
 
-/// [`DEPTH`] slots, each with a Δe and a Δf in single precision. The newest holds e itself until the next step.
+/// The slots, each with a Δe and a Δf in single precision. The newest holds e itself until the next step.
 pub(super) struct History<'a> {
     pub(super) values: &'a mut [f32],
     /// The unit of each component: ρ and ρT.
@@ -39,15 +39,15 @@ impl History<'_> {
         overlaps
     }
 
-    /// Writes −Σγⱼ(Δfⱼ + Δeⱼ).
-    pub(super) fn extrapolate(&self, gamma: &[f64; DEPTH], change: &mut [f64]) {
+    /// Writes −Σγⱼ(Δfⱼ + βΔeⱼ).
+    pub(super) fn extrapolate(&self, Mixture { beta, gamma, .. }: &Mixture, change: &mut [f64]) {
         change.fill(0.0);
         for (gamma, slot) in
             gamma.iter().zip(self.values.chunks(2 * change.len())).filter(|(gamma, _)| **gamma != 0.0)
         {
             let (steps, updates) = slot.split_at(change.len());
             for ((change, &step), &update) in change.iter_mut().zip(steps).zip(updates) {
-                *change -= gamma * (f64::from(step) + f64::from(update));
+                *change -= gamma * (beta * f64::from(step) + f64::from(update));
             }
         }
         self.scale(change, |unit| unit);

@@ -1,5 +1,6 @@
 //! The work of a cycle on the distribution of one block. Every process does its own, on the leader's orders.
 
+mod force;
 mod guard;
 mod history;
 mod records;
@@ -11,18 +12,22 @@ use rarefy_collision::Maxwellian;
 use rarefy_grid::{Buffer, Conserved};
 use rarefy_kinetic::{Guest, Operator, Semidiscretization};
 use rarefy_time::Base;
-use rarefy_transport::{Acceleration, Scheme};
+use rarefy_transport::Scheme;
 
+use self::force::ForceFactor;
 use self::guard::add_safely;
 use self::history::History;
-pub(crate) use self::records::{Change, DEPTH, Order, Overlaps, Record, Swept};
+pub(crate) use self::records::{Change, DEPTH, Mixture, Order, Overlaps, Record, Swept};
 use self::sweep::Sweep;
 use crate::basis::Basis;
-use crate::linear::knob;
+use crate::scales::gap;
 use crate::trial::Trial;
 
 /// The most copies of f that a solver holds: f, g, a residual, the best state, a frozen term and the history.
 pub const COPIES: u64 = 5 + DEPTH as u64;
+
+/// With a force, a sweep is a step in pseudo-time, of which this many take a molecule across the gap.
+const FORCE_DAMPING: f64 = 4.0;
 
 /// What a solver keeps beside one block. It holds no copy of f before its first order.
 pub struct Part {
@@ -33,6 +38,7 @@ pub struct Part {
 struct Work {
     basis: Basis,
     sweep: Sweep,
+    forces: Vec<ForceFactor>,
     /// Where a cycle takes f, before mixing.
     g: Buffer,
     scratch: Buffer,
@@ -89,7 +95,7 @@ impl Guest for Part {
                 work.frozen = Some(frozen);
             }
             Order::Keep => work.best.copy_from_slice(&work.g),
-            Order::Mix { gamma, slot } => work.mix(equation, threads, f, &gamma, slot),
+            Order::Mix(mixture) => work.mix(equation, threads, f, &mixture),
             Order::Return => f.copy_from_slice(&work.best),
         }
         Vec::new()
@@ -98,9 +104,13 @@ impl Guest for Part {
 
 impl Work {
     fn new(equation: &Semidiscretization, f: &Buffer) -> Self {
+        let forced = (0..3).filter(|&axis| equation.force[axis] != 0.0);
         Self {
             basis: Basis::new(&equation.velocity),
             sweep: Sweep::new(equation),
+            forces: forced
+                .map(|axis| ForceFactor::new(&equation.velocity, axis, equation.force[axis]))
+                .collect(),
             g: Buffer::zeros(f.len()),
             scratch: Buffer::zeros(f.len()),
             best: f.clone(),
@@ -117,21 +127,23 @@ impl Work {
         let base = || self.frozen.as_ref().map_or(Base::Zero, Base::State);
         let mut troubled = operator.evaluate(f, base(), 1.0, &mut self.scratch).troubled;
 
-        // The force is not in the sweep, so it needs damping. So does a node that neither moves nor collides.
-        let damping =
-            knob("KF", 0.5) * Acceleration::new(grid, equation.force).top_frequency() + f64::MIN_POSITIVE;
+        let frequency: f64 = self.forces.iter().map(ForceFactor::top_frequency).sum();
+        let gap = gap(equation);
         let rate = |(): &mut (), cell: &[f64]| {
             let gas = Conserved::of(Scalar, grid, cell).gas(grid);
+            // The factors of a force need some damping. So does a node that neither moves nor collides.
+            let damping = frequency.min(FORCE_DAMPING * gas.temperature.sqrt() / gap) + f64::MIN_POSITIVE;
             equation.collision.rate_range(&gas)[1] * equation.collision.spread()[1] + damping
         };
         let rates = threads::map(threads, f.chunks(len), || (), rate);
         self.sweep.solve(region, operator.neighbours, threads, &rates, &mut self.scratch);
-        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks(len));
+        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks_mut(len)).zip(rates);
         let damped = threads::map(
             threads,
             cells,
             || (),
-            |(), ((g, f), change)| {
+            |(), (((g, f), change), rate)| {
+                self.forces.iter().for_each(|force| force.apply(rate, change));
                 g.copy_from_slice(f);
                 add_safely(grid, change, g)
             },
@@ -192,14 +204,7 @@ impl Work {
         )
     }
 
-    fn mix(
-        &mut self,
-        equation: &Semidiscretization,
-        threads: usize,
-        f: &mut Buffer,
-        gamma: &[f64; DEPTH],
-        slot: usize,
-    ) {
+    fn mix(&mut self, equation: &Semidiscretization, threads: usize, f: &mut Buffer, mixture: &Mixture) {
         let grid = &equation.velocity;
         let len = grid.cell_len();
         let histories = histories(&mut self.history, &self.units, grid.components());
@@ -209,10 +214,11 @@ impl Work {
             cells,
             || Buffer::zeros(len),
             |change, ((g, f), mut history)| {
-                history.extrapolate(gamma, change);
-                history.store(slot, 0, f, g);
+                history.extrapolate(mixture, change);
+                history.store(mixture.slot, 0, f, g);
+                g.iter_mut().zip(f).for_each(|(g, f)| *g = f + mixture.beta * (*g - f));
                 add_safely(grid, change, g);
-                history.store(slot, 1, f, g);
+                history.store(mixture.slot, 1, f, g);
             },
         );
         std::mem::swap(f, &mut self.g);

@@ -26,9 +26,18 @@ pub(crate) enum Order {
     /// Keep g as the best state.
     Keep,
     /// Mix the next f, and begin a slot of the history.
-    Mix { gamma: [f64; DEPTH], slot: usize },
+    Mix(Mixture),
     /// Make the best state f.
     Return,
+}
+
+/// The next f is f + βe − Σγⱼ(Δfⱼ + βΔeⱼ).
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Mixture {
+    pub(crate) beta: f64,
+    pub(crate) gamma: [f64; DEPTH],
+    /// The slot of the history that is to hold e.
+    pub(crate) slot: usize,
 }
 
 /// A record that travels as `WIDTH` numbers.

@@ -1,0 +1,192 @@
+//! One cycle, as the leader runs it: a sweep, a correction, and the mixing of the next f.
+
+use rarefy_grid::{Conserved, Gas};
+use rarefy_kinetic::{Domain, Face, Semidiscretization};
+use rarefy_transport::Scheme;
+
+use crate::anderson::Anderson;
+use crate::basis::Basis;
+use crate::correction::{Corrector, LARGEST};
+use crate::distance::{Amplification, negligible};
+use crate::increments::{differential, relative, separation};
+use crate::moments::Linearization;
+use crate::part::{Mixture, Order, Overlaps, Part, Record, Swept};
+use crate::scales::{free_path, gap, knudsen_range};
+
+/// The moment equations are rebuilt when the gas has moved by this many Knudsen numbers, since they would get the
+/// Reynolds number wrong.
+const DRIFT_PER_KNUDSEN: f64 = 10.0;
+/// The bounds of that drift. Each rebuilding costs the history, which a thin gas needs most.
+const DRIFTS: [f64; 2] = [0.01, 0.5];
+/// Far from the answer, a cell's step in pseudo-time lets its own residual change it by at most this many times itself.
+const MOST_GROWTH: f64 = 10.0;
+/// Above this Knudsen number errors bounce between the sides, so only a share of each step is taken.
+const BOUNCING_KNUDSEN: f64 = 0.3;
+const BOUNCING_SHARE: f64 = 0.6;
+
+/// The discretization that cycles work on.
+#[derive(Clone)]
+pub(crate) struct Stage {
+    pub(crate) scheme: Scheme,
+    /// The faces that have first order, sorted.
+    pub(crate) first_order: Vec<Face>,
+    /// Whether corrections are steps in pseudo-time.
+    pub(crate) is_damped: bool,
+    /// Whether what the scheme adds to its linear one is held at its present value.
+    pub(crate) is_frozen: bool,
+}
+
+/// What a sweep and a correction have found.
+pub(crate) struct Step {
+    pub(crate) gas: Vec<Gas>,
+    /// The estimated distance of f from the answer.
+    pub(crate) distance: f64,
+    /// The distance that f is surely within.
+    pub(crate) bound: f64,
+    /// The distance that would not show in this flow.
+    pub(crate) negligible: f64,
+    /// The largest change of ρ/ρ, u/√T or T/T that the moment equations asked for.
+    pub(crate) correction: f64,
+    /// The share of their residual that the linear solver left.
+    pub(crate) left: f64,
+    /// Whether the sweep would have ruined a cell.
+    pub(crate) was_cut_short: bool,
+    overlaps: Overlaps,
+    is_bouncing: bool,
+}
+
+/// What lasts from cycle to cycle.
+pub(crate) struct Cycler {
+    pub(crate) equation: Semidiscretization,
+    pub(crate) stage: Stage,
+    basis: Basis,
+    own: Part,
+    /// The cells before the first cycle.
+    start: Vec<Conserved>,
+    corrector: Option<Corrector>,
+    anderson: Anderson,
+    amplification: Amplification,
+}
+
+impl Cycler {
+    pub(crate) fn new(equation: &Semidiscretization) -> Self {
+        Self {
+            equation: equation.clone(),
+            stage: Stage {
+                scheme: equation.scheme,
+                first_order: Vec::new(),
+                is_damped: false,
+                is_frozen: false,
+            },
+            basis: Basis::new(&equation.velocity),
+            own: Part::new(equation),
+            start: Vec::new(),
+            corrector: None,
+            anderson: Anderson::default(),
+            amplification: Amplification::default(),
+        }
+    }
+
+    /// Takes the domain's present totals as those to keep.
+    pub(crate) fn start(&mut self, domain: &mut Domain) {
+        self.start = self.ask(domain, &Order::Start, &[]);
+    }
+
+    pub(crate) fn enter(&mut self, domain: &mut Domain, stage: Stage) {
+        let place =
+            |scheme| Scheme::ALL.iter().position(|&other| other == scheme).expect("it is in the table");
+        let first_order = stage.first_order.clone();
+        let order = if stage.is_frozen {
+            Order::Freeze { linear: place(stage.scheme.linear()), first_order }
+        } else {
+            Order::Discretize { scheme: place(stage.scheme), first_order }
+        };
+        self.tell(domain, &order);
+        self.stage = stage;
+        self.corrector = None;
+    }
+
+    /// Sweeps and corrects, with the moment equations solved to this tolerance. Fails with a cell that is no gas.
+    pub(crate) fn step(&mut self, domain: &mut Domain, tolerance: f64) -> Result<Step, [usize; 3]> {
+        let swept: Vec<Swept> = self.ask(domain, &Order::Sweep, &[]);
+        let gas: Vec<Gas> = swept.iter().map(|cell| cell.conserved.gas(&self.equation.velocity)).collect();
+        if let Some(index) =
+            swept.iter().zip(&gas).position(|(cell, gas)| cell.is_troubled || !gas.is_physical())
+        {
+            return Err(self.equation.space.region().cell(index));
+        }
+        let [least_knudsen, most_knudsen] = knudsen_range(&self.equation, &gas);
+        let mut corrector = self.corrector_for(&gas, &swept, least_knudsen);
+        let correction = corrector.correct(&self.equation, &self.basis, &self.start, &swept, tolerance);
+        self.corrector = Some(corrector);
+        if correction.size > LARGEST {
+            self.anderson = Anderson::default();
+        }
+        let newest = self.anderson.newest();
+        let changes = Record::write_all(&correction.changes);
+        let overlaps = Overlaps::of_all(&self.ask(domain, &Order::Correct { newest }, &changes));
+        if let Some((slot, _)) = newest {
+            self.amplification.measure(&overlaps, slot);
+        }
+        let variation = gas.iter().map(|other| separation(&gas[0], other)).fold(0.0, f64::max);
+        Ok(Step {
+            distance: self.amplification.distance(overlaps.step),
+            bound: self.amplification.bound(overlaps.step),
+            negligible: negligible(variation, least_knudsen),
+            correction: correction.size,
+            left: correction.left,
+            was_cut_short: swept.iter().any(|cell| cell.is_damped),
+            is_bouncing: most_knudsen > BOUNCING_KNUDSEN,
+            overlaps,
+            gas,
+        })
+    }
+
+    /// Moves f on, by this step and the history.
+    pub(crate) fn mix(&mut self, domain: &mut Domain, step: &Step) {
+        let (gamma, slot) = self.anderson.mix(&step.overlaps);
+        let beta = if step.is_bouncing { BOUNCING_SHARE } else { 1.0 };
+        self.tell(domain, &Order::Mix(Mixture { beta, gamma, slot }));
+    }
+
+    /// The moment equations of the last cycle if they still suit this gas, or else new ones.
+    fn corrector_for(&mut self, gas: &[Gas], swept: &[Swept], knudsen: f64) -> Corrector {
+        let background = self.equation.collision.properties().background;
+        let about: Vec<Gas> = gas.iter().map(|&gas| background.unwrap_or(gas)).collect();
+        let drift = (DRIFT_PER_KNUDSEN * knudsen).clamp(DRIFTS[0], DRIFTS[1]);
+        let suits = |corrector: &Corrector| {
+            corrector.gas.iter().zip(&about).all(|(old, new)| separation(old, new) < drift)
+        };
+        if let Some(corrector) = self.corrector.take().filter(suits) {
+            return corrector;
+        }
+        self.anderson = Anderson::default();
+        self.amplification = Amplification::default();
+        let damping: Vec<f64> = about.iter().zip(swept).map(|(gas, cell)| self.damping(gas, cell)).collect();
+        let Stage { scheme, first_order, .. } = &self.stage;
+        let about = Linearization { gas: &about, scheme: scheme.linear(), first_order, damping: &damping };
+        Corrector::new(&self.equation, &self.basis, &about)
+    }
+
+    /// The inverse of a cell's step in pseudo-time. A thin gas gets one crossing, since its moments say little of it.
+    fn damping(&self, gas: &Gas, cell: &Swept) -> f64 {
+        if !self.stage.is_damped {
+            return 0.0;
+        }
+        let dimensions = self.equation.velocity.degrees_of_freedom();
+        let rate_of_change =
+            relative(gas, &differential(gas, &self.basis.conserved_of(&cell.residual), dimensions));
+        let gap = gap(&self.equation);
+        let thinness = (free_path(&self.equation, gas) / gap).min(1.0);
+        rate_of_change / MOST_GROWTH + thinness * gas.temperature.sqrt() / gap
+    }
+
+    fn ask<T: Record>(&mut self, domain: &mut Domain, order: &Order, given: &[f64]) -> Vec<T> {
+        let order = serde_json::to_string(order).expect("orders are plain data");
+        T::read_all(&domain.visit(&mut self.own, &order, given))
+    }
+
+    pub(crate) fn tell(&mut self, domain: &mut Domain, order: &Order) {
+        self.ask::<f64>(domain, order, &[]);
+    }
+}

@@ -1,0 +1,53 @@
+//! How far f is from the answer, and whether that is close enough.
+
+use crate::part::Overlaps;
+
+/// The amplification is trusted once it has been measured this often.
+const LEAST_MEASUREMENTS: u32 = 2;
+/// Until then, it could be this large.
+const UNKNOWN_AMPLIFICATION: f64 = 1e3;
+/// The history shows only some of the slow modes. In a thin gas between mirrors, it missed a factor of 1.7.
+const SAFETY: f64 = 2.0;
+/// A slow flow and the fluxes of a dense gas are small beside f. The distance should be this share of them.
+const SHARE_OF_SIGNAL: f64 = 1e-3;
+/// No distance below this means anything.
+const ROUND_OFF: f64 = 1e-13;
+
+/// Turns the step of a cycle into a distance. Where a cycle takes only 1/n of an error, that is n steps.
+#[derive(Default)]
+pub(crate) struct Amplification {
+    /// The largest |Δf|/|Δe| since the moment equations were built.
+    largest: f64,
+    measurements: u32,
+}
+
+impl Amplification {
+    /// Takes the overlaps of a step that has completed this slot of the history.
+    pub(crate) fn measure(&mut self, overlaps: &Overlaps, slot: usize) {
+        let ratio = (overlaps.update / overlaps.with_newest[slot]).sqrt();
+        if ratio.is_finite() {
+            self.largest = self.largest.max(ratio);
+        }
+        self.measurements += 1;
+    }
+
+    pub(crate) fn distance(&self, step: f64) -> f64 {
+        (SAFETY * step * self.largest.max(1.0)).min(f64::MAX)
+    }
+
+    /// The distance that a step proves.
+    pub(crate) fn bound(&self, step: f64) -> f64 {
+        if self.measurements < LEAST_MEASUREMENTS {
+            step * UNKNOWN_AMPLIFICATION
+        } else {
+            self.distance(step)
+        }
+    }
+}
+
+/// The distance that does not show in a flow whose ρ/ρ, u/√T and T/T vary by this much.
+///
+/// The stress and the heat flux are that variation times the Knudsen number.
+pub(crate) fn negligible(variation: f64, knudsen: f64) -> f64 {
+    (SHARE_OF_SIGNAL * variation * knudsen.min(1.0)).max(ROUND_OFF)
+}
