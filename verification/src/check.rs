@@ -18,6 +18,8 @@ pub enum Group {
     Stability,
     /// Walls, inflow and forces.
     Boundaries,
+    /// The steady method.
+    Steady,
     /// The collision models.
     Models,
     /// Strong shocks and near-vacuum.
@@ -34,6 +36,7 @@ impl From<Group> for &str {
             Group::AsymptoticPreserving => "asymptotic-preserving",
             Group::Stability => "stability",
             Group::Boundaries => "boundaries",
+            Group::Steady => "steady",
             Group::Models => "models",
             Group::Positivity => "positivity",
             Group::Invariance => "invariance",

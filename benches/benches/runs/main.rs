@@ -3,16 +3,18 @@
 mod accuracy;
 mod measure;
 mod speed;
+mod steady;
 
 use std::process::ExitCode;
 
 type Section = (&'static str, fn() -> rarefy::Result<()>);
 
-const SECTIONS: [Section; 4] = [
+const SECTIONS: [Section; 5] = [
     ("bubble", speed::bubble),
     ("variants", speed::variants),
     ("threads", speed::threads),
     ("accuracy", accuracy::time_to_error),
+    ("steady", steady::steady),
 ];
 
 fn main() -> ExitCode {

@@ -30,6 +30,7 @@ mod shock_bubble;
 mod sod;
 mod space_order;
 mod spectrum;
+mod steady;
 mod step_limit;
 mod telescopic_correction;
 mod telescopic_levels;
@@ -59,6 +60,7 @@ pub fn all() -> Vec<Check> {
         wall_kinds::checks,
         open_sides::checks,
         forcing::checks,
+        steady::checks,
         atmosphere::checks,
         shakhov_limit::checks,
         free_flight::checks,

@@ -1,0 +1,72 @@
+//! The steady method on the cavity: against marching, and on ten times the cells.
+
+use rarefy::{Case, Fields, Result};
+
+use crate::measure::{start, whole_run, with_peak_memory};
+
+/// Marching has reached the steady method's answer when ρ, u and T are this close to it.
+const SAME: f64 = 1e-6;
+
+fn cavity(cells: usize, epsilon: f64, time: &str) -> Result<Case> {
+    let cells = cells.to_string();
+    let epsilon = epsilon.to_string();
+    let overrides = [
+        ("space.x.cells", &*cells),
+        ("space.y.cells", &cells),
+        ("collision.epsilon", &epsilon),
+        ("time", time),
+    ];
+    Case::load_with("cavity", overrides)
+}
+
+fn distance(first: &Fields, second: &Fields) -> f64 {
+    let pairs = ["rho", "ux", "uy", "T"].into_iter().flat_map(|name| first[name].iter().zip(&second[name]));
+    pairs.map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+pub(crate) fn steady() -> Result<()> {
+    against_marching()?;
+    growth()
+}
+
+fn against_marching() -> Result<()> {
+    println!(
+        "| ε | Cycles | Seconds | Evaluations of marching | Seconds | Ratio |\n|---|---|---|---|---|---|"
+    );
+    for epsilon in [0.1, 1e-3] {
+        let (steady, seconds) = whole_run(&cavity(48, epsilon, "{ method = 'steady' }")?, 1)?;
+        let answer = steady.fields();
+        let mut marching = start(&cavity(48, epsilon, "{ end = 1e4 }")?, 1)?;
+        while distance(&marching.fields(), &answer) > SAME && !marching.is_finished() {
+            marching.advance_to(marching.time() + 0.5)?;
+        }
+        let marched = marching.summary();
+        println!(
+            "| {epsilon} | {} | {seconds:.2} | {} | {:.0} | {:.0} |",
+            steady.summary().cycles.unwrap_or_default(),
+            marched.rhs_evaluations,
+            marched.solve_seconds,
+            marched.solve_seconds / seconds
+        );
+    }
+    Ok(())
+}
+
+fn growth() -> Result<()> {
+    println!(
+        "\n| ε | Seconds on 32² cells | On 101² | Ratio | Copies of f | kB a cell |\n|---|---|---|---|---|---|"
+    );
+    for epsilon in [0.1, 1e-3] {
+        let case = |cells| cavity(cells, epsilon, "{ method = 'steady' }");
+        let coarse = whole_run(&case(32)?, 1)?.1;
+        // Twice the nodes tell the memory that grows with f from that which grows with the cells alone.
+        let ((simulation, fine), bytes) = with_peak_memory(|| whole_run(&case(101)?, 1))?;
+        let copy = 8.0 * simulation.unknowns() as f64;
+        drop(simulation);
+        let (_, more) = with_peak_memory(|| whole_run(&case(101)?.set("velocity.y.nodes", "16")?, 1))?;
+        let copies = (more - bytes) / copy;
+        let rest = (bytes - copies * copy) / (101.0 * 101.0) / 1e3;
+        println!("| {epsilon} | {coarse:.2} | {fine:.2} | {:.1} | {copies:.1} | {rest:.0} |", fine / coarse);
+    }
+    Ok(())
+}
