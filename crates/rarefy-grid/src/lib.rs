@@ -19,6 +19,8 @@
 //! The documented items are stable. Hidden ones serve Rarefy's own kernels, and may change in any release.
 
 mod buffer;
+#[doc(hidden)]
+pub mod cut;
 mod distribution;
 mod gauss;
 mod moments;
@@ -27,13 +29,15 @@ mod rule;
 #[doc(hidden)]
 pub mod simd;
 mod space;
+mod space_axis;
 mod velocity;
 
 pub use distribution::Distribution;
 pub use moments::{Gas, Moments};
 pub use ndarray;
 pub use region::Side;
-pub use space::{SpaceAxis, SpaceGrid};
+pub use space::SpaceGrid;
+pub use space_axis::SpaceAxis;
 pub use velocity::{VelocityAxis, VelocityGrid};
 #[doc(hidden)]
 pub use {

@@ -1,70 +1,19 @@
 //! The mesh in space.
 
 use std::array::from_fn;
+use std::f64::consts::TAU;
+use std::sync::Arc;
 
+use crate::cut::{Cuts, Piece};
 use crate::region::{Region, Side};
-
-/// An interval that is cut into cells.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct SpaceAxis {
-    /// The lower end.
-    pub from: f64,
-    /// The upper end.
-    pub to: f64,
-    /// The number of cells.
-    pub cells: usize,
-}
-
-impl SpaceAxis {
-    /// Equal cells. Panics unless there is a cell, and `from` lies a finite distance below `to`.
-    pub fn uniform(from: f64, to: f64, cells: usize) -> Self {
-        let axis = Self { from, to, cells };
-        axis.assert_valid();
-        axis
-    }
-
-    fn assert_valid(&self) {
-        assert!(self.cells > 0 && self.from < self.to, "an axis needs a cell, and from < to");
-        assert!(self.length().is_finite(), "an axis needs a finite length");
-    }
-
-    /// The distance between its ends.
-    pub fn length(&self) -> f64 {
-        self.to - self.from
-    }
-
-    /// The mean width of its cells.
-    pub fn spacing(&self) -> f64 {
-        self.length() / self.cells as f64
-    }
-
-    /// The lower face of a cell. Face number `cells` is the upper end.
-    pub fn face(&self, cell: usize) -> f64 {
-        if cell == self.cells { self.to } else { self.from + cell as f64 * self.spacing() }
-    }
-
-    /// The width of a cell.
-    pub fn width(&self, cell: usize) -> f64 {
-        self.face(cell + 1) - self.face(cell)
-    }
-
-    /// The centre of a cell. Measured from the middle, so that a symmetric axis has symmetric centres.
-    pub fn centre(&self, cell: usize) -> f64 {
-        let offset = (2.0 * cell as f64 + 1.0 - self.cells as f64) / (2.0 * self.cells as f64);
-        0.5 * (self.from + self.to) + offset * self.length()
-    }
-
-    /// The cell that holds `x`, or the one at the nearer end.
-    pub fn cell_at(&self, x: f64) -> usize {
-        (((x - self.from) / self.spacing()) as usize).min(self.cells - 1)
-    }
-}
+use crate::space_axis::SpaceAxis;
 
 /// A mesh of one to three axes. Missing axes count as one cell at coordinate 0.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SpaceGrid {
     axes: Vec<SpaceAxis>,
+    is_axisymmetric: bool,
+    cuts: Option<Arc<Cuts>>,
 }
 
 impl SpaceGrid {
@@ -73,7 +22,62 @@ impl SpaceGrid {
         assert!((1..=3).contains(&axes.len()), "space has one to three axes");
         // Their fields are public, and may have changed.
         axes.iter().for_each(SpaceAxis::assert_valid);
-        Self { axes }
+        Self { axes, is_axisymmetric: false, cuts: None }
+    }
+
+    /// The rings around the x axis, with y as the radius. Panics if y reaches below 0.
+    #[doc(hidden)]
+    pub fn axisymmetric(x: SpaceAxis, radius: SpaceAxis) -> Self {
+        assert!(radius.from >= 0.0, "a radius is not negative");
+        Self { is_axisymmetric: true, ..Self::new(vec![x, radius]) }
+    }
+
+    /// The same mesh, cut by bodies. `body_at` gives the number of the body that a point lies in, if it lies in one.
+    ///
+    /// Panics unless the mesh has two axes.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_bodies(self, is_periodic: [bool; 2], body_at: &dyn Fn([f64; 2]) -> Option<usize>) -> Self {
+        let [x, y] = &self.axes[..] else { panic!("bodies need a mesh of two axes") };
+        let cuts = Cuts::new([x, y], self.is_axisymmetric, is_periodic, body_at);
+        Self { cuts: Some(Arc::new(cuts)), ..self }
+    }
+
+    /// The same mesh with no body in it.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_bodies(&self) -> Self {
+        Self { cuts: None, ..self.clone() }
+    }
+
+    /// Whether its cells are rings around the x axis.
+    #[doc(hidden)]
+    pub fn is_axisymmetric(&self) -> bool {
+        self.is_axisymmetric
+    }
+
+    /// Whether it is a planar mesh of equal cells with no body in it.
+    #[doc(hidden)]
+    pub fn is_plain(&self) -> bool {
+        self.axes.iter().all(SpaceAxis::is_uniform) && !self.is_axisymmetric && self.cuts.is_none()
+    }
+
+    /// How bodies cut its cells, if it has any.
+    #[doc(hidden)]
+    pub fn cuts(&self) -> Option<&Cuts> {
+        self.cuts.as_deref()
+    }
+
+    /// The surface of all bodies, in the order of the cells.
+    #[doc(hidden)]
+    pub fn pieces(&self) -> &[Piece] {
+        self.cuts().map_or(&[], |cuts| &cuts.pieces)
+    }
+
+    /// Whether a cell lies wholly inside a body. Its values are then a stand-in, and count for nothing.
+    #[doc(hidden)]
+    pub fn is_solid(&self, cell: [usize; 3]) -> bool {
+        self.cuts().is_some_and(|cuts| cuts.cell(cell).volume == 0.0)
     }
 
     /// The axes.
@@ -92,8 +96,47 @@ impl SpaceGrid {
     }
 
     /// The length, area or volume of a cell.
+    // That of its gas, and for the whole revolution.
     pub fn volume(&self, cell: [usize; 3]) -> f64 {
-        self.axes.iter().zip(cell).map(|(axis, index)| axis.width(index)).product()
+        match self.cuts() {
+            Some(cuts) => cuts.cell(cell).volume,
+            None => self.whole_volume(cell),
+        }
+    }
+
+    /// The volume that a cell would have without bodies.
+    #[doc(hidden)]
+    pub fn whole_volume(&self, cell: [usize; 3]) -> f64 {
+        let planar: f64 = self.axes.iter().zip(cell).map(|(axis, index)| axis.width(index)).product();
+        if self.is_axisymmetric { planar * TAU * self.mean_radius(cell[1]) } else { planar }
+    }
+
+    /// The area that gas can cross of the face across `axis` on the lower side of `cell`, which may lie one past the mesh.
+    #[doc(hidden)]
+    pub fn face_area(&self, axis: usize, cell: [usize; 3]) -> f64 {
+        if let Some(cuts) = self.cuts() {
+            return cuts.opening(axis, cell).area;
+        }
+        let across = self.axes.iter().zip(cell).enumerate().filter(|&(d, _)| d != axis);
+        let planar: f64 = across.map(|(_, (axis, index))| axis.width(index)).product();
+        match axis {
+            _ if !self.is_axisymmetric => planar,
+            0 => planar * TAU * self.mean_radius(cell[1]),
+            _ => planar * TAU * self.axes[1].face(cell[1]),
+        }
+    }
+
+    /// The same for the face of a side that is in line with `cell`.
+    #[doc(hidden)]
+    pub fn side_area(&self, side: Side, mut cell: [usize; 3]) -> f64 {
+        cell[side.axis] = side.end * self.axes[side.axis].cells;
+        self.face_area(side.axis, cell)
+    }
+
+    /// The radius halfway between the faces of a ring.
+    #[doc(hidden)]
+    pub fn mean_radius(&self, ring: usize) -> f64 {
+        self.axes[1].face(ring).midpoint(self.axes[1].face(ring + 1))
     }
 
     /// The cell that holds `point`, or the nearest one.

@@ -1,13 +1,14 @@
 //! The grid in velocity, and the layout of one cell's distribution.
 
 use std::array::from_fn;
+use std::f64::consts::TAU;
 
 use crate::buffer::Buffer;
 use crate::gauss::{self, Rule};
 use crate::region::Region;
 use crate::rule::VelocityRule;
 use crate::simd::MAX_LANES;
-use crate::space::SpaceAxis;
+use crate::space_axis::SpaceAxis;
 
 /// Not far beyond this, the outer weights of a Hermite rule leave the range of double precision.
 const MOST_HERMITE_NODES: usize = 256;
@@ -158,6 +159,7 @@ pub struct VelocityGrid {
     axes: [VelocityAxis; 3],
     dimensions: usize,
     reduced: usize,
+    is_polar: bool,
     rows: Vec<Row>,
 }
 
@@ -165,7 +167,7 @@ impl PartialEq for VelocityGrid {
     fn eq(&self, other: &Self) -> bool {
         let same_rules =
             self.axes().iter().map(VelocityAxis::rule).eq(other.axes().iter().map(VelocityAxis::rule));
-        same_rules && self.reduced == other.reduced
+        same_rules && self.reduced == other.reduced && self.is_polar == other.is_polar
     }
 }
 
@@ -198,7 +200,41 @@ impl VelocityGrid {
             Row { vy, vz, speed_squared: vy * vy + vz * vz, weight: y.weights[j] * z.weights[k] }
         };
         let rows = (0..y.count * z.count).map(row).collect();
-        Self { axes, dimensions, reduced, rows }
+        Self { axes, dimensions, reduced, is_polar: false, rows }
+    }
+
+    /// The grid of an axisymmetric flow, with (v_y, v_z) = ζ(cos ω, sin ω). Its axes are v_x, ω and ζ.
+    ///
+    /// The angles are the midpoints of equal bins from 0 to 2π, and `speeds` is a rule for ∫φ dζ over ζ > 0.
+    /// Panics unless their number is a multiple of 4 from 8 up.
+    #[doc(hidden)]
+    pub fn polar(axial: VelocityAxis, angles: usize, speeds: VelocityAxis) -> Self {
+        assert!(angles >= 8 && angles.is_multiple_of(4), "a polar grid needs 8, 12, 16, … angles");
+        let mut grid = Self::new(&[axial, VelocityAxis::midpoint(0.0, TAU, angles), speeds], 0);
+        // From the first quadrant, so that mirror images are exact.
+        let cosine = |k: usize| {
+            let upper = k.min(angles - 1 - k);
+            let first = upper.min(angles / 2 - 1 - upper);
+            ((first as f64 + 0.5) * TAU / angles as f64).cos() * if first == upper { 1.0 } else { -1.0 }
+        };
+        for (index, row) in grid.rows.iter_mut().enumerate() {
+            let (k, speed) = (index % angles, row.vz);
+            let sine = cosine((k + 3 * angles / 4) % angles);
+            *row = Row {
+                vy: speed * cosine(k),
+                vz: speed * sine,
+                speed_squared: speed * speed,
+                weight: speed * row.weight,
+            };
+        }
+        Self { is_polar: true, ..grid }
+    }
+
+    /// Whether its second and third axes are an angle and a speed.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn is_polar(&self) -> bool {
+        self.is_polar
     }
 
     /// The resolved axes.
@@ -294,14 +330,28 @@ impl VelocityGrid {
     /// The velocity at a position in a cell.
     #[doc(hidden)]
     pub fn velocity(&self, slot: usize) -> [f64; 3] {
-        let node = self.node(slot);
-        from_fn(|d| self.axes[d].nodes[node[d]])
+        let row = &self.rows[slot % self.component_len() / self.row_len()];
+        [self.axes[0].nodes[slot % self.row_len()], row.vy, row.vz]
     }
 
     /// The quadrature weight at a position in a cell: zero in the padding.
     #[doc(hidden)]
     pub fn weight(&self, slot: usize) -> f64 {
-        self.node(slot).iter().zip(&self.axes).map(|(&j, axis)| axis.weights[j]).product()
+        self.axes[0].weights[slot % self.row_len()]
+            * self.rows[slot % self.component_len() / self.row_len()].weight
+    }
+
+    /// The position of the node whose velocity along `axis` is reversed, if that axis is symmetric.
+    #[doc(hidden)]
+    pub fn mirror(&self, slot: usize, axis: usize) -> usize {
+        let along = if self.is_polar { axis.min(1) } else { axis };
+        let (count, node) = (self.axes[along].count, self.node(slot)[along]);
+        let image = match axis {
+            _ if node >= count => node,
+            1 if self.is_polar => (3 * count / 2 - 1 - node) % count,
+            _ => count - 1 - node,
+        };
+        slot + image * self.stride(along) - node * self.stride(along)
     }
 
     /// The positions in a cell that hold unknowns, in the order (component, v_x, v_y, v_z), last fastest.

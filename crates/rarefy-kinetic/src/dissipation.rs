@@ -161,6 +161,7 @@ mod tests {
             velocity: VelocityGrid::new(&[VelocityAxis::midpoint(-8.0, 8.0, 16)], 2),
             scheme: Scheme::Upwind1,
             boundaries: vec![[Boundary::Periodic, Boundary::Periodic]],
+            bodies: Vec::new(),
             force: [0.0; 3],
             schedule: None,
             collision: Collision::new(model, 0.1, Frequency::constant(1.0)),

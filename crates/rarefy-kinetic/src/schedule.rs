@@ -12,6 +12,16 @@ pub trait Schedule: Debug + Send + Sync {
     /// The gas of a side that changes, at the face with this number.
     fn gas(&self, side: Side, face: usize, time: f64) -> Option<Gas>;
 
+    /// Whether the wall of a body changes.
+    fn changes_body(&self, _body: usize) -> bool {
+        false
+    }
+
+    /// The gas of a body that changes, at the piece with this number among those of the mesh.
+    fn body_gas(&self, _piece: usize, _time: f64) -> Option<Gas> {
+        None
+    }
+
     /// Whether each component of the force changes.
     fn changing_force(&self) -> [bool; 3];
 

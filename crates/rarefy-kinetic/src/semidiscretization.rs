@@ -21,6 +21,8 @@ pub struct Semidiscretization {
     pub scheme: Scheme,
     /// The lower and the upper boundary of each space axis, at time 0.
     pub boundaries: Vec<[Boundary; 2]>,
+    /// The wall of each body that cuts the mesh, at time 0. It has one gas, or one for each of the body's pieces.
+    pub bodies: Vec<Boundary>,
     /// The acceleration a. A component that changes has the value that is strongest in the run.
     pub force: [f64; 3],
     /// How the boundaries and the force change, if they do.

@@ -31,6 +31,7 @@ fn periodic(
         velocity,
         scheme,
         boundaries: vec![[Boundary::Periodic, Boundary::Periodic]; cells.len()],
+        bodies: Vec::new(),
         force: [0.0; 3],
         schedule: None,
         collision: Collision::new(model, epsilon, Frequency::constant(1.0)),

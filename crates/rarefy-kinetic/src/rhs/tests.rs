@@ -18,6 +18,7 @@ fn equation(scheme: Scheme) -> Semidiscretization {
         velocity: VelocityGrid::new(&axes, 0),
         scheme,
         boundaries: vec![[Boundary::Outflow, Boundary::Outflow], [Boundary::Periodic, Boundary::Periodic]],
+        bodies: Vec::new(),
         force: [0.0; 3],
         schedule: None,
         collision: Collision::new(

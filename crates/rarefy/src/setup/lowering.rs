@@ -71,6 +71,7 @@ impl Problem {
             velocity: velocity_grid(&case),
             scheme: spec.space.scheme,
             boundaries,
+            bodies: Vec::new(),
             force,
             schedule,
             collision,
