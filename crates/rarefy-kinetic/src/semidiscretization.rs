@@ -84,6 +84,11 @@ impl Semidiscretization {
         self.space.axes()[axis].cells > 1 || !ends.iter().all(|end| end.properties().is_passive())
     }
 
+    /// The cell width that limits an explicit step along an axis of the mesh.
+    pub fn step_spacing(&self, axis: usize) -> f64 {
+        self.space.axes()[axis].narrowest()
+    }
+
     /// What the scheme makes of ∂/∂x along each axis, for a wave with θ = kΔx.
     pub fn symbols(&self, theta: [f64; 3]) -> Symbols {
         let along = |d: usize| self.scheme.symbol(theta[d]) / self.space.axes()[d].spacing();
