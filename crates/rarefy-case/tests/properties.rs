@@ -29,7 +29,8 @@ probes = [0.5]
 const TOKENS: &str =
     "x y π 1 0 .5 1e308 1e 1.2.3 + - * / ^ ** ( ( ) ) , < <= == = not and or if( min( sqrt( − é";
 const SYNTAX: &str = "[ ] [[ { } \" ' = , . # \\ \n \r \0 é \u{feff} - e 9 99999999999999999999 x";
-const KEYS: &str = "space space.x space.x.cells space.x.to space.y.from velocity.x.rule velocity.y.nodes \
+const KEYS: &str = "space space.x space.x.cells space.x.to space.y.from space.x.spacing space.x.faces \
+    velocity.x.rule velocity.y.nodes \
     velocity.reduced collision.model collision.frequency initial.f initial.p initial.file boundary.x \
     boundary.x.T boundary.x_lower.type force.y time.end time.cfl time.method time.inner_step output.times \
     output.every output.probes output.formats time.end.x . é";

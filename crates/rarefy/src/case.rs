@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rarefy_case::{Initial, Output, Source};
-use rarefy_grid::{Gas, SpaceAxis, SpaceGrid};
+use rarefy_case::{Initial, Output, Source, SpaceAxis};
+use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_io::{ReadError, read_text};
 
 use crate::collision::OwnModel;
@@ -159,8 +159,7 @@ impl Case {
     }
 
     pub(crate) fn space_grid(&self) -> SpaceGrid {
-        let axis = |axis: &rarefy_case::SpaceAxis| SpaceAxis::uniform(axis.from, axis.to, axis.cells);
-        SpaceGrid::new(self.spec.space.axes.iter().map(axis).collect())
+        SpaceGrid::new(self.spec.space.axes.iter().map(SpaceAxis::mesh).collect())
     }
 
     /// The table that the case starts from, which no output may replace.

@@ -7,7 +7,7 @@ use rarefy_transport::Scheme;
 
 use super::field::symbol;
 use super::norms::is_periodic;
-use super::refinement::Refinement;
+use super::refinement::{Refinement, with_split_cells};
 use super::runner::{Runner, Solution};
 use super::{Level, Reference, Refine};
 use crate::notation::rounded;
@@ -154,8 +154,7 @@ fn starts_with_jump(case: &Case, axes: &[usize]) -> Result<bool> {
     if matches!(case.spec().initial, Initial::File(_)) {
         return Ok(false);
     }
-    let mut finer = case.clone();
-    axes.iter().for_each(|&axis| finer.spec_mut().space.axes[axis].cells *= 2);
+    let finer = with_split_cells(case, axes, 1)?;
     let start = |case: &Case| {
         let dimensions = case.velocity_dimensions();
         initial_gas(case).map(|gas| Fields::of_gas(0.0, &case.space_grid(), dimensions, &gas))

@@ -9,7 +9,7 @@ use rarefy_time::{Family, MethodName};
 use super::runner::{planned, with_step};
 use super::{ConvergenceOptions, Reference, Refine};
 use crate::advice::instability;
-use crate::notation::rounded;
+use crate::notation::{AXES, rounded};
 use crate::setup::{Problem, built_in_collision};
 use crate::{Case, Error, Result};
 
@@ -75,7 +75,8 @@ impl Refinement {
             base = time_base(&base, levels, &mut notes)?;
         }
         let seeks_steady_state = base.steady_tolerance().is_some();
-        let mut cases: Vec<Case> = (0..=levels).map(|level| refined(&base, refine, axes, level)).collect();
+        let mut cases: Vec<Case> =
+            (0..=levels).map(|level| refined(&base, refine, axes, level)).collect::<Result<_>>()?;
         check_size(&cases[levels - 1])?;
         let reference = if seeks_steady_state {
             Reference::Successive
@@ -188,11 +189,11 @@ fn is_hermite(axis: &VelocityRule) -> bool {
     axis.maxwellian().is_some()
 }
 
-fn refined(base: &Case, refine: Refine, axes: &[usize], level: usize) -> Case {
+fn refined(base: &Case, refine: Refine, axes: &[usize], level: usize) -> Result<Case> {
     let mut case = base.clone();
     let spec = case.spec_mut();
     match refine {
-        Refine::Space => axes.iter().for_each(|&axis| spec.space.axes[axis].cells <<= level),
+        Refine::Space => return with_split_cells(base, axes, level),
         Refine::Time => spec.time.step = spec.step_size().map(|step| Step::Size(step / (1 << level) as f64)),
         Refine::Velocity => {
             let growth = if spec.velocity.axes.iter().any(is_hermite) { SQRT_2 } else { 2.0 };
@@ -207,7 +208,21 @@ fn refined(base: &Case, refine: Refine, axes: &[usize], level: usize) -> Case {
             spec.time.inner_step = spec.time.inner_step.map(|inner_step| inner_step / factor);
         }
     }
-    case
+    Ok(case)
+}
+
+/// The case with each cell split in two along these axes, so many `times`.
+pub(super) fn with_split_cells(base: &Case, axes: &[usize], times: usize) -> Result<Case> {
+    let mut case = base.clone();
+    for &axis in axes {
+        let too_fine = || {
+            let message =
+                format!("cannot be refined {times} times: its cells would be too many or too narrow");
+            base.error(&format!("space.{}", AXES[axis]), message, "ask for fewer levels, or start coarser")
+        };
+        case.spec_mut().space.axes[axis] = base.spec().space.axes[axis].split(times).ok_or_else(too_fine)?;
+    }
+    Ok(case)
 }
 
 /// The case with its method and all steps set as planned, and a whole number of steps to the end.
