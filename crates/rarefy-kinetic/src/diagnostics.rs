@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use crate::semidiscretization::Semidiscretization;
 use crate::velocity_limits::VelocityLimits;
+use crate::weights::cell_weights;
 
 /// What is known of one cell.
 #[derive(Clone, Copy, Debug, Default)]
@@ -89,6 +90,8 @@ pub struct Diagnostics {
     /// 1/w at each node; 0 in the padding.
     inverse_weights: Buffer,
     cell_volume: f64,
+    /// The volume of each cell in units of that, unless all are 1.
+    weights: Option<Vec<f64>>,
     arch: Arch,
     /// What the velocity grid can carry.
     pub limits: VelocityLimits,
@@ -104,6 +107,7 @@ impl Diagnostics {
             collision: equation.collision.clone(),
             inverse_weights,
             cell_volume: equation.space.cell_volume(),
+            weights: (!equation.space.is_plain()).then(|| cell_weights(&equation.space).collect()),
             arch,
             limits: VelocityLimits::new(&equation.velocity),
         }
@@ -131,9 +135,21 @@ impl Diagnostics {
 
     /// The totals, summed in the order of the cells so that they do not depend on the threads.
     pub fn totals(&self, states: &[CellState]) -> Totals {
-        let total =
-            |value: &dyn Fn(&CellState) -> f64| self.cell_volume * compensated_sum(states.iter().map(value));
-        let least = |value: fn(&CellState) -> f64| states.iter().map(value).fold(f64::INFINITY, f64::min);
+        match &self.weights {
+            None => self.sum(states.iter().map(|cell| (cell, 1.0))),
+            Some(weights) => {
+                self.sum(states.iter().zip(weights.iter().copied()).filter(|&(_, weight)| weight > 0.0))
+            }
+        }
+    }
+
+    fn sum<'a>(&self, cells: impl Iterator<Item = (&'a CellState, f64)> + Clone) -> Totals {
+        let total = |value: &dyn Fn(&CellState) -> f64| {
+            self.cell_volume * compensated_sum(cells.clone().map(|(cell, weight)| weight * value(cell)))
+        };
+        let least = |value: fn(&CellState) -> f64| {
+            cells.clone().map(|(cell, _)| value(cell)).fold(f64::INFINITY, f64::min)
+        };
         Totals {
             mass: total(&|cell| cell.conserved.mass),
             momentum: [0, 1, 2].map(|d| total(&|cell| cell.conserved.momentum[d])),

@@ -6,7 +6,7 @@
 use std::array::from_fn;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use rarefy_grid::{Gas, Side};
+use rarefy_grid::{Gas, Side, SpaceGrid};
 use rarefy_transport::FluidLimit;
 
 use crate::semidiscretization::Semidiscretization;
@@ -15,6 +15,8 @@ use crate::semidiscretization::Semidiscretization;
 const GHOSTS: usize = 3;
 /// A gas whose neighbouring cells differ by less than this, relatively, is uniform but for round-off.
 const UNIFORM: f64 = 1e-11;
+/// A cell that gas fills to this share counts as uncut.
+const FULL: f64 = 0.999;
 /// The weight of a pressure difference among the gradients of the gas. It stands for the motion that follows.
 const PRESSURE_WEIGHT: f64 = 0.1;
 
@@ -23,20 +25,38 @@ pub fn dissipation(equation: &Semidiscretization, cells: &[Gas]) -> f64 {
     if !equation.collision.properties().collides {
         return 0.0;
     }
-    let region = equation.space.region();
+    let space = &equation.space;
+    let region = space.region();
     let mut scheme = 0.0;
     let mut gas = 0.0;
-    for (axis, mesh) in equation.space.axes().iter().enumerate() {
-        let faces = mesh.cells - usize::from(!equation.is_periodic(axis));
+    for (axis, mesh) in space.axes().iter().enumerate() {
         for start in region.with(axis, 0..1).cells() {
-            let at = |position| cells[region.index(from_fn(|d| if d == axis { position } else { start[d] }))];
-            let line = with_ghosts(equation, axis, (0..mesh.cells).map(at).collect());
-            for stencil in line.windows(2 * GHOSTS).skip(1).take(faces) {
-                let face = Face::new(equation, axis, stencil);
-                if face.is_varying() {
-                    // The area of a face is the volume of a cell over its width.
-                    scheme += face.numerical() / mesh.spacing();
-                    gas += face.physical() / mesh.spacing();
+            let line: Vec<[usize; 3]> =
+                (0..mesh.cells).map(|i| from_fn(|d| if d == axis { i } else { start[d] })).collect();
+            let is_open = |&below: &[usize; 3], &above: &[usize; 3]| {
+                is_regular(space, below) && is_regular(space, above) && space.face_area(axis, above) > 0.0
+            };
+            for run in line.chunk_by(is_open).filter(|run| is_regular(space, run[0])) {
+                let is_whole = run.len() == mesh.cells;
+                let is_ring = is_whole && equation.is_periodic(axis);
+                let ends = [run[0][axis] == 0, run[run.len() - 1][axis] + 1 == mesh.cells];
+                let at_sides = ends.map(|is_end| is_end && (is_whole || !equation.is_periodic(axis)));
+                let states = with_ghosts(
+                    equation,
+                    axis,
+                    run.iter().map(|&cell| cells[region.index(cell)]).collect(),
+                    at_sides,
+                );
+                let faces = run.len() - usize::from(!is_ring);
+                for (i, stencil) in states.windows(2 * GHOSTS).skip(1).take(faces).enumerate() {
+                    let [below, above] = [run[i], run[(i + 1) % run.len()]];
+                    let face = Face::new(equation, axis, stencil);
+                    if face.is_varying() {
+                        let area = space.face_area(axis, above);
+                        scheme += area * face.numerical();
+                        gas +=
+                            area * face.physical(mesh.width(below[axis]).midpoint(mesh.width(above[axis])));
+                    }
                 }
             }
         }
@@ -44,8 +64,13 @@ pub fn dissipation(equation: &Semidiscretization, cells: &[Gas]) -> f64 {
     if gas > 0.0 { (scheme / gas).clamp(0.0, f64::MAX) } else { 0.0 }
 }
 
-/// A line of cells, continued beyond its ends as its boundaries continue it.
-fn with_ghosts(equation: &Semidiscretization, axis: usize, cells: Vec<Gas>) -> Vec<Gas> {
+/// Whether a cell holds the gas at its own centre, as the stencils take it to.
+fn is_regular(space: &SpaceGrid, cell: [usize; 3]) -> bool {
+    space.cuts().map(|cuts| cuts.cell(cell)).is_none_or(|cell| cell.share > FULL && cell.group.is_none())
+}
+
+/// A run of cells, continued as its boundaries continue it. An end that is not `at_sides` lies at a body.
+fn with_ghosts(equation: &Semidiscretization, axis: usize, cells: Vec<Gas>, at_sides: [bool; 2]) -> Vec<Gas> {
     let count = cells.len();
     let inner = |end: usize, depth: usize| {
         [depth.min(count - 1), count - 1 - depth.min(count - 1)].map(|i| cells[i])[end]
@@ -60,12 +85,20 @@ fn with_ghosts(equation: &Semidiscretization, axis: usize, cells: Vec<Gas>) -> V
         let boundary = equation.boundary(Side { axis, end });
         let mut image = inner(end, depth);
         match boundary.fluid_limit {
+            _ if !at_sides[end] => continued(end, depth),
             FluidLimit::Periodic => inner(1 - end, depth % count),
             FluidLimit::Outflow | FluidLimit::Inflow => inner(end, 0),
             FluidLimit::Pressure | FluidLimit::Vacuum => continued(end, depth),
             FluidLimit::SlipWall if boundary.is_wall || equation.force[axis] != 0.0 => continued(end, depth),
             FluidLimit::SlipWall => {
                 image.u[axis] = -image.u[axis];
+                // Across the axis of symmetry the swirl turns round too.
+                if equation.space.is_axisymmetric()
+                    && (axis, end) == (1, 0)
+                    && equation.space.axes()[1].from == 0.0
+                {
+                    image.u[2] = -image.u[2];
+                }
                 image
             }
         }
@@ -129,12 +162,12 @@ impl<'a> Face<'a> {
         rho * half_speed * (production(0) + motion + heat * production(4))
     }
 
-    fn physical(&self) -> f64 {
-        let Semidiscretization { space, velocity, collision, force, .. } = self.equation;
+    /// That of the gas, whose two cells lie `spacing` apart.
+    fn physical(&self, spacing: f64) -> f64 {
+        let Semidiscretization { velocity, collision, force, .. } = self.equation;
         let Gas { rho, temperature, .. } = self.mean;
         let [density, u @ .., warming] = self.steps();
         let dimensions = velocity.degrees_of_freedom();
-        let spacing = space.axes()[self.axis].spacing();
         let normal = 2.0 * (1.0 - 1.0 / dimensions);
         let viscous: f64 = (0..3).map(|d| u[d].powi(2) * if d == self.axis { normal } else { 1.0 }).sum();
         let conductive = 0.5 * (dimensions + 2.0) * warming.powi(2) / collision.properties().prandtl;

@@ -18,6 +18,7 @@ mod rhs;
 mod schedule;
 mod semidiscretization;
 mod velocity_limits;
+mod weights;
 
 pub use clock::Clock;
 pub use diagnostics::{CellState, Diagnostics, Totals};
@@ -33,3 +34,4 @@ pub use rhs::Incidents;
 pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;
 pub use velocity_limits::VelocityLimits;
+pub use weights::{cell_weights, face_weights};

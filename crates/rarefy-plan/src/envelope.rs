@@ -17,7 +17,7 @@ const RATE_ROOM: f64 = 1.15;
 pub struct Envelope {
     /// The state with the fastest waves.
     pub state: Gas,
-    /// Its Σ(|u_d| + c)/Δx_d.
+    /// Its Σ(|u_d| + c)/Δx_d, with the widths that limit a step.
     pub speed: f64,
     /// The least and greatest ν/ε.
     pub rates: [f64; 2],
@@ -37,7 +37,7 @@ impl Envelope {
         let mut envelope = Self { state: Gas::UNIT, speed: 0.0, rates: [f64::INFINITY, 0.0] };
         let gamma = equation.velocity.gamma();
         let crossings: [f64; 3] =
-            from_fn(|d| equation.space.axes().get(d).map_or(0.0, |axis| 1.0 / axis.spacing()));
+            from_fn(|d| if d < equation.space.axes().len() { 1.0 / equation.step_spacing(d) } else { 0.0 });
         let background = equation.collision.properties().background;
         for (gas, [least, greatest]) in states {
             let gas = background.as_ref().unwrap_or(gas);

@@ -65,7 +65,12 @@ impl<'a> Lines<'a> {
         axes.push(SpaceAxis::uniform(0.0, cells as f64 * self.spacing, cells));
         let mut boundaries = vec![[Boundary::Periodic, Boundary::Periodic]; self.axis];
         boundaries.push(ends);
-        let line = Semidiscretization { space: SpaceGrid::new(axes), boundaries, ..self.equation.clone() };
+        let line = Semidiscretization {
+            space: SpaceGrid::new(axes),
+            boundaries,
+            bodies: Vec::new(),
+            ..self.equation.clone()
+        };
         let mut transport = LinearTransport::new(line, self.gas);
 
         let velocity = &self.equation.velocity;

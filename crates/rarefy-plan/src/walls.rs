@@ -72,7 +72,7 @@ impl Walls {
     pub(crate) fn new(equation: &Semidiscretization, envelope: &Envelope, rates: &[f64]) -> Option<Self> {
         equation.extrapolating_sides().next().filter(|_| equation.scheme.order() > 1)?;
         let varying = (0..equation.space.axes().len()).filter(|&axis| equation.varies_along(axis));
-        let crossing = |axis: usize| 1.0 / equation.space.axes()[axis].spacing();
+        let crossing = |axis: usize| 1.0 / equation.step_spacing(axis);
         // In a corner the modes of the axes add up, as on one line that is finer than either.
         let total: f64 = varying.clone().map(crossing).sum();
         let modes = |splittings: Vec<Splitting>| splittings.into_iter().map(Modes::of);
@@ -158,8 +158,12 @@ pub fn wall_modes(equation: &Semidiscretization, gas: Gas, method: &Method, step
     let rates = [equation.collision.rate(&gas)];
     let of_side = |side: Side| {
         let mesh = &equation.space.axes()[side.axis];
-        let lines =
-            Lines::new(equation, side.axis, mesh.spacing(), brought_to_rest(equation, side.axis, gas));
+        let lines = Lines::new(
+            equation,
+            side.axis,
+            equation.step_spacing(side.axis),
+            brought_to_rest(equation, side.axis, gas),
+        );
         let line = if mesh.cells > CELLS { lines.open(side.end, &rates) } else { lines.closed(&rates) };
         line.into_iter().map(Modes::of).map(move |modes| WallModes {
             side,

@@ -37,7 +37,7 @@ impl Levelled {
 
     fn level(&mut self, flow: &FlowOutline, axis: usize) {
         let whole = flow.space.region();
-        let work = flow.force[axis] * flow.space.axes()[axis].spacing();
+        let mesh = &flow.space.axes()[axis];
         let mut gas = self.initial.clone();
         let mut imbalance = 0.0_f64;
         for first in whole.with(axis, 0..1).cells() {
@@ -45,7 +45,10 @@ impl Levelled {
             let indices: Vec<usize> = line.cells().map(|cell| whole.index(cell)).collect();
             let mut exponent = 0.0;
             let mut potentials = vec![0.0];
-            for pair in indices.windows(2) {
+            for (i, pair) in indices.windows(2).enumerate() {
+                let rise =
+                    if mesh.is_uniform() { mesh.spacing() } else { mesh.centre(i + 1) - mesh.centre(i) };
+                let work = flow.force[axis] * rise;
                 let [below, above] = [pair[0], pair[1]].map(|index| self.initial[index]);
                 let temperature = 0.5 * (below.temperature + above.temperature);
                 exponent += work / temperature;
@@ -64,6 +67,7 @@ impl Levelled {
             let boundary = &mut self.boundaries[side.axis][side.end];
             let mut entering = boundary.gas(side, whole, whole);
             // The face lies half a cell beyond the centre.
+            let work = flow.force[axis] * mesh.width(side.end * (mesh.cells - 1));
             let half_step = if side.axis == axis { (side.end as f64 - 0.5) * work } else { 0.0 };
             for (face, cell) in entering.iter_mut().zip(side.layer(whole).cells()) {
                 let index = whole.index(cell);

@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use rarefy_grid::{Gas, Region, Side};
+use rarefy_kinetic::cell_weights;
 use rarefy_time::Complex64;
 
 use super::fourier::Fourier;
@@ -108,7 +109,10 @@ impl Disturbance {
             let image_scale = if odd_axis == Some(axis) { -scale } else { scale };
             field = map_lines(&field, &mut shape, axis, period.modes, |given, line| {
                 for source in &period.sources {
-                    line.push(given[source.position] * if source.is_mirrored { image_scale } else { scale });
+                    line.push(
+                        period.lattice.value(given, source.position)
+                            * if source.is_mirrored { image_scale } else { scale },
+                    );
                 }
                 self.transforms[axis].forward(line);
                 (0..period.modes).for_each(|mode| line[mode] = line[period.slot(mode)]);
@@ -160,8 +164,10 @@ fn nearest_cell(whole: Region, point: [usize; 3]) -> [usize; 3] {
 fn spread(flow: &FlowOutline, frame: Region, values: &[f64]) -> f64 {
     let whole = flow.space.region();
     let inside = |cell: [usize; 3]| values[frame.index(from_fn(|d| (cell[d] + 1).min(frame.upper[d] - 1)))];
-    let mean = whole.cells().map(inside).sum::<f64>() / whole.count() as f64;
-    let departure = whole.cells().map(|cell| (inside(cell) - mean).abs()).sum::<f64>() / whole.count() as f64;
+    let weighted = || whole.cells().map(inside).zip(cell_weights(flow.space));
+    let volume: f64 = cell_weights(flow.space).sum();
+    let mean = weighted().map(|(value, weight)| weight * value).sum::<f64>() / volume;
+    let departure = weighted().map(|(value, weight)| weight * (value - mean).abs()).sum::<f64>() / volume;
     let jumps = frame.cells().zip(values).map(|(point, value)| value - inside(nearest_cell(whole, point)));
     jumps.map(f64::abs).fold(departure, f64::max)
 }

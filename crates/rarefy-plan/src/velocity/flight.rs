@@ -85,7 +85,7 @@ impl FreeFlight {
         let end = (flow.end - flow.onset).max(0.0);
         let duration = end.min(LAST_FLIGHT / rate);
         let mean = flow.mean_gas();
-        let drift = |d: usize| duration * widest_gap(&axes[d], &mean, d) / flow.space.axes()[d].spacing();
+        let drift = |d: usize| duration * widest_gap(&axes[d], &mean, d) / flow.space.axes()[d].narrowest();
         let space_axes = 0..flow.space.axes().len();
         if !space_axes.clone().any(|d| drift(d) > LEAST_DRIFT) {
             return None;

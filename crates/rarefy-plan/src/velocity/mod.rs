@@ -11,6 +11,7 @@ mod fit;
 mod flight;
 mod fluid;
 mod fourier;
+mod lattice;
 mod outline;
 mod period;
 mod reachable;

@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, Side, SpaceGrid};
+use rarefy_kinetic::{cell_weights, face_weights};
 use rarefy_transport::{Boundary, Properties, Scheme};
 
 /// A flow without its velocity grid.
@@ -160,10 +161,12 @@ impl FlowOutline<'_> {
             mass += cells * gas.rho;
             sums.iter_mut().zip(quantity(gas)).for_each(|(sum, value)| *sum += cells * gas.rho * value);
         };
-        self.initial.iter().for_each(|gas| add(gas, 1.0));
+        let cells = self.initial.iter().zip(cell_weights(self.space));
+        cells.filter(|&(_, weight)| weight > 0.0).for_each(|(gas, weight)| add(gas, weight));
         for side in self.space.sides() {
             let depth = 0.5 * self.space.axes()[side.axis].cells as f64;
-            self.entering(side).iter().for_each(|gas| add(gas, depth));
+            let faces = self.entering(side).into_iter().zip(face_weights(self.space, side));
+            faces.filter(|&(_, weight)| weight > 0.0).for_each(|(gas, weight)| add(&gas, depth * weight));
         }
         sums.map(|sum| sum / mass)
     }

@@ -5,6 +5,9 @@
 
 use std::f64::consts::TAU;
 
+use rarefy_grid::SpaceAxis;
+
+use super::lattice::Lattice;
 use super::outline::FlowOutline;
 
 /// The longest period with pads, in lengths of the domain and its image, for 1, 2 and 3 space axes.
@@ -22,6 +25,8 @@ pub(super) struct Source {
 
 /// The points of one period. The cells of the domain come first.
 pub(super) struct Period {
+    /// Its equal cells, which stand in for those of a stretched axis.
+    pub(super) lattice: Lattice,
     pub(super) cells: usize,
     /// Δx.
     pub(super) spacing: f64,
@@ -38,8 +43,11 @@ impl Period {
         let dimensions = flow.space.axes().len();
         let Some(line) = flow.space.axes().get(axis) else {
             let sources = vec![Source { position: 1, is_mirrored: false }];
-            return Self { cells: 1, spacing: 1.0, sources, pad: None, modes: 1 };
+            let lattice = Lattice::new(&SpaceAxis::uniform(0.0, 1.0, 1), dimensions);
+            return Self { lattice, cells: 1, spacing: 1.0, sources, pad: None, modes: 1 };
         };
+        let lattice = Lattice::new(line, dimensions);
+        let line = &lattice.line;
         let cells = line.cells;
         let direct = |position| Source { position, is_mirrored: false };
         let image = |position| Source { position, is_mirrored: true };
@@ -72,6 +80,7 @@ impl Period {
             pad: has_pads.then(|| 0.5 * padding as f64 * line.spacing()),
             modes: sources.len().min(MOST_MODES[dimensions - 1]),
             sources,
+            lattice,
         }
     }
 

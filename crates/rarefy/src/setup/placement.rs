@@ -41,7 +41,7 @@ pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<u
             let Some(x) = coordinates[d].map(|column| column[row]) else { continue };
             cell[d] = axis.cell_at(x);
             let centre = axis.centre(cell[d]);
-            if (x - centre).abs() > SLACK * axis.spacing() {
+            if (x - centre).abs() > SLACK * axis.width(cell[d]) {
                 let cause =
                     format!("{} = {x:?} is no cell centre; the nearest is {}", AXES[d], tidy(centre, axis));
                 return refuse(Some(line), cause, "give the centres of the cells, with enough digits");
@@ -93,6 +93,6 @@ fn other_mesh(coordinates: &[Option<&[f64]>; 3], space: &SpaceGrid, rows: usize)
 
 /// A coordinate to a thousandth of a cell, without the noise of round-off.
 fn tidy(x: f64, axis: &SpaceAxis) -> f64 {
-    let decimals = (3.0 - axis.spacing().log10()).ceil().clamp(0.0, 300.0) as usize;
+    let decimals = (3.0 - axis.narrowest().log10()).ceil().clamp(0.0, 300.0) as usize;
     format!("{x:.decimals$}").parse().unwrap_or(x) + 0.0
 }

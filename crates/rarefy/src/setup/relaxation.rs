@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, SpaceGrid};
+use rarefy_kinetic::cell_weights;
 use rarefy_transport::Boundary;
 
 /// A force has given a gas most of its speed after this many crossings, if no wall drags on it.
@@ -17,7 +18,7 @@ pub(super) fn spin_up_time(
     gas: &[Gas],
 ) -> f64 {
     let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
-    let mean = mean_gas(gas.iter());
+    let mean = mean_gas(space, gas.iter());
     let crossings = SPIN_UP_CROSSINGS * longest / mean.temperature.sqrt();
     let has_drag = boundaries.iter().flatten().any(|end| end.properties().is_diffuse);
     // Poiseuille's peak aH²/8ν is the speed that a gains in 1.23 relaxation times.
@@ -25,14 +26,14 @@ pub(super) fn spin_up_time(
     crossings + drag_time
 }
 
-/// An estimate of the time in which the slowest mode about the mean of this gas decays by the factor e.
+/// An estimate of the time in which the slowest mode about the mean of the gas in the cells decays by the factor e.
 pub(crate) fn relaxation_time<'a>(
     space: &SpaceGrid,
     boundaries: &[[Boundary; 2]],
     collision: &Collision,
     gas: impl Iterator<Item = &'a Gas>,
 ) -> f64 {
-    let mean = mean_gas(gas);
+    let mean = mean_gas(space, gas);
     let heat_grip = |end: &Boundary| if end.properties().takes_heat { grip(end) } else { 0.0 };
     let momentum_time = decay_time(space, boundaries, collision, mean, &grip);
     momentum_time.max(decay_time(space, boundaries, collision, mean, &heat_grip))
@@ -96,15 +97,16 @@ fn grip(boundary: &Boundary) -> f64 {
     if boundary.properties().is_periodic() { 0.0 } else { 1.0 - boundary.mirrored_share() }
 }
 
-/// The mean density, and the means of u and T over the mass.
-pub(crate) fn mean_gas<'a>(cells: impl Iterator<Item = &'a Gas>) -> Gas {
-    let mut count = 0.0;
+/// The mean density of the gas in the cells, and its means of u and T over the mass.
+pub(crate) fn mean_gas<'a>(space: &SpaceGrid, cells: impl Iterator<Item = &'a Gas>) -> Gas {
+    let mut volume = 0.0;
     let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
-    for gas in cells {
-        count += 1.0;
-        sum.rho += gas.rho;
-        sum.temperature += gas.rho * gas.temperature;
-        (0..3).for_each(|d| sum.u[d] += gas.rho * gas.u[d]);
+    for (gas, weight) in cells.zip(cell_weights(space)) {
+        let mass = weight * gas.rho;
+        volume += weight;
+        sum.rho += mass;
+        sum.temperature += mass * gas.temperature;
+        (0..3).for_each(|d| sum.u[d] += mass * gas.u[d]);
     }
-    Gas { rho: sum.rho / count, u: sum.u.map(|u| u / sum.rho), temperature: sum.temperature / sum.rho }
+    Gas { rho: sum.rho / volume, u: sum.u.map(|u| u / sum.rho), temperature: sum.temperature / sum.rho }
 }

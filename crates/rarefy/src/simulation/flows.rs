@@ -21,8 +21,8 @@ impl Solution {
         let speeds: Vec<f64> =
             (0..grid.cell_len()).map(|slot| side.outward() * grid.velocity(slot)[side.axis]).collect();
         let mut flow = Flow { side: side_name(side), mass: 0.0, energy: 0.0 };
-        for cell in side.layer(space.region()).cells() {
-            let area = space.volume(cell) / space.axes()[side.axis].width(cell[side.axis]);
+        for cell in side.layer(space.region()).cells().filter(|&cell| space.side_area(side, cell) > 0.0) {
+            let area = space.side_area(side, cell);
             let values = self.domain.values(cell, Some(side));
             let fluxes: Vec<f64> = values.iter().zip(&speeds).map(|(value, speed)| value * speed).collect();
             let Conserved { mass, energy, .. } = Conserved::of(pulp::Scalar, grid, &fluxes);

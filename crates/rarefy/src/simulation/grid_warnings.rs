@@ -41,7 +41,12 @@ impl Solution {
 
     /// The cell with the greatest `excess` above 1, and when and where that is.
     fn worst(&self, excess: impl Fn(&CellState) -> f64) -> Option<(CellState, String)> {
-        let over = self.states.iter().map(excess).enumerate().filter(|&(_, excess)| excess > 1.0);
+        let over = self
+            .states
+            .iter()
+            .map(excess)
+            .enumerate()
+            .filter(|&(index, excess)| excess > 1.0 && self.holds_gas(index));
         let (index, _) = over.max_by(|a, b| a.1.total_cmp(&b.1))?;
         let point = describe_cell(&self.problem.equation.space, index);
         let when = if self.problem.cycles.is_some() {

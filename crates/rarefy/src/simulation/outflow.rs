@@ -106,7 +106,8 @@ impl Solution {
         let is_flushed = outward(now) * self.age() > FLUSHED * mesh.length();
         let contact = if is_flushed { 0.0 } else { (star.rho_right() / star.rho_left()).ln().abs() };
 
-        let spreads = line.map(|index| distance(&self.states[index].gas, &now));
+        let spreads =
+            line.filter(|&index| self.holds_gas(index)).map(|index| distance(&self.states[index].gas, &now));
         let (spread, acoustic_spread) =
             spreads.fold((0.0, 0.0), |most: (f64, f64), new| (most.0.max(new.0), most.1.max(new.1)));
         let settled = |drift: f64, spread: f64| if drift > spread { drift } else { 0.0 };

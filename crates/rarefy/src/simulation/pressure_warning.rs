@@ -42,7 +42,8 @@ impl Solution {
             // No given gas gets colder than by an isentropic expansion to the pressure of the side.
             let expanded = coldest * (pressure(&given) / highest).powf(1.0 - 1.0 / equation.velocity.gamma());
             let has_drifted = entering.temperature < (1.0 - MOST_DRIFT) * expanded;
-            let enters = side.outward() * inner.u[side.axis] < 0.0;
+            let is_open = equation.space.side_area(side, cell) > 0.0;
+            let enters = is_open && side.outward() * inner.u[side.axis] < 0.0;
             (has_drifted && enters).then_some((side, entering.temperature, given.temperature))
         })
     }

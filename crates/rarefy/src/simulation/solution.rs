@@ -7,7 +7,7 @@ use rarefy_kinetic::{CellState, Domain, Semidiscretization, StartError};
 
 use super::energy::Energy;
 use super::tally::Tally;
-use crate::setup::{Problem, relaxation_time};
+use crate::setup::{Problem, mean_gas, relaxation_time};
 use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result};
 
 /// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
@@ -64,11 +64,23 @@ impl Solution {
     /// The time in which the slowest mode of the present gas decays.
     pub(super) fn relaxation_time(&self) -> f64 {
         let Semidiscretization { space, boundaries, collision, .. } = self.equation();
-        relaxation_time(space, boundaries, collision, self.gas())
+        relaxation_time(space, boundaries, collision, self.states.iter().map(|cell| &cell.gas))
     }
 
+    /// The gas of each cell that is not solid.
     pub(super) fn gas(&self) -> impl Iterator<Item = &Gas> + Clone {
-        self.states.iter().map(|cell| &cell.gas)
+        let cells = self.states.iter().enumerate();
+        cells.filter(|&(index, _)| self.holds_gas(index)).map(|(_, cell)| &cell.gas)
+    }
+
+    /// Whether the cell with this number is not solid.
+    pub(super) fn holds_gas(&self, index: usize) -> bool {
+        let space = &self.equation().space;
+        space.cuts().is_none() || !space.is_solid(space.region().cell(index))
+    }
+
+    pub(super) fn mean_gas(&self) -> Gas {
+        mean_gas(&self.equation().space, self.states.iter().map(|cell| &cell.gas))
     }
 
     pub(super) fn case(&self) -> &Case {

@@ -6,7 +6,6 @@ use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error};
 use super::solution::Solution;
 use super::tally::{COLD, EDGE};
 use super::wall_quadrature::WallError;
-use crate::setup::mean_gas;
 use crate::velocity_advice::{TOLERATED_SHARE, better_grid, percent, too_few_nodes};
 
 /// The name of the one warning that a run gives of this error, before it starts or at its end.
@@ -65,7 +64,7 @@ impl Solution {
 
     fn velocity_warning(&self) -> Option<String> {
         let error = self.accuracy().velocity;
-        let variation = Scales::of(self.states.iter().map(|cell| &cell.gas)).range;
+        let variation = Scales::of(self.gas()).range;
         if error <= LEAST_NOTABLE.max(TOLERATED_SHARE * variation) {
             return None;
         }
@@ -88,11 +87,7 @@ impl Solution {
     ///
     /// The mean gas shows the jumps at the boundaries. Under a force it would also fall, so the `cells` stand in.
     fn nominal_start(&self, cells: &[Gas]) -> Vec<Gas> {
-        if self.equation().force == [0.0; 3] {
-            vec![mean_gas(cells.iter()); cells.len()]
-        } else {
-            cells.into()
-        }
+        if self.equation().force == [0.0; 3] { vec![self.mean_gas(); cells.len()] } else { cells.into() }
     }
 
     fn estimate_velocity_error(&self) -> Estimate {
@@ -106,7 +101,7 @@ impl Solution {
         // A distribution that only streams never meets a Maxwellian.
         let has_maxwellians = self.problem.distribution.is_none() || flow.collision.properties().collides;
         let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, &cells));
-        let scales = Scales::of(cells.iter());
+        let scales = Scales::of(self.gas());
         let in_loads = self.problem.cycles.map_or(0.0, |_| self.wall_error().size);
         Estimate {
             at_walls: emission_error(&flow, grid.axes(), &scales).max(in_loads),

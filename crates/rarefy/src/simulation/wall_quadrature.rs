@@ -9,7 +9,6 @@ use rarefy_grid::{Buffer, Gas, Side};
 use rarefy_plan::Scales;
 
 use super::solution::Solution;
-use crate::setup::mean_gas;
 
 /// The free paths, on both sides of the domain together, in which the gas remembers a wall.
 const KNUDSEN_LAYERS: f64 = 2.0;
@@ -27,7 +26,7 @@ impl Solution {
     /// That of the worst diffuse wall.
     pub(super) fn wall_error(&self) -> WallError {
         let equation = self.equation();
-        let mean = mean_gas(self.gas());
+        let mean = self.mean_gas();
         let free_paths_per_length = equation.collision.rate(&mean) / mean.temperature.sqrt();
         let share = |side: Side| {
             let free_paths = free_paths_per_length * equation.space.axes()[side.axis].length();

@@ -3,25 +3,32 @@
 use std::array::from_fn;
 
 use rarefy_grid::{Moments, Side};
+use rarefy_kinetic::face_weights;
 
 use super::solution::Solution;
 use crate::WallLoad;
 use crate::notation::side_name;
 
 impl Solution {
-    /// The mean load on each wall.
+    /// The mean load on each wall that the gas touches.
     pub(super) fn wall_loads(&self) -> Vec<WallLoad> {
-        let mean = |faces: Vec<WallLoad>| {
-            let mean =
-                |value: &dyn Fn(&WallLoad) -> f64| faces.iter().map(value).sum::<f64>() / faces.len() as f64;
-            Some(WallLoad {
-                side: faces.first()?.side.clone(),
-                pressure: mean(&|face| face.pressure),
-                shear: from_fn(|d| mean(&|face| face.shear[d])),
-                heat_flux: mean(&|face| face.heat_flux),
-            })
+        self.equation().walls().filter_map(|side| self.mean_load(side)).collect()
+    }
+
+    /// The mean over the area of a wall that no body covers, if there is any.
+    fn mean_load(&self, side: Side) -> Option<WallLoad> {
+        let faces = self.face_loads(side).into_iter().zip(face_weights(&self.equation().space, side));
+        let faces: Vec<(WallLoad, f64)> = faces.filter(|&(_, area)| area > 0.0).collect();
+        let whole: f64 = faces.iter().map(|(_, area)| area).sum();
+        let mean = |value: &dyn Fn(&WallLoad) -> f64| {
+            faces.iter().map(|(face, area)| area * value(face)).sum::<f64>() / whole
         };
-        self.equation().walls().filter_map(|side| mean(self.face_loads(side))).collect()
+        (whole > 0.0).then(|| WallLoad {
+            side: side_name(side),
+            pressure: mean(&|face| face.pressure),
+            shear: from_fn(|d| mean(&|face| face.shear[d])),
+            heat_flux: mean(&|face| face.heat_flux),
+        })
     }
 
     /// The load on each face of a wall, in the order of its cells.

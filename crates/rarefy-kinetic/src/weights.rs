@@ -1,0 +1,18 @@
+//! How much each cell and each face counts in a mean.
+//!
+//! The weights are exactly 1 on a plain mesh, and 0 for what lies inside a body.
+
+use rarefy_grid::{Side, SpaceGrid};
+
+/// The volume of the gas in each cell, in units of [`SpaceGrid::cell_volume`].
+pub fn cell_weights(space: &SpaceGrid) -> impl Iterator<Item = f64> + Clone {
+    let unit = (!space.is_plain()).then(|| space.cell_volume());
+    space.region().cells().map(move |cell| unit.map_or(1.0, |unit| space.volume(cell) / unit))
+}
+
+/// The open area of each face of a side, in units of the face of such a cell.
+pub fn face_weights(space: &SpaceGrid, side: Side) -> impl Iterator<Item = f64> + Clone {
+    let unit = (!space.is_plain()).then(|| space.cell_volume() / space.axes()[side.axis].spacing());
+    let cells = side.layer(space.region()).cells();
+    cells.map(move |cell| unit.map_or(1.0, |unit| space.side_area(side, cell) / unit))
+}
