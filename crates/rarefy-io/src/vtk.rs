@@ -1,4 +1,4 @@
-//! VTK's XML formats: `.vti` for the cells of a uniform grid, and `.pvd` for a series of them in time.
+//! VTK's XML formats: `.vti` for equal cells, `.vtr` for unequal ones, and `.pvd` for a series of them in time.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
@@ -12,17 +12,23 @@ use crate::{Error, Result};
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 const SERIES_END: &str = "  </Collection>\n</VTKFile>\n";
 
-/// Values in the cells of a uniform grid of up to three axes.
+/// Values in the cells of a grid of up to three axes.
 ///
 /// They are given with the last axis fastest, and written in VTK's order, with the first fastest.
 #[derive(Clone, Debug)]
 pub struct Image<'a> {
     time: f64,
-    origin: [f64; 3],
-    spacing: [f64; 3],
+    places: Places,
     /// 0 along an axis that the grid lacks.
     extent: [usize; 3],
     arrays: Vec<Array<'a>>,
+}
+
+/// Where the cells are.
+#[derive(Clone, Debug)]
+enum Places {
+    Uniform { origin: [f64; 3], spacing: [f64; 3] },
+    Faces([Vec<f64>; 3]),
 }
 
 #[derive(Clone, Debug)]
@@ -40,7 +46,15 @@ impl<'a> Image<'a> {
         for (d, axis) in (0..3).zip(axes) {
             (origin[d], spacing[d], extent[d]) = axis;
         }
-        Self { time, origin, spacing, extent, arrays: Vec::new() }
+        Self { time, places: Places::Uniform { origin, spacing }, extent, arrays: Vec::new() }
+    }
+
+    /// The same for cells of unequal width. Each axis comes as its faces.
+    pub fn between(time: f64, axes: impl IntoIterator<Item = Vec<f64>>) -> Self {
+        let mut axes = axes.into_iter();
+        let faces: [Vec<f64>; 3] = std::array::from_fn(|_| axes.next().unwrap_or_else(|| vec![0.0]));
+        let extent = faces.each_ref().map(|faces| faces.len().saturating_sub(1));
+        Self { time, places: Places::Faces(faces), extent, arrays: Vec::new() }
     }
 
     /// Adds a number for each cell. Viewers show the first scalar by default.
@@ -53,7 +67,7 @@ impl<'a> Image<'a> {
         self.arrays.push(Array { name, width: components.len().max(3), components });
     }
 
-    /// Writes the `.vti` file. The values are in base64, so that they are exact and the file is plain XML.
+    /// Writes the `.vti` or `.vtr` file. The values are in base64, so that they are exact and the file is plain XML.
     pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
         let cells: usize = self.shape().iter().product();
         let misfit = |array: &&Array| array.components.iter().any(|values| values.len() != cells);
@@ -72,7 +86,12 @@ impl<'a> Image<'a> {
     }
 
     fn write_description(&self, writer: &mut impl Write, cells: usize) -> io::Result<()> {
-        let [origin, spacing] = [self.origin, self.spacing].map(|[x, y, z]| format!("{x:?} {y:?} {z:?}"));
+        let (grid, attributes) = match &self.places {
+            Places::Uniform { origin, spacing } => {
+                ("ImageData", format!(r#" Origin="{}" Spacing="{}""#, listed(origin), listed(spacing)))
+            }
+            Places::Faces(_) => ("RectilinearGrid", String::new()),
+        };
         let (extent, time) = (self.extent.map(|cells| format!("0 {cells}")).join(" "), self.time);
         let active = |role: &str, width: usize| {
             let first = self.arrays.iter().find(|array| array.width == width);
@@ -82,8 +101,8 @@ impl<'a> Image<'a> {
         writeln!(
             writer,
             r#"{DECLARATION}
-<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">
-  <ImageData WholeExtent="{extent}" Origin="{origin}" Spacing="{spacing}">
+<VTKFile type="{grid}" version="1.0" byte_order="LittleEndian" header_type="UInt64">
+  <{grid} WholeExtent="{extent}"{attributes}>
     <FieldData>
       <DataArray type="Float64" Name="TimeValue" NumberOfTuples="1" format="ascii">{time:?}</DataArray>
     </FieldData>
@@ -98,7 +117,16 @@ impl<'a> Image<'a> {
             // Base64 takes four characters for three bytes.
             offset += 4 * (size_of::<u64>() + array.bytes(cells)).div_ceil(3);
         }
-        writeln!(writer, "      </CellData>\n    </Piece>\n  </ImageData>")
+        writeln!(writer, "      </CellData>")?;
+        if let Places::Faces(axes) = &self.places {
+            writeln!(writer, "      <Coordinates>")?;
+            for (name, faces) in ["x", "y", "z"].into_iter().zip(axes) {
+                let kind = format!(r#"type="Float64" Name="{name}" format="ascii""#);
+                writeln!(writer, "        <DataArray {kind}>{}</DataArray>", listed(faces))?;
+            }
+            writeln!(writer, "      </Coordinates>")?;
+        }
+        writeln!(writer, "    </Piece>\n  </{grid}>")
     }
 
     /// The number of bytes, and then the values.
@@ -173,6 +201,11 @@ fn open_if_ends_with(path: &Path, tail: &str) -> Option<(File, u64)> {
     let mut found = vec![0; tail.len()];
     file.read_exact(&mut found).ok()?;
     (found == tail.as_bytes()).then_some((file, start + tail.len() as u64))
+}
+
+/// Numbers with the digits that read back exactly.
+fn listed(values: &[f64]) -> String {
+    values.iter().map(|value| format!("{value:?}")).collect::<Vec<_>>().join(" ")
 }
 
 /// Makes text safe inside a double-quoted attribute.

@@ -22,14 +22,18 @@ use crate::{Case, Fields};
 /// # Ok::<(), rarefy::Error>(())
 /// ```
 pub fn exact_euler(case: &Case, time: f64) -> Option<Fields> {
-    sample(case, time, case.shape()[0])
+    sample_on(case, time, case.spec().space.axes[0].mesh())
 }
 
-/// [`exact_euler`] on any number of cells.
+/// [`exact_euler`] on any number of equal cells.
 pub(crate) fn sample(case: &Case, time: f64, cells: usize) -> Option<Fields> {
+    let axis = &case.spec().space.axes[0];
+    sample_on(case, time, SpaceAxis::uniform(axis.from, axis.to, cells))
+}
+
+fn sample_on(case: &Case, time: f64, axis: SpaceAxis) -> Option<Fields> {
     let (riemann, jump) = riemann_problem(case)?;
-    let SpaceAxis { from, to, .. } = case.space_grid().axes()[0];
-    let axis = SpaceAxis::uniform(from, to, cells);
+    let SpaceAxis { from, to, cells, .. } = axis;
     let (slowest, fastest) = riemann.wave_speeds();
     let inside = |speed: f64| (from..=to).contains(&(jump + speed * time));
     (time >= 0.0 && inside(slowest) && inside(fastest)).then(|| {

@@ -11,21 +11,28 @@ use crate::notation::AXES;
 /// The columns of `final.csv`: a value for each cell, with x slowest and z fastest.
 ///
 /// They are the coordinates, `rho`, `ux`…, `T`, `p`, the heat flux `qx`… and the pressure tensor `pxx`, `pxy`….
+/// Unless the cells are equal boxes, the last column is the `volume` of the gas in each.
 /// Vectors have a component for each resolved velocity axis. `fields["rho"]` panics if there is no such column.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fields {
     time: f64,
     shape: Vec<usize>,
     centres: Vec<Vec<f64>>,
+    space: SpaceGrid,
     table: Table,
 }
 
 impl Fields {
     /// The columns up to `p`.
     pub(crate) fn of_gas(time: f64, space: &SpaceGrid, velocity_dimensions: usize, gas: &[Gas]) -> Self {
+        Self::up_to_pressure(time, space, velocity_dimensions, gas).with_geometry()
+    }
+
+    fn up_to_pressure(time: f64, space: &SpaceGrid, velocity_dimensions: usize, gas: &[Gas]) -> Self {
         let centres =
             space.axes().iter().map(|axis| (0..axis.cells).map(|i| axis.centre(i)).collect()).collect();
-        let mut fields = Self { time, shape: space.shape(), centres, table: Table::new() };
+        let mut fields =
+            Self { time, shape: space.shape(), centres, space: space.clone(), table: Table::new() };
         for (d, name) in AXES.iter().enumerate().take(space.axes().len()) {
             fields.push(name, space.centres().map(|centre| centre[d]));
         }
@@ -45,7 +52,7 @@ impl Fields {
         cells: &[Moments],
     ) -> Self {
         let gas: Vec<Gas> = cells.iter().map(|cell| cell.gas).collect();
-        let mut fields = Self::of_gas(time, space, velocity_dimensions, &gas);
+        let mut fields = Self::up_to_pressure(time, space, velocity_dimensions, &gas);
         let axes = AXES.iter().enumerate().take(velocity_dimensions);
         for (i, name) in axes.clone() {
             fields.push(&format!("q{name}"), cells.iter().map(|cell| cell.heat_flux[i]));
@@ -55,7 +62,16 @@ impl Fields {
                 fields.push(&format!("p{first}{second}"), cells.iter().map(|cell| cell.pressure[i][j]));
             }
         }
-        fields
+        fields.with_geometry()
+    }
+
+    /// With the columns that describe a mesh that is not plain.
+    fn with_geometry(mut self) -> Self {
+        let space = self.space.clone();
+        if !space.is_plain() {
+            self.push("volume", space.region().cells().map(|cell| space.volume(cell)));
+        }
+        self
     }
 
     /// The time.
@@ -73,6 +89,14 @@ impl Fields {
         self.centres.get(axis).map_or(&[], Vec::as_slice)
     }
 
+    /// The cell faces along axis 0, 1 or 2, ends included; empty if the case lacks that axis.
+    pub fn faces(&self, axis: usize) -> Vec<f64> {
+        self.space
+            .axes()
+            .get(axis)
+            .map_or_else(Vec::new, |axis| (0..=axis.cells).map(|i| axis.face(i)).collect())
+    }
+
     /// The names of the columns, in order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.table.columns().map(|(name, _)| name)
@@ -86,6 +110,10 @@ impl Fields {
     /// A column as an array of [`Self::shape`].
     pub fn array(&self, name: &str) -> Option<ArrayViewD<'_, f64>> {
         ArrayViewD::from_shape(self.shape(), self.column(name)?).ok()
+    }
+
+    pub(crate) fn space(&self) -> &SpaceGrid {
+        &self.space
     }
 
     pub(crate) fn table(&self) -> &Table {

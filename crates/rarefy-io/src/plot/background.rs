@@ -2,11 +2,13 @@
 
 use super::geometry::Point;
 
-/// Values on equal cells that tile a rectangle.
+/// Values on cells that tile a rectangle.
 #[derive(Clone, Debug)]
 pub struct Raster<T> {
     pub(super) extent: [[f64; 2]; 2],
     shape: [usize; 2],
+    /// The edges of the cells along each axis; none if the cells are equal.
+    faces: [Vec<f64>; 2],
     pub(super) values: Vec<T>,
 }
 
@@ -14,13 +16,25 @@ impl<T: Copy> Raster<T> {
     /// `[nx, ny]` cells between the outer edges `x` and `y`. Cell (i, j), counted from the lower
     /// left, holds `values[i * ny + j]`: the order of a row-major array indexed by `[x, y]`.
     pub fn new(x: [f64; 2], y: [f64; 2], shape: [usize; 2], values: impl Into<Vec<T>>) -> Self {
-        Self { extent: [x, y], shape, values: values.into() }
+        Self { extent: [x, y], shape, faces: Default::default(), values: values.into() }
+    }
+
+    /// The same for the cells between these ascending edges along x and y.
+    pub fn between(faces: [Vec<f64>; 2], values: impl Into<Vec<T>>) -> Self {
+        let ends =
+            |faces: &Vec<f64>| [faces.first(), faces.last()].map(|end| end.copied().unwrap_or(f64::NAN));
+        let extent = faces.each_ref().map(ends);
+        let shape = faces.each_ref().map(|faces| faces.len().saturating_sub(1));
+        Self { extent, shape, faces, values: values.into() }
     }
 
     fn check(&self) -> Result<(), String> {
         let ([nx, ny], count) = (self.shape, self.values.len());
         if nx.checked_mul(ny) != Some(count) {
             return Err(format!("a raster has {count} values for {nx} × {ny} cells; give one for each cell"));
+        }
+        if !self.faces.iter().all(|faces| faces.is_sorted_by(|a, b| a < b)) {
+            return Err("a raster has edges that do not ascend; give them in increasing order".into());
         }
         match self.extent.iter().find(|[low, high]| !(low < high && (high - low).is_finite())) {
             Some(edges) => Err(format!("a raster spans {edges:?}; give finite edges in increasing order")),
@@ -33,7 +47,14 @@ impl<T: Copy> Raster<T> {
         let fraction =
             [0, 1].map(|k| (point[k] - self.extent[k][0]) / (self.extent[k][1] - self.extent[k][0]));
         let inside = !self.values.is_empty() && fraction.iter().all(|f| (0.0..=1.0).contains(f));
-        inside.then(|| [0, 1].map(|k| fraction[k] * self.shape[k] as f64))
+        let along = |k: usize| match &self.faces[k][..] {
+            [] => fraction[k] * self.shape[k] as f64,
+            faces => {
+                let cell = faces[1..self.shape[k]].partition_point(|&face| face <= point[k]);
+                cell as f64 + (point[k] - faces[cell]) / (faces[cell + 1] - faces[cell])
+            }
+        };
+        inside.then(|| [0, 1].map(along))
     }
 
     /// The value of the cell nearest to a position in units of cells.

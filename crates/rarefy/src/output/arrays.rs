@@ -22,13 +22,13 @@ const DISTRIBUTIONS: [&str; 2] = ["f", "reduced_energy"];
 pub(super) fn names(case: &Case, frames: Range<usize>) -> Vec<String> {
     let formats = &case.output().formats;
     let stems = frames.map(frame_stem).chain([FINAL.into()]);
-    let states = stems.flat_map(|stem| formats.iter().map(move |&format| file_name(&stem, format)));
+    let states = stems.flat_map(|stem| formats.iter().map(move |&format| file_name(case, &stem, format)));
     states.chain(has_series(case).then(|| SERIES.into())).collect()
 }
 
 /// Lists the frames that a resumed run has kept, which are at the times `reached`.
 pub(super) fn restore_series(folder: &Folder, case: &Case, reached: &[f64]) -> Result<()> {
-    if has_series(case) && !reached.is_empty() { replace_series(folder, reached, None) } else { Ok(()) }
+    if has_series(case) && !reached.is_empty() { replace_series(folder, case, reached, None) } else { Ok(()) }
 }
 
 /// A flow at one time, to be written in each of `output.formats`.
@@ -57,11 +57,15 @@ impl<'a> Arrays<'a> {
         }
         if index > 0 {
             folder.files.begin(SERIES)?;
-            if extend_series(&folder.path(SERIES), &frame(times, index - 1), &frame(times, index))? {
+            if extend_series(
+                &folder.path(SERIES),
+                &frame(self.case, times, index - 1),
+                &frame(self.case, times, index),
+            )? {
                 return Ok(());
             }
         }
-        replace_series(folder, &times[..=index], None)
+        replace_series(folder, self.case, &times[..=index], None)
     }
 
     /// Writes the final state, and the series of it and of the frames at the times `reached`.
@@ -71,14 +75,14 @@ impl<'a> Arrays<'a> {
             return Ok(());
         }
         // ParaView would overlay two entries of one time.
-        let last = Snapshot { time: self.fields.time(), file: file_name(FINAL, Format::Vtk) };
+        let last = Snapshot { time: self.fields.time(), file: file_name(self.case, FINAL, Format::Vtk) };
         let is_new = reached.last().is_none_or(|&time| time < last.time);
-        replace_series(folder, reached, is_new.then_some(last))
+        replace_series(folder, self.case, reached, is_new.then_some(last))
     }
 
     fn write(&self, folder: &Folder, stem: &str) -> Result<()> {
         self.case.output().formats.iter().try_for_each(|&format| {
-            folder.write(&file_name(stem, format), |file| match format {
+            folder.write(&file_name(self.case, stem, format), |file| match format {
                 Format::Vtk => self.image().write(file),
                 Format::Npz => self.write_archive(file),
             })
@@ -91,9 +95,12 @@ impl<'a> Arrays<'a> {
     }
 
     fn image(&self) -> Image<'a> {
-        let space = self.case.space_grid();
-        let axes = space.axes().iter().map(|axis| (axis.from, axis.spacing(), axis.cells));
-        let mut image = Image::new(self.fields.time(), axes);
+        let axes = self.fields.space().axes();
+        let mut image = if is_stretched(self.case) {
+            Image::between(self.fields.time(), (0..axes.len()).map(|d| self.fields.faces(d)))
+        } else {
+            Image::new(self.fields.time(), axes.iter().map(|axis| (axis.from, axis.spacing(), axis.cells)))
+        };
         for (name, values) in self.quantities() {
             match name.split_at_checked(1).filter(|(vector, _)| VECTORS.contains(vector)) {
                 Some((vector, "x")) => {
@@ -112,6 +119,9 @@ impl<'a> Arrays<'a> {
         archive.add("time", &[], &[self.fields.time()])?;
         for (d, &cells) in shape.iter().enumerate() {
             archive.add(AXES[d], &[cells], self.fields.centres(d))?;
+            if is_stretched(self.case) {
+                archive.add(&format!("{}_faces", AXES[d]), &[cells + 1], &self.fields.faces(d))?;
+            }
         }
         self.quantities().try_for_each(|(name, values)| archive.add(name, shape, values))?;
         if let Some(simulation) = self.distribution {
@@ -149,26 +159,31 @@ fn add_distribution(
 }
 
 /// A run that began after time 0 may have no files for its first frames, and lists only those that it has.
-fn replace_series(folder: &Folder, times: &[f64], last: Option<Snapshot>) -> Result<()> {
-    let frames = (0..times.len()).map(|index| frame(times, index));
+fn replace_series(folder: &Folder, case: &Case, times: &[f64], last: Option<Snapshot>) -> Result<()> {
+    let frames = (0..times.len()).map(|index| frame(case, times, index));
     let present = frames.filter(|frame| folder.path(&frame.file).exists());
     folder.write(SERIES, |file| write_series(file, present.chain(last)))
+}
+
+fn is_stretched(case: &Case) -> bool {
+    case.spec().space.axes.iter().any(|axis| !axis.is_uniform())
 }
 
 fn has_series(case: &Case) -> bool {
     case.output().formats.contains(&Format::Vtk)
 }
 
-fn frame(times: &[f64], index: usize) -> Snapshot {
-    Snapshot { time: times[index], file: file_name(&frame_stem(index), Format::Vtk) }
+fn frame(case: &Case, times: &[f64], index: usize) -> Snapshot {
+    Snapshot { time: times[index], file: file_name(case, &frame_stem(index), Format::Vtk) }
 }
 
 fn frame_stem(index: usize) -> String {
     format!("frame_{index:04}")
 }
 
-fn file_name(stem: &str, format: Format) -> String {
+fn file_name(case: &Case, stem: &str, format: Format) -> String {
     match format {
+        Format::Vtk if is_stretched(case) => format!("{stem}.vtr"),
         Format::Vtk => format!("{stem}.vti"),
         Format::Npz => format!("{stem}.npz"),
     }

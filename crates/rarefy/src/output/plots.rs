@@ -143,8 +143,7 @@ fn maps(case: &Case, fields: &Fields) -> Vec<Panel> {
     };
     let map = |[name, title, symbol]: Quantity, plane: [usize; 2]| {
         let [a, b] = plane.map(|axis| &axes[axis]);
-        let raster =
-            Raster::new([a.from, a.to], [b.from, b.to], [a.cells, b.cells], fields.section(name, &plane)?);
+        let raster = Raster::between(plane.map(|axis| fields.faces(axis)), fields.section(name, &plane)?);
         let panel = Panel::new(section_title(title, fields, &plane))
             .x_label(AXES[plane[0]])
             .y_label(AXES[plane[1]])
@@ -172,7 +171,7 @@ fn flow_map(case: &Case, fields: &Fields) -> Option<Panel> {
             .x_range(a.from, a.to)
             .y_range(b.from, b.to)
             .series(arrows(fields, &speed, size))
-            .color_map(Raster::new([a.from, a.to], [b.from, b.to], [a.cells, b.cells], speed), "|u|")
+            .color_map(Raster::between([0, 1].map(|axis| fields.faces(axis)), speed), "|u|")
             .equal_aspect()
     })
 }
@@ -203,8 +202,8 @@ fn centre_lines(fields: &Fields) -> Vec<Panel> {
 fn section_title(title: &str, fields: &Fields, kept: &[usize]) -> String {
     let cuts = (0..fields.shape().len()).filter(|axis| !kept.contains(axis));
     cuts.fold(title.to_owned(), |title, axis| {
-        let centres = fields.centres(axis);
-        let middle = 0.5 * (centres[0] + centres[centres.len() - 1]);
+        let line = &fields.space().axes()[axis];
+        let middle = line.from.midpoint(line.to);
         format!("{title}, {} = {}", AXES[axis], middle as f32)
     })
 }
