@@ -6,17 +6,16 @@
 use std::array::from_fn;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use rarefy_grid::{Gas, Side, SpaceGrid};
+use rarefy_grid::{Gas, Side};
 use rarefy_transport::FluidLimit;
 
 use crate::semidiscretization::Semidiscretization;
+use crate::weights::is_regular;
 
 /// The ghost cells on each side of a line.
 const GHOSTS: usize = 3;
 /// A gas whose neighbouring cells differ by less than this, relatively, is uniform but for round-off.
 const UNIFORM: f64 = 1e-11;
-/// A cell that gas fills to this share counts as uncut.
-const FULL: f64 = 0.999;
 /// The weight of a pressure difference among the gradients of the gas. It stands for the motion that follows.
 const PRESSURE_WEIGHT: f64 = 0.1;
 
@@ -62,11 +61,6 @@ pub fn dissipation(equation: &Semidiscretization, cells: &[Gas]) -> f64 {
         }
     }
     if gas > 0.0 { (scheme / gas).clamp(0.0, f64::MAX) } else { 0.0 }
-}
-
-/// Whether a cell holds the gas at its own centre, as the stencils take it to.
-fn is_regular(space: &SpaceGrid, cell: [usize; 3]) -> bool {
-    space.cuts().map(|cuts| cuts.cell(cell)).is_none_or(|cell| cell.share > FULL && cell.group.is_none())
 }
 
 /// A run of cells, continued as its boundaries continue it. An end that is not `at_sides` lies at a body.

@@ -6,6 +6,7 @@
 //! An internal crate of Rarefy: programs should depend on `rarefy`, or on the layers below this one.
 
 mod clock;
+mod coarsening;
 mod diagnostics;
 mod dissipation;
 mod domain;
@@ -21,6 +22,7 @@ mod velocity_limits;
 mod weights;
 
 pub use clock::Clock;
+pub use coarsening::coarsened;
 pub use diagnostics::{CellState, Diagnostics, Totals};
 pub use dissipation::dissipation;
 pub use domain::{

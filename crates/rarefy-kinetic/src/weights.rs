@@ -4,6 +4,9 @@
 
 use rarefy_grid::{Side, SpaceGrid};
 
+/// A cell that gas fills to this share counts as uncut.
+const FULL: f64 = 1.0 - 1e-9;
+
 /// The volume of the gas in each cell, in units of [`SpaceGrid::cell_volume`].
 pub fn cell_weights(space: &SpaceGrid) -> impl Iterator<Item = f64> + Clone {
     let unit = (!space.is_plain()).then(|| space.cell_volume());
@@ -15,4 +18,9 @@ pub fn face_weights(space: &SpaceGrid, side: Side) -> impl Iterator<Item = f64> 
     let unit = (!space.is_plain()).then(|| space.cell_volume() / space.axes()[side.axis].spacing());
     let cells = side.layer(space.region()).cells();
     cells.map(move |cell| unit.map_or(1.0, |unit| space.side_area(side, cell) / unit))
+}
+
+/// Whether a cell holds the gas at its own centre, as a stencil takes it to.
+pub(crate) fn is_regular(space: &SpaceGrid, cell: [usize; 3]) -> bool {
+    space.cuts().map(|cuts| cuts.cell(cell)).is_none_or(|cell| cell.share > FULL && cell.group.is_none())
 }

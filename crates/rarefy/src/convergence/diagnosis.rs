@@ -1,11 +1,10 @@
 //! What has ended the convergence of a study.
 
-use ndarray::Axis;
 use rarefy_case::Initial;
 use rarefy_time::{Family, MethodName};
 use rarefy_transport::Scheme;
 
-use super::field::symbol;
+use super::field::{scale, symbol};
 use super::norms::is_periodic;
 use super::refinement::{Refinement, with_split_cells};
 use super::runner::{Runner, Solution};
@@ -139,8 +138,15 @@ fn cause(refinement: &Refinement, solutions: &[Solution], error: f64, order: f64
              and more cells lower it; or f jumps in v, as it does at a wall"
         }
         _ if is_discontinuous => "a discontinuity, or a layer thinner than the cells, limits the order",
+        Refine::Space if fine.fields.space().cuts().is_some() => {
+            "the order is below design: the cells that bodies cut allow second order in the mean, and first in the largest error"
+        }
         Refine::Space if spec.space.scheme == Scheme::Weno3 => {
             "weno3 loses order at smooth extrema, which its weights take for jumps; compare with upwind3"
+        }
+        Refine::Space if spec.space.axes.iter().any(|axis| !axis.is_uniform()) => {
+            "the order is below design: a kink or a jump in the widths of the cells limits it, also where the ends \
+             of a periodic axis meet; or the boundaries do, or the meshes are still too coarse"
         }
         Refine::Space if is_bounded => {
             "the order is below design: the boundaries limit it, or the meshes are still too coarse"
@@ -165,19 +171,24 @@ fn starts_with_jump(case: &Case, axes: &[usize]) -> Result<bool> {
 /// In a smooth field the largest difference between neighbours halves with Δx. At a jump it stays.
 fn has_jump(case: &Case, coarse: &Fields, fine: &Fields) -> bool {
     ["rho", "ux", "uy", "uz", "T"].into_iter().any(|name| {
-        let scale = if name == "rho" { fine["rho"][0] } else { fine["T"][0].max(fine["T"][0].sqrt()) };
         let jump = largest_difference(case, fine, name);
-        jump > 1e-6 * scale && jump > 0.75 * largest_difference(case, coarse, name)
+        jump > 1e-6 * scale(fine, name) && jump > 0.75 * largest_difference(case, coarse, name)
     })
 }
 
 fn largest_difference(case: &Case, fields: &Fields, name: &str) -> f64 {
-    let Some(values) = fields.array(name) else { return 0.0 };
+    let Some(values) = fields.column(name) else { return 0.0 };
+    let space = fields.space();
+    let region = space.region();
     let mut largest = 0.0_f64;
     for (axis, &cells) in fields.shape().iter().enumerate() {
         let faces = if is_periodic(case, axis) { cells } else { cells - 1 };
-        for line in values.lanes(Axis(axis)) {
-            largest = (0..faces).map(|i| (line[(i + 1) % cells] - line[i]).abs()).fold(largest, f64::max);
+        for cell in region.with(axis, 0..faces).cells() {
+            let mut next = cell;
+            next[axis] = (cell[axis] + 1) % cells;
+            if !space.is_solid(cell) && !space.is_solid(next) {
+                largest = largest.max((values[region.index(next)] - values[region.index(cell)]).abs());
+            }
         }
     }
     largest

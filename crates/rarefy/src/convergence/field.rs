@@ -1,5 +1,7 @@
 //! The field by which a study is judged.
 
+use rarefy_kinetic::cell_weights;
+
 use crate::Fields;
 
 /// ρ is nearly uniform if it varies by less than this share of what another field does.
@@ -10,7 +12,7 @@ const ROUND_OFF: f64 = 1e-10;
 /// ρ, or the field that varies most if ρ is nearly uniform.
 pub(super) fn judged_field(fields: &Fields) -> &'static str {
     let variation = |name: &str| {
-        let values = || fields.column(name).into_iter().flatten().copied();
+        let values = || in_gas(fields, name).map(|(value, _)| value);
         let range = values().reduce(f64::max).zip(values().reduce(f64::min));
         range.map_or(0.0, |(most, least)| (most - least) / scale(fields, name))
     };
@@ -21,8 +23,15 @@ pub(super) fn judged_field(fields: &Fields) -> &'static str {
 
 /// The mean of ρ or T, and √T for a velocity.
 pub(super) fn scale(fields: &Fields, name: &str) -> f64 {
-    let mean = |name: &str| fields[name].iter().sum::<f64>() / fields[name].len() as f64;
+    let volume: f64 = cell_weights(fields.space()).sum();
+    let mean = |name: &str| in_gas(fields, name).map(|(value, weight)| weight * value).sum::<f64>() / volume;
     if matches!(name, "rho" | "T") { mean(name) } else { mean("T").sqrt() }
+}
+
+/// The value and the weight of each cell that is not solid; none if there is no such column.
+fn in_gas<'a>(fields: &'a Fields, name: &str) -> impl Iterator<Item = (f64, f64)> + use<'a> {
+    let values = fields.column(name).unwrap_or_default().iter().copied();
+    values.zip(cell_weights(fields.space())).filter(|&(_, weight)| weight > 0.0)
 }
 
 pub(super) fn symbol(name: &str) -> &str {

@@ -8,7 +8,7 @@ use crate::{Fields, Summary};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Level {
-    /// What is refined: Δx along the first refined axis, Δt, one over the number of nodes in v_x, or ε.
+    /// What is refined: the mean Δx along the first refined axis, Δt, one over the number of nodes in v_x, or ε.
     pub size: f64,
     /// The number of cells along each axis.
     pub cells: Vec<usize>,

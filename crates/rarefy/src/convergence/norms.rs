@@ -1,14 +1,13 @@
 //! The distance between two fields of point values, of which one may be on a mesh twice as fine.
 
-use ndarray::{ArrayD, Axis};
+use std::array::from_fn;
+
 use rarefy_case::Boundary;
+use rarefy_kinetic::{cell_weights, coarsened};
 
 use crate::{Case, Fields};
 
-/// Interpolation through this many points is of higher order than any scheme.
-const STENCIL: usize = 8;
-
-/// An error, or its order, in three norms. They are means over the cells, whatever the size of the box.
+/// An error, or its order, in three norms. They are means over the volume of the gas, whatever the size of the box.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Norms {
@@ -23,18 +22,21 @@ pub struct Norms {
 impl Norms {
     /// The norms of `fields` − `reference` in one column, at the cell centres of `fields`.
     pub(super) fn between(case: &Case, fields: &Fields, reference: &Fields, name: &str) -> Self {
-        let mut reference = reference.array(name).expect("all levels have the same columns").to_owned();
-        for (axis, &cells) in fields.shape().iter().enumerate() {
-            if reference.shape()[axis] != cells {
-                reference = coarsen(&reference, axis, is_periodic(case, axis));
-            }
-        }
-        let errors = || fields[name].iter().zip(&reference).map(|(value, exact)| (value - exact).abs());
-        let count = reference.len() as f64;
+        let space = fields.space();
+        let is_periodic = from_fn(|axis| axis < space.axes().len() && is_periodic(case, axis));
+        let exact = coarsened(reference.space(), &reference[name], space, is_periodic);
+        let cells =
+            fields[name].iter().zip(exact).zip(cell_weights(space)).filter(|&(_, weight)| weight > 0.0);
+        let errors: Vec<(f64, f64)> =
+            cells.filter_map(|((value, exact), weight)| Some(((value - exact?).abs(), weight))).collect();
+        let volume: f64 = errors.iter().map(|(_, weight)| weight).sum();
+        let mean = |power: i32| {
+            errors.iter().map(|(error, weight)| weight * error.powi(power)).sum::<f64>() / volume
+        };
         Self {
-            l1: errors().sum::<f64>() / count,
-            l2: (errors().map(|error| error * error).sum::<f64>() / count).sqrt(),
-            max: errors().fold(0.0, f64::max),
+            l1: mean(1),
+            l2: mean(2).sqrt(),
+            max: errors.iter().map(|&(error, _)| error).fold(0.0, f64::max),
         }
     }
 
@@ -55,40 +57,4 @@ impl Norms {
 
 pub(super) fn is_periodic(case: &Case, axis: usize) -> bool {
     case.spec().boundary[axis][0] == Boundary::Periodic
-}
-
-/// The values at the centres of half as many cells along `axis`, by Lagrange interpolation.
-fn coarsen(fine: &ArrayD<f64>, axis: usize, is_periodic: bool) -> ArrayD<f64> {
-    let mut shape = fine.shape().to_vec();
-    let count = shape[axis] as isize;
-    let width = if is_periodic { STENCIL as isize } else { count.min(STENCIL as isize) };
-    shape[axis] /= 2;
-    let mut coarse = ArrayD::zeros(shape);
-    for (cell, mut slice) in (0..).zip(coarse.axis_iter_mut(Axis(axis))) {
-        let centred: isize = 2 * cell + 1 - width / 2;
-        let first = if is_periodic { centred } else { centred.clamp(0, count - width) };
-        // The coarse centre lies midway between the fine cells 2·cell and 2·cell + 1.
-        let x = (2 * cell) as f64 + 0.5;
-        for node in first..first + width {
-            let others = (first..first + width).filter(|&other| other != node);
-            let weight: f64 = others.map(|other| (x - other as f64) / (node - other) as f64).product();
-            slice.scaled_add(weight, &fine.index_axis(Axis(axis), node.rem_euclid(count) as usize));
-        }
-    }
-    coarse
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn one_sided_interpolation_is_exact_for_degree_seven() {
-        let sample = |cells: usize| {
-            ArrayD::from_shape_fn(vec![3, cells], |i| {
-                (i[0] as f64 - (i[1] as f64 + 0.5) / cells as f64).powi(7)
-            })
-        };
-        assert!((coarsen(&sample(12), 1, false) - sample(6)).iter().all(|error| error.abs() < 1e-12));
-    }
 }

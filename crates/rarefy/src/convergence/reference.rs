@@ -80,6 +80,8 @@ impl Reference {
 fn streams_freely(problem: &Problem) -> bool {
     let equation = &problem.equation;
     !equation.collision.properties().collides
+        && equation.space.cuts().is_none()
+        && !equation.space.is_axisymmetric()
         && equation.force == [0.0; 3]
         && equation.schedule.is_none()
         && (0..equation.space.axes().len()).all(|axis| equation.is_periodic(axis))
