@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use rarefy_euler::{Axis, Boundary, FiniteVolume, Primitive};
 use rarefy_grid::{Gas, Side, SpaceAxis};
+use rarefy_kinetic::cell_weights;
 use rarefy_transport::FluidLimit;
 
 use crate::notation::{rounded, side_name};
@@ -175,7 +176,12 @@ fn axes(case: &Case) -> Result<Vec<Axis>> {
     };
     let with_ends = |(axis, line): (usize, &SpaceAxis)| {
         let ends = [limit(Side { axis, end: 0 })?, limit(Side { axis, end: 1 })?];
-        Ok(Axis::new(line.from, line.to, line.cells, ends))
+        if line.is_uniform() {
+            return Ok(Axis::new(line.from, line.to, line.cells, ends));
+        }
+        let faces = (0..=line.cells).map(|face| line.face(face)).collect();
+        Ok(Axis::from_faces(faces, ends)
+            .with_centres((0..line.cells).map(|cell| line.centre(cell)).collect()))
     };
     space.axes().iter().enumerate().map(with_ends).collect()
 }
@@ -190,15 +196,16 @@ fn refusal(case: &Case, cause: &rarefy_euler::Error) -> Error {
     case.error(table, cause.to_string(), "")
 }
 
-/// The mass, momentum and energy, per cell volume.
+/// The mass, momentum and energy, per mean cell volume.
 fn totals(case: &Case, solver: &FiniteVolume) -> Record {
     let mut totals = Record::default();
-    for state in solver.averages() {
-        totals.mass += state.rho();
-        totals.energy += state.p() / (case.gamma() - 1.0);
+    for (state, weight) in solver.averages().into_iter().zip(cell_weights(&case.space_grid())) {
+        let mass = weight * state.rho();
+        totals.mass += mass;
+        totals.energy += weight * state.p() / (case.gamma() - 1.0);
         for (momentum, u) in totals.momentum.iter_mut().zip(state.u()) {
-            *momentum += state.rho() * u;
-            totals.energy += 0.5 * state.rho() * u * u;
+            *momentum += mass * u;
+            totals.energy += 0.5 * mass * u * u;
         }
     }
     totals

@@ -3,7 +3,7 @@
 use ndarray::{ArrayD, ArrayView, ArrayViewD, Dimension, Slice};
 
 use super::conserved::{conserved, is_gas};
-use super::mesh::GHOSTS;
+use super::stretching::GHOSTS;
 use super::{Axis, FiniteVolume};
 use crate::{Error, Primitive};
 

@@ -5,14 +5,15 @@ use std::array::from_fn;
 use super::axis::{Axis, Boundary};
 use super::conserved::{Conserved, conserved, is_gas};
 use super::hydrostatic;
+use super::stencil::Stencil;
+use super::stretching::{GHOSTS, Stretching};
 use crate::Error;
-
-/// The layers of ghost cells: one to have a state outside each face, and two for its stencil.
-pub(super) const GHOSTS: usize = 3;
 
 #[derive(Clone, Debug)]
 pub(super) struct Mesh {
     pub(super) axes: Vec<Axis>,
+    /// For each axis whose cells are unequal.
+    stretchings: Vec<Option<Stretching>>,
     /// How far apart in the list two neighbours along each axis are.
     pub(super) strides: [usize; 3],
     /// The number of cells, with ghosts.
@@ -26,8 +27,8 @@ impl Mesh {
         }
         let (mut strides, mut len) = ([0; 3], 1_usize);
         for (d, axis) in axes.iter().enumerate().rev() {
-            if !(axis.cells > 0 && axis.spacing > 0.0 && axis.spacing.is_finite()) {
-                return Err(Error::Mesh("give each axis finite ends with from < to, and at least one cell"));
+            if let Some(fix) = axis.fault() {
+                return Err(Error::Mesh(fix));
             }
             strides[d] = len;
             len = len.checked_mul(axis.cells.saturating_add(2 * GHOSTS)).ok_or(Error::Memory)?;
@@ -47,7 +48,7 @@ impl Mesh {
                 }
             }
         }
-        Ok(Self { axes, strides, len })
+        Ok(Self { stretchings: axes.iter().map(Stretching::of).collect(), axes, strides, len })
     }
 
     /// The number of cells along each axis, without ghosts.
@@ -78,11 +79,33 @@ impl Mesh {
         (0..self.len).filter(|&index| self.within(index, |_| [0, 0]))
     }
 
-    /// The point that lies `offset` cell widths from the centre of a cell.
+    /// The point that lies `offset` cell widths from the middle of a cell that is no ghost.
     pub(super) fn point(&self, index: usize, offset: [f64; 3]) -> [f64; 3] {
         let cell = self.cell(index);
-        let along = |d: usize, axis: &Axis| axis.from + (cell[d] as f64 + 0.5 + offset[d]) * axis.spacing;
-        from_fn(|d| self.axes.get(d).map_or(0.0, |axis| along(d, axis)))
+        from_fn(|d| self.axes.get(d).map_or(0.0, |axis| axis.point(cell[d] as usize, offset[d])))
+    }
+
+    /// The width of a cell along an axis.
+    pub(super) fn width(&self, index: usize, axis: usize) -> f64 {
+        let stretching = self.stretchings[axis].as_ref();
+        stretching.map_or(self.axes[axis].spacing, |stretching| stretching.widths[self.layer(index, axis)])
+    }
+
+    /// The stencil around a cell along an axis, unless its cells are equal.
+    pub(super) fn stencil(&self, index: usize, axis: usize) -> Option<&Stencil> {
+        Some(&self.stretchings[axis].as_ref()?.stencils[self.layer(index, axis)])
+    }
+
+    /// The place of a cell along an axis, counted from the outermost ghost.
+    fn layer(&self, index: usize, axis: usize) -> usize {
+        index / self.strides[axis] % (self.axes[axis].cells + 2 * GHOSTS)
+    }
+
+    /// The mean width between the middles of two different cells along an axis.
+    fn mean_width(&self, axis: usize, from: isize, to: isize) -> f64 {
+        let Some(stretching) = &self.stretchings[axis] else { return self.axes[axis].spacing };
+        let middle = |cell: isize| stretching.middles[(cell + GHOSTS as isize) as usize];
+        (middle(to) - middle(from)) / (to - from) as f64
     }
 
     /// Sets every ghost cell, corners too, from the interior.
@@ -92,13 +115,8 @@ impl Mesh {
         }
     }
 
-    fn ghost(
-        &self,
-        gamma: f64,
-        acceleration: [f64; 3],
-        cells: &[Conserved],
-        mut cell: [isize; 3],
-    ) -> Conserved {
+    fn ghost(&self, gamma: f64, acceleration: [f64; 3], cells: &[Conserved], place: [isize; 3]) -> Conserved {
+        let mut cell = place;
         let (mut signs, mut inflow) = ([1.0; 5], None);
         // How many cells the mirrors put between the ghost and its source.
         let mut shifts = [0; 3];
@@ -132,9 +150,10 @@ impl Mesh {
             None => cells[axes.map(|d| (cell[d] as usize + GHOSTS) * self.strides[d]).sum::<usize>()],
         };
         let mut ghost = from_fn(|k| signs[k] * source[k]);
-        for (d, axis) in self.axes.iter().enumerate() {
+        for d in 0..self.axes.len() {
             if acceleration[d] != 0.0 && shifts[d] != 0 {
-                ghost = hydrostatic::continued(gamma, &ghost, acceleration[d] * axis.spacing, shifts[d]);
+                let fall = acceleration[d] * self.mean_width(d, place[d] - shifts[d], place[d]);
+                ghost = hydrostatic::continued(gamma, &ghost, fall, shifts[d]);
             }
         }
         ghost

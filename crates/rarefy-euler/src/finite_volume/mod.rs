@@ -1,4 +1,4 @@
-//! A finite-volume solver on a uniform box in one, two or three dimensions.
+//! A finite-volume solver on a box in one, two or three dimensions.
 
 mod arrays;
 mod axis;
@@ -6,6 +6,8 @@ mod conserved;
 mod flux;
 mod hydrostatic;
 mod mesh;
+mod stencil;
+mod stretching;
 mod sweep;
 mod walls;
 mod weno;
@@ -16,7 +18,8 @@ use std::array::from_fn;
 pub use axis::{Axis, Boundary};
 use conserved::{Conserved, add, blend, conserved, dot, is_gas, primitive, sound_speed};
 use mesh::Mesh;
-use sweep::{GAUSS_POINTS, GAUSS_WEIGHTS, Sweep};
+use stencil::{GAUSS_POINTS, GAUSS_WEIGHTS};
+use sweep::Sweep;
 use walls::Wall;
 
 use crate::{Error, Primitive};
@@ -172,7 +175,7 @@ impl FiniteVolume {
         self.mesh.interior().map(|index| primitive(self.gamma, &cells[index]))
     }
 
-    /// The cells that the fastest wave crosses per unit time along each axis, counting the speed that the
+    /// The narrowest cells that the fastest wave crosses per unit time along each axis, counting the speed that the
     /// force adds over one cell.
     fn crossing_rates(&self) -> [f64; 3] {
         let mut speeds = [0.0_f64; 3];
@@ -214,7 +217,8 @@ impl FiniteVolume {
             sweep.fluxes(d, 2.0 * ratio / shares[d], &self.walls[d], &mut self.faces, &mut self.fluxes);
             // Ghosts get stale fluxes, and nothing reads them.
             let faces = self.fluxes.iter().zip(&self.fluxes[self.mesh.strides[d]..]);
-            for (advanced, (lower, upper)) in self.advanced.iter_mut().zip(faces) {
+            for (index, (advanced, (lower, upper))) in self.advanced.iter_mut().zip(faces).enumerate() {
+                let ratio = if axis.faces.is_some() { step / self.mesh.width(index, d) } else { ratio };
                 *advanced = add(advanced, ratio, &add(lower, -1.0, upper));
             }
             if !self.walls[d].is_empty() {

@@ -7,12 +7,10 @@ use rayon::prelude::*;
 use super::conserved::{Conserved, add, mirrored};
 use super::flux::{hllc, keep_positive};
 use super::mesh::Mesh;
+use super::stencil::{GAUSS_POINTS, GAUSS_WEIGHTS};
 use super::walls::Wall;
 use super::weno::reconstruct;
 
-/// The three-point Gauss rule on [−½, ½]; the outer points are ±√15/10.
-pub(super) const GAUSS_POINTS: [f64; 3] = [-0.387_298_334_620_741_7, 0.0, 0.387_298_334_620_741_7];
-pub(super) const GAUSS_WEIGHTS: [f64; 3] = [5.0 / 18.0, 8.0 / 18.0, 5.0 / 18.0];
 /// Fewer cells than this are not worth another thread.
 const BATCH: usize = 512;
 
@@ -40,7 +38,7 @@ impl Sweep<'_> {
         self.for_cells(
             faces,
             |d| if d == axis { [1, 1] } else { [2, 2] },
-            |index| reconstruct(gamma, axis, self.stencil(index, axis).map(|i| &cells[i]), [-0.5, 0.5]),
+            |index| self.reconstruct(index, axis, self.stencil(index, axis).map(|i| &cells[i]), [-0.5, 0.5]),
         );
         for wall in walls {
             faces[wall.ghost][1 - wall.end] = mirrored(axis, faces[wall.inner][wall.end]);
@@ -70,7 +68,10 @@ impl Sweep<'_> {
             self.for_cells(
                 &mut values,
                 |d| if d > axis { [2, 2] } else { [0, 0] },
-                |index| reconstruct(self.gamma, axis, self.stencil(index, axis).map(|i| &means[i]), [0.0])[0],
+                |index| {
+                    let offset = self.mesh.axes[axis].centre_offset(self.mesh.cell(index)[axis] as usize);
+                    self.reconstruct(index, axis, self.stencil(index, axis).map(|i| &means[i]), [offset])[0]
+                },
             );
             values
         })
@@ -87,7 +88,7 @@ impl Sweep<'_> {
         let gamma = self.gamma;
         let face = |side: usize, index: usize| &faces[index][1 - side];
         let points = |side: usize, index: usize, d: usize| {
-            reconstruct(gamma, d, self.stencil(index, d).map(|i| face(side, i)), GAUSS_POINTS)
+            self.reconstruct(index, d, self.stencil(index, d).map(|i| face(side, i)), GAUSS_POINTS)
         };
         let along_line =
             |[left, right]: [[Conserved; 3]; 2]| gauss_mean(|g| hllc(gamma, axis, &left[g], &right[g]));
@@ -98,11 +99,22 @@ impl Sweep<'_> {
                 let rows: [_; 2] = from_fn(|side| self.stencil(pair[side], e).map(|i| points(side, i, d)));
                 gauss_mean(|g| {
                     along_line(from_fn(|side| {
-                        reconstruct(gamma, e, from_fn(|i| &rows[side][i][g]), GAUSS_POINTS)
+                        self.reconstruct(pair[side], e, from_fn(|i| &rows[side][i][g]), GAUSS_POINTS)
                     }))
                 })
             }
         }
+    }
+
+    /// The states at `points` along an axis of the cell `index`, from the five `averages` around it.
+    fn reconstruct<const N: usize>(
+        &self,
+        index: usize,
+        axis: usize,
+        averages: [&Conserved; 5],
+        points: [f64; N],
+    ) -> [Conserved; N] {
+        reconstruct(self.gamma, axis, self.mesh.stencil(index, axis), averages, points)
     }
 
     fn stencil(&self, index: usize, axis: usize) -> [usize; 5] {

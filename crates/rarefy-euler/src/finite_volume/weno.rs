@@ -6,6 +6,7 @@
 use std::array::from_fn;
 
 use super::conserved::{Conserved, add, blend, dot, exceeds, floor, primitive, sound_speed};
+use super::stencil::{Candidates, Stencil, legendre};
 
 /// The weights in smooth flow: of the quartic, and of the left, central and right parabolas.
 const LINEAR_WEIGHTS: [f64; 4] = [0.85, 0.01125, 0.1275, 0.01125];
@@ -15,9 +16,12 @@ const REGULARISER: f64 = 1e-14;
 const FLOOR: f64 = 0.1;
 
 /// The states at `points`, in cell widths from the centre of the middle one of five cells along `axis`.
+///
+/// Without a `stencil` the cells are equal.
 pub(super) fn reconstruct<const N: usize>(
     gamma: f64,
     axis: usize,
+    stencil: Option<&Stencil>,
     cells: [&Conserved; 5],
     points: [f64; N],
 ) -> [Conserved; N] {
@@ -31,8 +35,12 @@ pub(super) fn reconstruct<const N: usize>(
     let mut modes = [[0.0; 4]; 5];
     for (k, modes) in modes.iter_mut().enumerate() {
         // Most flows lack one shear wave or both.
-        if [a[k], b[k], c[k], d[k]] != [0.0; 4] {
-            *modes = polynomial(a[k], b[k], c[k], d[k]);
+        let averages = [a[k], b[k], c[k], d[k]];
+        if averages != [0.0; 4] {
+            *modes = polynomial(match stencil {
+                Some(stencil) => stencil.candidates(averages),
+                None => Candidates::of_equal_cells(averages),
+            });
         }
     }
     let mut states = [*mean; N];
@@ -54,24 +62,9 @@ fn flatten_until_positive<const N: usize>(mean: &Conserved, mut states: [Conserv
     [*mean; N]
 }
 
-/// The monic Legendre polynomials of degrees 1 to 4 on [−½, ½].
-fn legendre(x: f64) -> [f64; 4] {
-    let square = x * x;
-    [x, square - 1.0 / 12.0, x * (square - 0.15), square * (square - 3.0 / 14.0) + 3.0 / 560.0]
-}
-
-/// The Legendre coefficients in the middle cell, for the cell averages a, b, 0, c, d.
+/// The Legendre coefficients of the blend of these polynomials.
 #[inline(always)]
-fn polynomial(a: f64, b: f64, c: f64, d: f64) -> [f64; 4] {
-    let quartic = [
-        (82.0 * (c - b) - 11.0 * (d - a)) * (1.0 / 120.0),
-        (40.0 * (c + b) - 3.0 * (d + a)) * (1.0 / 56.0),
-        ((d - a) - 2.0 * (c - b)) * (1.0 / 12.0),
-        ((d + a) - 4.0 * (c + b)) * (1.0 / 24.0),
-    ];
-    let parabolas =
-        [[0.5 * a - 2.0 * b, 0.5 * a - b], [0.5 * (c - b), 0.5 * (c + b)], [2.0 * c - 0.5 * d, 0.5 * d - c]];
-
+fn polynomial(Candidates { quartic, parabolas }: Candidates) -> [f64; 4] {
     // β, the sum of the integrals of the squared derivatives.
     let roughness = |slope: f64, curvature: f64| slope * slope + 13.0 / 3.0 * curvature * curvature;
     let [q1, q2, q3, q4] = quartic;

@@ -34,14 +34,22 @@ impl Flow<'_> {
         }
     }
 
-    /// The trapezoidal rule with its end correction, which is of fourth order and cancels between neighbours.
+    /// The trapezoidal rule with its end correction, which is of fourth order and cancels between equal neighbours.
     fn mean_mass_flux(&self, index: usize) -> f64 {
         let next = index + self.mesh.strides[self.axis];
         let trapezoid = 0.5 * (self.fluxes[index][0] + self.fluxes[next][0]);
-        trapezoid - (self.slope(next) - self.slope(index)) / 12.0
+        let width = self.mesh.width(index, self.axis);
+        let slope = |face: usize| self.slope(face) * (width / self.mean_width(face));
+        trapezoid - (slope(next) - slope(index)) / 12.0
     }
 
-    /// The change of the mass flux over one cell width, at the lower face of the cell `index`.
+    /// That of the two cells at the lower face of the cell `index`.
+    fn mean_width(&self, index: usize) -> f64 {
+        let width = |index| self.mesh.width(index, self.axis);
+        width(index - self.mesh.strides[self.axis]).midpoint(width(index))
+    }
+
+    /// The change of the mass flux over that width, at the lower face of the cell `index`.
     fn slope(&self, index: usize) -> f64 {
         let stride = self.mesh.strides[self.axis];
         let [previous, next] = [index - stride, index + stride];
