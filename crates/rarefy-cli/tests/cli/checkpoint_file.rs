@@ -75,7 +75,7 @@ fn bad_files_are_refused_by_name_and_left_alone() {
         (FILE[..FILE.len() - 1].to_vec(), "truncated"),
         (forged(|header, _| header["cells"] = json!(u64::MAX)), "truncated"),
         (FIELDS.into(), "not a Rarefy checkpoint"),
-        (changed(8), "version 2"),
+        ([&FILE[..8], &[3], &FILE[9..]].concat(), "version 3"),
         (changed(FILE.len() - 6), "checksum"),
         (forged(|_, cells| cells[..8].copy_from_slice(&f64::NAN.to_le_bytes())), "no positive density"),
     ] {

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use rarefy_plan::History;
 use serde::{Deserialize, Serialize};
 
+use super::mesh::SavedMesh;
 use crate::Record;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -16,6 +17,9 @@ pub(crate) struct Header {
     pub(crate) case: String,
     pub(crate) cells: u64,
     pub(crate) unknowns_per_cell: u64,
+    /// Only in version 2, whose mesh is not plain.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) mesh: Option<SavedMesh>,
     /// Whether the run had reached its end or its steady state, or the steady method had given up.
     pub(crate) finished: bool,
     /// The output times reached so far. A frame's number is its place here.

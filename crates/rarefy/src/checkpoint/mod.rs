@@ -1,6 +1,7 @@
 //! The checkpoint file: magic, version, the length of the header, the header, the cells, and a CRC-32.
 
 mod header;
+mod mesh;
 
 use std::fmt::Display;
 use std::fs::File;
@@ -10,10 +11,13 @@ use std::path::{Path, PathBuf};
 use crc32fast::Hasher;
 
 pub(crate) use self::header::{Header, Real, SavedController, SavedCycles, SavedTally};
+pub(crate) use self::mesh::SavedMesh;
 use crate::{Error, Result};
 
 const MAGIC: &[u8; 8] = b"\x89RAREFY\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
+/// A plain mesh needs nothing newer, so older releases can go on with its runs.
+const PLAIN_VERSION: u32 = 1;
 /// The magic, the version and the length of the header.
 const PREFIX_BYTES: u64 = 20;
 const CRC_BYTES: u64 = 4;
@@ -30,7 +34,8 @@ pub(crate) struct Writer<W> {
 impl<W: Write> Writer<W> {
     pub(crate) fn start(file: W, header: &Header) -> io::Result<Self> {
         let json = serde_json::to_vec(header)?;
-        let bytes = [&MAGIC[..], &VERSION.to_le_bytes(), &(json.len() as u64).to_le_bytes(), &json].concat();
+        let version = if header.mesh.is_some() { VERSION } else { PLAIN_VERSION };
+        let bytes = [&MAGIC[..], &version.to_le_bytes(), &(json.len() as u64).to_le_bytes(), &json].concat();
         let mut writer = Self { file, crc: Hasher::new(), bytes };
         writer.pass_on()?;
         Ok(writer)

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rarefy_case::{Case as Spec, Source};
+use rarefy_case::{Case as Spec, Source, SpaceAxis};
 use rarefy_kinetic::Clock;
 
 use super::Simulation;
@@ -69,6 +69,7 @@ impl Simulation {
     }
 
     fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
+        self.check_mesh(checkpoint)?;
         self.load_cells(checkpoint)?;
         let Header { tally, frame_times, .. } = &checkpoint.header;
         self.solution.tally = tally_of(tally);
@@ -104,6 +105,18 @@ impl Simulation {
             }
         }
         Ok(())
+    }
+
+    fn check_mesh(&self, checkpoint: &Checkpoint) -> Result<()> {
+        let saved = checkpoint.header.mesh.clone().unwrap_or_default();
+        let Some(key) = saved.changed_key(&self.equation().space) else { return Ok(()) };
+        let message =
+            format!("gives other cells than those of the checkpoint {}", checkpoint.path().display());
+        Err(self.case().error(
+            &key,
+            message,
+            "make it as it was in that run, or start a new run without --resume",
+        ))
     }
 
     /// Reads each cell straight into the block that holds it.
@@ -182,7 +195,8 @@ fn is_plausible(Header { tally, frame_times, .. }: &Header) -> bool {
 
 /// The table and the key of the first difference between the grids.
 fn other_grid(new: &Spec, old: &Spec) -> Option<(&'static str, &'static str)> {
-    let space = (0..3).find(|&d| new.space.axes.get(d) != old.space.axes.get(d));
+    let mesh = |case: &Spec, d: usize| case.space.axes.get(d).map(SpaceAxis::mesh);
+    let space = (0..3).find(|&d| mesh(new, d) != mesh(old, d));
     let velocity = (0..3).find(|&d| new.velocity.axes.get(d) != old.velocity.axes.get(d));
     let reduced = (new.velocity.reduced != old.velocity.reduced).then_some(("velocity", "reduced"));
     space.map(|d| ("space", AXES[d])).or(velocity.map(|d| ("velocity", AXES[d]))).or(reduced)

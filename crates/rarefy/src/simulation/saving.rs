@@ -8,7 +8,7 @@ use super::cycling::Cycling;
 use super::marching::Marching;
 use super::tally::{COLD, EDGE, INSTABILITY, Tally};
 use crate::Result;
-use crate::checkpoint::{Header, Real, SavedTally, Writer};
+use crate::checkpoint::{Header, Real, SavedMesh, SavedTally, Writer};
 
 impl Simulation {
     /// Writes a checkpoint, from which [`Self::resume`] goes on. A march does so bit for bit.
@@ -46,6 +46,7 @@ impl Simulation {
             case: self.case().to_toml(),
             cells: self.solution.problem.equation.space.region().count() as u64,
             unknowns_per_cell: self.solution.problem.equation.velocity.unknowns() as u64,
+            mesh: SavedMesh::of(&self.solution.problem.equation.space),
             finished: self.is_finished(),
             frame_times: frame_times.iter().copied().take_while(|&time| time <= self.time()).collect(),
             has_damped_moments: marching.is_some_and(|marching| marching.damped_moments.is_some()),
