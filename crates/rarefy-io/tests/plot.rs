@@ -89,6 +89,15 @@ fn rasters_run_fastest_in_y() {
 }
 
 #[test]
+fn unequal_cells_of_a_raster_end_at_their_faces() {
+    let middle = |face: f64| {
+        let map = Raster::between([vec![0.0, face, 1.0], vec![0.0, 1.0]], [0.0, 1.0]);
+        Picture::of_panel(Panel::new("").color_map(map, "ρ")).at(350, 250).to_vec()
+    };
+    assert_eq!([0.9, 0.1].map(middle), [[0x44, 0x01, 0x54], [0xfd, 0xe7, 0x25]]);
+}
+
+#[test]
 fn the_legend_avoids_the_data() {
     let key = Series::line(&[], &[]).label("key");
     let panel = |x: &[f64], y: &[f64]| Panel::new("").series(key.clone()).series(Series::line(x, y).black());

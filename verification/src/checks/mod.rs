@@ -32,6 +32,7 @@ mod space_order;
 mod spectrum;
 mod steady;
 mod step_limit;
+mod stretched;
 mod telescopic_correction;
 mod telescopic_levels;
 mod time_error;
@@ -76,6 +77,7 @@ pub fn all() -> Vec<Check> {
         parameter_chart::checks,
         euler_solver::checks,
         space_order::checks,
+        stretched::checks,
         time_order::checks,
         telescopic_correction::checks,
         automatic::checks,

@@ -18,3 +18,4 @@ mod sandbox;
 mod signals;
 mod spectrum;
 mod steady;
+mod stretched;

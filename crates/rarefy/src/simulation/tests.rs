@@ -169,3 +169,18 @@ fn three_blocks_give_the_steady_state_of_one() {
         assert!(outcome(&case, 3) == serial, "{}", case.name());
     }
 }
+
+#[test]
+fn blocks_of_a_stretched_mesh_give_the_bits_of_one() {
+    let mesh = [
+        ("space.x", "{ from = 0, to = 1, cells = 9, spacing = '0.2 + x' }"),
+        ("space.y", "{ faces = [0, 0.2, 0.3, 0.45, 0.55, 0.7, 0.8, 0.88, 0.95, 1] }"),
+    ];
+    let cavity = Case::load_with("cavity", mesh).unwrap();
+    let falling =
+        [("boundary.x", "periodic"), ("force.y", "-1"), ("velocity", "{}"), ("time", "{ end = 0.05 }")];
+    for case in [cavity.set_all(falling), cavity.set("time", "{ method = 'steady' }")].map(Result::unwrap) {
+        let serial = outcome(&case, 1);
+        assert!([3, 4].iter().all(|&processes| outcome(&case, processes) == serial));
+    }
+}
