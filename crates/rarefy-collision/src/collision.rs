@@ -241,14 +241,19 @@ impl Collider {
 
 #[cfg(test)]
 mod tests {
-    use rarefy_grid::{Buffer, VelocityAxis};
+    use rarefy_grid::{Buffer, VelocityAxis, VelocityRule};
 
     use super::*;
 
     #[test]
     fn every_simd_width_gives_the_terms_of_scalar_code() {
         let axes = [VelocityAxis::midpoint(-7.0, 8.0, 61), VelocityAxis::midpoint(-6.0, 6.0, 11)];
-        let grid = VelocityGrid::new(&axes, 1);
+        let speeds = VelocityAxis::new(VelocityRule::Speeds { nodes: 5, temperature: 1.2 });
+        assert_widths_agree(VelocityGrid::new(&axes, 1));
+        assert_widths_agree(VelocityGrid::polar(axes[0].clone(), 12, speeds));
+    }
+
+    fn assert_widths_agree(grid: VelocityGrid) {
         let mut f = Buffer::zeros(grid.cell_len());
         Gas::UNIT.sample(&grid, &mut f);
         f.iter_mut().enumerate().for_each(|(slot, mass)| *mass *= 1.0 + 0.3 * (slot as f64).sin());

@@ -126,7 +126,7 @@ fn middle(span: &Range<usize>) -> usize {
 }
 
 #[inline(always)]
-fn bounded_exp<S: Simd>(exponent: Pack<S>, bound: f64) -> Pack<S> {
+pub(crate) fn bounded_exp<S: Simd>(exponent: Pack<S>, bound: f64) -> Pack<S> {
     exponent.max(-bound).min(bound).exp()
 }
 

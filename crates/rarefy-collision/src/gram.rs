@@ -2,6 +2,8 @@
 
 use rarefy_grid::simd::{Lanes, Pack, Simd};
 
+use crate::plane::PlaneMoments;
+
 /// The moments ⟨c⟩ … ⟨c⁴⟩ of one axis' factor of a Maxwellian.
 pub(crate) type Powers<S> = [Pack<S>; 4];
 
@@ -22,12 +24,16 @@ impl<S: Simd> Invariants<S> {
 }
 
 /// The axes of a Maxwellian are independent, so each c_d couples only to |c|² and the matrix is an arrow.
+///
+/// On a polar grid c_y and c_z also couple to each other, and 1/Var(c) stands for the inverse of their covariance.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Gram<S: Simd> {
     /// The means of the invariants.
     pub(crate) mean: Invariants<S>,
     /// 1/Var(c_d).
     precision: [Pack<S>; 3],
+    /// The entry of that inverse between y and z, on a polar grid.
+    coupling: Option<Pack<S>>,
     /// Cov(c_d, c_d²)/Var(c_d).
     skew: [Pack<S>; 3],
     /// The inverse of the variance of |c|² that c does not explain.
@@ -49,7 +55,39 @@ impl<S: Simd> Gram<S> {
             mean.linear[d] = c1;
             mean.quadratic += c2;
         }
-        Self { mean, precision, skew, energy_precision: 1.0 / energy_variance }
+        Self { mean, precision, coupling: None, skew, energy_precision: 1.0 / energy_variance }
+    }
+
+    /// For the axis x and the plane across it of a polar grid.
+    #[inline(always)]
+    pub(crate) fn polar(simd: S, along_x: Powers<S>, plane: &PlaneMoments<S>) -> Self {
+        let axial = Self::new(simd, &[along_x], 0.0, simd.splat(0.0));
+        let [y, z] = plane.first;
+        let square = plane.second[0] + plane.second[1];
+        let variance_y = plane.second[0] - y * y;
+        let variance_z = plane.second[1] - z * z;
+        let covariance = plane.second[2] - y * z;
+        let inverse = 1.0 / (variance_y * variance_z - covariance * covariance);
+        let precision = [axial.precision[0], variance_z * inverse, variance_y * inverse];
+        let coupling = -covariance * inverse;
+
+        let energy_with_y = plane.third[0] - y * square;
+        let energy_with_z = plane.third[1] - z * square;
+        let skew_y = precision[1] * energy_with_y + coupling * energy_with_z;
+        let skew_z = precision[2] * energy_with_z + coupling * energy_with_y;
+        let explained = skew_y * energy_with_y + skew_z * energy_with_z;
+        let energy_variance = 1.0 / axial.energy_precision + (plane.fourth - square * square - explained);
+        Self {
+            mean: Invariants {
+                constant: axial.mean.constant,
+                linear: [axial.mean.linear[0], y, z],
+                quadratic: axial.mean.quadratic + square,
+            },
+            precision,
+            coupling: Some(coupling),
+            skew: [axial.skew[0], skew_y, skew_z],
+            energy_precision: 1.0 / energy_variance,
+        }
     }
 
     /// The polynomial P whose means ⟨P⟩, ⟨cP⟩ and ⟨|c|²P⟩ are `moments`.
@@ -70,6 +108,10 @@ impl<S: Simd> Gram<S> {
         for (d, linear) in linear.iter_mut().enumerate() {
             let centred = *linear - moments.constant * self.mean.linear[d];
             *linear = centred * self.precision[d] - self.skew[d] * quadratic;
+            if let Some(coupling) = self.coupling.filter(|_| d > 0) {
+                let other = 3 - d;
+                *linear += coupling * (moments.linear[other] - moments.constant * self.mean.linear[other]);
+            }
             constant = constant - *linear * self.mean.linear[d];
         }
         Invariants { constant, linear, quadratic }

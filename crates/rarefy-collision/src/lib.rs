@@ -45,6 +45,7 @@ mod maxwellians;
 mod modes;
 mod operator;
 mod operators;
+mod plane;
 mod positivity;
 mod relaxation;
 mod secular;

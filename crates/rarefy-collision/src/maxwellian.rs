@@ -43,9 +43,16 @@ impl Maxwellian {
         momentum.into_iter().chain([mass, energy]).map(f64::abs).fold(0.0, f64::max)
     }
 
-    /// Its positive factor along one axis, weights included, up to a constant.
+    /// Its positive factor along one axis, weights included, up to a constant. A polar grid has one only along x.
     pub fn factor(&self, axis: usize) -> impl Iterator<Item = f64> {
         self.one.factors[axis].iter().map(|value| value.sum())
+    }
+
+    /// Its positive factor for each row, weights included. Times that along x, this is M up to a constant.
+    pub fn row_factors(&self) -> impl Iterator<Item = f64> {
+        let [_, along_y, along_z] = &self.one.factors;
+        let product = along_z.iter().flat_map(move |z| along_y.iter().map(move |y| y.sum() * z.sum()));
+        product.enumerate().map(|(row, product)| self.one.plane.get(row).map_or(product, |value| value.sum()))
     }
 
     /// The energy of its reduced dimensions per unit mass.

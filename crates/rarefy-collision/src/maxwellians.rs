@@ -7,11 +7,12 @@ use std::array::from_fn;
 use std::f64::consts::TAU;
 
 use rarefy_grid::simd::{Lanes, MAX_LANES, Pack, Simd};
-use rarefy_grid::{Buffer, Gas, VelocityGrid};
+use rarefy_grid::{Buffer, Gas, VelocityAxis, VelocityGrid};
 
 use crate::gaussian::{Gaussian, PowerSums};
 use crate::gram::{Gram, Invariants};
 use crate::lanes::{Gases, Sums};
+use crate::plane::PlaneGaussian;
 
 /// Newton's method stops at this error. The linear correction that always follows leaves its square.
 const TOLERANCE: f64 = 1e-7;
@@ -36,7 +37,8 @@ pub enum Fit {
 
 /// M = `scale`·w·exp(b·c − |c|²/2θ) at the nodes, with c = v − u.
 ///
-/// It is a product of one factor per axis, so fitting it takes sums along the axes alone.
+/// It is a product of one factor per axis, so fitting it takes sums along the axes alone. On a polar grid it is
+/// a factor along x times one for each row.
 #[derive(Clone, Debug)]
 pub(crate) struct Maxwellians<S: Simd> {
     pub(crate) simd: S,
@@ -49,6 +51,8 @@ pub(crate) struct Maxwellians<S: Simd> {
     /// The product of `scale` and the factors along y and z, for each row.
     pub(crate) rows: Vec<Pack<S>>,
     pub(crate) factors: [Vec<Pack<S>>; 3],
+    /// On a polar grid, the factor of each row, which stands in for those along y and z.
+    pub(crate) plane: Vec<Pack<S>>,
     /// The factor along x, as one padded row for each cell.
     columns: Buffer,
     theta_range: [f64; 2],
@@ -56,8 +60,8 @@ pub(crate) struct Maxwellians<S: Simd> {
 
 impl<S: Simd> Maxwellians<S> {
     pub(crate) fn new(simd: S, grid: &VelocityGrid) -> Self {
-        let spacing = grid.axes().iter().map(|axis| axis.spacing()).fold(0.0, f64::max);
-        let width = grid.axes().iter().map(|axis| axis.width()).fold(0.0, f64::max);
+        let spacing = separate_axes(grid).iter().map(|axis| axis.spacing()).fold(0.0, f64::max);
+        let width = (0..grid.axes().len()).map(|axis| grid.width(axis)).fold(0.0, f64::max);
         let one = simd.splat(1.0);
         let mut factors: [_; 3] = from_fn(|d| vec![one; grid.shape()[d]]);
         factors[0].resize(grid.row_len(), simd.splat(0.0));
@@ -71,6 +75,7 @@ impl<S: Simd> Maxwellians<S> {
             fits: [Fit::Impossible; MAX_LANES],
             rows: vec![one; grid.rows().len()],
             factors,
+            plane: vec![one; if grid.is_polar() { grid.rows().len() } else { 0 }],
             columns: Buffer::zeros(S::F64_LANES * grid.row_len()),
             theta_range: [LEAST_VARIANCE * spacing * spacing, width * width],
         }
@@ -81,7 +86,8 @@ impl<S: Simd> Maxwellians<S> {
     /// A lane that has converged keeps its parameters, so its result does not depend on the others.
     #[inline(always)]
     pub(crate) fn fit(&mut self, grid: &VelocityGrid, gas: Gases<S>) {
-        let [coldest, hottest] = self.theta_range;
+        let coldest = self.coldest(grid, &gas);
+        let hottest = self.theta_range[1];
         self.start(gas, gas.temperature.max(coldest).min(hottest));
         let is_physical = gas.are_physical();
         for iteration in 1..=MAX_ITERATIONS {
@@ -97,7 +103,7 @@ impl<S: Simd> Maxwellians<S> {
                 self.note_fits(has_converged, is_exact);
                 return self.spread_over_nodes(grid, gas.rho / norm);
             }
-            self.improve(&miss, is_pending);
+            self.improve(&miss, coldest, is_pending);
         }
     }
 
@@ -153,6 +159,20 @@ impl<S: Simd> Maxwellians<S> {
         }
     }
 
+    /// The least θ that the nodes around each gas can carry. Those of a polar grid part with the distance from its axis.
+    #[inline(always)]
+    fn coldest(&self, grid: &VelocityGrid, gas: &Gases<S>) -> Pack<S> {
+        let everywhere = self.simd.splat(self.theta_range[0]);
+        if !grid.is_polar() {
+            return everywhere;
+        }
+        let gap = self.simd.gather(|lane| {
+            let gas = gas.lane(lane);
+            grid.gap(1, &gas.u, gas.temperature).max(grid.gap(2, &gas.u, gas.temperature))
+        });
+        everywhere.max(LEAST_VARIANCE * gap * gap)
+    }
+
     #[inline(always)]
     fn start(&mut self, gas: Gases<S>, theta: Pack<S>) {
         self.gas = gas;
@@ -162,8 +182,8 @@ impl<S: Simd> Maxwellians<S> {
 
     /// Takes a Newton step in the pending lanes. It is damped, so that it cannot throw the Gaussian off the grid.
     #[inline(always)]
-    fn improve(&mut self, miss: &Invariants<S>, is_pending: Pack<S>) {
-        let [coldest, hottest] = self.theta_range;
+    fn improve(&mut self, miss: &Invariants<S>, coldest: Pack<S>, is_pending: Pack<S>) {
+        let hottest = self.theta_range[1];
         let gamma = 0.5 / self.theta;
         let wanted = (gamma - self.gram.solve(miss).quadratic).max(0.5 * gamma).min(2.0 * gamma);
         let theta = (0.5 / wanted).max(coldest).min(hottest);
@@ -182,7 +202,7 @@ impl<S: Simd> Maxwellians<S> {
         let curvature = -0.5 / self.theta;
         let mut norm = simd.splat(1.0);
         let mut powers = [[norm; 4]; 3];
-        for (d, axis) in grid.axes().iter().enumerate() {
+        for (d, axis) in separate_axes(grid).iter().enumerate() {
             let gaussian = Gaussian { centre: self.gas.u[d], slope: self.b[d], curvature };
             let factor = &mut self.factors[d][..axis.nodes().len()];
             let PowerSums([total, c1, c2, c3, c4]) =
@@ -194,6 +214,13 @@ impl<S: Simd> Maxwellians<S> {
             let inverse = 1.0 / total;
             powers[d] = [c1 * inverse, c2 * inverse, c3 * inverse, c4 * inverse];
             norm = norm * total;
+        }
+        if grid.is_polar() {
+            let centre = [self.gas.u[1], self.gas.u[2]];
+            let gaussian = PlaneGaussian { centre, slope: [self.b[1], self.b[2]], curvature };
+            let moments = gaussian.write(simd, grid.rows(), &mut self.plane);
+            self.gram = Gram::polar(simd, powers[0], &moments);
+            return norm * moments.total;
         }
         self.gram = Gram::new(simd, &powers[..grid.axes().len()], grid.reduced() as f64, self.theta);
         norm
@@ -215,10 +242,16 @@ impl<S: Simd> Maxwellians<S> {
     fn spread_over_nodes(&mut self, grid: &VelocityGrid, scale: Pack<S>) {
         self.scale = scale;
         let [along_x, along_y, along_z] = &self.factors;
-        for (k, &along_z) in along_z.iter().enumerate() {
-            let plane = scale * along_z;
-            for (row, &along_y) in self.rows[k * along_y.len()..].iter_mut().zip(along_y) {
-                *row = plane * along_y;
+        if grid.is_polar() {
+            for (row, &across) in self.rows.iter_mut().zip(&self.plane) {
+                *row = scale * across;
+            }
+        } else {
+            for (k, &along_z) in along_z.iter().enumerate() {
+                let plane = scale * along_z;
+                for (row, &along_y) in self.rows[k * along_y.len()..].iter_mut().zip(along_y) {
+                    *row = plane * along_y;
+                }
             }
         }
         let count = grid.row_len() / S::F64_LANES;
@@ -229,4 +262,10 @@ impl<S: Simd> Maxwellians<S> {
             }
         }
     }
+}
+
+/// The axes along which a Maxwellian has a factor of its own.
+#[inline(always)]
+fn separate_axes(grid: &VelocityGrid) -> &[VelocityAxis] {
+    if grid.is_polar() { &grid.axes()[..1] } else { grid.axes() }
 }

@@ -16,16 +16,26 @@ pub(crate) fn hermite(nodes: usize) -> Rule {
 }
 
 /// The rule for the weight exp(−x²/2) on x > 0.
+pub(crate) fn half_range_hermite(nodes: usize) -> Rule {
+    half_range(nodes, |_| 1.0)
+}
+
+/// The rule for the weight x·exp(−x²/2) on x > 0.
+pub(crate) fn rayleigh(nodes: usize) -> Rule {
+    half_range(nodes, |x| x)
+}
+
+/// The rule for the weight `factor(x)`·exp(−x²/2) on x > 0.
 ///
 /// Its recurrence has no closed form, so it comes from Stieltjes' procedure on a fine Legendre rule.
-pub(crate) fn half_range_hermite(nodes: usize) -> Rule {
+fn half_range(nodes: usize, factor: fn(f64) -> f64) -> Rule {
     const PANEL_WIDTH: f64 = 0.5;
     const PANELS: usize = 64;
     let panel = legendre(48);
     let fine = (0..PANELS).flat_map(|start| {
         panel.iter().map(move |(x, weight)| {
             let x = PANEL_WIDTH * (start as f64 + 0.5 * (x + 1.0));
-            (x, 0.5 * PANEL_WIDTH * weight * (-0.5 * x * x).exp())
+            (x, 0.5 * PANEL_WIDTH * weight * (-0.5 * x * x).exp() * factor(x))
         })
     });
     Recurrence::of_measure(&fine.collect::<Rule>(), nodes).rule()
@@ -101,12 +111,13 @@ mod tests {
     #[test]
     fn rules_integrate_every_power_up_to_their_degree() {
         for nodes in [2, 5, 40, 64] {
-            let (full, half) = (hermite(nodes), half_range_hermite(nodes));
+            let [full, half, radial] = [hermite, half_range_hermite, rayleigh].map(|rule| rule(nodes));
             // ∫₀^∞ xᵏ exp(−x²/2) dx = (k − 1) times the same for k − 2.
             let mut exact = [0.5 * TAU.sqrt(), 1.0];
             for power in 0..2 * nodes {
                 let sum = |rule: &Rule| rule.iter().map(|(x, w)| w * x.powi(power as i32)).sum::<f64>();
                 assert!((sum(&half) / exact[0] - 1.0).abs() < 1e-12, "{nodes} nodes, power {power}");
+                assert!((sum(&radial) / exact[1] - 1.0).abs() < 1e-12, "{nodes} nodes, power {power}");
                 if power % 2 == 0 {
                     assert!((sum(&full) / exact[0] - 2.0).abs() < 1e-12, "{nodes} nodes, power {power}");
                 }

@@ -31,6 +31,7 @@ pub mod simd;
 mod space;
 mod space_axis;
 mod velocity;
+mod velocity_axis;
 
 pub use distribution::Distribution;
 pub use moments::{Gas, Moments};
@@ -38,7 +39,8 @@ pub use ndarray;
 pub use region::Side;
 pub use space::SpaceGrid;
 pub use space_axis::SpaceAxis;
-pub use velocity::{VelocityAxis, VelocityGrid};
+pub use velocity::VelocityGrid;
+pub use velocity_axis::VelocityAxis;
 #[doc(hidden)]
 pub use {
     buffer::Buffer,
