@@ -78,7 +78,7 @@ keys! {
     const INITIAL: Key<Raw> = initial::TABLE
         => Some(initial::write(&case.initial, case.velocity_dimensions(), case.velocity.reduced));
     const BOUNDARY: Key<Raw> = sides::TABLE
-        => Some(sides::write(&case.boundary, case.velocity_dimensions()));
+        => Some(sides::write(&case.boundary, &case.space, case.velocity_dimensions()));
     const FORCE: Key<Raw> = force::TABLE
         => Some(force::write(&case.force, case.velocity_dimensions()));
     const TIME: Key<Raw> = time::TABLE
@@ -111,7 +111,7 @@ impl Case {
         if !self.velocity.axes.is_empty() {
             // Axes that were filled in may have come out of `reduced`, which is then an edit too.
             let table = Table::root(&self.origin.tree, TABLES)?.section(&VELOCITY)?;
-            as_read.velocity = Velocity::read(&table, as_read.space.axes.len())?;
+            as_read.velocity = Velocity::read(&table, &as_read.space)?;
         }
         overrides::carry_edits(&mut origin.tree, TABLES, &write(&as_read), &write(self))?;
         origin.rounds += 1;
@@ -151,7 +151,7 @@ impl Case {
     /// The number of resolved velocity axes; a fitted grid has those of space, and those that the gas moves along.
     pub fn velocity_dimensions(&self) -> usize {
         let moving = moving_axes(&self.initial, &self.boundary, &self.force);
-        self.velocity.resolved(self.space.axes.len().max(moving))
+        self.velocity.resolved(self.space.fewest_velocity_axes().max(moving))
     }
 
     /// The dotted key of the first boundary value or force that changes with time, if any does.
@@ -188,20 +188,20 @@ impl Case {
         let root = Table::root(&origin.tree, TABLES)?;
         let mut space = Space::read(&root.section(&SPACE)?)?;
         let space_axes = space.axes.len();
-        let mut velocity = Velocity::read(&root.section(&VELOCITY)?, space_axes)?;
+        let mut velocity = Velocity::read(&root.section(&VELOCITY)?, &space)?;
         let mut root = root.limited_to(Dimensions { space: space_axes, velocity: AXES.len() });
         let mut resolved = velocity.axes.len();
         if velocity.axes.is_empty() {
             // A mistake in these tables is reported below, in its turn.
-            let moving = read_moving_axes(&root, &velocity, &origin.folder).unwrap_or(AXES.len());
-            resolved = space_axes.max(moving);
+            let moving = read_moving_axes(&root, &space, &velocity, &origin.folder).unwrap_or(AXES.len());
+            resolved = space.fewest_velocity_axes().max(moving);
             velocity.reduced = velocity.reduced.min(AXES.len() - resolved);
         }
         root = root.limited_to(Dimensions { space: space_axes, velocity: resolved });
         let collision = Collision::read(&root.section(&COLLISION)?, &velocity)?;
         let initial = Initial::read(&root.section(&INITIAL)?, &velocity, &origin.folder)?;
-        let boundary = sides::read(&root.section(&BOUNDARY)?)?;
-        let force = force::read(&root.section(&FORCE)?)?;
+        let boundary = sides::read(&root.section(&BOUNDARY)?, &space)?;
+        let force = force::read(&root.section(&FORCE)?, space.geometry)?;
         let time = Time::read(&root.section(&TIME)?, space.smallest_spacing())?;
         if time.is_steady_method() {
             space.default_to_linear_scheme(&root.section(&SPACE)?);
@@ -231,10 +231,15 @@ impl Case {
 }
 
 /// The axes that the gas moves along, from a case whose tables may use all of them.
-fn read_moving_axes(root: &Table<'_>, velocity: &Velocity, folder: &Path) -> Result<usize, CaseError> {
+fn read_moving_axes(
+    root: &Table<'_>,
+    space: &Space,
+    velocity: &Velocity,
+    folder: &Path,
+) -> Result<usize, CaseError> {
     let initial = Initial::read(&root.section(&INITIAL)?, velocity, folder)?;
-    let boundary = sides::read(&root.section(&BOUNDARY)?)?;
-    Ok(moving_axes(&initial, &boundary, &force::read(&root.section(&FORCE)?)?))
+    let boundary = sides::read(&root.section(&BOUNDARY)?, space)?;
+    Ok(moving_axes(&initial, &boundary, &force::read(&root.section(&FORCE)?, space.geometry)?))
 }
 
 /// Cases are equal when their values are, wherever those were written or will be saved.

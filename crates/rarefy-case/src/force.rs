@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::expression::Expression;
+use crate::geometry::Geometry;
 use crate::keys::kind::section;
 use crate::keys::{Field, Key, Kind, Raw, Table, json, keys};
 
@@ -21,8 +22,19 @@ const fn component<const AXIS: usize>(name: &'static str) -> Key<Expression> {
     Key::new(name, kind, "Its component: a number, or an expression in t.").default(|| 0.0.into())
 }
 
-pub(crate) fn read(table: &Table<'_>) -> Result<[Expression; 3]> {
-    Ok([table.value(&X)?, table.value(&Y)?, table.value(&Z)?])
+pub(crate) fn read(table: &Table<'_>, geometry: Geometry) -> Result<[Expression; 3]> {
+    let force = [table.value(&X)?, table.value(&Y)?, table.value(&Z)?];
+    for (key, component) in [Y, Z].iter().zip(&force[1..]) {
+        if geometry.is_axisymmetric() && component.as_constant() != Some(0.0) {
+            let help = "remove it; the axis is x, and a turning wall takes uz";
+            return Err(table.error(
+                key.name(),
+                "must be 0: an axisymmetric flow takes a force only along its axis",
+                help,
+            ));
+        }
+    }
+    Ok(force)
 }
 
 fn read_component(field: &Field<'_>, axis: usize) -> Result<Expression> {

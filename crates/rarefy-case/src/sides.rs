@@ -4,6 +4,7 @@ use crate::boundary::{self, Boundary, TYPE};
 use crate::error::Result;
 use crate::keys::kind::{inline_or_word, section};
 use crate::keys::{Entry, Key, Raw, Table, Written, keys};
+use crate::space::Space;
 use crate::tree::{Entries, Node, Value};
 
 pub(crate) const TABLE: Key<Raw> =
@@ -26,6 +27,8 @@ keys! {
 
 const LOWER: usize = 0;
 const UPPER: usize = 1;
+/// The axis y, in an axisymmetric flow.
+const RADIUS: usize = 1;
 /// For each axis, the keys of both its ends, of the lower and of the upper.
 const BY_AXIS: [[Key<Raw>; 3]; 3] = [[X, X_LOWER, X_UPPER], [Y, Y_LOWER, Y_UPPER], [Z, Z_LOWER, Z_UPPER]];
 
@@ -35,10 +38,16 @@ const fn side(name: &'static str) -> Key<Raw> {
 }
 
 /// The lower and upper condition of each space axis.
-pub(crate) fn read(table: &Table<'_>) -> Result<Vec<[Boundary; 2]>> {
+pub(crate) fn read(table: &Table<'_>, space: &Space) -> Result<Vec<[Boundary; 2]>> {
     let (present, absent) = BY_AXIS.split_at(table.dimensions().space);
+    if space.geometry.is_axisymmetric() {
+        check_radius(table, space.reaches_axis())?;
+    }
     let read_axis = |(axis, keys)| read_ends(table, axis, keys);
-    let all = present.iter().enumerate().map(read_axis).collect::<Result<_>>()?;
+    let mut all: Vec<_> = present.iter().enumerate().map(read_axis).collect::<Result<_>>()?;
+    if space.reaches_axis() {
+        all[RADIUS][LOWER] = Boundary::Specular;
+    }
     for keys @ [both, ..] in absent {
         let message = format!("needs a space axis `{}`", both.name());
         for key in keys {
@@ -46,6 +55,22 @@ pub(crate) fn read(table: &Table<'_>) -> Result<Vec<[Boundary; 2]>> {
         }
     }
     Ok(all)
+}
+
+/// Fails for a condition that the ends of a radius cannot have.
+fn check_radius(table: &Table<'_>, reaches_axis: bool) -> Result<()> {
+    for key in &BY_AXIS[RADIUS] {
+        let Some(field) = table.field(key) else { continue };
+        let boundary = Boundary::read(&field.clone().with_time(), RADIUS).ok();
+        if reaches_axis && key.name() == Y_LOWER.name() && boundary != Some(Boundary::Specular) {
+            let help = "remove it or make it \"specular\", or start space.y above 0 for an inner cylinder";
+            return Err(field.error("is the axis, which takes no condition", help));
+        }
+        if boundary == Some(Boundary::Periodic) {
+            return Err(field.error("cannot be periodic, since y is the radius", "give it another type"));
+        }
+    }
+    Ok(())
 }
 
 fn read_ends(table: &Table<'_>, axis: usize, [both, lower, upper]: &[Key<Raw>; 3]) -> Result<[Boundary; 2]> {
@@ -64,10 +89,11 @@ fn read_ends(table: &Table<'_>, axis: usize, [both, lower, upper]: &[Key<Raw>; 3
     Ok(ends)
 }
 
-pub(crate) fn write(boundaries: &[[Boundary; 2]], resolved: usize) -> Vec<Entry> {
+pub(crate) fn write(boundaries: &[[Boundary; 2]], space: &Space, resolved: usize) -> Vec<Entry> {
     let write_ends = |ends: &[Boundary; 2]| ends.each_ref().map(|end| end.write(resolved));
     let axes: Vec<_> = boundaries.iter().map(write_ends).collect();
     let mut entries = write_keys(&axes);
+    entries.retain(|entry| !(space.reaches_axis() && entry.name == Y_LOWER.name()));
     // Axis by axis, and the lower end first, is also the order of the alphabet.
     entries.sort_by_key(|entry| entry.name);
     entries

@@ -3,10 +3,11 @@
 use rarefy_grid::VelocityRule;
 
 use crate::error::Result;
-use crate::interval;
 use crate::keys::kind::{NUMBER, POSITIVE, count, inline, section, word};
 use crate::keys::{Condition, Field, Key, Raw, Table, Written, keys};
 use crate::names::{AXES, from_word, named};
+use crate::space::Space;
+use crate::{interval, polar};
 
 const MOST_REDUCED: usize = 2;
 const MOST_NODES: usize = 1 << 24;
@@ -15,7 +16,7 @@ const MOST_HERMITE_NODES: usize = 128;
 /// The velocity grid.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Velocity {
-    /// x, then y and z; empty if they are to be fitted to the data.
+    /// x, then y and z or else the angles and the speeds; empty if they are to be fitted to the data.
     pub axes: Vec<VelocityRule>,
     /// Further dimensions, integrated out.
     pub reduced: usize,
@@ -39,9 +40,13 @@ keys! {
     const X: Key<Raw> = axis("x")
         => velocity.axes.first().map(write_axis);
     const Y: Key<Raw> = axis("y")
-        => velocity.axes.get(1).map(write_axis);
+        => velocity.axes.get(1).filter(|_| !velocity.is_polar()).map(write_axis);
     const Z: Key<Raw> = axis("z")
-        => velocity.axes.get(2).map(write_axis);
+        => velocity.axes.get(2).filter(|_| !velocity.is_polar()).map(write_axis);
+    const ANGLE: Key<Raw> = polar::ANGLE
+        => velocity.axes.get(1).filter(|_| velocity.is_polar()).map(polar::write_angles);
+    const SPEED: Key<Raw> = polar::SPEED
+        => velocity.axes.get(2).filter(|_| velocity.is_polar()).map(polar::write_speeds);
     pub(crate) const REDUCED: Key<usize> =
         Key::new("reduced", count::<0, MOST_REDUCED>(), "Further velocity dimensions, integrated out.")
         .default(|| Written::Count(0))
@@ -58,7 +63,7 @@ keys! {
 
     const RULE: Key<Rule> = Key::new("rule", word(), "The quadrature rule.")
         .default(|| DEFAULT_RULE.into())
-        => Some(rule_of(axis)).filter(|&rule| rule != DEFAULT_RULE);
+        => rule_of(axis).filter(|&rule| rule != DEFAULT_RULE);
     const FROM: Key<f64> = Key::new("from", NUMBER, "The lower end, for the midpoint rule.")
         .example("-8")
         .applies_if(HAS_ENDS)
@@ -81,6 +86,7 @@ keys! {
         => axis.maxwellian().map(|(_, temperature)| temperature);
 }
 
+const POLAR_AXES: [Key<Raw>; 3] = [X, ANGLE, SPEED];
 const DEFAULT_RULE: Rule = Rule::Midpoint;
 const HERMITE_NODES: Key<usize> = NODES.narrowed(count::<3, MOST_HERMITE_NODES>()).example("12");
 const HAS_ENDS: Condition =
@@ -98,11 +104,12 @@ impl Rule {
     }
 }
 
-fn rule_of(axis: &VelocityRule) -> Rule {
+fn rule_of(axis: &VelocityRule) -> Option<Rule> {
     match axis {
-        VelocityRule::Midpoint { .. } => Rule::Midpoint,
-        VelocityRule::GaussHermite { .. } => Rule::GaussHermite,
-        VelocityRule::HalfRangeHermite { .. } => Rule::HalfRangeHermite,
+        VelocityRule::Midpoint { .. } => Some(Rule::Midpoint),
+        VelocityRule::GaussHermite { .. } => Some(Rule::GaussHermite),
+        VelocityRule::HalfRangeHermite { .. } => Some(Rule::HalfRangeHermite),
+        VelocityRule::Angles { .. } | VelocityRule::Speeds { .. } => None,
     }
 }
 
@@ -136,17 +143,61 @@ fn read_axis(field: &Field<'_>) -> Result<VelocityRule> {
     }
 }
 
+fn cartesian_fields<'a>(table: &Table<'a>) -> Result<Vec<Field<'a>>> {
+    for key in [ANGLE, SPEED] {
+        let help = "give y and z instead, or drop the grid with velocity = {} to have it fitted";
+        table.forbid(key.name(), "needs space.geometry = \"axisymmetric\"", help)?;
+    }
+    table.axes(&[X, Y, Z])
+}
+
+/// All three axes of a polar grid, or none.
+fn polar_fields<'a>(table: &Table<'a>) -> Result<Vec<Field<'a>>> {
+    for key in [Y, Z] {
+        let help = "give x, angle and speed, or drop the grid with velocity = {} to have it fitted";
+        table.forbid(key.name(), "is not an axis of an axisymmetric flow, whose grid is polar", help)?;
+    }
+    if table.value(&REDUCED)? > 0 {
+        let message = "must be 0, since an axisymmetric flow resolves all three components";
+        return Err(table.error(REDUCED.name(), message, "remove it, or set it to 0: the gas is monatomic"));
+    }
+    let fields: Vec<_> = POLAR_AXES.iter().filter_map(|key| table.field(key)).collect();
+    match POLAR_AXES.iter().find(|key| table.field(key).is_none()) {
+        Some(key) if !fields.is_empty() => {
+            let help = "give all of x, angle = { nodes = 16 } and speed = { nodes = 8, T = 1 }, \
+                        or none to have them fitted";
+            Err(table.error(key.name(), "is missing", help))
+        }
+        _ => Ok(fields),
+    }
+}
+
 impl Velocity {
     /// The number of resolved axes, where a grid that is left to be fitted gets `fitted` of them.
     pub(crate) fn resolved(&self, fitted: usize) -> usize {
         if self.axes.is_empty() { fitted } else { self.axes.len() }
     }
 
-    pub(crate) fn read(table: &Table<'_>, space: usize) -> Result<Self> {
+    /// Whether it has the angles and the speeds of an axisymmetric flow.
+    pub fn is_polar(&self) -> bool {
+        self.axes.get(1).is_some_and(|rule| rule.is_angles())
+    }
+
+    /// The key of an axis in `[velocity]`.
+    pub fn axis_name(&self, axis: usize) -> &'static str {
+        if self.is_polar() { POLAR_AXES[axis].name() } else { AXES[axis] }
+    }
+
+    pub(crate) fn read(table: &Table<'_>, mesh: &Space) -> Result<Self> {
+        let space = mesh.axes.len();
+        let is_polar = mesh.geometry.is_axisymmetric();
+        let fields = if is_polar { polar_fields(table)? } else { cartesian_fields(table)? };
+        let readers =
+            if is_polar { [read_axis, polar::read_angles, polar::read_speeds] } else { [read_axis as _; 3] };
         let mut axes = Vec::new();
         let mut total = 1_usize;
-        for field in table.axes(&[X, Y, Z])? {
-            let axis = read_axis(&field)?;
+        for (field, read) in fields.into_iter().zip(readers) {
+            let axis = read(&field)?;
             total = total.saturating_mul(axis.nodes());
             if total > MOST_NODES {
                 let message = format!("brings the velocity grid to more than {MOST_NODES} nodes");

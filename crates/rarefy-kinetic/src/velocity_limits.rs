@@ -23,8 +23,6 @@ struct Edge {
 pub struct VelocityLimits {
     /// In the order of [`Side::all`].
     edges: Vec<Edge>,
-    /// The least T that each axis resolves.
-    pub coldest: Vec<f64>,
 }
 
 impl VelocityLimits {
@@ -32,19 +30,27 @@ impl VelocityLimits {
         let edge = |Side { axis, end }| {
             let line = &grid.axes()[axis];
             let node = [0, line.nodes().len() - 1][end];
+            let is_polar = grid.is_polar() && axis > 0;
+            // Across the axis, a polar grid ends only at its greatest speed.
+            let is_edge = !is_polar || (axis, end) == (2, 1);
             let height = |(u, temperature): (f64, f64)| {
-                (-0.5 * (line.nodes()[node] - u).powi(2) / temperature).exp() / TAU.sqrt()
+                let squared = (line.nodes()[node] - u).powi(2) / temperature;
+                let gaussian = (-0.5 * squared).exp();
+                if is_polar { gaussian * squared.sqrt() } else { gaussian / TAU.sqrt() }
             };
             let limit = EDGE_LIMIT.max(OWN_MAXWELLIAN_ROOM * line.rule().maxwellian().map_or(0.0, height));
-            let is_on_edge = |&slot: &usize| grid.node(slot)[axis] == node && grid.weight(slot) > 0.0;
+            let is_on_edge =
+                |&slot: &usize| is_edge && grid.node(slot)[axis] == node && grid.weight(slot) > 0.0;
             let slots = (0..grid.component_len()).filter(is_on_edge).collect();
             Edge { slots, scale: (line.weights()[node] * limit).recip() }
         };
-        let coldest = grid.axes().iter().map(|line| {
-            let own = line.rule().maxwellian().map_or(f64::INFINITY, |(_, temperature)| temperature);
-            COLD_LIMIT * line.spacing().powi(2).min(own)
-        });
-        Self { edges: Side::all(grid.axes().len()).map(edge).collect(), coldest: coldest.collect() }
+        Self { edges: Side::all(grid.axes().len()).map(edge).collect() }
+    }
+
+    /// The least T that an axis resolves around this gas.
+    pub fn coldest(grid: &VelocityGrid, axis: usize, gas: &Gas) -> f64 {
+        let own = grid.axes()[axis].rule().maxwellian().map_or(f64::INFINITY, |(_, temperature)| temperature);
+        COLD_LIMIT * grid.gap(axis, &gas.u, gas.temperature).powi(2).min(own)
     }
 
     /// How much of a cell lies on the fullest edge of the grid, where 1 is the limit, and which edge that is.

@@ -136,7 +136,8 @@ impl Walls {
 /// The gas at rest across an axis, and so hot that its sound is as fast as the waves of `gas` were.
 fn brought_to_rest(equation: &Semidiscretization, axis: usize, mut gas: Gas) -> Gas {
     let thermal_speed = gas.temperature.sqrt() + gas.u[axis].abs() / equation.velocity.gamma().sqrt();
-    let reach = equation.velocity.axes().iter().map(|axis| 0.5 * axis.width()).fold(f64::INFINITY, f64::min);
+    let grid = &equation.velocity;
+    let reach = (0..grid.axes().len()).map(|axis| 0.5 * grid.width(axis)).fold(f64::INFINITY, f64::min);
     gas.temperature = thermal_speed.min(reach / LEAST_REACH).powi(2).max(gas.temperature);
     gas.u[axis] = 0.0;
     gas

@@ -159,7 +159,13 @@ impl Case {
     }
 
     pub(crate) fn space_grid(&self) -> SpaceGrid {
-        SpaceGrid::new(self.spec.space.axes.iter().map(SpaceAxis::mesh).collect())
+        let axes: Vec<_> = self.spec.space.axes.iter().map(SpaceAxis::mesh).collect();
+        match &axes[..] {
+            [x, y] if self.spec.space.geometry.is_axisymmetric() => {
+                SpaceGrid::axisymmetric(x.clone(), y.clone())
+            }
+            _ => SpaceGrid::new(axes),
+        }
     }
 
     /// The table that the case starts from, which no output may replace.

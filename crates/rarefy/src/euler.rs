@@ -70,6 +70,14 @@ impl<'a> EulerFlow<'a> {
             let message = "is missing, and the Euler solver has no steady method";
             return Err(case.error("time.end", message, "add it, for example end = 10, to march until then"));
         }
+        if case.spec().space.geometry.is_axisymmetric() {
+            let help = "run the kinetic solver with a small collision.epsilon";
+            return Err(case.error(
+                "space.geometry",
+                "is axisymmetric, but the Euler solver is planar",
+                help,
+            ));
+        }
         check_memory(case, None)?;
         if let Some(key) = case.spec().changing_key() {
             let help = "remove t from it, or run the kinetic solver with a small collision.epsilon";

@@ -1,9 +1,14 @@
 //! How messages and files write axes, sides, points and numbers.
 
-use rarefy_grid::{Side, SpaceGrid};
+use rarefy_grid::{Side, SpaceGrid, VelocityGrid};
 
 pub(crate) const AXES: [&str; 3] = ["x", "y", "z"];
 pub(crate) const ENDS: [&str; 2] = ["lower", "upper"];
+
+/// The variable along each axis of a velocity grid.
+pub(crate) fn velocity_names(grid: &VelocityGrid) -> [&'static str; 3] {
+    if grid.is_polar() { ["vx", "angle", "speed"] } else { ["vx", "vy", "vz"] }
+}
 
 /// Its key in `[boundary]`.
 pub(crate) fn side_name(side: Side) -> String {

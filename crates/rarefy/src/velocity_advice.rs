@@ -1,9 +1,9 @@
 //! What to tell the user about a velocity grid that gives a wrong answer.
 
 use rarefy_grid::{Gas, VelocityRule};
-use rarefy_plan::{FreeFlight, refined_for_flight};
+use rarefy_plan::{FreeFlight, PolarNeeds, flight_axes, refined_for_flight};
 
-use crate::notation::{AXES, rounded};
+use crate::notation::rounded;
 use crate::setup::Problem;
 
 /// An error above this share of the flow's own variation gets a warning.
@@ -19,7 +19,7 @@ pub(crate) fn too_few_nodes(problem: &Problem) -> Option<String> {
     if flow.forgets_its_start() {
         return None;
     }
-    let axes = problem.equation.velocity.axes();
+    let axes = &flight_axes(&problem.case.spec().velocity.axes);
     let flight = FreeFlight::new(&flow, axes)?;
     let error = flight.worst_error(axes);
     (error.share > TOLERATED_SHARE).then(|| {
@@ -44,7 +44,11 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
     let gas: Vec<Gas> = problem.given_gas().chain(reached).copied().collect();
     let present = &problem.case.spec().velocity.axes;
     let mut rules = present.clone();
-    for (axis, rule) in rules.iter_mut().enumerate() {
+    let is_polar = problem.equation.velocity.is_polar();
+    if is_polar {
+        rules[1..].copy_from_slice(&PolarNeeds::at_least(present).rules(&gas).0);
+    }
+    for (axis, rule) in rules.iter_mut().enumerate().filter(|&(axis, _)| axis == 0 || !is_polar) {
         // Free flight does not blame an axis that space lacks.
         if flight.is_none() || axis < problem.equation.space.axes().len() {
             let is_symmetric = problem.equation.velocity.axes()[axis].is_symmetric();
@@ -64,7 +68,7 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
     // A case gives all of its axes, or none.
     let changed = (0..rules.len()).filter(|&axis| problem.is_grid_fitted || rules[axis] != present[axis]);
     let setting = |axis: usize| {
-        let key = format!("velocity.{}", AXES[axis]);
+        let key = format!("velocity.{}", case.spec().velocity.axis_name(axis));
         format!("{key} = {}", case.spec().written_value(&key).unwrap_or_default())
     };
     format!("set {}", changed.map(setting).collect::<Vec<_>>().join(" and "))

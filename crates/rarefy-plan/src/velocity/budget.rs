@@ -2,7 +2,7 @@
 
 use rarefy_grid::VelocityRule;
 
-use super::refinement::whole_nodes;
+use super::refinement::{resized, whole_nodes};
 
 /// How much to spend on each axis. A pair is for the fluid and for the kinetic regime.
 pub(super) struct Budget {
@@ -51,6 +51,23 @@ pub(super) const TANGENTIAL: Budget = Budget {
     hermite_nodes: [4.0, 12.0],
 };
 
+/// For the axis of an axisymmetric flow. Few surfaces face it squarely, so it can be coarser than those of a plane.
+pub(super) const AXIAL: Budget = Budget { spacing: [1.25, 0.7], hermite_nodes: [16.0, 16.0], ..BUDGETS[1] };
+
+/// How much to spend across the axis of an axisymmetric flow. A pair is for the fluid and for the kinetic regime.
+pub(super) struct PolarBudget {
+    pub(super) angles: [f64; 2],
+    pub(super) speeds: [f64; 2],
+    /// The relative error allowed in the moments of each Maxwellian.
+    pub(super) tolerance: f64,
+}
+
+/// For a flow that varies only with the radius, and for one that also varies along the axis.
+pub(super) const POLAR: [PolarBudget; 2] = [
+    PolarBudget { angles: [24.0, 48.0], speeds: [8.0, 12.0], tolerance: 1e-5 },
+    PolarBudget { angles: [12.0, 16.0], speeds: [5.0, 6.0], tolerance: 2e-3 },
+];
+
 /// The most nodes that free flight may ask for, as the product over 1, 2 and 3 space axes.
 const MOST_FLIGHT_NODES: [f64; 3] = [4096.0, 16_384.0, 32_768.0];
 /// The most cells times nodes that it may ask for.
@@ -64,8 +81,10 @@ pub(super) fn affordable(
 ) -> Vec<VelocityRule> {
     let count = |rules: &[VelocityRule]| rules.iter().map(|rule| rule.nodes() as f64).product::<f64>();
     let cells: f64 = shape.iter().map(|&cells| cells as f64).product();
-    let tangential = count(&least[shape.len()..]);
-    let most = (MOST_FLIGHT_NODES[shape.len() - 1] * tangential).min(MOST_FLIGHT_UNKNOWNS / cells);
+    // Molecules fly along all three axes of a polar grid.
+    let flying = if least.iter().any(|rule| rule.is_angles()) { least.len() } else { shape.len() };
+    let tangential = count(&least[flying..]);
+    let most = (MOST_FLIGHT_NODES[flying - 1] * tangential).min(MOST_FLIGHT_UNKNOWNS / cells);
     if count(wanted) <= most.max(count(least)) {
         return wanted.to_vec();
     }
@@ -75,7 +94,7 @@ pub(super) fn affordable(
         let nodes = rule.nodes() as f64;
         let share = nodes * (wanted.nodes() as f64 / nodes).powf(power);
         let unit = whole_nodes(axis, 1.0);
-        *rule.nodes_mut() = (share.round() as usize / unit * unit).max(rule.nodes());
+        *rule = resized(*rule, (share.round() as usize / unit * unit).max(rule.nodes()));
     }
     rules
 }

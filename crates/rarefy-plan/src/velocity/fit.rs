@@ -3,11 +3,13 @@
 use rarefy_grid::{Gas, VelocityRule};
 
 use super::atmosphere::Levelled;
-use super::budget::{BUDGETS, Budget, TANGENTIAL, affordable};
+use super::budget::{AXIAL, BUDGETS, Budget, POLAR, TANGENTIAL, affordable};
 use super::flight::FreeFlight;
 use super::outline::{FlowOutline, range};
+use super::polar::PolarNeeds;
 use super::reachable::reachable_gas;
-use super::refinement::{GOAL, axes_of, refined_for_flight, whole_nodes};
+use super::refinement::{GOAL, flight_axes, refined_for_flight, whole_nodes};
+use super::rounding::round_with;
 
 /// An axis that would need too many nodes.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +40,10 @@ const ATMOSPHERE_SPACING: f64 = 0.25;
 /// The departures from one Maxwellian, in u/σ or T/T, that the least and the most Hermite nodes of an axis
 /// that space lacks can carry.
 const TANGENTIAL_DEPARTURES: [f64; 2] = [0.05, 1.0];
+/// A stream that turns carries this share of the range of its speed over to the other axes.
+const TURNING: f64 = 0.25;
+/// The quadrature error of a sampled Maxwellian is divided by ε, so it has to be near round-off.
+const SAMPLED_TOLERANCE: f64 = 1e-11;
 
 /// The velocity axes, with room for all that the given gas may turn into, and nodes for its free flight.
 pub fn fit_velocity(flow: &FlowOutline) -> Result<Vec<VelocityRule>, Unfittable> {
@@ -51,29 +57,29 @@ pub fn fit_velocity(flow: &FlowOutline) -> Result<Vec<VelocityRule>, Unfittable>
     let mut states = reachable_gas(level_flow, levelled.head, shortest);
     states.extend(flow.collision.properties().background.map(|gas| Gas { rho: thinnest, ..gas }));
 
-    let [length, _] = range(flow.space.axes().iter().map(|axis| axis.length()));
+    let is_polar = flow.space.is_axisymmetric();
+    let is_radial = is_polar && !flow.varies_along(0);
+    let [length, _] = range(flow.space.axes()[usize::from(is_radial)..].iter().map(|axis| axis.length()));
     let knudsen = longest / flow.end.min(length / hottest.sqrt());
     let kinetic = (knudsen / TRANSITION[0]).max(1.0).log(TRANSITION[1] / TRANSITION[0]).min(1.0);
     let dimensions = flow.space.axes().len();
     let needs = Needs { flow, budget: &BUDGETS[dimensions - 1], states: &states, coldest, thinnest, kinetic };
+    if is_polar {
+        return Needs { budget: if is_radial { &TANGENTIAL } else { &AXIAL }, ..needs }.polar(is_radial);
+    }
     let across = Needs { budget: &TANGENTIAL, ..needs };
     let tangential = (dimensions..flow.resolved).map(|axis| across.tangential(axis));
 
-    let flight = |rules: &[VelocityRule]| {
-        if flow.forgets_its_start() { None } else { FreeFlight::new(flow, &axes_of(rules)) }
-    };
     if let Some(temperature) = needs.mild_temperature() {
         let normal = (0..dimensions).map(|axis| Ok(needs.hermite(axis, temperature)));
         let rules: Vec<VelocityRule> = normal.chain(tangential.clone()).collect::<Result<_, _>>()?;
-        let share = flight(&rules).map_or(0.0, |flight| flight.worst_error(&axes_of(&rules)).share);
-        if share <= HERMITE_ALLOWANCE * GOAL {
+        if needs.allows_hermite(&rules) {
             return Ok(rules);
         }
     }
     let normal = (0..dimensions).map(|axis| needs.midpoint(axis));
     let rules: Vec<VelocityRule> = normal.chain(tangential).collect::<Result<_, _>>()?;
-    let Some(flight) = flight(&rules) else { return Ok(rules) };
-    Ok(affordable(&flow.space.shape(), &rules, &refined_for_flight(&flight, &rules)))
+    Ok(needs.with_nodes_for_flight(rules))
 }
 
 /// What the grid has to carry.
@@ -93,6 +99,65 @@ struct Needs<'a> {
 impl Needs<'_> {
     fn blend(&self, [fluid, kinetic]: [f64; 2]) -> f64 {
         fluid * (kinetic / fluid).powf(self.kinetic)
+    }
+
+    fn flight(&self, rules: &[VelocityRule]) -> Option<FreeFlight> {
+        if self.flow.forgets_its_start() { None } else { FreeFlight::new(self.flow, &flight_axes(rules)) }
+    }
+
+    fn allows_hermite(&self, rules: &[VelocityRule]) -> bool {
+        let share = |flight: FreeFlight| flight.worst_error(&flight_axes(rules)).share;
+        self.flight(rules).map_or(0.0, share) <= HERMITE_ALLOWANCE * GOAL
+    }
+
+    fn with_nodes_for_flight(&self, rules: Vec<VelocityRule>) -> Vec<VelocityRule> {
+        let Some(flight) = self.flight(&rules) else { return rules };
+        affordable(&self.flow.space.shape(), &rules, &refined_for_flight(&flight, &rules))
+    }
+
+    /// The axes of an axisymmetric flow. A radial one does not vary along x.
+    fn polar(&self, is_radial: bool) -> Result<Vec<VelocityRule>, Unfittable> {
+        let [angles, speeds] = self.across_the_axis(is_radial)?;
+        let with = |axial| self.with_nodes_for_flight(vec![axial, angles, speeds]);
+        if is_radial {
+            return Ok(with(self.tangential(0)?));
+        }
+        let mild = self.mild_temperature().map(|temperature| with(self.hermite(0, temperature)));
+        mild.filter(|rules| self.allows_hermite(rules)).map_or_else(|| Ok(with(self.midpoint(0)?)), Ok)
+    }
+
+    /// The angles and the speeds.
+    fn across_the_axis(&self, is_radial: bool) -> Result<[VelocityRule; 2], Unfittable> {
+        let budget = &POLAR[usize::from(!is_radial)];
+        let [slow, fast] = range(self.states.iter().map(|gas| gas.u[0]));
+        let turning = if is_radial { 0.0 } else { TURNING * (fast - slow) };
+        let cooled = self.coldest / self.budget.cooling.powi(2);
+        let turned = |gas: &Gas| Gas {
+            rho: gas.rho,
+            u: [0.0, gas.u[1].hypot(gas.u[2]) + turning, 0.0],
+            temperature: gas.temperature.max(cooled),
+        };
+        let gas: Vec<Gas> = self.states.iter().map(turned).collect();
+        let model = self.flow.collision.properties();
+        let tail = |gas: &Gas| gas.u[1] + self.radius(gas, LEAST_REACH.max(model.least_reach - 1.0));
+        let needs = PolarNeeds {
+            angles: self.blend(budget.angles).round() as usize,
+            speeds: self.blend(budget.speeds).round() as usize,
+            tolerance: if model.is_conservative { budget.tolerance } else { SAMPLED_TOLERANCE },
+            reach: range(gas.iter().map(tail))[1],
+        };
+        let (rules, is_met) = needs.rules(&gas);
+        let nodes = rules[1].nodes() as f64;
+        let unfittable =
+            Unfittable { axis: 1, interval: [-needs.reach, needs.reach], nodes, coldest: self.coldest };
+        if is_met { Ok(rules) } else { Err(unfittable) }
+    }
+
+    /// The distance from the mean of a gas that holds `reach` times its σ.
+    fn radius(&self, gas: &Gas, reach: f64) -> f64 {
+        // In free flight the tail of a dense gas can outweigh a thin one.
+        let depth = 2.0 * self.kinetic * (gas.rho / self.thinnest).ln().max(0.0);
+        ((reach * reach + depth) * gas.temperature).sqrt()
     }
 
     /// The temperature of a flow along walls that stays near one Maxwellian at rest.
@@ -150,13 +215,10 @@ impl Needs<'_> {
     /// The interval that holds `reach` times the σ of every gas.
     fn interval(&self, axis: usize, reach: f64) -> [f64; 2] {
         let speeds = |d: usize| range(self.states.iter().map(|gas| gas.u[d]));
-        // A stream that turns carries some of its speed over to the other axes.
-        let turning = (0..3).filter(|&d| d != axis).map(speeds).map(|[low, high]| 0.25 * (high - low));
+        let turning = (0..3).filter(|&d| d != axis).map(speeds).map(|[low, high]| TURNING * (high - low));
         let turning = turning.fold(0.0, f64::max);
         let [from, to] = range(self.states.iter().flat_map(|gas| {
-            // In free flight the tail of a dense gas can outweigh a thin one.
-            let depth = 2.0 * self.kinetic * (gas.rho / self.thinnest).ln().max(0.0);
-            let radius = turning + ((reach * reach + depth) * gas.temperature).sqrt();
+            let radius = turning + self.radius(gas, reach);
             [gas.u[axis] - radius, gas.u[axis] + radius]
         }));
         let is_nearly_symmetric = (from + to).abs() < 0.05 * (to - from);
@@ -206,10 +268,4 @@ impl Needs<'_> {
         let round = |value: f64| round_with(|x| (x - 1e-6).ceil(), value, 0.01 * (to - from));
         Ok(VelocityRule::Midpoint { from: 0.0 - round(margin - from), to: round(to + margin), nodes })
     }
-}
-
-/// Rounds to a multiple of the power of ten below `precision`, such that the result prints short.
-fn round_with(round: impl Fn(f64) -> f64, value: f64, precision: f64) -> f64 {
-    let exponent = (precision.log10() + 1e-6).floor() as i32;
-    format!("{}e{exponent}", round(value / 10f64.powi(exponent))).parse().unwrap_or(value)
 }

@@ -75,6 +75,11 @@ impl FlowOutline<'_> {
         self.ends(axis)[0].is_periodic()
     }
 
+    /// Whether the gas can differ from place to place along an axis.
+    pub(super) fn varies_along(&self, axis: usize) -> bool {
+        self.space.axes()[axis].cells > 1 || !self.ends(axis).iter().all(|end| end.is_passive())
+    }
+
     /// Whether gas comes back from either end of an axis.
     pub(super) fn reflects(&self, axis: usize) -> bool {
         self.ends(axis).iter().any(|end| end.reflects())

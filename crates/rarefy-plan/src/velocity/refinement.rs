@@ -4,6 +4,7 @@ use rarefy_grid::simd::MAX_LANES;
 use rarefy_grid::{VelocityAxis, VelocityRule};
 
 use super::flight::{FreeFlight, widest_gap};
+use super::polar::{MOST_ANGLES, MOST_SPEEDS, temperature_for};
 
 /// The error to aim for at each output time, as a share of the disturbance that is left.
 pub(super) const GOAL: f64 = 0.01;
@@ -19,7 +20,7 @@ const MOST_NODES: f64 = 1e6;
 /// An axis whose waves are below this share of another's is left as it is.
 const MINOR_AXIS: f64 = 0.05;
 
-/// These rules with enough nodes for the flight. Only midpoint rules along space axes change.
+/// These rules with enough nodes for the flight. Only midpoint rules along space axes change, and those of a polar grid.
 pub fn refined_for_flight(flight: &FreeFlight, rules: &[VelocityRule]) -> Vec<VelocityRule> {
     let mut rules = rules.to_vec();
     let dimensions = flight.echoes.len();
@@ -35,7 +36,7 @@ pub fn refined_for_flight(flight: &FreeFlight, rules: &[VelocityRule]) -> Vec<Ve
         }
     }
     for _ in 0..MOST_ROUNDS {
-        let axes = axes_of(&rules);
+        let axes = flight_axes(&rules);
         if flight.worst_error(&axes).share <= GOAL {
             break;
         }
@@ -45,14 +46,45 @@ pub fn refined_for_flight(flight: &FreeFlight, rules: &[VelocityRule]) -> Vec<Ve
         for d in (0..dimensions).filter(|&d| blame(d) >= MINOR_AXIS * most) {
             if rules[d].ends().is_some() {
                 *rules[d].nodes_mut() = whole_nodes(d, (GROWTH[1] * rules[d].nodes() as f64).min(MOST_NODES));
+            } else if rules[d].is_angles() {
+                for rule in &mut rules[d..] {
+                    *rule = resized(*rule, (GROWTH[1] * rule.nodes() as f64).ceil() as usize);
+                }
             }
         }
     }
     rules
 }
 
-pub(super) fn axes_of(rules: &[VelocityRule]) -> Vec<VelocityAxis> {
-    rules.iter().copied().map(VelocityAxis::new).collect()
+/// The axes along which molecules fly. Along the radius of a polar grid, they have its speeds in either direction.
+pub fn flight_axes(rules: &[VelocityRule]) -> Vec<VelocityAxis> {
+    match *rules {
+        [axial, _, VelocityRule::Speeds { nodes, temperature }] => {
+            vec![VelocityAxis::new(axial), VelocityAxis::half_range_hermite(2 * nodes, 0.0, temperature)]
+        }
+        _ => rules.iter().copied().map(VelocityAxis::new).collect(),
+    }
+}
+
+/// A rule with this many nodes, or the nearest number that it can have. Speeds keep their reach.
+pub(super) fn resized(mut rule: VelocityRule, count: usize) -> VelocityRule {
+    match rule {
+        _ if count == rule.nodes() => {}
+        VelocityRule::Angles { .. } => *rule.nodes_mut() = count.min(MOST_ANGLES).next_multiple_of(4),
+        VelocityRule::Speeds { nodes, temperature } => {
+            let count = count.min(MOST_SPEEDS);
+            rule = VelocityRule::Speeds {
+                nodes: count,
+                temperature: temperature_for(count, nodes, temperature),
+            };
+        }
+        VelocityRule::Midpoint { .. }
+        | VelocityRule::GaussHermite { .. }
+        | VelocityRule::HalfRangeHermite { .. } => {
+            *rule.nodes_mut() = count;
+        }
+    }
+    rule
 }
 
 /// Rows along x are padded to whole SIMD vectors anyway. An even count puts no node at rest on a wall.

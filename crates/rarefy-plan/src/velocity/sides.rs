@@ -22,9 +22,11 @@ pub(super) fn channel_speed(
 ) -> f64 {
     let mut speed = acceleration * flow.end;
     for (d, line) in flow.space.axes().iter().enumerate() {
-        if d != axis && flow.diffuse_ends(d) == 2 {
-            // Poiseuille's aH²/8ν with the kinematic viscosity ν = Tτ, and the slip at the walls.
-            let viscous = line.length().powi(2) / (8.0 * temperature * free_time);
+        let is_tube = flow.space.is_axisymmetric() && d == 1 && flow.diffuse_ends(d) == 1;
+        if d != axis && (flow.diffuse_ends(d) == 2 || is_tube) {
+            // Poiseuille's aH²/8ν or aR²/4ν with the kinematic viscosity ν = Tτ, and the slip at the walls.
+            let shape = if is_tube { 4.0 } else { 8.0 };
+            let viscous = line.length().powi(2) / (shape * temperature * free_time);
             speed = speed.min(acceleration * (viscous + 2.0 * line.length() / temperature.sqrt()));
         }
     }

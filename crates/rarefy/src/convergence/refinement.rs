@@ -198,8 +198,9 @@ fn refined(base: &Case, refine: Refine, axes: &[usize], level: usize) -> Result<
         Refine::Velocity => {
             let growth = if spec.velocity.axes.iter().any(is_hermite) { SQRT_2 } else { 2.0 };
             for axis in spec.velocity.axes.iter_mut().filter(|_| level > 0) {
+                let unit = if axis.is_angles() { 4 } else { 2 };
                 let nodes = axis.nodes_mut();
-                *nodes = 2 * (0.5 * *nodes as f64 * growth.powi(level as i32)).round() as usize;
+                *nodes = unit * (*nodes as f64 / unit as f64 * growth.powi(level as i32)).round() as usize;
             }
         }
         Refine::Epsilon => {

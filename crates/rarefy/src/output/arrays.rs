@@ -8,7 +8,7 @@ use rarefy_io::NpzWriter;
 use rarefy_io::vtk::{Image, Snapshot, extend_series, write_series};
 
 use super::folder::Folder;
-use crate::notation::AXES;
+use crate::notation::{AXES, velocity_names};
 use crate::{Case, Fields, Result, Simulation};
 
 const SERIES: &str = "series.pvd";
@@ -138,8 +138,8 @@ fn add_distribution(
     cells: &[usize],
 ) -> io::Result<()> {
     let grid = &simulation.equation().velocity;
-    for (name, axis) in AXES.iter().zip(grid.axes()) {
-        archive.add(&format!("v{name}"), &[axis.nodes().len()], axis.nodes())?;
+    for (name, axis) in velocity_names(grid).iter().zip(grid.axes()) {
+        archive.add(name, &[axis.nodes().len()], axis.nodes())?;
     }
     let nodes = &grid.shape()[..grid.axes().len()];
     let weights: Vec<f64> = grid.slots().take(nodes.iter().product()).map(|slot| grid.weight(slot)).collect();

@@ -7,7 +7,7 @@ use rarefy_io::plot::{Figure, Panel, Series};
 
 use super::plots::title;
 use crate::Simulation;
-use crate::notation::{AXES, describe_point, rounded};
+use crate::notation::{AXES, describe_point, rounded, velocity_names};
 use crate::simulation::Probe;
 
 pub(super) const TABLE: &str = "probes.csv";
@@ -65,7 +65,7 @@ pub(super) fn draw(simulation: &Simulation, frames: &[Vec<Probe>]) -> Figure {
             let nodes = axis.nodes();
             let sample = |i| nodes[0] + axis.width() * i as f64 / MAXWELLIAN_SAMPLES as f64;
             let v: Vec<f64> = (0..=MAXWELLIAN_SAMPLES).map(sample).collect();
-            let maxwellian: Vec<f64> = v.iter().map(|&v| last.gas.rho * last.gaussian(d, v)).collect();
+            let maxwellian: Vec<f64> = v.iter().map(|&v| last.maxwellian_marginal(grid, d, v)).collect();
             let earlier = frames.iter().map(|frame| &frame[number]).filter(|probe| probe.time < last.time);
             let curves = earlier.chain([last]).enumerate().map(|(color, probe)| {
                 let is_steady = simulation.case().uses_steady_method();
@@ -73,7 +73,7 @@ pub(super) fn draw(simulation: &Simulation, frames: &[Vec<Probe>]) -> Figure {
                 Series::line_markers(nodes, &probe.marginal(grid, d)).color(color).label(label)
             });
             let panel = Panel::new(describe_point(space, last.centre))
-                .x_label(format!("v{}", AXES[d]))
+                .x_label(velocity_names(grid)[d])
                 .y_label(if components > 1 { "f, integrated over the other axes" } else { "f" });
             let reference = Series::dashed(&v, &maxwellian).black().label("final Maxwellian");
             figure = figure.panel(curves.fold(panel, Panel::series).series(reference));

@@ -110,7 +110,10 @@ pub(super) fn check_boundaries(case: &Case, equation: &Semidiscretization) -> Re
             let message = format!("has nodes of one sign only, so no gas can return from the wall {name}");
             return Err(case.error(&key, message, "let it span 0"));
         }
-        let entering = normal.nodes().iter().filter(|&v| side.outward() * v < 0.0).count();
+        let mut entering = normal.nodes().iter().filter(|&v| side.outward() * v < 0.0).count();
+        if normal.rule().is_angles() {
+            entering = normal.nodes().len() / 2;
+        }
         let fewest = equation.boundaries[side.axis][side.end].fewest_entering_nodes();
         if entering < fewest {
             let message = format!("needs {fewest} nodes that point into the mesh from the boundary {name}");

@@ -1,30 +1,33 @@
 //! The velocity grid of a case, and whether it carries a gas.
 
 use rarefy_collision::{Fit, Maxwellian};
-use rarefy_grid::{Gas, VelocityAxis, VelocityGrid, VelocityRule};
-use rarefy_plan::{FlowOutline, Unfittable, fit_velocity};
+use rarefy_grid::{Gas, VelocityGrid, VelocityRule};
+use rarefy_plan::{FlowOutline, PolarNeeds, Unfittable, fit_velocity};
 
 use crate::notation::{AXES, rounded};
-use crate::{Case, Result};
+use crate::{Case, Error, Result};
 
 /// A grid whose rule misses the moments of a Maxwellian by more than this does not represent it.
 const WORST_QUADRATURE: f64 = 0.1;
 
 pub(super) fn velocity_grid(case: &Case) -> VelocityGrid {
     let velocity = &case.spec().velocity;
-    let axes: Vec<VelocityAxis> = velocity.axes.iter().copied().map(VelocityAxis::new).collect();
-    VelocityGrid::new(&axes, velocity.reduced)
+    VelocityGrid::of_rules(&velocity.axes, velocity.reduced)
 }
 
 pub(super) fn fitted_axes(case: &Case, outline: &FlowOutline) -> Result<Vec<VelocityRule>> {
     fit_velocity(outline).map_err(|Unfittable { axis, interval: [from, to], nodes, coldest }| {
         let name = AXES[axis];
         let [from, to, nodes, coldest] = [from, to, nodes, coldest].map(rounded);
-        let message =
-            format!("cannot be fitted: the gas may reach v{name} from {from} to {to}, but is as cold as T = {coldest}");
-        let help = format!(
-            "narrow the range of u and T, or give every axis yourself: {name} = {{ from = {from}, to = {to}, nodes = {nodes} }}"
+        let message = format!(
+            "cannot be fitted: the gas may reach v{name} from {from} to {to}, but is as cold as T = {coldest}"
         );
+        let keys = if axis > 0 && outline.space.is_axisymmetric() {
+            "x, angle and speed".into()
+        } else {
+            format!("{name} = {{ from = {from}, to = {to}, nodes = {nodes} }}")
+        };
+        let help = format!("narrow the range of u and T, or give every axis yourself: {keys}");
         case.error("velocity", message, help)
     })
 }
@@ -38,10 +41,11 @@ pub(crate) fn check_represented(
 ) -> Result<()> {
     let mut maxwellian = Maxwellian::new(grid);
     for (index, &state) in gas.iter().enumerate().filter(|&(i, state)| i == 0 || *state != gas[i - 1]) {
-        if maxwellian.fit_to(grid, state) == Fit::Exact
-            && maxwellian.quadrature_error(grid, state) <= WORST_QUADRATURE
-        {
+        if is_represented(&mut maxwellian, grid, state) {
             continue;
+        }
+        if grid.is_polar() && is_represented_along_x(grid, state) {
+            return Err(polar_refusal(case, state, gas, &source(index)));
         }
         let speed = state.temperature.sqrt();
         let strain = |&d: &usize| {
@@ -49,7 +53,8 @@ pub(crate) fn check_represented(
             let room = (state.u[d] - nodes[0]).min(nodes[nodes.len() - 1] - state.u[d]);
             (3.0 - room / speed).max(grid.axes()[d].spacing() / speed - 1.5)
         };
-        let d = (0..grid.axes().len()).max_by(|a, b| strain(a).total_cmp(&strain(b))).unwrap_or(0);
+        let straight = if grid.is_polar() { 1 } else { grid.axes().len() };
+        let d = (0..straight).max_by(|a, b| strain(a).total_cmp(&strain(b))).unwrap_or(0);
         let name = AXES[d];
         let u = state.u[d];
         let message = format!(
@@ -65,4 +70,27 @@ pub(crate) fn check_represented(
         return Err(case.error(&format!("velocity.{name}"), message, help));
     }
     Ok(())
+}
+
+fn is_represented(maxwellian: &mut Maxwellian, grid: &VelocityGrid, gas: Gas) -> bool {
+    maxwellian.fit_to(grid, gas) == Fit::Exact && maxwellian.quadrature_error(grid, gas) <= WORST_QUADRATURE
+}
+
+fn is_represented_along_x(grid: &VelocityGrid, gas: Gas) -> bool {
+    let line = VelocityGrid::new(&grid.axes()[..1], 0);
+    is_represented(&mut Maxwellian::new(&line), &line, Gas { u: [gas.u[0], 0.0, 0.0], ..gas })
+}
+
+/// The error for a `state` that the angles and the speeds miss, with ones that carry `all` the gas.
+fn polar_refusal(case: &Case, state: Gas, all: &[Gas], source: &str) -> Error {
+    let [_, uy, uz] = state.u.map(rounded);
+    let temperature = rounded(state.temperature);
+    let message = format!("cannot represent {source}, which has uy = {uy}, uz = {uz} and T = {temperature}");
+    let mut better = case.spec().clone();
+    let rules = PolarNeeds::at_least(&better.velocity.axes).rules(all).0;
+    better.velocity.axes[1..].copy_from_slice(&rules);
+    let [angle, speed] =
+        ["velocity.angle", "velocity.speed"].map(|key| better.written_value(key).unwrap_or_default());
+    let help = format!("set angle = {angle} and speed = {speed}, or leave out [velocity] to have it fitted");
+    case.error("velocity.speed", message, help)
 }

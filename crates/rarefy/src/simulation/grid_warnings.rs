@@ -1,11 +1,14 @@
 //! Warnings for a gas that outgrows its velocity grid.
 
 use rarefy_grid::{Gas, Side, VelocityGrid};
-use rarefy_kinetic::CellState;
+use rarefy_kinetic::{CellState, VelocityLimits};
 
 use super::solution::Solution;
 use super::tally::{COLD, EDGE};
-use crate::notation::{AXES, ENDS, describe_cell, rounded};
+use crate::notation::{ENDS, describe_cell, rounded};
+
+/// The spacing to advise for a cold gas, in its √T.
+const SPACING: f64 = 0.7;
 
 impl Solution {
     /// Gives the warnings that the present state calls for, unless they have been given. Each names the worst cell.
@@ -17,26 +20,33 @@ impl Solution {
     fn edge_warning(&self) -> Option<String> {
         let (cell, place) = self.worst(|cell| cell.crowding.0)?;
         let Side { axis, end } = Side::from_index(cell.crowding.1);
-        let fix = widening(&self.problem.equation.velocity, axis, &cell.gas);
+        let fix = widening(&self.problem.equation.velocity, axis, self.axis_name(axis), &cell.gas);
         Some(format!(
             "f reaches the {} edge of velocity.{} {place}, so its tail is cut off: {fix}",
-            ENDS[end], AXES[axis]
+            ENDS[end],
+            self.axis_name(axis)
         ))
     }
 
     fn cold_warning(&self) -> Option<String> {
-        let coldest = &self.domain.diagnostics().limits.coldest;
-        let limit = coldest.iter().copied().fold(0.0, f64::max);
-        let (cell, place) = self.worst(|cell| limit / cell.gas.temperature)?;
+        let grid = &self.problem.equation.velocity;
+        let axes = 0..grid.axes().len();
+        let excess = |axis: usize, gas: &Gas| VelocityLimits::coldest(grid, axis, gas) / gas.temperature;
+        let (cell, place) =
+            self.worst(|cell| axes.clone().map(|axis| excess(axis, &cell.gas)).fold(0.0, f64::max))?;
         let temperature = cell.gas.temperature;
-        let axes = (0..coldest.len()).filter(|&axis| temperature < coldest[axis]);
+        let axes = axes.filter(|&axis| excess(axis, &cell.gas) > 1.0);
         let fixes: Vec<String> =
-            axes.map(|axis| refinement(&self.problem.equation.velocity, axis, temperature)).collect();
+            axes.map(|axis| refinement(grid, axis, self.axis_name(axis), &cell.gas)).collect();
         Some(format!(
             "the gas is too cold for the spacing of the velocity grid {place}, where T = {}: {}",
             rounded(temperature),
             fixes.join(", and ")
         ))
+    }
+
+    fn axis_name(&self, axis: usize) -> &'static str {
+        self.problem.case.spec().velocity.axis_name(axis)
     }
 
     /// The cell with the greatest `excess` above 1, and when and where that is.
@@ -59,8 +69,7 @@ impl Solution {
 }
 
 /// How to give an axis more room, at the same spacing. A symmetric axis stays so.
-fn widening(grid: &VelocityGrid, axis: usize, gas: &Gas) -> String {
-    let name = AXES[axis];
+fn widening(grid: &VelocityGrid, axis: usize, name: &str, gas: &Gas) -> String {
     let rule = grid.axes()[axis].rule();
     let Some((from, to)) = rule.ends() else {
         return format!("raise velocity.{name}.nodes or velocity.{name}.T");
@@ -74,10 +83,15 @@ fn widening(grid: &VelocityGrid, axis: usize, gas: &Gas) -> String {
 }
 
 /// How to make an axis resolve this temperature, with room for more cooling.
-fn refinement(grid: &VelocityGrid, axis: usize, temperature: f64) -> String {
-    let name = AXES[axis];
-    let Some((from, to)) = grid.axes()[axis].rule().ends() else {
+fn refinement(grid: &VelocityGrid, axis: usize, name: &str, gas: &Gas) -> String {
+    let rule = grid.axes()[axis].rule();
+    let spacing = SPACING * gas.temperature.sqrt();
+    if rule.is_angles() {
+        let nodes = rule.nodes() as f64 * grid.gap(axis, &gas.u, gas.temperature) / spacing;
+        return format!("raise velocity.{name}.nodes to {}", 4.0 * (0.25 * nodes).ceil());
+    }
+    let Some((from, to)) = rule.ends() else {
         return format!("raise velocity.{name}.nodes or lower velocity.{name}.T");
     };
-    format!("raise velocity.{name}.nodes to {} or more", ((to - from) / (0.7 * temperature.sqrt())).ceil())
+    format!("raise velocity.{name}.nodes to {} or more", ((to - from) / spacing).ceil())
 }

@@ -183,6 +183,8 @@ impl Simulation {
     }
 
     /// The nodes along velocity axis 0, 1 or 2; empty if the case lacks that axis.
+    ///
+    /// In an axisymmetric flow, axes 1 and 2 are the angle ω and the speed ζ, with (v_y, v_z) = ζ(cos ω, sin ω).
     pub fn velocities(&self, axis: usize) -> &[f64] {
         self.solution.problem.equation.velocity.axes().get(axis).map_or(&[], |axis| axis.nodes())
     }

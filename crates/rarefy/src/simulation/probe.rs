@@ -28,6 +28,19 @@ impl Probe {
         (-0.5 * (v - u[axis]).powi(2) / temperature).exp() / (TAU * temperature).sqrt()
     }
 
+    /// The Maxwellian with the cell's moments, at a value `v` on one axis and integrated over the others.
+    pub(crate) fn maxwellian_marginal(&self, grid: &VelocityGrid, axis: usize, v: f64) -> f64 {
+        if axis == 0 || !grid.is_polar() {
+            return self.gas.rho * self.gaussian(axis, v);
+        }
+        let other = &grid.axes()[3 - axis];
+        let term = |(&node, weight): (&f64, &f64)| {
+            let [angle, speed] = if axis == 1 { [v, node] } else { [node, v] };
+            weight * speed * self.gaussian(1, speed * angle.cos()) * self.gaussian(2, speed * angle.sin())
+        };
+        self.gas.rho * other.nodes().iter().zip(other.weights()).map(term).sum::<f64>()
+    }
+
     /// f at the nodes of one axis, integrated over the others.
     pub(crate) fn marginal(&self, grid: &VelocityGrid, axis: usize) -> Vec<f64> {
         let (mut marginal, (_, weights)) = (vec![0.0; grid.shape()[axis]], grid.axes()[axis].padded());

@@ -199,7 +199,9 @@ fn other_grid(new: &Spec, old: &Spec) -> Option<(&'static str, &'static str)> {
     let space = (0..3).find(|&d| mesh(new, d) != mesh(old, d));
     let velocity = (0..3).find(|&d| new.velocity.axes.get(d) != old.velocity.axes.get(d));
     let reduced = (new.velocity.reduced != old.velocity.reduced).then_some(("velocity", "reduced"));
-    space.map(|d| ("space", AXES[d])).or(velocity.map(|d| ("velocity", AXES[d]))).or(reduced)
+    let geometry = (new.space.geometry != old.space.geometry).then_some(("space", "geometry"));
+    let velocity = velocity.map(|d| ("velocity", old.velocity.axis_name(d)));
+    geometry.or(space.map(|d| ("space", AXES[d]))).or(velocity).or(reduced)
 }
 
 /// Whether two cases differ only in their start, their end and their output.

@@ -1,7 +1,7 @@
 //! The error that the velocity grid has made in a run.
 
 use rarefy_grid::Gas;
-use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error};
+use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error, flight_axes};
 
 use super::solution::Solution;
 use super::tally::{COLD, EDGE};
@@ -96,15 +96,16 @@ impl Solution {
         let start = self.problem.cycles.map(|_| self.nominal_start(&cells));
         let mut flow = self.problem.outline(self.age());
         flow.initial = start.as_deref().unwrap_or(flow.initial);
-        let flight = FreeFlight::new(&flow, grid.axes());
-        let in_flight = flight.as_ref().map(|flight| flight.error(grid.axes(), self.age()));
+        let axes = &flight_axes(&self.problem.case.spec().velocity.axes);
+        let flight = FreeFlight::new(&flow, axes);
+        let in_flight = flight.as_ref().map(|flight| flight.error(axes, self.age()));
         // A distribution that only streams never meets a Maxwellian.
         let has_maxwellians = self.problem.distribution.is_none() || flow.collision.properties().collides;
         let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, &cells));
         let scales = Scales::of(self.gas());
         let in_loads = self.problem.cycles.map_or(0.0, |_| self.wall_error().size);
         Estimate {
-            at_walls: emission_error(&flow, grid.axes(), &scales).max(in_loads),
+            at_walls: emission_error(&flow, axes, &scales).max(in_loads),
             scales,
             cells,
             flight,
