@@ -4,8 +4,8 @@ use rarefy::{Case, Fields, Result};
 
 use crate::measure::{start, whole_run, with_peak_memory};
 
-/// Marching has reached the steady method's answer when ρ, u and T are this close to it.
-const SAME: f64 = 1e-6;
+/// Marching has reached the steady method's answer when ρ, u and T are this close to it, which is its tolerance.
+const SAME: f64 = 1e-8;
 
 fn cavity(cells: usize, epsilon: f64, time: &str) -> Result<Case> {
     let cells = cells.to_string();

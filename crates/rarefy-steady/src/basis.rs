@@ -60,6 +60,7 @@ impl Basis {
     }
 
     /// Writes the moments ⟨ψ f⟩ of a cell.
+    #[inline(always)]
     pub(crate) fn project(&self, cell: &[f64], moments: &mut [f64]) {
         for (moment, psi) in moments.iter_mut().zip(self.table.chunks(self.cell_len)) {
             *moment = dot(psi, cell);
@@ -67,6 +68,7 @@ impl Basis {
     }
 
     /// Writes Σxₖψₖ as a cell: the part without e, and then the factor of the reduced energy.
+    #[inline(always)]
     pub(crate) fn combine(&self, coefficients: &[f64], values: &mut [f64]) {
         values.fill(0.0);
         for (&x, psi) in coefficients.iter().zip(self.table.chunks(self.cell_len)).filter(|(x, _)| **x != 0.0)
@@ -127,6 +129,7 @@ pub(crate) fn product(first: &Polynomial, second: &Polynomial) -> Polynomial {
 }
 
 /// The inner product of two cells, in independent partial sums that the compiler can vectorise.
+#[inline(always)]
 pub(crate) fn dot<A: Copy + Into<f64>, B: Copy + Into<f64>>(first: &[A], second: &[B]) -> f64 {
     let mut sums = [0.0; MAX_LANES];
     for (a, b) in first.as_chunks::<MAX_LANES>().0.iter().zip(second.as_chunks::<MAX_LANES>().0) {

@@ -22,6 +22,7 @@ mod shocks;
 mod solver;
 mod totals;
 mod trial;
+mod vectorized;
 
 pub use moments::bytes_per_cell;
 pub use obstacle::{Obstacle, obstacle};

@@ -49,6 +49,7 @@ impl<'a> Trial<'a> {
     }
 
     /// Writes M·Σxₖψₖ into a cell.
+    #[inline(always)]
     pub(crate) fn write(&self, coefficients: &[f64], cell: &mut [f64]) {
         self.basis.combine(coefficients, cell);
         let [along_x, along_y, along_z] = &self.factors;

@@ -2,6 +2,7 @@
 //! nonsymmetric systems of linear equations", 1983).
 
 use super::matrix::Vector;
+use crate::vectorized::vectorized;
 
 /// With this many directions, the search starts afresh.
 pub(crate) const MOST_DIRECTIONS: usize = 60;
@@ -61,7 +62,16 @@ impl<const K: usize> Krylov<K> {
 }
 
 fn inner<const K: usize>(first: &[Vector<K>], second: &[Vector<K>]) -> f64 {
-    first.iter().zip(second).fold(Vector::<K>::zeros(), |sum, (a, b)| sum + a.component_mul(b)).sum()
+    vectorized(
+        #[inline(always)]
+        || {
+            let mut sums = Vector::<K>::zeros();
+            for (a, b) in first.iter().zip(second) {
+                (0..K).for_each(|k| sums[k] += a[k] * b[k]);
+            }
+            sums.sum()
+        },
+    )
 }
 
 fn norm<const K: usize>(x: &[Vector<K>]) -> f64 {
@@ -69,5 +79,12 @@ fn norm<const K: usize>(x: &[Vector<K>]) -> f64 {
 }
 
 fn add<const K: usize>(sum: &mut [Vector<K>], factor: f64, x: &[Vector<K>]) {
-    sum.iter_mut().zip(x).for_each(|(sum, x)| *sum += x * factor);
+    vectorized(
+        #[inline(always)]
+        || {
+            for (sum, x) in sum.iter_mut().zip(x) {
+                (0..K).for_each(|k| sum[k] += factor * x[k]);
+            }
+        },
+    );
 }

@@ -2,6 +2,8 @@
 
 use nalgebra::{SMatrix, SVector};
 
+use crate::vectorized::vectorized;
+
 pub(crate) type Square<const K: usize> = SMatrix<f64, K, K>;
 pub(crate) type Vector<const K: usize> = SVector<f64, K>;
 
@@ -29,14 +31,35 @@ impl<const K: usize> Matrix<K> {
         }
     }
 
-    /// One entry of the product with `x`.
+    /// One entry of the product with `x`, from the columns that are `wanted`.
     #[inline(always)]
-    pub(crate) fn row_times(&self, row: usize, x: &[Vector<K>]) -> Vector<K> {
+    pub(crate) fn part_times(
+        &self,
+        row: usize,
+        x: &[Vector<K>],
+        wanted: impl Fn(usize) -> bool,
+    ) -> Vector<K> {
         let mut sum = Vector::zeros();
         for (column, block) in &self.rows[row] {
-            add_product(&mut sum, block, &x[*column]);
+            if wanted(*column) {
+                add_product(&mut sum, block, &x[*column]);
+            }
         }
         sum
+    }
+
+    /// The product with `x`.
+    pub(crate) fn times(&self, x: &[Vector<K>]) -> Vec<Vector<K>> {
+        let mut product = x.to_vec();
+        vectorized(
+            #[inline(always)]
+            || {
+                for (row, entry) in product.iter_mut().enumerate() {
+                    *entry = self.part_times(row, x, |_| true);
+                }
+            },
+        );
+        product
     }
 }
 

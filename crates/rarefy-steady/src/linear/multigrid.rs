@@ -3,6 +3,7 @@
 use super::banded::BandedLu;
 use super::matrix::{Matrix, Square, Vector, inverse, times};
 use super::mesh::Mesh;
+use crate::vectorized::vectorized;
 
 /// A level whose band is no wider than this is solved directly.
 const WIDEST_BAND: usize = 6;
@@ -48,23 +49,42 @@ impl<const K: usize> Multigrid<K> {
 
     fn cycle(&self, depth: usize, b: &[Vector<K>], x: &mut [Vector<K>]) {
         let Some(level) = self.levels.get(depth) else { return self.coarsest.solve(b, x) };
-        x.fill(Vector::zeros());
-        (0..b.len()).for_each(|cell| level.relax(cell, b, x));
-        let mut residual = vec![Vector::zeros(); level.coarse_cells];
-        for (cell, &parent) in level.parents.iter().enumerate() {
-            residual[parent] += b[cell] - level.matrix.row_times(cell, x);
-        }
+        let residual = vectorized(
+            #[inline(always)]
+            || level.descend(b, x),
+        );
         let mut correction = vec![Vector::zeros(); level.coarse_cells];
         self.cycle(depth + 1, &residual, &mut correction);
         x.iter_mut().zip(&level.parents).for_each(|(x, &parent)| *x += correction[parent] * OVERCORRECTION);
-        (0..b.len()).rev().for_each(|cell| level.relax(cell, b, x));
+        vectorized(
+            #[inline(always)]
+            || level.relax_backwards(b, x),
+        );
     }
 }
 
 impl<const K: usize> Level<K> {
+    /// Relaxes forwards from x = 0, and returns the residual on the next level. That is only what later cells have added.
     #[inline(always)]
-    fn relax(&self, cell: usize, b: &[Vector<K>], x: &mut [Vector<K>]) {
-        let residual = b[cell] - self.matrix.row_times(cell, x);
-        x[cell] += times(&self.pivots[cell], &residual);
+    fn descend(&self, b: &[Vector<K>], x: &mut [Vector<K>]) -> Vec<Vector<K>> {
+        for cell in 0..b.len() {
+            x[cell] =
+                times(&self.pivots[cell], &(b[cell] - self.matrix.part_times(cell, x, |other| other < cell)));
+        }
+        let mut residual = vec![Vector::zeros(); self.coarse_cells];
+        for (cell, &parent) in self.parents.iter().enumerate() {
+            residual[parent] -= self.matrix.part_times(cell, x, |other| other > cell);
+        }
+        residual
+    }
+
+    #[inline(always)]
+    fn relax_backwards(&self, b: &[Vector<K>], x: &mut [Vector<K>]) {
+        for cell in (0..b.len()).rev() {
+            x[cell] = times(
+                &self.pivots[cell],
+                &(b[cell] - self.matrix.part_times(cell, x, |other| other != cell)),
+            );
+        }
     }
 }

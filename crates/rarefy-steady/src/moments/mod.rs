@@ -203,7 +203,8 @@ impl<const K: usize> MomentEquations for Equations<K> {
                     let b: Vec<Vector<K>> = residual.iter().enumerate().map(unscaled).collect();
                     let mut z = b.clone();
                     multigrid.solve(&b, &mut z);
-                    let image = (0..z.len()).map(|cell| scaled(cell, &matrix.row_times(cell, &z))).collect();
+                    let image =
+                        matrix.times(&z).iter().enumerate().map(|(cell, r)| scaled(cell, r)).collect();
                     [z, image]
                 };
                 krylov.solve(

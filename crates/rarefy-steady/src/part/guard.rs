@@ -1,6 +1,6 @@
 //! Keeps each cell a gas, whatever a cycle asks of it.
 
-use pulp::Scalar;
+use pulp::{Arch, Simd, WithSimd};
 use rarefy_grid::{Conserved, VelocityGrid};
 
 use crate::increments::sum;
@@ -10,9 +10,10 @@ const LEAST_SHARE: f64 = 0.2;
 const MOST_HALVINGS: i32 = 30;
 
 /// Adds `change` to a cell, or the largest of its half, its quarter and so on that is safe. Returns whether it was cut.
+#[inline(always)]
 pub(super) fn add_safely(grid: &VelocityGrid, change: &[f64], cell: &mut [f64]) -> bool {
-    let old = Conserved::of(Scalar, grid, cell);
-    let increment = Conserved::of(Scalar, grid, change);
+    let old = conserved(grid, cell);
+    let increment = conserved(grid, change);
     let before = old.gas(grid);
     let is_safe = |share: &f64| {
         let gas = sum(&old, *share, &increment).gas(grid);
@@ -28,4 +29,17 @@ pub(super) fn add_safely(grid: &VelocityGrid, change: &[f64], cell: &mut [f64]) 
         cell.iter_mut().zip(change).for_each(|(value, change)| *value += share * change);
     }
     share != Some(1.0)
+}
+
+/// The conserved moments of a cell.
+pub(super) fn conserved(grid: &VelocityGrid, cell: &[f64]) -> Conserved {
+    struct Sums<'a>(&'a VelocityGrid, &'a [f64]);
+    impl WithSimd for Sums<'_> {
+        type Output = Conserved;
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) -> Conserved {
+            Conserved::of(simd, self.0, self.1)
+        }
+    }
+    Arch::new().dispatch(Sums(grid, cell))
 }

@@ -15,6 +15,7 @@ pub(super) struct History<'a> {
 
 impl History<'_> {
     /// Completes the newest slot with the step from `f` to `g`, which it also writes into `step`.
+    #[inline(always)]
     pub(super) fn complete(
         &mut self,
         newest: Option<(usize, usize)>,
@@ -40,6 +41,7 @@ impl History<'_> {
     }
 
     /// Writes −Σγⱼ(Δfⱼ + βΔeⱼ).
+    #[inline(always)]
     pub(super) fn extrapolate(&self, Mixture { beta, gamma, .. }: &Mixture, change: &mut [f64]) {
         change.fill(0.0);
         for (gamma, slot) in
@@ -54,6 +56,7 @@ impl History<'_> {
     }
 
     /// Puts `to` − `from` into one half of a slot: 0 for e, and 1 for Δf.
+    #[inline(always)]
     pub(super) fn store(&mut self, slot: usize, half: usize, from: &[f64], to: &[f64]) {
         let len = from.len() / self.units.len();
         let target = self.values[(2 * slot + half) * from.len()..].chunks_mut(len);
@@ -67,6 +70,7 @@ impl History<'_> {
         }
     }
 
+    #[inline(always)]
     fn scale(&self, cell: &mut [f64], factor: fn(f64) -> f64) {
         let len = cell.len() / self.units.len();
         for (component, &unit) in cell.chunks_mut(len).zip(self.units) {
@@ -76,6 +80,7 @@ impl History<'_> {
     }
 }
 
+#[inline(always)]
 fn single(value: f64) -> f32 {
     (if value.abs() < LEAST { 0.0 } else { value }) as f32
 }

@@ -7,15 +7,14 @@ mod records;
 mod sweep;
 mod threads;
 
-use pulp::Scalar;
 use rarefy_collision::Maxwellian;
-use rarefy_grid::{Buffer, Conserved};
+use rarefy_grid::Buffer;
 use rarefy_kinetic::{Guest, Operator, Semidiscretization};
 use rarefy_time::Base;
 use rarefy_transport::Scheme;
 
 use self::force::ForceFactor;
-use self::guard::add_safely;
+use self::guard::{add_safely, conserved};
 use self::history::History;
 pub(crate) use self::records::{Change, DEPTH, Mixture, Order, Overlaps, Record, Swept};
 use self::sweep::Sweep;
@@ -70,7 +69,7 @@ impl Guest for Part {
             Order::Start => {
                 let cells = f.chunks(equation.velocity.cell_len());
                 return Record::write_all(
-                    &cells.map(|cell| Conserved::of(Scalar, &equation.velocity, cell)).collect::<Vec<_>>(),
+                    &cells.map(|cell| conserved(&equation.velocity, cell)).collect::<Vec<_>>(),
                 );
             }
             Order::Sweep => return Record::write_all(&work.sweep(equation, f, operator)),
@@ -130,7 +129,7 @@ impl Work {
         let frequency: f64 = self.forces.iter().map(ForceFactor::top_frequency).sum();
         let gap = gap(equation);
         let rate = |(): &mut (), cell: &[f64]| {
-            let gas = Conserved::of(Scalar, grid, cell).gas(grid);
+            let gas = conserved(grid, cell).gas(grid);
             // The factors of a force need some damping. So does a node that neither moves nor collides.
             let damping = frequency.min(FORCE_DAMPING * gas.temperature.sqrt() / gap) + f64::MIN_POSITIVE;
             equation.collision.rate_range(&gas)[1] * equation.collision.spread()[1] + damping
@@ -142,6 +141,7 @@ impl Work {
             threads,
             cells,
             || (),
+            #[inline(always)]
             |(), (((g, f), change), rate)| {
                 self.forces.iter().for_each(|force| force.apply(rate, change));
                 g.copy_from_slice(f);
@@ -155,9 +155,9 @@ impl Work {
             threads,
             cells,
             || (),
+            #[inline(always)]
             |(), ((g, residual), is_damped)| {
-                let mut swept =
-                    Swept { conserved: Conserved::of(Scalar, grid, g), is_damped, ..Swept::default() };
+                let mut swept = Swept { conserved: conserved(grid, g), is_damped, ..Swept::default() };
                 self.basis.project(residual, &mut swept.residual);
                 swept
             },
@@ -188,6 +188,7 @@ impl Work {
             threads,
             cells,
             scratch,
+            #[inline(always)]
             |(trial, maxwellian, sum, term), (((g, f), change), mut history)| {
                 trial.fit_to(change.about);
                 trial.write(&change.x, sum);
@@ -213,6 +214,7 @@ impl Work {
             threads,
             cells,
             || Buffer::zeros(len),
+            #[inline(always)]
             |change, ((g, f), mut history)| {
                 history.extrapolate(mixture, change);
                 history.store(mixture.slot, 0, f, g);

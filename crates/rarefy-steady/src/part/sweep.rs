@@ -77,6 +77,7 @@ impl Sweep {
                 threads,
                 groups.into_iter().zip(shares),
                 || (),
+                #[inline(always)]
                 |(), (spans, cells)| pass.run(spans, cells),
             );
             for axis in 0..3 {
@@ -103,6 +104,7 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     /// `cells` holds the part of each cell from the first span on.
+    #[inline(always)]
     fn run(&self, spans: &[Range<usize>], mut cells: Vec<&mut [f64]>) {
         let Self { sweep, region, upwind, .. } = *self;
         let start = spans[0].start;
