@@ -133,6 +133,16 @@ impl SpaceGrid {
         self.face_area(side.axis, cell)
     }
 
+    /// The mean of 1/r over the gas of a cell. It is 0 on a planar mesh.
+    #[doc(hidden)]
+    pub fn curvature(&self, cell: [usize; 3]) -> f64 {
+        match self.cuts() {
+            Some(cuts) => cuts.cell(cell).curvature,
+            None if self.is_axisymmetric => self.mean_radius(cell[1]).recip(),
+            None => 0.0,
+        }
+    }
+
     /// The radius halfway between the faces of a ring.
     #[doc(hidden)]
     pub fn mean_radius(&self, ring: usize) -> f64 {

@@ -4,11 +4,15 @@ use std::array::from_fn;
 use std::sync::Arc;
 
 use rarefy_collision::{Collision, Maxwellian, Symbols};
+use rarefy_grid::cut::Piece;
 use rarefy_grid::{Gas, Region, Side, SpaceGrid, VelocityGrid};
 use rarefy_time::Complex64;
-use rarefy_transport::{Block, Boundary, Equilibria, Properties, Scheme};
+use rarefy_transport::{Block, Boundary, Equilibria, Patch, Properties, Scheme, Stencils, WorkSpace};
 
 use crate::schedule::Schedule;
+
+/// Beside a body, cells as small as half a whole one remain. They limit the step as if all had this share of their width.
+const CUT_SHARE: f64 = 0.7;
 
 /// ∂f/∂t = −v·∇f − a·∇ᵥf + Q(f) on a mesh and a velocity grid. The caller has checked that the parts fit.
 #[derive(Clone, Debug)]
@@ -86,12 +90,20 @@ impl Semidiscretization {
 
     /// The cell width that limits an explicit step along an axis of the mesh.
     pub fn step_spacing(&self, axis: usize) -> f64 {
-        self.space.axes()[axis].narrowest()
+        let own = &self.space.axes()[axis];
+        let share = if self.space.cuts().is_some() { CUT_SHARE } else { 1.0 };
+        if axis == 0 || !self.velocity.is_polar() {
+            return share * own.narrowest();
+        }
+        // A molecule also crosses the angles, each as long as its arc on the ring.
+        let arc = |ring: usize| self.space.mean_radius(ring) * self.velocity.axes()[1].spacing();
+        let crossings = |ring: usize| 1.0 / (share * own.width(ring)) + 1.0 / arc(ring);
+        (0..own.cells).map(crossings).fold(0.0, f64::max).recip()
     }
 
     /// What the scheme makes of ∂/∂x along each axis, for a wave with θ = kΔx.
     pub fn symbols(&self, theta: [f64; 3]) -> Symbols {
-        let along = |d: usize| self.scheme.symbol(theta[d]) / self.space.axes()[d].spacing();
+        let along = |d: usize| self.scheme.symbol(theta[d]) / self.step_spacing(d);
         from_fn(|d| if theta[d] == 0.0 { Complex64::ZERO } else { along(d) })
     }
 
@@ -103,10 +115,36 @@ impl Semidiscretization {
     /// The stencils and ghosts of some of its cells.
     pub fn block(&self, region: Region) -> Block {
         let equilibria = || self.equilibria();
-        let whole = self.space.region();
-        let mut block = Block::new(whole, region, &self.velocity, self.scheme, &self.boundaries, &equilibria);
+        let mut block =
+            Block::new(&self.space, region, &self.velocity, self.scheme, &self.boundaries, &equilibria);
         block.set_force(&self.space, self.force);
         block
+    }
+
+    /// The stencils near the bodies, if there are any.
+    pub fn stencils(&self) -> Option<Stencils<'_>> {
+        Stencils::new(&self.space, self.scheme, [0, 1].map(|axis| self.is_periodic(axis)))
+    }
+
+    /// The gas of the wall on each piece of the bodies' surface, at time 0.
+    pub fn surface_gas(&self) -> Vec<Gas> {
+        let mut counts = vec![0; self.bodies.len()];
+        let gas = |piece: &Piece| {
+            counts[piece.body] += 1;
+            self.bodies[piece.body].gas_at(counts[piece.body] - 1).expect("a body has a gas for each piece")
+        };
+        self.space.pieces().iter().map(gas).collect()
+    }
+
+    /// The wall of a piece that has this gas.
+    pub fn patch(&self, piece: &Piece, gas: Gas, work: &mut WorkSpace) -> Patch {
+        let Boundary::Wall(wall) = &self.bodies[piece.body] else { panic!("every body is a wall") };
+        Patch::new(&self.velocity, wall, gas, piece.normal, work)
+    }
+
+    /// What a wall works with.
+    pub fn work_space(&self) -> WorkSpace {
+        WorkSpace::new(self.equilibria(), self.velocity.cell_len())
     }
 
     /// The same equilibria as [`Self::write_equilibria`], with a work space that lasts.

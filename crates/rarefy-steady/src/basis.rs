@@ -35,8 +35,10 @@ impl Basis {
     pub(crate) fn new(grid: &VelocityGrid) -> Self {
         let axes = grid.axes().len();
         let middle = |nodes: &[f64]| nodes[0].midpoint(nodes[nodes.len() - 1]);
-        let centre: [f64; 3] = from_fn(|d| grid.axes().get(d).map_or(0.0, |axis| middle(axis.nodes())));
-        let width = grid.axes().iter().map(|axis| axis.width()).fold(0.0, f64::max);
+        // The angle and the speed of a polar grid lie around 0.
+        let lines = &grid.axes()[..if grid.is_polar() { 1 } else { axes }];
+        let centre: [f64; 3] = from_fn(|d| lines.get(d).map_or(0.0, |axis| middle(axis.nodes())));
+        let width = lines.iter().map(|axis| axis.width()).fold(0.0, f64::max);
         // A grid spans about eight thermal speeds.
         let speed = if width > 0.0 { width / 8.0 } else { 1.0 };
         let polynomials = polynomials(axes, grid.reduced() > 0);
@@ -103,6 +105,15 @@ impl Basis {
             psi.iter().flat_map(|term| (0..3).filter_map(move |d| along(term, d))).collect()
         };
         self.polynomials.iter().map(derivative).collect()
+    }
+
+    /// The same for (0, v_z², −v_y·v_z), the centrifugal and the Coriolis acceleration at radius 1.
+    pub(crate) fn turnings(&self) -> Vec<Polynomial> {
+        let scale = self.speed.powi(2);
+        let centrifugal = vec![Monomial { factor: scale, powers: [0, 0, 2, 0] }];
+        let coriolis = vec![Monomial { factor: -scale, powers: [0, 1, 1, 0] }];
+        let pairs = self.derivatives([0.0, 1.0, 0.0]).into_iter().zip(self.derivatives([0.0, 0.0, 1.0]));
+        pairs.map(|(y, z)| [product(&y, &centrifugal), product(&z, &coriolis)].concat()).collect()
     }
 }
 

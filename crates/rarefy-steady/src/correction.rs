@@ -63,7 +63,7 @@ impl Corrector {
             x.fill(0.0);
             left = 1.0;
         }
-        self.totals.restore(equation, &lacking(&self.increments(basis, &x)), &mut x);
+        self.totals.restore(&lacking(&self.increments(basis, &x)), &mut x);
 
         let dimensions = equation.velocity.degrees_of_freedom();
         let mut added = self.increments(basis, &x);
@@ -81,7 +81,7 @@ impl Corrector {
                 x.iter_mut().for_each(|x| *x *= share.min(LARGEST / rest));
             }
         }
-        self.totals.restore(equation, &lacking(&added), &mut x);
+        self.totals.restore(&lacking(&added), &mut x);
         let change = |(cell, unknowns): (usize, &[f64])| {
             let mut x = [0.0; MOST_MOMENTS];
             x[..count].copy_from_slice(unknowns);

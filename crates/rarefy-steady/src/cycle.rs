@@ -12,6 +12,7 @@ use crate::increments::{differential, relative, separation};
 use crate::moments::Linearization;
 use crate::part::{Mixture, Order, Overlaps, Part, Record, Swept};
 use crate::scales::{free_path, gap, knudsen_range};
+use crate::volumes::Volumes;
 
 /// The moment equations are rebuilt when the gas has moved by this many Knudsen numbers, since they would get the
 /// Reynolds number wrong.
@@ -60,6 +61,8 @@ pub(crate) struct Cycler {
     pub(crate) equation: Semidiscretization,
     pub(crate) stage: Stage,
     basis: Basis,
+    volumes: Volumes,
+    gap: f64,
     own: Part,
     /// The cells before the first cycle.
     start: Vec<Conserved>,
@@ -79,6 +82,8 @@ impl Cycler {
                 is_frozen: false,
             },
             basis: Basis::new(&equation.velocity),
+            volumes: Volumes::new(&equation.space),
+            gap: gap(equation),
             own: Part::new(equation),
             start: Vec::new(),
             corrector: None,
@@ -115,7 +120,7 @@ impl Cycler {
         {
             return Err(self.equation.space.region().cell(index));
         }
-        let [least_knudsen, most_knudsen] = knudsen_range(&self.equation, &gas);
+        let [least_knudsen, most_knudsen] = knudsen_range(&self.equation, self.volumes.in_gas(&gas));
         let mut corrector = self.corrector_for(&gas, &swept, least_knudsen);
         let correction = corrector.correct(&self.equation, &self.basis, &self.start, &swept, tolerance);
         self.corrector = Some(corrector);
@@ -128,7 +133,8 @@ impl Cycler {
         if let Some((slot, _)) = newest {
             self.amplification.measure(&overlaps, slot);
         }
-        let variation = gas.iter().map(|other| separation(&gas[0], other)).fold(0.0, f64::max);
+        let first = self.volumes.in_gas(&gas).next().unwrap_or(&gas[0]);
+        let variation = self.volumes.in_gas(&gas).map(|other| separation(first, other)).fold(0.0, f64::max);
         Ok(Step {
             distance: self.amplification.distance(overlaps.step),
             bound: self.amplification.bound(overlaps.step),
@@ -176,7 +182,7 @@ impl Cycler {
         let dimensions = self.equation.velocity.degrees_of_freedom();
         let rate_of_change =
             relative(gas, &differential(gas, &self.basis.conserved_of(&cell.residual), dimensions));
-        let gap = gap(&self.equation);
+        let gap = self.gap;
         let thinness = (free_path(&self.equation, gas) / gap).min(1.0);
         rate_of_change / MOST_GROWTH + thinness * gas.temperature.sqrt() / gap
     }

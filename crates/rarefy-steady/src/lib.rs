@@ -10,6 +10,7 @@ mod basis;
 mod correction;
 mod cycle;
 mod distance;
+mod enclosure;
 mod increments;
 mod invariants;
 mod linear;
@@ -23,6 +24,7 @@ mod solver;
 mod totals;
 mod trial;
 mod vectorized;
+mod volumes;
 
 pub use moments::bytes_per_cell;
 pub use obstacle::{Obstacle, obstacle};

@@ -2,7 +2,7 @@
 
 use rarefy_kinetic::Semidiscretization;
 
-use crate::invariants::{common_wall_velocity, is_closed, is_insulated, keeps_momentum};
+use crate::enclosure::Enclosure;
 
 /// Why a flow has no steady state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,15 +20,20 @@ pub enum Obstacle {
 
 /// What keeps an equation from having a steady state, if its boundaries and its force show that.
 pub fn obstacle(equation: &Semidiscretization) -> Option<Obstacle> {
-    if !is_closed(equation) {
-        let is_supplied = equation.space.sides().any(|side| equation.boundary(side).supplies_gas);
-        return (!is_supplied).then_some(Obstacle::Drains);
+    Enclosure::all(equation).iter().find_map(|enclosure| obstacle_in(equation, enclosure))
+}
+
+fn obstacle_in(equation: &Semidiscretization, enclosure: &Enclosure) -> Option<Obstacle> {
+    if !enclosure.is_closed() {
+        return (!enclosure.is_supplied()).then_some(Obstacle::Drains);
     }
     let mut forced = (0..3).filter(|&axis| equation.force[axis] != 0.0);
-    if let Some(axis) = forced.clone().find(|&axis| keeps_momentum(equation, axis)) {
+    if let Some(axis) = forced.clone().find(|&axis| enclosure.keeps_momentum(axis)) {
         return Some(Obstacle::Accelerates { axis });
     }
-    let is_driven = forced.any(|axis| axis >= equation.boundaries.len() || equation.is_periodic(axis));
-    let is_worked_on = is_driven || common_wall_velocity(equation).is_none();
-    (is_worked_on && is_insulated(equation)).then_some(Obstacle::Heats)
+    let is_driven = forced.any(|axis| axis >= equation.boundaries.len() || enclosure.is_periodic(axis));
+    // Round walls that turn together do no work either, so only a box tells.
+    let is_box = equation.space.cuts().is_none() && !equation.space.is_axisymmetric();
+    let is_worked_on = is_driven || (is_box && enclosure.common_wall_velocity().is_none());
+    (is_worked_on && enclosure.is_insulated()).then_some(Obstacle::Heats)
 }

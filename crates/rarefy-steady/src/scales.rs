@@ -11,7 +11,13 @@ pub(crate) fn longest_side(equation: &Semidiscretization) -> f64 {
 pub(crate) fn gap(equation: &Semidiscretization) -> f64 {
     let length = |axis: usize| equation.space.axes()[axis].length();
     let walls = equation.space.sides().filter(|&side| equation.boundary(side).is_diffuse);
-    walls.map(|side| length(side.axis)).fold(longest_side(equation), f64::min)
+    let space = &equation.space;
+    let pieces = space.pieces().iter().filter(|piece| equation.bodies[piece.body].properties().is_diffuse);
+    let wetted: f64 = pieces.map(|piece| piece.area).sum();
+    // Between two plates, twice the volume over their area is their distance.
+    let among_bodies = (wetted > 0.0)
+        .then(|| 2.0 * space.region().cells().map(|cell| space.volume(cell)).sum::<f64>() / wetted);
+    walls.map(|side| length(side.axis)).chain(among_bodies).fold(longest_side(equation), f64::min)
 }
 
 /// √T·ε/ν, which is infinite without collisions.
@@ -20,8 +26,11 @@ pub(crate) fn free_path(equation: &Semidiscretization, gas: &Gas) -> f64 {
 }
 
 /// The shortest and the longest free path of any cell, over the gap.
-pub(crate) fn knudsen_range(equation: &Semidiscretization, gas: &[Gas]) -> [f64; 2] {
-    let paths = gas.iter().map(|gas| free_path(equation, gas));
+pub(crate) fn knudsen_range<'a>(
+    equation: &Semidiscretization,
+    gas: impl Iterator<Item = &'a Gas>,
+) -> [f64; 2] {
+    let paths = gas.map(|gas| free_path(equation, gas));
     let range = paths.fold([f64::INFINITY, 0.0], |[least, most], path| [least.min(path), most.max(path)]);
     range.map(|path| path / gap(equation))
 }

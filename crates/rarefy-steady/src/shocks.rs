@@ -17,8 +17,11 @@ pub(crate) fn faces_at_jumps(equation: &Semidiscretization, gas: &[Gas], failure
     let most = MOST_CURVATURE * CAUTION.powi(failures.saturating_sub(1) as i32);
     let beyond: Vec<Vec<Gas>> = equation.space.sides().map(|side| inflow(equation, side)).collect();
     let mut faces = Vec::new();
-    for (cell, here) in whole.cells().zip(gas) {
+    for (cell, here) in whole.cells().zip(gas).filter(|(cell, _)| !equation.space.is_solid(*cell)) {
         let neighbour = |side: Side| {
+            if equation.space.cuts().is_some_and(|cuts| cuts.opening_at(cell, side).area == 0.0) {
+                return here;
+            }
             let layer = side.layer(whole);
             if layer.contains(cell) {
                 return beyond[side.index()].get(layer.index(cell)).unwrap_or(here);
@@ -39,7 +42,7 @@ pub(crate) fn faces_at_jumps(equation: &Semidiscretization, gas: &[Gas], failure
             }
             bends(pressure)
                 && after.u[axis] < before.u[axis]
-                && equation.space.axes()[axis].spacing() > free_path(equation, here)
+                && equation.space.axes()[axis].width(cell[axis]) > free_path(equation, here)
         };
         if (0..equation.space.axes().len()).any(is_jump) {
             faces_around(equation, cell, 0, &mut faces);

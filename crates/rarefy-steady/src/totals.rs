@@ -5,18 +5,23 @@ use rarefy_grid::Conserved;
 use rarefy_kinetic::Semidiscretization;
 
 use crate::basis::Basis;
+use crate::enclosure::Enclosure;
 use crate::increments::inner;
 use crate::invariants::Invariant;
 use crate::moments::MomentEquations;
+use crate::volumes::Volumes;
 
 /// The share of the residual that is left in finding a mode.
 const MODE_TOLERANCE: f64 = 1e-4;
 
 /// Each matrix has a column for each invariant, and a row for each moment of each cell.
 pub(crate) struct Totals {
-    invariants: Vec<Invariant>,
-    /// The polynomials whose moments the invariants are.
-    polynomials: DMatrix<f64>,
+    /// Each invariant, and the volume that it counts of each cell.
+    invariants: Vec<(Invariant, Vec<f64>)>,
+    /// Where each cell counts as lying. Merged cells lie at one place.
+    positions: Vec<[f64; 3]>,
+    /// What turns the moments of the cells into the invariants.
+    tests: DMatrix<f64>,
     /// Residuals with a unit source of one invariant, and none of the others.
     sources: DMatrix<f64>,
     /// Nearly steady changes that add a unit of one invariant, and nothing to the others.
@@ -29,34 +34,50 @@ impl Totals {
         basis: &Basis,
         equations: &mut dyn MomentEquations,
     ) -> Self {
-        let invariants = Invariant::all(equation);
-        let in_cell = |invariant: &Invariant, position| {
-            invariant.polynomial(position, basis).into_iter().take(basis.len())
+        let Volumes { shares, roots, .. } = Volumes::new(&equation.space);
+        let whole = equation.space.region();
+        let positions: Vec<[f64; 3]> =
+            roots.iter().map(|&root| equation.space.centre(whole.cell(root))).collect();
+        let mut invariants = Vec::new();
+        for enclosure in Enclosure::all(equation) {
+            let counted =
+                || shares.iter().zip(&enclosure.contains).map(|(share, &is_in)| share * f64::from(is_in));
+            let own = Invariant::all(equation, &enclosure);
+            invariants.extend(own.into_iter().map(|invariant| (invariant, counted().collect::<Vec<f64>>())));
+        }
+        let matrix = |weight: fn(f64) -> f64| {
+            let entries = invariants.iter().flat_map(|(invariant, volumes)| {
+                positions.iter().zip(volumes).flat_map(move |(&position, &volume)| {
+                    invariant
+                        .polynomial(position, basis)
+                        .map(|entry| entry * weight(volume))
+                        .into_iter()
+                        .take(basis.len())
+                })
+            });
+            DMatrix::from_iterator(whole.count() * basis.len(), invariants.len(), entries)
         };
-        let entries = invariants.iter().flat_map(|invariant| {
-            equation.space.centres().flat_map(move |position| in_cell(invariant, position))
-        });
-        let polynomials =
-            DMatrix::from_iterator(equation.space.region().count() * basis.len(), invariants.len(), entries);
+        let tests = matrix(|volume| volume);
+        let polynomials = matrix(|volume| f64::from(volume > 0.0));
         let sources = moments_of(equations, basis, &polynomials);
-        let sources = &sources * inverse(polynomials.tr_mul(&sources));
+        let sources = &sources * inverse(tests.tr_mul(&sources));
 
         // M times the polynomial is nearly steady. But the scheme does not quite conserve a potential energy, so
         // the equations amplify that mode by a finite amount, and only the very mode takes that out again.
-        let mut modes = polynomials.clone();
-        for index in (0..invariants.len()).filter(|&index| invariants[index].has_potential()) {
+        let mut modes = polynomials;
+        for index in (0..invariants.len()).filter(|&index| invariants[index].0.is_inexact()) {
             let mode = DVector::from_vec(equations.solve(sources.column(index).as_slice(), MODE_TOLERANCE).0);
             modes.set_column(index, &mode.normalize());
         }
-        let modes = &modes * inverse(polynomials.tr_mul(&moments_of(equations, basis, &modes)));
-        Self { invariants, polynomials, sources, modes }
+        let modes = &modes * inverse(tests.tr_mul(&moments_of(equations, basis, &modes)));
+        Self { invariants, positions, tests, sources, modes }
     }
 
     /// Takes the net source of each invariant out of a residual, since no steady change could cancel it. It is
     /// round-off, or the small error of the scheme in the potential energy.
     pub(crate) fn remove_sources(&self, residual: &mut [f64]) {
-        for (polynomial, source) in self.polynomials.column_iter().zip(self.sources.column_iter()) {
-            let amount = inner(polynomial.as_slice(), residual);
+        for (test, source) in self.tests.column_iter().zip(self.sources.column_iter()) {
+            let amount = inner(test.as_slice(), residual);
             residual
                 .iter_mut()
                 .zip(source.iter())
@@ -65,14 +86,11 @@ impl Totals {
     }
 
     /// Adds to the unknowns `x` the invariants of what each cell lacks.
-    pub(crate) fn restore(&self, equation: &Semidiscretization, lacking: &[Conserved], x: &mut [f64]) {
-        for (invariant, mode) in self.invariants.iter().zip(self.modes.column_iter()) {
-            let amount: f64 = equation
-                .space
-                .centres()
-                .zip(lacking)
-                .map(|(position, cell)| invariant.of(position, cell))
-                .sum();
+    pub(crate) fn restore(&self, lacking: &[Conserved], x: &mut [f64]) {
+        for ((invariant, volumes), mode) in self.invariants.iter().zip(self.modes.column_iter()) {
+            let cells = self.positions.iter().zip(lacking).zip(volumes);
+            let amount: f64 =
+                cells.map(|((&position, cell), volume)| volume * invariant.of(position, cell)).sum();
             x.iter_mut().zip(mode.iter()).for_each(|(x, mode)| *x += amount * mode);
         }
     }

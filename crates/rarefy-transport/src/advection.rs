@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use rarefy_grid::simd::{Lanes, MAX_LANES, Simd, prefetch};
-use rarefy_grid::{Buffer, SpaceAxis, SpaceGrid, VelocityGrid};
+use rarefy_grid::{Buffer, SpaceGrid, VelocityGrid};
 
 use crate::schemes::{FaceValue, Reconstruction, Scheme, Smoothness, WithReconstruction};
 
@@ -17,6 +17,8 @@ pub struct Faces<'a> {
     pub count: usize,
     /// Whether they all lie on one line of cells, and not side by side.
     pub(crate) are_in_line: bool,
+    /// The number of the first face along its axis.
+    pub(crate) position: usize,
 }
 
 /// The term −v·∇f.
@@ -29,8 +31,14 @@ pub struct Advection {
 /// How the nodes of a cell move along one axis.
 #[derive(Clone, Debug)]
 struct Flow {
-    /// v/Δx at each position in a cell.
+    /// v·A₊/V at each position in a cell, with A₊ the area of its upper face: v/Δx on a planar mesh. Unless all cells
+    /// along the axis have the same, each has its own.
     rates: Buffer,
+    cell_len: usize,
+    /// The distance in `rates` from one cell to the next.
+    stride: usize,
+    /// A₋/A₊ of each cell along a radius. Along other axes it is empty.
+    area_ratios: Vec<f64>,
     /// Nodes that all move one way read only their own side of the stencil, and need no blend.
     runs: Vec<(Range<usize>, Wind)>,
 }
@@ -46,9 +54,20 @@ impl Flow {
     /// Runs that are shorter on average cost more to set up than they save.
     const SHORTEST_MEAN_RUN: usize = 8 * MAX_LANES;
 
-    fn new(rates: Buffer) -> Self {
+    fn new(space: &SpaceGrid, velocity: &VelocityGrid, d: usize) -> Self {
+        let axis = &space.axes()[d];
+        let cell_len = velocity.cell_len();
+        let is_radial = space.is_axisymmetric() && d == 1;
+        let stride = if axis.is_uniform() && !is_radial { 0 } else { cell_len };
+        let depth = |cell| {
+            axis.width(cell) * if is_radial { space.mean_radius(cell) / axis.face(cell + 1) } else { 1.0 }
+        };
+        let rate = |index: usize| velocity.velocity(index % cell_len)[d] / depth(index / cell_len);
+        let rates = Buffer::from_fn(cell_len.max(axis.cells * stride), rate);
+        let area_ratios =
+            (0..axis.cells).filter(|_| is_radial).map(|cell| axis.face(cell) / axis.face(cell + 1));
         let mut runs: Vec<(Range<usize>, Wind)> = Vec::new();
-        for (index, pack) in rates.chunks(MAX_LANES).enumerate() {
+        for (index, pack) in rates[..cell_len].chunks(MAX_LANES).enumerate() {
             let wind = match pack.iter().filter(|&&rate| rate > 0.0).count() {
                 0 => Wind::Backward,
                 MAX_LANES => Wind::Forward,
@@ -59,10 +78,10 @@ impl Flow {
                 _ => runs.push((index * MAX_LANES..(index + 1) * MAX_LANES, wind)),
             }
         }
-        if runs.len() * Self::SHORTEST_MEAN_RUN > rates.len() {
-            runs = vec![(0..rates.len(), Wind::Mixed)];
+        if runs.len() * Self::SHORTEST_MEAN_RUN > cell_len {
+            runs = vec![(0..cell_len, Wind::Mixed)];
         }
-        Self { rates, runs }
+        Self { rates, cell_len, stride, area_ratios: area_ratios.collect(), runs }
     }
 }
 
@@ -81,10 +100,17 @@ impl<S: Simd> WithReconstruction for Pass<'_, S> {
     fn with(self, scheme: impl Reconstruction) {
         let Self { simd, flow, faces, carried, derivatives, upcoming } = self;
         for face in 0..faces.count {
+            let below = (faces.position + if faces.are_in_line { face } else { 0 }).saturating_sub(1);
+            if let Some(ratio) = flow.area_ratios.get(below) {
+                let line = if faces.are_in_line { 0 } else { face * flow.cell_len };
+                for value in &mut carried[line..][..flow.cell_len] {
+                    *value *= ratio;
+                }
+            }
             for (range, wind) in &flow.runs {
-                let start = face * flow.rates.len() + range.start;
+                let start = face * flow.cell_len + range.start;
                 let count = range.len() / S::F64_LANES;
-                let rates = simd.read(&flow.rates[range.start..], count);
+                let rates = simd.read(&flow.rates[below * flow.stride + range.start..], count);
                 let line = if faces.are_in_line { range.start } else { start };
                 let mut carried = simd.write(&mut carried[line..], count);
                 let mut derivative = simd.write(&mut derivatives[start..], count);
@@ -152,16 +178,11 @@ fn inlined<T, F: FnMut(usize, T)>(closure: F) -> F {
 impl Advection {
     /// Advection on these grids, for a gas whose largest density is of the order of `density`.
     pub fn new(space: &SpaceGrid, velocity: &VelocityGrid, density: f64) -> Self {
-        let flow = |(d, axis): (usize, &SpaceAxis)| {
-            Flow::new(Buffer::from_fn(velocity.cell_len(), |slot| {
-                velocity.velocity(slot)[d] / axis.spacing()
-            }))
-        };
-        let axes = space.axes().iter().enumerate().map(flow).collect();
+        let axes = (0..space.axes().len()).map(|d| Flow::new(space, velocity, d)).collect();
         Self { axes, smoothness: Smoothness { scale: density.powi(-2) } }
     }
 
-    /// Adds −v(f₊ − f₋)/Δx to consecutive `derivatives`, where f₊ is reconstructed at `faces`, and f₋ is found in
+    /// Adds −v(A₊f₊ − A₋f₋)/V to consecutive `derivatives`, where f₊ is reconstructed at `faces`, and f₋ is found in
     /// `carried`, which has a cell for each line. It leaves f₊ there, so each face is reconstructed once.
     ///
     /// This is the longest computation of an evaluation, so it fetches the cells `upcoming` from memory meanwhile.

@@ -28,7 +28,9 @@ mod advection;
 mod block;
 mod boundaries;
 mod schemes;
+mod stencils;
 mod transport;
+mod turning;
 
 pub use boundaries::{Boundary, Inflow, Pressure, Wall};
 pub use num_complex::Complex64;
@@ -39,5 +41,7 @@ pub use {
     acceleration::Acceleration,
     advection::{Advection, Faces},
     block::{Block, Lines},
-    boundaries::{Equilibria, FluidLimit, Properties},
+    boundaries::{Equilibria, FluidLimit, Patch, Properties, WorkSpace},
+    stencils::{Stencil, Stencils},
+    turning::Turning,
 };

@@ -71,6 +71,7 @@ impl Transport {
     ) -> Result<Self, Error> {
         let dimensions = space.axes().len();
         let whole = space.region();
+        require(!space.is_axisymmetric() && space.cuts().is_none(), "the mesh must be planar, with no body")?;
         require(velocity.axes().len() >= dimensions, "each space axis needs a velocity axis")?;
         require(boundaries.len() == dimensions, "each space axis needs a pair of boundaries")?;
         for side in space.sides() {
@@ -91,7 +92,7 @@ impl Transport {
             let velocity = velocity.clone();
             Equilibria::new(move |gas, cell| gas.sample(&velocity, cell))
         };
-        let block = Block::new(whole, whole, velocity, scheme, boundaries, &sample);
+        let block = Block::new(space, whole, velocity, scheme, boundaries, &sample);
         Ok(Self { space: space.clone(), velocity: velocity.clone(), block, acceleration: None })
     }
 

@@ -66,6 +66,9 @@ fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut 
             Request::Fetch { cell, wall } => {
                 send_numbers(link, LEADER, own.values(cell, wall.map(Side::from_index)).iter().copied());
             }
+            Request::Surface(piece) => {
+                send_numbers(link, LEADER, own.rhs.surface_values(piece).iter().copied())
+            }
             Request::Store { cell } => own.store(cell, &receive_numbers(link, LEADER)),
             Request::Visit { order } => {
                 let given = receive_numbers(link, LEADER);

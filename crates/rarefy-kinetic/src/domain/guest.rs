@@ -43,6 +43,11 @@ impl Operator<'_> {
         first_order.iter().for_each(|&(axis, cell)| block.lower_order(axis, cell));
     }
 
+    /// Gives the cells that bodies have merged their common mean.
+    pub fn merge(&mut self, cells: &mut [f64]) {
+        self.rhs.merge(cells);
+    }
+
     /// Sets `result` to `base` + `weight`·∂f/∂t.
     pub fn evaluate(
         &mut self,

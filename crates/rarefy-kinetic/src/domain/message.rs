@@ -41,6 +41,8 @@ pub(super) enum Request {
         cell: [usize; 3],
         wall: Option<usize>,
     },
+    /// The values on the piece with this number come back.
+    Surface(usize),
     /// The values follow.
     Store {
         cell: [usize; 3],

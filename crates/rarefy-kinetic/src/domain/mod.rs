@@ -13,7 +13,7 @@ mod subdomain;
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rarefy_grid::{Buffer, Moments, Side};
+use rarefy_grid::{Buffer, Moments, Side, SpaceGrid};
 use rarefy_time::{Method, MethodName};
 
 pub use self::follower::{dismiss, follow};
@@ -51,6 +51,7 @@ pub struct Step<'a> {
 pub struct Domain {
     /// The leader's own block.
     own: Subdomain,
+    space: SpaceGrid,
     partition: Partition,
     link: Option<Arc<dyn Link>>,
     /// The states of its own block, if that is not the whole grid.
@@ -81,7 +82,7 @@ impl Domain {
             return Err(complaint);
         }
         let own_states = vec![CellState::default(); if link.is_some() { own.region().count() } else { 0 }];
-        Ok(Self { own, partition, link: link.cloned(), own_states })
+        Ok(Self { own, space: problem.equation().space.clone(), partition, link: link.cloned(), own_states })
     }
 
     /// What finds the states and totals of cells.
@@ -107,6 +108,7 @@ impl Domain {
     /// Replaces the cells of the leader's block.
     pub fn set_own_cells(&mut self, cells: Buffer) {
         self.own.f = cells;
+        self.own.rhs.merge(&mut self.own.f);
         self.own.rhs.fill_ghosts(&self.own.f);
     }
 
@@ -201,6 +203,15 @@ impl Domain {
     pub fn values(&self, cell: [usize; 3], wall: Option<Side>) -> Cow<'_, [f64]> {
         let Some((link, rank)) = self.holder(cell) else { return self.own.values(cell, wall) };
         send(link, rank, &Request::Fetch { cell, wall: wall.map(Side::index) });
+        receive_numbers(link, rank).into()
+    }
+
+    /// The values on a piece of the bodies' surface, which give the flux there.
+    pub fn surface_values(&self, piece: usize) -> Cow<'_, [f64]> {
+        let Some((link, rank)) = self.holder(self.space.pieces()[piece].cell) else {
+            return self.own.rhs.surface_values(piece).into();
+        };
+        send(link, rank, &Request::Surface(piece));
         receive_numbers(link, rank).into()
     }
 

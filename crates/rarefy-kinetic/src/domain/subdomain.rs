@@ -16,7 +16,7 @@ use crate::fallback::Face;
 use crate::link::Link;
 use crate::moments::reported_moments;
 use crate::resources::Resources;
-use crate::rhs::{Halo, RightHandSide};
+use crate::rhs::{Halo, Peers, RightHandSide};
 
 /// The cells of one block, and the means to advance them. Its ghosts at boundaries are always those of `f`.
 pub(crate) struct Subdomain {
@@ -44,8 +44,11 @@ impl Subdomain {
         let region = partition.block(rank);
         let arch = resources.instruction_set();
         let threads = resources.thread_count(link.map_or(1, |link| link.local_size()));
-        let mut rhs = RightHandSide::new(equation, region, arch, threads);
-        if let Some(link) = link.filter(|_| partition.count() > 1) {
+        let link = link.filter(|_| partition.count() > 1);
+        let blocks = || (0..partition.count()).map(|rank| partition.block(rank)).collect();
+        let peers = link.map(|link| Peers { link: link.clone(), blocks: blocks() });
+        let mut rhs = RightHandSide::among(peers.as_ref(), equation, region, arch, threads);
+        if let Some(link) = link {
             let peers =
                 equation.space.sides().filter_map(|side| Some((side, partition.neighbour(rank, side)?)));
             rhs.halo = Some(Halo::new(link.clone(), peers, rhs.block_mut(), equation.scheme.reach()));
@@ -119,6 +122,7 @@ impl Subdomain {
 
     /// Reads the cells after they have been set.
     pub(super) fn read(&mut self, states: &mut [CellState]) {
+        self.rhs.merge(&mut self.f);
         self.rhs.fill_ghosts(&self.f);
         on_threads(&self.pool, || self.diagnostics.read(&self.f, self.rhs.threads(), states));
     }

@@ -7,9 +7,10 @@ use rarefy_collision::{Collider, Collision};
 use rarefy_grid::simd::Simd;
 use rarefy_grid::{Buffer, Region, VelocityGrid};
 use rarefy_time::Term;
-use rarefy_transport::{Acceleration, Advection, Block};
+use rarefy_transport::{Acceleration, Advection, Block, Turning};
 
 use super::batching::{Batching, Run};
+use super::bodies::{Bodies, Role};
 use super::combination::Combination;
 use super::incidents::Incidents;
 use crate::semidiscretization::Semidiscretization;
@@ -34,6 +35,9 @@ pub(super) struct Physics {
     pub(super) velocity: VelocityGrid,
     pub(super) advection: Advection,
     pub(super) acceleration: Option<Acceleration>,
+    pub(super) turning: Option<Turning>,
+    /// 1/r of each ring of an axisymmetric mesh.
+    curvatures: Vec<f64>,
     reach: usize,
     pub(super) batching: Batching,
 }
@@ -50,9 +54,12 @@ impl Physics {
         let Semidiscretization { force, density, .. } = *equation;
         let velocity = equation.velocity.clone();
         let reach = equation.scheme.reach();
+        let rings = if equation.space.is_axisymmetric() { region.upper[1] } else { 0 };
         Self {
             advection: Advection::new(&equation.space, &velocity, density),
             acceleration: (force != [0.0; 3]).then(|| Acceleration::new(&velocity, force)),
+            turning: Turning::new(&velocity),
+            curvatures: (0..rings).map(|ring| equation.space.mean_radius(ring).recip()).collect(),
             reach,
             batching: Batching::new(region, velocity.cell_len(), reach, arch.dispatch(Width)),
             velocity,
@@ -76,6 +83,8 @@ struct Fluxes {
     carried: [Buffer; 3],
     /// Takes the flux differences that are not wanted.
     waste: Buffer,
+    /// The derivatives of a run near a body, before its transport.
+    saved: Buffer,
 }
 
 impl Worker {
@@ -89,6 +98,7 @@ impl Worker {
             fluxes: Fluxes {
                 carried: [ny * nz, nz, 1].map(|lines| cells(lines.max(run))),
                 waste: cells(run),
+                saved: cells(run),
             },
             incidents: Incidents::default(),
         }
@@ -100,6 +110,7 @@ impl Worker {
 pub(super) struct Kernel<'a> {
     pub(super) physics: &'a Physics,
     pub(super) block: &'a Block,
+    pub(super) bodies: Option<&'a Bodies>,
     pub(super) task: Task,
     pub(super) f: &'a [f64],
 }
@@ -215,16 +226,33 @@ impl Kernel<'_> {
         simd: S,
         tile: Region,
         run: Run,
-        Fluxes { carried, waste }: &mut Fluxes,
+        Fluxes { carried, waste, saved }: &mut Fluxes,
         derivatives: &mut [f64],
         upcoming: [[&[f64]; 2]; 3],
     ) {
         let Self { physics, block, f, .. } = self;
         let len = physics.velocity.cell_len();
-        let values = &f[block.region().index(run.first) * len..];
+        let first = block.region().index(run.first);
+        let values = &f[first * len..];
+        let roles = self.bodies.map_or(&[][..], |bodies| &bodies.roles()[first..][..run.count]);
         if let Some(acceleration) = &physics.acceleration {
-            for (cell, derivative) in values.chunks(len).zip(derivatives.chunks_mut(len)) {
-                acceleration.apply(cell, derivative);
+            for (member, (cell, derivative)) in
+                values.chunks(len).zip(derivatives.chunks_mut(len)).enumerate()
+            {
+                if roles.get(member) != Some(&Role::Solid) {
+                    acceleration.apply(cell, derivative);
+                }
+            }
+        }
+        let near_body = self.bodies.filter(|_| roles.iter().any(|&role| role != Role::Regular));
+        if near_body.is_some() {
+            saved[..derivatives.len()].copy_from_slice(derivatives);
+        }
+        if let Some(turning) = &physics.turning {
+            for (member, (cell, derivative)) in
+                values.chunks(len).zip(derivatives.chunks_mut(len)).enumerate()
+            {
+                turning.apply(simd, physics.curvatures[run.cell(member)[1]], cell, derivative);
             }
         }
         for (axis, lines) in block.axes().iter().enumerate() {
@@ -251,6 +279,22 @@ impl Kernel<'_> {
                     upcoming,
                 );
                 member += upper.count;
+            }
+        }
+        let Some(bodies) = near_body else { return };
+        for ((role, derivative), saved) in
+            roles.iter().zip(derivatives.chunks_mut(len)).zip(saved.chunks(len))
+        {
+            match *role {
+                Role::Regular => {}
+                Role::Solid => derivative.copy_from_slice(saved),
+                Role::Irregular(place) => {
+                    for ((derivative, saved), term) in
+                        derivative.iter_mut().zip(saved).zip(bodies.term(place))
+                    {
+                        *derivative = saved + term;
+                    }
+                }
             }
         }
     }

@@ -1,6 +1,7 @@
 //! The right-hand side: one fused pass over the cells, split among threads.
 
 mod batching;
+mod bodies;
 mod combination;
 mod halo;
 mod incidents;
@@ -18,6 +19,8 @@ use rarefy_time::{ImexStage, System, Term, Update};
 use rarefy_transport::{Advection, Block, Faces, Lines};
 use rayon::prelude::*;
 
+use self::bodies::Bodies;
+pub(crate) use self::bodies::Peers;
 use self::combination::{Combination, Combinations};
 pub(crate) use self::halo::Halo;
 pub use self::incidents::Incidents;
@@ -37,6 +40,7 @@ const THINNEST_SLAB: usize = 16;
 pub(crate) struct RightHandSide {
     physics: Physics,
     block: Block,
+    bodies: Option<Bodies>,
     timed: Option<TimedValues>,
     /// One for each slab.
     workers: Vec<Worker>,
@@ -50,6 +54,17 @@ pub(crate) struct RightHandSide {
 
 impl RightHandSide {
     pub(crate) fn new(equation: &Semidiscretization, region: Region, arch: Arch, threads: usize) -> Self {
+        Self::among(None, equation, region, arch, threads)
+    }
+
+    /// The same for one of several blocks.
+    pub(crate) fn among(
+        peers: Option<&Peers>,
+        equation: &Semidiscretization,
+        region: Region,
+        arch: Arch,
+        threads: usize,
+    ) -> Self {
         let mut physics = Physics::new(equation, region, arch);
         let timed = TimedValues::new(equation, &mut physics.acceleration);
         let block = equation.block(region);
@@ -59,7 +74,9 @@ impl RightHandSide {
         let spare = (nodes / NODES_PER_SLAB).min(planes / THINNEST_SLAB) / threads;
         let slabs = if threads > 1 { threads * spare.clamp(1, MOST_SLABS_PER_THREAD) } else { 1 };
         let workers = (0..slabs).map(|_| Worker::new(&physics, &equation.collision, arch)).collect();
-        let mut rhs = Self { physics, block, timed, workers, threads, arch, halo: None, evaluations: 0 };
+        let bodies = Bodies::new(equation, region, peers, arch, threads);
+        let mut rhs =
+            Self { physics, block, bodies, timed, workers, threads, arch, halo: None, evaluations: 0 };
         rhs.set_time(0.0);
         rhs
     }
@@ -69,7 +86,7 @@ impl RightHandSide {
         let Some(timed) = &mut self.timed else { return };
         // A corrected projective stage can start a few inner steps before its step.
         let time = time.max(0.0);
-        if !timed.set(time, &mut self.block, self.physics.acceleration.as_mut()) {
+        if !timed.set(time, &mut self.block, self.bodies.as_mut(), self.physics.acceleration.as_mut()) {
             self.workers[0].incidents.note_bad_time(time);
         }
     }
@@ -94,6 +111,17 @@ impl RightHandSide {
         all
     }
 
+    /// Gives the cells that bodies have merged their common mean.
+    pub(crate) fn merge(&mut self, cells: &mut [f64]) {
+        self.bodies.iter_mut().for_each(|bodies| bodies.merge(cells));
+    }
+
+    /// f on a piece of the bodies' surface. The ghosts must be up to date.
+    pub(crate) fn surface_values(&self, piece: usize) -> &[f64] {
+        self.bodies.as_ref().expect("only bodies have pieces").surface_values(piece)
+    }
+
+    /// Works out the ghosts at the boundaries, and f on the bodies.
     pub(crate) fn fill_ghosts(&mut self, f: &[f64]) {
         struct Fill<'a>(&'a mut Lines, &'a [f64]);
         impl pulp::WithSimd for Fill<'_> {
@@ -112,6 +140,7 @@ impl RightHandSide {
         } else {
             axes.iter_mut().for_each(fill);
         }
+        self.bodies.iter_mut().for_each(|bodies| bodies.fill_surface(&self.block, f));
     }
 
     /// The values that transport takes its flux from, on the face of a side that is in line with `cell`.
@@ -149,13 +178,19 @@ impl RightHandSide {
             self.set_time(time);
             self.fill_ghosts(f);
         }
-        let Self { physics, block, workers, arch, halo, .. } = self;
+        let Self { physics, block, bodies, workers, arch, halo, .. } = self;
+        let mut halo = halo.as_mut().filter(|_| task.has_transport());
+        if let Some(bodies) = bodies.as_mut().filter(|_| task.has_transport()) {
+            halo.take().into_iter().for_each(|halo| halo.exchange(block, f, |_| ()));
+            bodies.transport(block, &physics.advection, physics.turning.as_ref(), f);
+        }
+        let bodies = bodies.as_ref();
         let mut cover = |block: &Block, region| {
             let weighted = updates.iter_mut().zip(implicit_weights.iter().chain(repeat(&0.0)));
             let combinations = weighted.map(|(update, &weight)| Combination::new(update, weight)).collect();
-            share(Kernel { physics, block, task, f }, *arch, region, workers, combinations);
+            share(Kernel { physics, block, bodies, task, f }, *arch, region, workers, combinations);
         };
-        let Some(halo) = halo.as_mut().filter(|_| task.has_transport()) else {
+        let Some(halo) = halo else {
             return cover(block, block.region());
         };
         let interior = halo.interior;

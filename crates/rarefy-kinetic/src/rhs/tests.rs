@@ -118,7 +118,7 @@ fn fused_derivative<S: Simd>(simd: S, equation: &Semidiscretization, f: &Buffer)
     rhs.physics.batching.tile[1] = 2;
     let (mut derivative, RightHandSide { physics, block, workers, .. }) = (rhs.allocate(), &mut rhs);
     let mut update = Update::new(&mut derivative, Base::Zero, 1.0);
-    let kernel = Kernel { physics, block, task: Task::Term(Term::Whole), f };
+    let kernel = Kernel { physics, block, bodies: None, task: Task::Term(Term::Whole), f };
     kernel.run(simd, block.region(), &mut workers[0], &mut [Combination::new(&mut update, 0.0)]);
     derivative
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rarefy_grid::SpaceGrid;
 use rarefy_transport::{Acceleration, Block};
 
+use super::bodies::Bodies;
 use crate::schedule::Schedule;
 use crate::semidiscretization::Semidiscretization;
 
@@ -41,12 +42,14 @@ impl TimedValues {
         &mut self,
         time: f64,
         block: &mut Block,
+        bodies: Option<&mut Bodies>,
         acceleration: Option<&mut Acceleration>,
     ) -> bool {
         if self.time != Some(time) {
             let has_gas = self.set_gas(time, block);
             let has_force = self.set_force(time, block, acceleration);
-            self.time = (has_gas && has_force).then_some(time);
+            let has_walls = bodies.is_none_or(|bodies| bodies.set_time(&*self.schedule, time));
+            self.time = (has_gas && has_force && has_walls).then_some(time);
         }
         self.time.is_some()
     }

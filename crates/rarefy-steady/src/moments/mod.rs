@@ -2,9 +2,11 @@
 //!
 //! The unknowns x give the change M·Σxₖψₖ of f, and the equations are its moments ⟨ψ ·⟩: Galerkin's method.
 
+mod assembly;
 mod cell;
 mod pairing;
 mod sides;
+mod surface;
 mod transport;
 
 use std::array::from_fn;
@@ -13,13 +15,15 @@ use rarefy_grid::Gas;
 use rarefy_kinetic::{Face, Semidiscretization, faces_around};
 use rarefy_transport::Scheme;
 
+use self::assembly::Assembly;
 use self::cell::Orthonormal;
 use self::pairing::Pairing;
-use self::transport::{Discretization, add_transport};
+use self::transport::add_transport;
 use crate::basis::Basis;
 use crate::linear::{BandedLu, Krylov, MOST_DIRECTIONS, Matrix, Mesh, Multigrid, Square, Vector};
 use crate::scales::{free_path, gap, longest_side};
 use crate::trial::Trial;
+use crate::volumes::Volumes;
 
 /// Moments describe a gas that collides. They relax at least this often while a molecule crosses the gap.
 const LEAST_COLLISIONS: f64 = 1.0;
@@ -76,6 +80,7 @@ struct Equations<const K: usize> {
     /// The Cholesky factor of each cell's Gram matrix.
     factors: Vec<Square<K>>,
     conserved: usize,
+    volumes: Volumes,
     inverse: Inverse<K>,
 }
 
@@ -126,7 +131,7 @@ fn first_order_faces(equation: &Semidiscretization, about: &Linearization) -> Ve
         faces.extend(
             around
                 .drain(..)
-                .filter(|&(axis, _)| equation.space.axes()[axis].spacing() < THIN_CELL * free_path),
+                .filter(|&(axis, _)| equation.space.axes()[axis].width(cell[axis]) < THIN_CELL * free_path),
         );
     }
     faces.sort_unstable();
@@ -140,9 +145,16 @@ impl<const K: usize> Equations<K> {
         let mesh = mesh(equation);
         let is_direct = band(equation, about.scheme.reach()).is_some();
         let first_order = &first_order_faces(equation, about);
+        let volumes = Volumes::new(&equation.space);
         let empty = |scheme: Scheme| {
             let width = 1 + 2 * scheme.reach() * equation.space.axes().len();
-            Discretization { equation, matrix: Matrix::zeros(region.count(), width), scheme, first_order }
+            Assembly {
+                equation,
+                volumes: &volumes,
+                matrix: Matrix::zeros(region.count(), width),
+                scheme,
+                first_order,
+            }
         };
         let mut targets = vec![empty(about.scheme)];
         targets.extend((!is_direct).then(|| empty(Scheme::Upwind1)));
@@ -151,23 +163,31 @@ impl<const K: usize> Equations<K> {
         let gram = Pairing::new(&basis.polynomials, basis);
         let force = Pairing::new(&basis.derivatives(equation.force), basis);
         let (gap, length) = (gap(equation), longest_side(equation));
-        let narrowest =
-            (0..3).filter(|&d| equation.varies_along(d)).map(|d| mesh.spacing[d]).fold(gap, f64::min);
+        let turning = Pairing::new(&basis.turnings(), basis);
+        let space = &equation.space;
+        let mut sizes = vec![0.0; region.count()];
+        volumes.roots.iter().zip(&volumes.shares).for_each(|(&root, share)| sizes[root] += share);
         let mut trial = Trial::new(&equation.velocity, basis);
         let (mut factors, mut scales) = (Vec::new(), Vec::new());
-        for (cell, &gas) in about.gas.iter().enumerate() {
+        for ((index, &gas), cell) in about.gas.iter().enumerate().zip(region.cells()) {
             trial.fit_to(gas);
             let sums = trial.power_sums();
             let orthonormal = Orthonormal::<K>::new(&gram.matrix(&sums));
             let speed = gas.temperature.sqrt();
             let rate = equation.collision.rate(&gas).max(LEAST_COLLISIONS * speed / gap);
             let rates = orthonormal.rates(basis, rate, equation.collision.properties().prandtl);
+            let mut forces = force.matrix(&sums);
+            if space.is_axisymmetric() {
+                forces += turning.matrix(&sums) * space.curvature(cell);
+            }
             for (target, shift) in targets.iter_mut().zip([SHIFT, MULTIGRID_SHIFT]) {
-                let shifted = rates.add_scalar(shift * speed / length + about.damping[cell]);
-                target.matrix.add(cell, cell, 1.0, &(orthonormal.relaxation(&shifted) - force.matrix(&sums)));
+                let shifted = rates.add_scalar(shift * speed / length + about.damping[index]);
+                target.add(cell, cell, space.volume(cell), &(orthonormal.relaxation(&shifted) - forces));
             }
             factors.push(orthonormal.factor);
-            scales.push(rates.add_scalar(speed / narrowest) * gas.rho.sqrt());
+            let widths = (0..3).filter(|&d| equation.varies_along(d)).map(|d| space.axes()[d].width(cell[d]));
+            let size = if sizes[index] > 0.0 { sizes[index] } else { 1.0 };
+            scales.push(rates.add_scalar(speed / widths.fold(gap, f64::min)) * (size * gas.rho.sqrt()));
         }
         let matrix = targets.remove(0).matrix;
         let inverse = match targets.pop() {
@@ -179,13 +199,17 @@ impl<const K: usize> Equations<K> {
                 krylov: Krylov::default(),
             },
         };
-        Self { factors, conserved: basis.conserved, inverse }
+        Self { factors, conserved: basis.conserved, volumes, inverse }
     }
 }
 
 impl<const K: usize> MomentEquations for Equations<K> {
     fn solve(&mut self, moments: &[f64], tolerance: f64) -> (Vec<f64>, f64) {
-        let b: Vec<Vector<K>> = moments.chunks(K).map(Vector::from_column_slice).collect();
+        let Volumes { shares, roots, .. } = &self.volumes;
+        let mut b = vec![Vector::<K>::zeros(); roots.len()];
+        for ((moments, &root), &share) in moments.chunks(K).zip(roots).zip(shares) {
+            b[root] += Vector::from_column_slice(moments) * share;
+        }
         let factors = &self.factors;
         let (x, left) = match &mut self.inverse {
             Inverse::Direct(lu) => {
@@ -214,7 +238,7 @@ impl<const K: usize> MomentEquations for Equations<K> {
                 )
             }
         };
-        (x.iter().flatten().copied().collect(), left)
+        (roots.iter().flat_map(|&root| x[root].iter().copied()).collect(), left)
     }
 
     fn moments(&self, cell: usize, x: &[f64], moments: &mut [f64]) {

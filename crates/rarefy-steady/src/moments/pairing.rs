@@ -13,10 +13,10 @@ impl Pairing {
     }
 
     /// ⟨φᵢψₖ⟩ under the weight that has these sums.
-    pub(super) fn matrix<const K: usize>(&self, [x, y, z, e]: &PowerSums) -> Square<K> {
+    pub(super) fn matrix<const K: usize>(&self, PowerSums { x, across, e }: &PowerSums) -> Square<K> {
         let mean = |polynomial: &Polynomial| -> f64 {
             let terms = polynomial.iter().map(|term| (term.factor, term.powers));
-            terms.map(|(factor, [i, j, k, l])| factor * x[i] * y[j] * z[k] * e[l]).sum()
+            terms.map(|(factor, [i, j, k, l])| factor * x[i] * across[k][j] * e[l]).sum()
         };
         Square::from_iterator(self.0.iter().map(mean))
     }

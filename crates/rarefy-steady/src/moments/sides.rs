@@ -10,7 +10,7 @@ use crate::linear::Square;
 use crate::trial::Trial;
 
 /// The size of a probe beside the Maxwellian. It balances round-off against the curvature of a boundary.
-const PROBE: f64 = 1e-5;
+pub(super) const PROBE: f64 = 1e-5;
 
 /// The cells along one side, as deep as the stencils that touch its ghosts, each holding its Maxwellian.
 pub(super) struct Slab<'a> {
@@ -47,7 +47,7 @@ impl<'a> Slab<'a> {
         slab
     }
 
-    /// Calls `add(face, cell, derivative)` with the derivative of each flux over Δx with respect to each cell.
+    /// Calls `add(face, cell, derivative)` with the derivative of each flux with respect to each cell.
     ///
     /// The faces are those whose stencils reach past this side, and not past the lower one too if this is the upper.
     pub(super) fn linearize<const K: usize>(
@@ -101,7 +101,7 @@ impl<'a> Slab<'a> {
     }
 }
 
-/// The moments of v·f/Δx on some faces of a slab.
+/// The moments of v·f on some faces of a slab.
 struct Fluxes<'a, 'b>(&'a mut Slab<'b>, Region);
 
 impl WithSimd for Fluxes<'_, '_> {
@@ -113,22 +113,21 @@ impl WithSimd for Fluxes<'_, '_> {
         let axis = slab.side.axis;
         let lines = &mut slab.block.axes_mut()[axis];
         lines.fill_ghosts(simd, &slab.f);
-        let [mut carried, mut change] = [(); 2].map(|()| Buffer::zeros(slab.equation.velocity.cell_len()));
+        let grid = &slab.equation.velocity;
+        let speeds = Buffer::from_fn(grid.cell_len(), |slot| grid.velocity(slot)[axis]);
+        let [mut values, mut waste] = [grid.cell_len(); 2].map(Buffer::zeros);
         let mut fluxes = vec![[0.0; MOST_MOMENTS]; faces.count()];
         for (face, moments) in faces.cells().zip(&mut fluxes) {
-            // With nothing coming in, the change of a cell is minus what leaves it.
-            carried.fill(0.0);
-            change.fill(0.0);
             slab.advection.apply(
                 simd,
                 axis,
                 &lines.faces(&slab.f, face, 1),
-                &mut carried,
-                &mut change,
+                &mut values,
+                &mut waste,
                 [&[]; 2],
             );
-            slab.basis.project(&change, moments);
-            *moments = moments.map(|moment| -moment);
+            values.iter_mut().zip(speeds.iter()).for_each(|(value, speed)| *value *= speed);
+            slab.basis.project(&values, moments);
         }
         fluxes
     }

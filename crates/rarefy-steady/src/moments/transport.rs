@@ -1,92 +1,115 @@
 //! The transport term of the moment equations: the scheme's own stencil on half-range flux matrices.
 
-use rarefy_grid::Gas;
-use rarefy_kinetic::{Face, Semidiscretization};
-use rarefy_transport::Scheme;
+use std::collections::HashMap;
 
+use rarefy_grid::{Gas, Side};
+use rarefy_kinetic::Semidiscretization;
+use rarefy_transport::{Stencil, Stencils};
+
+use super::assembly::Assembly;
 use super::pairing::Pairing;
 use super::sides::Slab;
+use super::surface::add_surface;
 use crate::basis::Basis;
-use crate::linear::{Matrix, Square};
+use crate::linear::Square;
 use crate::trial::Trial;
 
-/// A matrix under construction, and the linear scheme of its faces.
-pub(super) struct Discretization<'a, const K: usize> {
-    pub(super) equation: &'a Semidiscretization,
-    pub(super) matrix: Matrix<K>,
-    pub(super) scheme: Scheme,
-    /// The faces that have first order, sorted.
-    pub(super) first_order: &'a [Face],
-}
+type Cell = [usize; 3];
 
 /// Adds ∇·⟨vψ Mψ⟩ to each matrix, about the Maxwellians of `gas`.
 pub(super) fn add_transport<const K: usize>(
     equation: &Semidiscretization,
     basis: &Basis,
     gas: &[Gas],
-    targets: &mut [Discretization<K>],
+    targets: &mut [Assembly<K>],
 ) {
+    let space = &equation.space;
+    let stencils = equation.stencils();
+    // Sides of the mesh keep their own stencils, at first order.
+    let is_regular = |axis: usize, face: Cell| {
+        let is_side = !equation.is_periodic(axis) && face[axis].is_multiple_of(space.axes()[axis].cells);
+        is_side || stencils.as_ref().is_none_or(|stencils| stencils.is_regular(face, Side { axis, end: 0 }))
+    };
+    let near_bodies =
+        stencils.as_ref().map(|stencils| irregular_faces(equation, stencils)).unwrap_or_default();
+    let mut readers: HashMap<(Cell, usize), Vec<&(Side, Cell, Stencil)>> = HashMap::new();
+    for face @ (side, _, stencil) in &near_bodies {
+        let mut cells: Vec<Cell> = stencil.weights(equation.scheme).iter().map(|(cell, _)| *cell).collect();
+        cells.sort_unstable();
+        cells.dedup();
+        cells.into_iter().for_each(|cell| readers.entry((cell, side.index())).or_default().push(face));
+    }
+
     let pairing = Pairing::new(&basis.polynomials, basis);
     let mut trial = Trial::new(&equation.velocity, basis);
-    for (cell, &gas) in equation.space.region().cells().zip(gas) {
+    for (cell, &gas) in space.region().cells().zip(gas).filter(|(cell, _)| !space.is_solid(*cell)) {
         trial.fit_to(gas);
         let plain = trial.power_sums();
-        for axis in (0..3).filter(|&axis| equation.varies_along(axis)) {
-            let spacing = equation.space.axes()[axis].spacing();
-            for direction in [1, -1] {
-                let mut sums = plain;
-                sums[axis] =
-                    trial.sums_along(axis, |v| if v * direction as f64 > 0.0 { v / spacing } else { 0.0 });
-                let flux = pairing.matrix(&sums);
-                targets.iter_mut().for_each(|target| target.add_cell(axis, direction, cell, &flux));
+        for side in space.sides().filter(|side| equation.varies_along(side.axis)) {
+            let flux = pairing.matrix(&trial.flux_sums(&plain, side.axis, side.outward()));
+            for target in &mut *targets {
+                add_cell(target, side, cell, &flux, is_regular);
+                for (_, face, stencil) in readers.get(&(cell, side.index())).into_iter().flatten() {
+                    let weights = stencil.weights(target.scheme_at(side.axis, *face));
+                    let weight =
+                        weights.iter().filter(|(other, _)| *other == cell).map(|(_, weight)| weight).sum();
+                    target.add_flux(side.axis, *face, cell, weight, &flux);
+                }
             }
         }
     }
-    for side in equation
-        .space
-        .sides()
-        .filter(|side| equation.varies_along(side.axis) && !equation.is_periodic(side.axis))
+    for side in
+        space.sides().filter(|side| equation.varies_along(side.axis) && !equation.is_periodic(side.axis))
     {
         let mut slab = Slab::new(equation, basis, side, gas);
         for target in &mut *targets {
-            let Discretization { scheme, first_order, .. } = *target;
+            let Assembly { scheme, first_order, .. } = *target;
             slab.linearize(scheme, first_order, |face, cell, flux| {
-                target.add_flux(side.axis, face, cell, 1.0, flux)
+                if is_regular(side.axis, face) && !space.is_solid(cell) {
+                    target.add_flux(side.axis, face, cell, 1.0, flux);
+                }
             });
         }
     }
+    stencils.iter().for_each(|stencils| add_surface(equation, stencils, basis, gas, targets));
 }
 
-impl<const K: usize> Discretization<'_, K> {
-    /// Adds what the nodes of a cell that move in one `direction` contribute to the faces with no ghost in reach.
-    fn add_cell(&mut self, axis: usize, direction: isize, cell: [usize; 3], flux: &Square<K>) {
-        let count = self.equation.space.region().shape()[axis] as isize;
-        let reach = self.scheme.reach() as isize;
-        for (&weight, offset) in self.scheme.linear_weights().iter().zip(1 - reach..) {
-            let upwind = cell[axis] as isize - direction * offset;
-            let position = upwind + isize::from(direction > 0);
-            if !self.equation.is_periodic(axis) && !(reach..=count - reach).contains(&position) {
-                continue;
-            }
-            let mut face = cell;
-            face[axis] = position.rem_euclid(count) as usize;
-            let is_first_order = self.first_order.binary_search(&(axis, face)).is_ok();
-            let weight = if is_first_order { f64::from(offset == 0) } else { weight };
-            self.add_flux(axis, face, cell, weight, flux);
-        }
-    }
+/// Each way through each irregular face: the side by which it leaves its cell, the cell above the face, and the stencil.
+fn irregular_faces(equation: &Semidiscretization, stencils: &Stencils) -> Vec<(Side, Cell, Stencil)> {
+    let exits = equation.space.region().cells().flat_map(|cell| Side::all(2).map(move |side| (cell, side)));
+    let way = |(cell, side): (Cell, Side)| {
+        let next = stencils.cuts.neighbour(cell, side).filter(|_| !stencils.is_regular(cell, side))?;
+        Some((side, [cell, next][side.end], stencils.at_face(cell, side)))
+    };
+    exits.filter_map(way).collect()
+}
 
-    /// Adds the part of a face's flux that comes from one cell to the cells on both sides of that face.
-    fn add_flux(&mut self, axis: usize, face: [usize; 3], cell: [usize; 3], weight: f64, flux: &Square<K>) {
-        let whole = self.equation.space.region();
-        let count = whole.shape()[axis];
-        let below = face[axis].checked_sub(1).or(self.equation.is_periodic(axis).then_some(count - 1));
-        let above = Some(face[axis]).filter(|&position| position < count);
-        for (position, sign) in [(below, 1.0), (above, -1.0)] {
-            let Some(position) = position else { continue };
-            let mut row = face;
-            row[axis] = position;
-            self.matrix.add(whole.index(row), whole.index(cell), sign * weight, flux);
+/// Adds what the nodes of a cell that move towards one side contribute to the regular faces with no ghost in reach.
+fn add_cell<const K: usize>(
+    target: &mut Assembly<K>,
+    Side { axis, end }: Side,
+    cell: Cell,
+    flux: &Square<K>,
+    is_regular: impl Fn(usize, Cell) -> bool,
+) {
+    let count = target.equation.space.axes()[axis].cells as isize;
+    let reach = target.scheme.reach() as isize;
+    for (&weight, offset) in target.scheme.linear_weights().iter().zip(1 - reach..) {
+        let position = cell[axis] as isize + [offset, 1 - offset][end];
+        if !target.equation.is_periodic(axis) && !(reach..=count - reach).contains(&position) {
+            continue;
+        }
+        let mut face = cell;
+        face[axis] = position.rem_euclid(count) as usize;
+        if is_regular(axis, face) {
+            let is_first_order = target.scheme_at(axis, face).order() == 1;
+            target.add_flux(
+                axis,
+                face,
+                cell,
+                if is_first_order { f64::from(offset == 0) } else { weight },
+                flux,
+            );
         }
     }
 }

@@ -8,7 +8,7 @@ mod sweep;
 mod threads;
 
 use rarefy_collision::Maxwellian;
-use rarefy_grid::Buffer;
+use rarefy_grid::{Buffer, Region};
 use rarefy_kinetic::{Guest, Operator, Semidiscretization};
 use rarefy_time::Base;
 use rarefy_transport::Scheme;
@@ -36,6 +36,7 @@ pub struct Part {
 
 struct Work {
     basis: Basis,
+    gap: f64,
     sweep: Sweep,
     forces: Vec<ForceFactor>,
     /// Where a cycle takes f, before mixing.
@@ -63,7 +64,7 @@ impl Guest for Part {
         if let Order::Start = order {
             self.work = None;
         }
-        let work = self.work.get_or_insert_with(|| Work::new(equation, f));
+        let work = self.work.get_or_insert_with(|| Work::new(equation, operator.region(), f));
         let threads = operator.threads();
         match order {
             Order::Start => {
@@ -102,11 +103,12 @@ impl Guest for Part {
 }
 
 impl Work {
-    fn new(equation: &Semidiscretization, f: &Buffer) -> Self {
+    fn new(equation: &Semidiscretization, region: Region, f: &Buffer) -> Self {
         let forced = (0..3).filter(|&axis| equation.force[axis] != 0.0);
         Self {
             basis: Basis::new(&equation.velocity),
-            sweep: Sweep::new(equation),
+            gap: gap(equation),
+            sweep: Sweep::new(equation, region),
             forces: forced
                 .map(|axis| ForceFactor::new(&equation.velocity, axis, equation.force[axis]))
                 .collect(),
@@ -127,7 +129,7 @@ impl Work {
         let mut troubled = operator.evaluate(f, base(), 1.0, &mut self.scratch).troubled;
 
         let frequency: f64 = self.forces.iter().map(ForceFactor::top_frequency).sum();
-        let gap = gap(equation);
+        let gap = self.gap;
         let rate = |(): &mut (), cell: &[f64]| {
             let gas = conserved(grid, cell).gas(grid);
             // The factors of a force need some damping. So does a node that neither moves nor collides.
@@ -136,6 +138,7 @@ impl Work {
         };
         let rates = threads::map(threads, f.chunks(len), || (), rate);
         self.sweep.solve(region, operator.neighbours, threads, &rates, &mut self.scratch);
+        operator.merge(&mut self.scratch);
         let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks_mut(len)).zip(rates);
         let damped = threads::map(
             threads,

@@ -3,16 +3,21 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use rarefy_grid::{Region, Side};
+use rarefy_grid::cut::Piece;
+use rarefy_grid::{Region, Side, SpaceGrid, VelocityGrid};
 use rarefy_kinetic::{Neighbours, Semidiscretization};
+use rarefy_transport::Turning;
 
 use super::threads;
 
 /// The sweeps of one block.
 pub(super) struct Sweep {
     len: usize,
-    /// |v|/Δx along each axis at each position in a cell; 0 where nothing varies.
-    crossings: [Vec<f64>; 3],
+    space: SpaceGrid,
+    /// v along each axis at each position in a cell; 0 where nothing varies.
+    velocities: [Vec<f64>; 3],
+    /// For each cell of the block, the area of each of its faces over its volume; 0 in a solid.
+    gates: Vec<[[f64; 2]; 3]>,
     octants: Vec<Octant>,
 }
 
@@ -20,34 +25,84 @@ pub(super) struct Sweep {
 struct Octant {
     /// The end of each axis that they come from.
     upwind: [usize; 3],
-    /// Their positions in a cell.
-    spans: Vec<Range<usize>>,
+    bundles: Vec<Bundle>,
+}
+
+/// Nodes that depend on no others of their octant: a run of them, or those of one speed of a polar grid.
+struct Bundle {
+    /// No position that it reads lies before this one, or at the start of a later bundle.
+    start: usize,
+    /// In the order of the sweep.
+    spans: Vec<Span>,
+}
+
+/// Consecutive positions in a cell.
+struct Span {
+    slots: Range<usize>,
+    /// On a polar grid, where the angle begins that turns into this one, and the rate of that at radius 1.
+    turning: Option<(usize, f64)>,
+}
+
+impl Octant {
+    fn new(grid: &VelocityGrid, upwind: [usize; 3], has: impl Fn(usize) -> bool) -> Self {
+        let mut runs: Vec<Range<usize>> = Vec::new();
+        for slot in (0..grid.cell_len()).filter(|&slot| has(slot)) {
+            let begins_angle = grid.is_polar() && slot.is_multiple_of(grid.row_len());
+            match runs.last_mut() {
+                Some(run) if run.end == slot && !begins_angle => run.end += 1,
+                _ => runs.push(slot..slot + 1),
+            }
+        }
+        if !grid.is_polar() {
+            let bundle = |slots: Range<usize>| Bundle {
+                start: slots.start,
+                spans: vec![Span { slots, turning: None }],
+            };
+            return Self { upwind, bundles: runs.into_iter().map(bundle).collect() };
+        }
+        // Molecules turn from ω = π, where they fly inwards, towards 0 and 2π.
+        let angles = grid.shape()[1];
+        let span = |slots: &Range<usize>| {
+            let [_, angle, ring] = grid.node(slots.start);
+            let is_upper = angle < angles / 2;
+            let rate = grid.axes()[2].nodes()[ring]
+                * Turning::face_speed(angles, angle + usize::from(is_upper)).abs();
+            let before = if is_upper { slots.start + grid.row_len() } else { slots.start - grid.row_len() };
+            Span { slots: slots.clone(), turning: Some((before, rate)) }
+        };
+        let bundle = |runs: &[Range<usize>]| {
+            let mut spans: Vec<Span> = runs.iter().map(span).collect();
+            spans.sort_by_key(|span| (2 * grid.node(span.slots.start)[1] + 1).abs_diff(angles));
+            Bundle { start: grid.node(runs[0].start)[2] * grid.stride(2), spans }
+        };
+        let rings = runs.chunk_by(|a, b| grid.node(a.start)[2] == grid.node(b.start)[2]);
+        Self { upwind, bundles: rings.map(bundle).collect() }
+    }
 }
 
 impl Sweep {
-    pub(super) fn new(equation: &Semidiscretization) -> Self {
-        let grid = &equation.velocity;
+    pub(super) fn new(equation: &Semidiscretization, region: Region) -> Self {
+        let Semidiscretization { space, velocity: grid, .. } = equation;
         let len = grid.cell_len();
-        let rate = |d: usize, slot: usize| {
-            if equation.varies_along(d) {
-                grid.velocity(slot)[d] / equation.space.axes()[d].spacing()
-            } else {
-                0.0
-            }
+        let along =
+            |d: usize| (0..len).map(move |slot| grid.velocity(slot)[d] * f64::from(equation.varies_along(d)));
+        let velocities: [Vec<f64>; 3] = from_fn(|d| along(d).collect());
+        let upwind = |slot: usize| from_fn(|d| usize::from(velocities[d][slot] < 0.0));
+        // Those that fly inwards along a radius come first.
+        let corners = (0..8).rev().map(|corner| Region { lower: [0; 3], upper: [2; 3] }.cell(corner));
+        let octants = corners.map(|corner| Octant::new(grid, corner, |slot| upwind(slot) == corner));
+        let gate = |cell: [usize; 3], axis: usize, end: usize| {
+            let is_open = axis < space.axes().len() && !space.is_solid(cell);
+            let face = from_fn(|d| cell[d] + usize::from(d == axis) * end);
+            if is_open { space.face_area(axis, face) / space.volume(cell) } else { 0.0 }
         };
-        let mut octants: Vec<Octant> = Vec::new();
-        for slot in 0..len {
-            let upwind = from_fn(|d| usize::from(rate(d, slot) < 0.0));
-            let index = octants.iter().position(|octant| octant.upwind == upwind).unwrap_or_else(|| {
-                octants.push(Octant { upwind, spans: Vec::new() });
-                octants.len() - 1
-            });
-            match octants[index].spans.last_mut() {
-                Some(span) if span.end == slot => span.end += 1,
-                _ => octants[index].spans.push(slot..slot + 1),
-            }
+        Self {
+            len,
+            space: space.clone(),
+            gates: region.cells().map(|cell| from_fn(|axis| from_fn(|end| gate(cell, axis, end)))).collect(),
+            octants: octants.filter(|octant| !octant.bundles.is_empty()).collect(),
+            velocities,
         }
-        Self { len, crossings: from_fn(|d| (0..len).map(|slot| rate(d, slot).abs()).collect()), octants }
     }
 
     /// Turns r into d. A block waits for those upwind of it, so the result is that of one block.
@@ -62,7 +117,7 @@ impl Sweep {
         for octant in &self.octants {
             let entering: [Vec<f64>; 3] =
                 from_fn(|axis| neighbours.receive(Side { axis, end: octant.upwind[axis] }));
-            let groups: Vec<_> = octant.spans.chunks(octant.spans.len().div_ceil(threads)).collect();
+            let groups: Vec<_> = octant.bundles.chunks(octant.bundles.len().div_ceil(threads)).collect();
             let mut shares: Vec<Vec<&mut [f64]>> =
                 groups.iter().map(|_| Vec::with_capacity(rates.len())).collect();
             for mut cell in values.chunks_mut(self.len) {
@@ -78,7 +133,7 @@ impl Sweep {
                 groups.into_iter().zip(shares),
                 || (),
                 #[inline(always)]
-                |(), (spans, cells)| pass.run(spans, cells),
+                |(), (bundles, cells)| pass.run(bundles, cells),
             );
             for axis in 0..3 {
                 let side = Side { axis, end: 1 - octant.upwind[axis] };
@@ -103,14 +158,15 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// `cells` holds the part of each cell from the first span on.
+    /// `cells` holds the part of each cell from the first bundle on.
     #[inline(always)]
-    fn run(&self, spans: &[Range<usize>], mut cells: Vec<&mut [f64]>) {
+    fn run(&self, bundles: &[Bundle], mut cells: Vec<&mut [f64]>) {
         let Self { sweep, region, upwind, .. } = *self;
-        let start = spans[0].start;
+        let start = bundles[0].start;
         let shape = region.shape();
         let strides = [shape[1] * shape[2], shape[2], 1];
         let nothing = vec![0.0; sweep.len];
+        let mut from_walls = nothing.clone();
         for steps in (Region { lower: [0; 3], upper: shape }).cells() {
             let cell = from_fn(|d| [region.lower[d] + steps[d], region.upper[d] - 1 - steps[d]][upwind[d]]);
             let index = region.index(cell);
@@ -124,13 +180,52 @@ impl Pass<'_> {
                 _ if upwind[axis] == 0 => &*cells[index - strides[axis]],
                 _ => &*cells[index + strides[axis]],
             });
-            for span in spans {
-                let local = span.start - start..span.end - start;
-                let [x, y, z] = sweep.crossings.each_ref().map(|crossings| &crossings[span.clone()]);
-                let [from_x, from_y, from_z] = before.map(|cell| &cell[local.clone()]);
-                for (j, value) in own[local].iter_mut().enumerate() {
-                    let gain = *value + x[j] * from_x[j] + y[j] * from_y[j] + z[j] * from_z[j];
-                    *value = gain / (self.rates[index] + x[j] + y[j] + z[j]);
+            if sweep.space.is_solid(cell) {
+                bundles
+                    .iter()
+                    .flat_map(|bundle| &bundle.spans)
+                    .for_each(|Span { slots, .. }| own[slots.start - start..slots.end - start].fill(0.0));
+                cells[index] = own;
+                continue;
+            }
+            // What enters a cell equals what leaves it, so the first stands for both.
+            let [gate_x, gate_y, gate_z] =
+                from_fn(|d| sweep.gates[index][d][upwind[d]] * [1.0, -1.0][upwind[d]]);
+            let pieces = sweep
+                .space
+                .cuts()
+                .filter(|cuts| !cuts.cell(cell).is_whole)
+                .map(|cuts| &cuts.pieces[cuts.pieces_in(cell)]);
+            let curvature = sweep.space.curvature(cell);
+            for Span { slots, turning } in bundles.iter().flat_map(|bundle| &bundle.spans) {
+                let (first, count) = (slots.start - start, slots.len());
+                let [vx, vy, vz] = from_fn(|d| &sweep.velocities[d][slots.start..][..count]);
+                let [from_x, from_y, from_z] = from_fn(|d| &before[d][first..][..count]);
+                let mut rate = self.rates[index];
+                if let Some((source, turning)) = *turning {
+                    let [own, source] = own
+                        .get_disjoint_mut([first..first + count, source - start..source - start + count])
+                        .expect("angles differ");
+                    own.iter_mut()
+                        .zip(source)
+                        .for_each(|(own, source)| *own += curvature * turning * *source);
+                    rate += curvature * turning;
+                }
+                if let Some(pieces) = pieces {
+                    let entering = |j: usize, Piece { area, normal: [x, y], .. }: &Piece| {
+                        area * (x * vx[j] + y * vy[j]).max(0.0)
+                    };
+                    (0..count).for_each(|j| {
+                        from_walls[j] = pieces.iter().map(|piece| entering(j, piece)).sum::<f64>()
+                            / sweep.space.volume(cell)
+                    });
+                }
+                let walls = &if pieces.is_some() { &from_walls } else { &nothing }[..count];
+                let own = &mut own[first..][..count];
+                for j in 0..count {
+                    let [x, y, z] = [gate_x * vx[j], gate_y * vy[j], gate_z * vz[j]];
+                    let gain = own[j] + x * from_x[j] + y * from_y[j] + z * from_z[j];
+                    own[j] = gain / (rate + walls[j] + x + y + z);
                 }
             }
             cells[index] = own;

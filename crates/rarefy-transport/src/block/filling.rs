@@ -123,6 +123,7 @@ impl Lines {
             emitted: border.emitted.get(self.ghost_range(cell, 0)).unwrap_or_default(),
             on_face: self.wall_values(end, cell).unwrap_or_default(),
             is_limited: self.scheme_in_use.is_limited(),
+            image: &[],
         };
         (border.boundary.as_ref().expect("neighbours fill their own ghosts"), line)
     }

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::Range;
 
-use rarefy_grid::{Buffer, Gas, Region, Side, VelocityGrid};
+use rarefy_grid::{Buffer, Gas, Region, Side, SpaceGrid, VelocityGrid};
 
 use crate::advection::Faces;
 use crate::boundaries::{Boundary, Equilibria, Ghosts, Incidence, WorkSpace};
@@ -56,13 +56,15 @@ pub(super) struct Border {
 impl Lines {
     pub(super) fn new(
         axis: usize,
-        [whole, region]: [Region; 2],
+        space: &SpaceGrid,
+        region: Region,
         grid: &VelocityGrid,
         scheme: Scheme,
         boundaries: &[Boundary; 2],
         mut equilibria: Equilibria,
     ) -> Self {
         let cell_len = grid.cell_len();
+        let whole = space.region();
         let border = |end: usize| {
             let side = Side { axis, end };
             let boundary = &boundaries[end];
@@ -82,7 +84,7 @@ impl Lines {
                 Ghosts::Stored => scheme.reach() + usize::from(has_face_values),
             };
             let layers = Buffer::zeros(depth * side.layer(region).count() * cell_len);
-            let incidence = Incidence::new(grid, side);
+            let incidence = Incidence::of_side(space, grid, side);
             let boundary = boundary.cloned();
             let stencils = Buffer::default();
             Border { boundary, ghosts, has_face_values, incidence, gas, emitted, layers, fall: 0.0, stencils }
@@ -102,9 +104,9 @@ impl Lines {
         }
     }
 
-    /// `fall` is aΔx, for the acceleration a along the axis.
-    pub(super) fn set_fall(&mut self, fall: f64) {
-        for (border, outward) in self.borders.iter_mut().zip([-1.0, 1.0]) {
+    /// `falls` is aΔx at each end, for the acceleration a along the axis.
+    pub(super) fn set_fall(&mut self, falls: [f64; 2]) {
+        for ((border, outward), fall) in self.borders.iter_mut().zip([-1.0, 1.0]).zip(falls) {
             if border.boundary.as_ref().is_some_and(|boundary| boundary.properties().reflects()) {
                 border.fall = outward * fall;
                 if fall != 0.0 && !border.has_face_values && border.stencils.is_empty() {
@@ -146,7 +148,7 @@ impl Lines {
         let are_in_line = self.axis == self.region.fastest_axis();
         let most = if self.first_order.is_empty() { most } else { 1 };
         let count = if are_in_line { 1 } else { most };
-        let mut faces = Faces { scheme, cells: [f; 6], count, are_in_line };
+        let mut faces = Faces { scheme, cells: [f; 6], count, are_in_line, position: cell[self.axis] };
         // A short stencil repeats its outer cells.
         let cells = faces.cells.iter_mut().enumerate().map(|(k, cell)| (k.clamp(3 - reach, 2 + reach), cell));
 
@@ -244,8 +246,9 @@ impl Lines {
         self.region.with(self.axis, 0..1).index(cell)
     }
 
+    /// The scheme of the face on the lower side of `cell`.
     #[inline(always)]
-    pub(super) fn scheme_at(&self, cell: [usize; 3]) -> Scheme {
+    pub fn scheme_at(&self, cell: [usize; 3]) -> Scheme {
         let marks = &self.first_order;
         if !marks.is_empty() && marks[self.face_region().index(cell)] {
             Scheme::Upwind1

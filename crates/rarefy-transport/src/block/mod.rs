@@ -8,6 +8,7 @@ use rarefy_grid::{Buffer, Gas, Region, Side, SpaceGrid, VelocityGrid};
 pub use self::lines::Lines;
 use crate::boundaries::{Boundary, Equilibria};
 use crate::schemes::Scheme;
+use crate::stencils::Stencils;
 
 /// Finds the stencil of every face of a box of cells, whose distribution the caller holds.
 ///
@@ -16,28 +17,36 @@ use crate::schemes::Scheme;
 pub struct Block {
     region: Region,
     axes: Vec<Lines>,
+    /// The faces on the sides of the mesh that always have first order, since a body is in the way of their stencils.
+    cut_sides: Vec<(usize, [usize; 3])>,
 }
 
 impl Block {
-    /// The cells of `region` in the mesh `whole`, which has these lower and upper boundaries on each axis.
+    /// The cells of `region` in a mesh, which has these lower and upper boundaries on each axis.
     ///
     /// Each axis gets its own `equilibria`, for the Maxwellians of the boundaries' gas.
     pub fn new(
-        whole: Region,
+        space: &SpaceGrid,
         region: Region,
         grid: &VelocityGrid,
         scheme: Scheme,
         boundaries: &[[Boundary; 2]],
         equilibria: &dyn Fn() -> Equilibria,
     ) -> Self {
-        let lines = |(axis, ends)| Lines::new(axis, [whole, region], grid, scheme, ends, equilibria());
-        Self { region, axes: boundaries.iter().enumerate().map(lines).collect() }
+        let lines = |(axis, ends)| Lines::new(axis, space, region, grid, scheme, ends, equilibria());
+        let is_periodic =
+            [0, 1].map(|d| boundaries.get(d).is_some_and(|ends| ends[0].properties().is_periodic()));
+        let stencils = Stencils::new(space, scheme, is_periodic);
+        let cut_sides = stencils.map(|stencils| stencils.irregular_sides()).unwrap_or_default();
+        let mut block = Self { region, axes: boundaries.iter().enumerate().map(lines).collect(), cut_sides };
+        block.restore_order();
+        block
     }
 
     /// Lets mirrors and walls bear the weight of the gas under this acceleration.
     pub fn set_force(&mut self, space: &SpaceGrid, acceleration: [f64; 3]) {
         for ((lines, axis), acceleration) in self.axes.iter_mut().zip(space.axes()).zip(acceleration) {
-            lines.set_fall(acceleration * axis.spacing());
+            lines.set_fall([0, axis.cells - 1].map(|cell| acceleration * axis.width(cell)));
         }
     }
 
@@ -85,6 +94,7 @@ impl Block {
     /// Returns every face to the scheme's own order.
     pub fn restore_order(&mut self) {
         self.axes.iter_mut().for_each(|lines| lines.first_order.clear());
+        self.cut_sides.iter().for_each(|&(axis, face)| self.axes[axis].lower_order(face));
     }
 
     /// Copies the layers that the neighbour on one side needs as its ghosts.

@@ -90,6 +90,8 @@ pub(crate) struct Line<'a> {
     pub(crate) on_face: &'a [f64],
     /// Whether the scheme is limited.
     pub(crate) is_limited: bool,
+    /// The mirror image of what arrives, at a piece of surface that mirrors. A side has nodes for that, and none here.
+    pub(crate) image: &'a [f64],
 }
 
 impl Line<'_> {
@@ -104,7 +106,7 @@ impl Line<'_> {
 
 /// What a boundary may use while it writes a face. Nothing in it lasts from one face to the next.
 #[derive(Debug)]
-pub(crate) struct WorkSpace {
+pub struct WorkSpace {
     pub(crate) equilibria: Equilibria,
     /// A cell, for a gas that it works out at the face.
     pub(super) emitted: Buffer,
@@ -115,7 +117,8 @@ pub(crate) struct WorkSpace {
 }
 
 impl WorkSpace {
-    pub(crate) fn new(equilibria: Equilibria, cell_len: usize) -> Self {
+    /// For cells of this length.
+    pub fn new(equilibria: Equilibria, cell_len: usize) -> Self {
         let [emitted, other, spare] = [cell_len; 3].map(Buffer::zeros);
         Self { equilibria, emitted, other, spare }
     }

@@ -1,15 +1,18 @@
-//! How the velocity nodes meet one side.
+//! How the velocity nodes meet one side, or one piece of a surface.
+
+use std::array::from_fn;
 
 use rarefy_grid::simd::{Lanes, Simd};
-use rarefy_grid::{Buffer, Conserved, Side, VelocityGrid};
+use rarefy_grid::{Buffer, Conserved, Side, SpaceGrid, VelocityGrid};
 
 #[derive(Debug)]
 pub(crate) struct Incidence {
     pub(super) grid: VelocityGrid,
-    pub(super) side: Side,
+    /// The unit normal into the gas.
+    pub(super) normal: [f64; 3],
     /// The velocity into the block at each position in a cell.
     pub(super) inward: Buffer,
-    /// The position of the node with the opposite normal velocity.
+    /// The position of the node with the opposite normal velocity. It is empty at a piece, where that is no node.
     mirrored: Vec<u32>,
     /// 1 at the nodes that enter the block, and 0 at the others.
     pub(super) entering: Buffer,
@@ -24,26 +27,36 @@ pub(crate) struct Incidence {
 }
 
 impl Incidence {
-    pub(crate) fn new(grid: &VelocityGrid, side: Side) -> Self {
-        let axis = side.axis;
-        let count = grid.shape()[axis];
-        let mirror = |slot: usize| match grid.node(slot)[axis] {
-            node if node < count => slot + (count - 1 - node) * grid.stride(axis) - node * grid.stride(axis),
-            _ => slot,
-        };
-        let inward = Buffer::from_fn(grid.cell_len(), |slot| -side.outward() * grid.velocity(slot)[axis]);
+    pub(crate) fn of_side(space: &SpaceGrid, grid: &VelocityGrid, side: Side) -> Self {
+        // Beyond the axis of symmetry, the radial and the azimuthal direction are both reversed.
+        let is_axis =
+            space.is_axisymmetric() && side == (Side { axis: 1, end: 0 }) && space.axes()[1].from == 0.0;
+        let image = |slot| grid.mirror(if is_axis { grid.mirror(slot, 2) } else { slot }, side.axis) as u32;
+        let normal = from_fn(|d| if d == side.axis { -side.outward() } else { 0.0 });
+        Self { mirrored: (0..grid.cell_len()).map(image).collect(), ..Self::new(grid, normal) }
+    }
+
+    pub(super) fn new(grid: &VelocityGrid, normal: [f64; 3]) -> Self {
+        let along = |v: [f64; 3]| (0..3).map(|d| normal[d] * v[d]).sum();
+        let inward = Buffer::from_fn(grid.cell_len(), |slot| along(grid.velocity(slot)));
         let weights = |weight: fn(f64) -> f64| Buffer::from_fn(inward.len(), |slot| weight(inward[slot]));
         Self {
             grid: grid.clone(),
-            side,
+            normal,
             entering: weights(|v| f64::from(v > 0.0)),
             leaving: weights(|v| f64::from(v <= 0.0)),
             inward_speed: weights(|v| v.max(0.0)),
             inward_cube: weights(|v| v.max(0.0).powi(3)),
             outward_speed: weights(|v| (-v).max(0.0)),
             inward,
-            mirrored: (0..grid.cell_len()).map(|slot| mirror(slot) as u32).collect(),
+            mirrored: Vec::new(),
         }
+    }
+
+    /// The side that it is, if its normal lies along an axis.
+    pub(super) fn side(&self) -> Side {
+        let axis = self.normal.iter().position(|&component| component != 0.0).unwrap_or(0);
+        Side { axis, end: usize::from(self.normal[axis] < 0.0) }
     }
 
     /// The conserved moments of `cell` times `weights`. That product is left in `product`.

@@ -8,7 +8,9 @@ mod extrapolation;
 mod incidence;
 mod inflow;
 mod mixture;
+mod oblique;
 mod outflow;
+mod patch;
 mod periodic;
 mod pressure;
 mod specular;
@@ -20,11 +22,12 @@ use rarefy_grid::{Gas, Region, Side};
 
 pub(crate) use self::atmosphere::Atmosphere;
 use self::condition::Condition;
-pub use self::condition::{FluidLimit, Properties};
-pub(crate) use self::condition::{Ghosts, Line, WorkSpace};
+pub use self::condition::{FluidLimit, Properties, WorkSpace};
+pub(crate) use self::condition::{Ghosts, Line};
 pub use self::equilibria::Equilibria;
 pub(crate) use self::incidence::Incidence;
 pub use self::inflow::Inflow;
+pub use self::patch::Patch;
 pub use self::pressure::Pressure;
 pub use self::wall::Wall;
 
@@ -134,6 +137,15 @@ impl Boundary {
                 assert_eq!(gas.len(), faces.count(), "a boundary has one gas, or one for each face");
                 wanted.cells().map(|face| gas[faces.index(face)]).collect()
             }
+        }
+    }
+
+    /// Its gas at the face or the piece with this number, if it has a gas.
+    #[doc(hidden)]
+    pub fn gas_at(&self, index: usize) -> Option<Gas> {
+        match with_condition!(self, condition => condition.gas()) {
+            [gas] => Some(*gas),
+            gas => gas.get(index).copied(),
         }
     }
 

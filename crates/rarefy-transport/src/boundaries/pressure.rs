@@ -54,7 +54,7 @@ impl Pressure {
     fn admit<S: Simd>(&self, simd: S, line: &Line, face: &mut [f64], work: &mut WorkSpace) {
         let Line { incidence, gas: given, .. } = *line;
         let grid = &incidence.grid;
-        let side = incidence.side;
+        let side = incidence.side();
         let mut gas = self.gas_beside(side.axis, given, line.nearest_gas(simd));
         // No wave could leave against a supersonic stream, so nothing would bound its speed.
         let sound = (grid.gamma() * gas.temperature).sqrt();

@@ -65,7 +65,9 @@ impl Wall {
     fn emit<S: Simd>(&self, simd: S, line: &Line, face: &mut [f64], work: &mut WorkSpace) {
         let incidence = line.incidence;
         let mirrored_share = self.mirrored_share();
-        if mirrored_share > 0.0 {
+        if !line.image.is_empty() {
+            work.spare.copy_from_slice(line.image);
+        } else if mirrored_share > 0.0 {
             incidence.reflect(face, &mut work.spare);
         } else {
             work.spare.fill(0.0);

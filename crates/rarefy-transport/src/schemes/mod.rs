@@ -36,7 +36,8 @@ macro_rules! schemes {
             }
 
             /// Whether face values are held between 0 and twice the upwind cell's.
-            pub(crate) fn is_limited(self) -> bool {
+            #[doc(hidden)]
+            pub fn is_limited(self) -> bool {
                 match self { $(Self::$variant => <$reconstruction>::IS_LIMITED,)+ }
             }
 
