@@ -54,7 +54,7 @@ impl WithSimd for Kernels<'_> {
         let advection = Advection::new(&space, &grid, 1.0);
         for &scheme in Scheme::ALL {
             let block = Block::new(
-                space.region(),
+                &space,
                 space.region(),
                 &grid,
                 scheme,

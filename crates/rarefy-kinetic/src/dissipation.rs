@@ -60,7 +60,8 @@ pub fn dissipation(equation: &Semidiscretization, cells: &[Gas]) -> f64 {
             }
         }
     }
-    if gas > 0.0 { (scheme / gas).clamp(0.0, f64::MAX) } else { 0.0 }
+    // On a curved profile between walls the scheme may carry heat uphill, which is as much of an error.
+    if gas > 0.0 { (scheme / gas).abs().min(f64::MAX) } else { 0.0 }
 }
 
 /// A run of cells, continued as its boundaries continue it. An end that is not `at_sides` lies at a body.

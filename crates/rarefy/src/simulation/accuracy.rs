@@ -60,7 +60,8 @@ impl Solution {
         equation.walls().find(|&side| equation.boundary(side).is_diffuse)?;
         let dissipation = self.accuracy().dissipation;
         (dissipation > MOST_DISSIPATION_AT_WALLS && !self.is_resting_atmosphere()).then(|| {
-            let scheme = if equation.scheme.order() < 5 { ", or space.scheme = \"weno5\"" } else { "" };
+            let finer = if self.problem.cycles.is_some() { "upwind5" } else { "weno5" };
+            let scheme = if equation.scheme.order() < 5 { format!(", or space.scheme = \"{finer}\"") } else { String::new() };
             format!(
                 "the scheme dissipates {} times as much as the gas, so the mesh affects the shear and the heat flux \
                  at the walls; use more cells{scheme}, until that is below {MOST_DISSIPATION_AT_WALLS}",

@@ -15,7 +15,7 @@ impl Solution {
     }
 
     /// The sum of the very fluxes that transport uses, in the order of the faces.
-    fn flow(&self, side: Side) -> Flow {
+    pub(super) fn flow(&self, side: Side) -> Flow {
         let space = &self.equation().space;
         let grid = &self.equation().velocity;
         let speeds: Vec<f64> =

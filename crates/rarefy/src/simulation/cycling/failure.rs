@@ -61,10 +61,7 @@ fn stall_remedy(solution: &Solution, distance: f64) -> String {
         remedies.push(format!("set time.steady = {reachable} if that is near enough"));
     }
     remedies.extend(outflow_remedy(solution));
-    let scheme = solution.equation().scheme;
-    if scheme != scheme.linear() {
-        remedies.push("set space.scheme = \"upwind3\", which has no weights to settle".into());
-    }
+    remedies.extend(scheme_remedy(solution));
     remedies.push(format!("{MARCH}, which also shows whether the flow settles at all"));
     remedies.join("; or ")
 }
@@ -77,8 +74,16 @@ fn gas_remedy(solution: &Solution) -> String {
     let general = format!(
         "start from an [initial] gas nearer to the answer, widen or refine the velocity grid, or {MARCH}"
     );
-    let remedies = [own, outflow_remedy(solution), Some(general), solution.model_remedy()];
+    let remedies =
+        [own, scheme_remedy(solution), outflow_remedy(solution), Some(general), solution.model_remedy()];
     remedies.into_iter().flatten().collect::<Vec<_>>().join("; ")
+}
+
+fn scheme_remedy(solution: &Solution) -> Option<String> {
+    let scheme = solution.equation().scheme;
+    let linear = scheme.linear();
+    (scheme != linear)
+        .then(|| format!("set space.scheme = \"{}\", which has no weights to settle", linear.name()))
 }
 
 fn outflow_remedy(solution: &Solution) -> Option<String> {

@@ -1,5 +1,6 @@
 //! Warnings for the state at which the steady method ends.
 
+use rarefy_grid::{Gas, Side};
 use rarefy_steady::Verdict;
 use rarefy_transport::FluidLimit;
 
@@ -19,6 +20,7 @@ pub(super) fn review(solution: &mut Solution, verdict: Verdict, distance: f64) {
     let Verdict::Converged { weights_frozen_at } = verdict else { return };
     solution.warnings.extend(weights_frozen_at.map(|distance| frozen_warning(solution, distance)));
     solution.warn_once("outflow", ambiguity_warning);
+    solution.warn_once("uphill", uphill_warning);
     solution.review();
 }
 
@@ -50,6 +52,39 @@ fn ambiguity_warning(solution: &Solution) -> Option<String> {
             "no side holds the state of the gas, so the flow has many steady states, and this one has {} times the \
              mass of the start; make the outflow boundary.{name} a pressure, an inflow or periodic, or march in time",
             rounded(ratio)
+        )
+    })
+}
+
+/// With nothing to resist it, a flow between two pressures is choked, and the equation also has that flow in reverse.
+fn uphill_warning(solution: &Solution) -> Option<String> {
+    let equation = solution.equation();
+    let is_free = equation.force == [0.0; 3]
+        && equation.bodies.is_empty()
+        && !equation.space.sides().any(|side| equation.boundary(side).is_diffuse);
+    let holds_pressure =
+        |side: &Side| is_free && equation.boundary(*side).fluid_limit == FluidLimit::Pressure;
+    // A dense gas follows p, and a thin one p/√T.
+    let drives = |side: Side| {
+        equation
+            .boundary_gas(side)
+            .into_iter()
+            .map(|Gas { rho, temperature, .. }| [rho * temperature, rho * temperature.sqrt()])
+    };
+    let is_below =
+        |low: Side, high: Side| drives(low).all(|a| drives(high).all(|b| a[0] < b[0] && a[1] < b[1]));
+    let sides: Vec<Side> =
+        equation.space.sides().filter(|&side| equation.boundary(side).supplies_gas).collect();
+    let &[first, second] = &sides[..] else { return None };
+    let [low, high] = [[first, second], [second, first]]
+        .into_iter()
+        .find(|&[low, high]| sides.iter().all(holds_pressure) && is_below(low, high))?;
+    (solution.flow(low).mass < 0.0).then(|| {
+        format!(
+            "the gas flows from the lower pressure at {} to the higher one at {}, which a flow from rest would not \
+             do; nothing resists it, so give it walls, or march in time",
+            side_name(low),
+            side_name(high)
         )
     })
 }
