@@ -250,14 +250,16 @@ fn a_study_that_meets_the_end_first_says_what_it_compares() {
 #[test]
 fn a_heat_flux_that_the_mesh_decides_gets_a_warning() {
     let hot = [("boundary.x_upper.T", "2"), ("collision.frequency", "rho"), ("space.x.cells", "32")];
-    let warnings = |epsilon| solve(&plates(&hot).set("collision.epsilon", epsilon).unwrap()).unwrap().take_warnings();
+    let warnings =
+        |epsilon| solve(&plates(&hot).set("collision.epsilon", epsilon).unwrap()).unwrap().take_warnings();
     assert!(warnings("1e-7").concat().contains("the mesh affects the shear and the heat flux"));
     assert_eq!(warnings("1e-3"), [""; 0]);
 }
 
 #[test]
 fn a_flow_between_two_pressures_runs_downhill_or_gets_a_warning() {
-    let ends = "{ x_lower = { type = 'pressure', p = 1.01, T = 1 }, x_upper = { type = 'pressure', p = 1, T = 1 } }";
+    let ends =
+        "{ x_lower = { type = 'pressure', p = 1.01, T = 1 }, x_upper = { type = 'pressure', p = 1, T = 1 } }";
     let mut simulation = solve(&plates(&[("boundary", ends), ("collision.epsilon", "0.01")])).unwrap();
     let is_uphill = simulation.fields()["ux"].iter().all(|&u| u < 0.0);
     assert_eq!(simulation.take_warnings().concat().contains("from the lower pressure"), is_uphill);

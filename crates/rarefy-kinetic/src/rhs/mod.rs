@@ -3,6 +3,8 @@
 mod batching;
 mod bodies;
 mod combination;
+#[cfg(test)]
+mod geometry_tests;
 mod halo;
 mod incidents;
 mod kernel;
