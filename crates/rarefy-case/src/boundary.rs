@@ -83,20 +83,20 @@ keys! {
         => boundary.velocity(1).filter(|_| resolved > 1);
     const UZ: Key<Expression> = gas::UZ.meaning(VELOCITY).applies_if(EMITS)
         => boundary.velocity(2).filter(|_| resolved > 2);
-    const T: Key<Expression> = gas::TEMPERATURE
+    pub(crate) const T: Key<Expression> = gas::TEMPERATURE
         .meaning("The temperature: a number, or an expression in x, y, z and t. A wall may be \"adiabatic\".")
         .applies_if(EMITS)
-        => gas.temperature.map(Written::from).or(boundary.insulation());
+        => boundary.written_temperature();
     const P: Key<Expression> = gas::PRESSURE
         .meaning("The pressure ρT. An inflow takes any two of rho, p and T.")
         .applies_if(HAS_PRESSURE)
         => gas.pressure;
-    const ACCOMMODATION: Key<f64> =
+    pub(crate) const ACCOMMODATION: Key<f64> =
         Key::new("accommodation", RE_EMITTED, "The fraction that a wall re-emits; it mirrors the rest.")
         .default(|| 1.0.into())
         .applies_if(IS_WALL)
         => boundary.shares().map(|[accommodation, _]| accommodation);
-    const STICKING: Key<f64> =
+    pub(crate) const STICKING: Key<f64> =
         Key::new("sticking", KEPT, "The fraction of the arriving gas that never returns from a wall.")
         .default(|| 0.0.into())
         .applies_if(IS_WALL)
@@ -213,13 +213,28 @@ impl Boundary {
     }
 
     /// The accommodation and the sticking of a wall.
-    fn shares(&self) -> Option<[f64; 2]> {
+    pub(crate) fn shares(&self) -> Option<[f64; 2]> {
         let Self::Wall { accommodation, sticking, .. } = self else { return None };
         Some([*accommodation, *sticking])
     }
 
-    fn insulation(&self) -> Option<Written> {
-        matches!(self, Self::Wall { temperature: None, .. }).then(|| Insulation::Adiabatic.into())
+    pub(crate) fn written_temperature(&self) -> Option<Written> {
+        let is_adiabatic = matches!(self, Self::Wall { temperature: None, .. });
+        if is_adiabatic {
+            Some(Insulation::Adiabatic.into())
+        } else {
+            self.state().temperature.map(Written::from)
+        }
+    }
+
+    /// Reads the keys of a wall that moves with the velocity `u`.
+    pub(crate) fn read_wall(table: &Table<'_>, u: [Expression; 3]) -> Result<Self> {
+        Ok(Self::Wall {
+            u,
+            accommodation: table.value(&ACCOMMODATION)?,
+            sticking: table.value(&STICKING)?,
+            temperature: (!is_adiabatic(table)).then(|| gas::read_temperature_or_one(table)).transpose()?,
+        })
     }
 
     /// Reads the condition at an end of the space axis `axis`.
@@ -232,8 +247,7 @@ impl Boundary {
         };
         let message = format!("does not apply to a boundary of type {}", kind.name());
         table.refuse_unusable(&TYPE, kind, &message, "remove it, or change the type")?;
-        let is_adiabatic = table.field(&T).is_some_and(|field| field.word::<Insulation>().is_ok());
-        if is_adiabatic && !kind.is_wall() {
+        if is_adiabatic(&table) && !kind.is_wall() {
             let help = "give a number, or use the type wall";
             return Err(table.error(T.name(), "can be adiabatic only at a wall", help));
         }
@@ -248,12 +262,7 @@ impl Boundary {
                 temperature: table.optional(&T)?,
                 u: read_tangential_velocity(&table, axis)?,
             },
-            Type::Wall => Self::Wall {
-                u: read_wall_velocity(&table, axis)?,
-                accommodation: table.value(&ACCOMMODATION)?,
-                sticking: table.value(&STICKING)?,
-                temperature: (!is_adiabatic).then(|| gas::read_temperature_or_one(&table)).transpose()?,
-            },
+            Type::Wall => Self::read_wall(&table, read_wall_velocity(&table, axis)?)?,
         })
     }
 
@@ -270,6 +279,10 @@ impl Boundary {
         entries.sort_by_key(|entry| entry.name != TYPE.name() && Some(entry.name) != leading);
         entries.into()
     }
+}
+
+fn is_adiabatic(table: &Table<'_>) -> bool {
+    table.field(&T).is_some_and(|field| field.word::<Insulation>().is_ok())
 }
 
 fn read_wall_velocity(table: &Table<'_>, normal: usize) -> Result<[Expression; 3]> {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::body::{self, Body};
 use crate::boundary::Boundary;
 use crate::collision::{self, Collision};
 use crate::error::CaseError;
@@ -47,6 +48,8 @@ pub struct Case {
     pub is_table_beside: bool,
     /// The lower and upper condition of each space axis.
     pub boundary: Vec<[Boundary; 2]>,
+    /// The solids in the flow, in the order of their names.
+    pub bodies: Vec<Body>,
     /// The acceleration, in the variable `[t]`.
     pub force: [Expression; 3],
     /// The time integration.
@@ -79,6 +82,8 @@ keys! {
         => Some(initial::write(&case.initial, case.velocity_dimensions(), case.velocity.reduced));
     const BOUNDARY: Key<Raw> = sides::TABLE
         => Some(sides::write(&case.boundary, &case.space, case.velocity_dimensions()));
+    const BODY: Key<Raw> = body::TABLE
+        => Some(body::write(&case.bodies, case.velocity_dimensions()));
     const FORCE: Key<Raw> = force::TABLE
         => Some(force::write(&case.force, case.velocity_dimensions()));
     const TIME: Key<Raw> = time::TABLE
@@ -150,7 +155,7 @@ impl Case {
 
     /// The number of resolved velocity axes; a fitted grid has those of space, and those that the gas moves along.
     pub fn velocity_dimensions(&self) -> usize {
-        let moving = moving_axes(&self.initial, &self.boundary, &self.force);
+        let moving = moving_axes(&self.initial, &self.boundary, &self.bodies, &self.force);
         self.velocity.resolved(self.space.fewest_velocity_axes().max(moving))
     }
 
@@ -163,7 +168,11 @@ impl Case {
             })
         });
         let force = self.force.iter().zip(AXES).filter(|(component, _)| component.as_constant().is_none());
-        sides.chain(force.map(|(_, axis)| format!("force.{axis}"))).next()
+        let bodies = self
+            .bodies
+            .iter()
+            .filter_map(|body| Some(format!("{}.{}", body.key(), body.wall.changing_key()?)));
+        sides.chain(bodies).chain(force.map(|(_, axis)| format!("force.{axis}"))).next()
     }
 
     /// Δt, if the case gives `step` or `cfl`.
@@ -176,6 +185,9 @@ impl Case {
         for table in &mut tables {
             if table.name == COLLISION.name() {
                 own_model::mark(table, &self.collision);
+            }
+            if table.name == BODY.name() {
+                table.value = body::write_saved(&self.bodies, self.velocity_dimensions());
             }
             if table.name == INITIAL.name() && self.is_table_beside {
                 initial::strip_folder(table, &self.initial);
@@ -201,6 +213,7 @@ impl Case {
         let collision = Collision::read(&root.section(&COLLISION)?, &velocity)?;
         let initial = Initial::read(&root.section(&INITIAL)?, &velocity, &origin.folder)?;
         let boundary = sides::read(&root.section(&BOUNDARY)?, &space)?;
+        let bodies = body::read(&root, &origin.folder)?;
         let force = force::read(&root.section(&FORCE)?, space.geometry)?;
         let time = Time::read(&root.section(&TIME)?, space.smallest_spacing())?;
         if time.is_steady_method() {
@@ -214,6 +227,7 @@ impl Case {
             initial,
             is_table_beside: false,
             boundary,
+            bodies,
             force,
             time,
             output,
@@ -239,7 +253,8 @@ fn read_moving_axes(
 ) -> Result<usize, CaseError> {
     let initial = Initial::read(&root.section(&INITIAL)?, velocity, folder)?;
     let boundary = sides::read(&root.section(&BOUNDARY)?, space)?;
-    Ok(moving_axes(&initial, &boundary, &force::read(&root.section(&FORCE)?, space.geometry)?))
+    let bodies = body::read(root, folder)?;
+    Ok(moving_axes(&initial, &boundary, &bodies, &force::read(&root.section(&FORCE)?, space.geometry)?))
 }
 
 /// Cases are equal when their values are, wherever those were written or will be saved.
@@ -252,6 +267,7 @@ impl PartialEq for Case {
             initial,
             is_table_beside: _,
             boundary,
+            bodies,
             force,
             time,
             output,
@@ -259,6 +275,7 @@ impl PartialEq for Case {
         } = other;
         (&self.space, &self.velocity, &self.collision, &self.initial) == (space, velocity, collision, initial)
             && (&self.boundary, &self.force, &self.time, &self.output) == (boundary, force, time, output)
+            && self.bodies == *bodies
     }
 }
 

@@ -67,7 +67,8 @@ keys! {
 
 const NOT_MOMENTS: &[&str] = &["f", "file"];
 const DISTRIBUTION: Kind<Expression> = Kind::new(read_distribution, json::positive);
-const PATH: Kind<PathBuf> = Kind::new(read_path, json::text);
+const PATH: Kind<PathBuf> =
+    Kind::new(|field| read_path(field, "name a table with the columns of final.csv"), json::text);
 
 impl Initial {
     /// A word for the kind of initial state.
@@ -125,9 +126,10 @@ fn read_distribution(field: &Field<'_>) -> Result<Expression> {
     field.keep_positive(field.expression(&["x", "y", "z", "vx", "vy", "vz"], is_available)?)
 }
 
-fn read_path(field: &Field<'_>) -> Result<PathBuf> {
+/// `help` says what kind of file to name.
+pub(crate) fn read_path(field: &Field<'_>, help: &str) -> Result<PathBuf> {
     match field.text()? {
-        "" => Err(field.error("is empty", "name a table with the columns of final.csv")),
+        "" => Err(field.error("is empty", help)),
         path if path.contains(char::is_control) => Err(field.error(
             "has a control character, which a backslash between double quotes makes",
             "write the path with /, or put it in single quotes",

@@ -5,6 +5,7 @@
 //!
 //! Each key is declared once, beside its table's reader. Writing, overrides and the schema follow from that.
 
+mod body;
 mod boundary;
 mod case;
 mod collision;
@@ -18,6 +19,7 @@ mod interval;
 mod keys;
 mod motion;
 mod names;
+mod outline;
 mod output;
 mod overrides;
 mod own_model;
@@ -30,6 +32,7 @@ mod time;
 mod tree;
 mod velocity;
 
+pub use body::{Body, GasSide, Shape};
 pub use boundary::Boundary;
 pub use case::{Case, Source};
 pub use collision::{Collision, Equilibrium, Model};
@@ -38,6 +41,7 @@ pub use expression::{Expression, ExpressionError};
 pub use gas::StatePair;
 pub use geometry::Geometry;
 pub use initial::Initial;
+pub use outline::{Outline, OutlineError, Point};
 pub use output::{Format, Output};
 pub use overrides::split_override;
 pub use schema::schema;

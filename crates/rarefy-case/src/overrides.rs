@@ -58,6 +58,10 @@ pub(crate) fn apply(
 pub(crate) fn carry_edits(tree: &mut Node, tables: Keys, as_read: &[Entry], current: &[Entry]) -> Result<()> {
     for (old, new) in as_read.iter().zip(current).filter(|(old, new)| old != new) {
         let table = new.name;
+        if find(tables, table).is_some_and(|key| key.member_keys().is_some()) {
+            set(tree, tables, &[table], new.value.to_node("computed value", table))?;
+            continue;
+        }
         let mut in_tree = old.entries();
         // Several spellings give the same boundaries, so an edit to one rewrites them all.
         if table == sides::TABLE.name() {
@@ -99,6 +103,7 @@ fn parse(key: &str, value: &str, round: usize) -> Result<Node> {
 fn set(tree: &mut Node, tables: Keys, path: &[&str], node: Node) -> Result<()> {
     let mut parent = tree;
     let mut keys = tables;
+    let mut member_keys = None;
     for (depth, &name) in path.iter().enumerate() {
         let Some(entries) = parent.entries_mut() else {
             let above = path[..depth].join(".");
@@ -117,7 +122,8 @@ fn set(tree: &mut Node, tables: Keys, path: &[&str], node: Node) -> Result<()> {
         }
         let table = || Node::new(Value::Table(Entries::new()), node.key_place.clone());
         parent = entries.entry(name.into()).or_insert_with(table);
-        keys = declared.map(Declaration::keys).unwrap_or_default();
+        keys = declared.map(Declaration::keys).or(member_keys).unwrap_or_default();
+        member_keys = declared.and_then(Declaration::member_keys);
     }
     Ok(())
 }

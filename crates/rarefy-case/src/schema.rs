@@ -40,6 +40,9 @@ fn accepted(shape: Shape, definitions: &mut Definitions) -> Value {
     match shape {
         Shape::Value(schema) => schema(),
         Shape::Section(keys) => object(keys, definitions),
+        Shape::NamedSections(keys) => {
+            json!({ "type": "object", "additionalProperties": object(keys, definitions) })
+        }
         Shape::Inline { definition, keys, shorthand } => {
             let mut schema = object(keys, definitions);
             if let Some(key) = shorthand {
@@ -63,6 +66,8 @@ fn to_json(value: &Written) -> Value {
         Written::Flag(flag) => (*flag).into(),
         Written::Text(text) => text.as_str().into(),
         Written::List(items) => items.iter().map(to_json).collect(),
-        Written::Table(entries) => entries.iter().map(|entry| (entry.name, to_json(&entry.value))).collect(),
+        Written::Table(_) | Written::Sections(_) => {
+            value.pairs().iter().map(|(name, value)| (*name, to_json(value))).collect()
+        }
     }
 }

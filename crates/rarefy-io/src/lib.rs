@@ -18,5 +18,5 @@ pub use csv_writer::CsvWriter;
 pub use error::{Error, Result};
 pub use folder::Folder;
 pub use npz::NpzWriter;
-pub use read::{ReadError, Sheet, decode, read_text};
+pub use read::{ReadError, Sheet, decode, is_sparta_surface, read_loops, read_sparta_loops, read_text};
 pub use table::Table;

@@ -18,6 +18,8 @@ mod resources;
 mod rhs;
 mod schedule;
 mod semidiscretization;
+mod solids;
+mod surface;
 mod velocity_limits;
 mod weights;
 
@@ -35,5 +37,7 @@ pub use resources::Resources;
 pub use rhs::Incidents;
 pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;
+pub use solids::{Solids, is_covered, open_face_points};
+pub use surface::{cell_size, gas_depth, piece_length, pieces_along_surface, tangent};
 pub use velocity_limits::VelocityLimits;
 pub use weights::{cell_weights, face_weights};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rarefy_grid::{Gas, Side};
+use rarefy_grid::{Gas, Side, SpaceGrid};
 use rarefy_kinetic::Schedule;
 
 use crate::tolerance::distance;
@@ -29,10 +29,18 @@ const FEWEST_LOOKS: usize = 5;
 /// ρ, T and u of a gas, or two zeros and a force.
 type Values = [f64; 5];
 
-/// A side whose gas changes, or the force.
+/// What sends in a gas that changes.
+#[derive(Clone, Debug)]
+enum Emitter {
+    Side(Side),
+    /// The pieces of bodies that have these numbers.
+    Pieces(Vec<usize>),
+}
+
+/// Such an emitter, or else the force.
 #[derive(Clone, Debug)]
 struct Source {
-    side: Option<Side>,
+    emitter: Option<Emitter>,
     faces: usize,
     /// The widest range of each value at any one face.
     swing: Values,
@@ -57,16 +65,15 @@ pub struct Forcing {
 
 impl Forcing {
     /// Samples a run up to `end`. The error is a time at which some value cannot be used.
-    pub fn new(
-        schedule: Arc<dyn Schedule>,
-        sides: impl Iterator<Item = Side>,
-        end: f64,
-    ) -> Result<Self, f64> {
-        let gases = sides.map(|side| (Some(side), schedule.changing_gases(side)));
+    pub fn new(schedule: Arc<dyn Schedule>, space: &SpaceGrid, end: f64) -> Result<Self, f64> {
+        let sides = space.sides().map(|side| (Some(Emitter::Side(side)), schedule.changing_gases(side)));
+        let is_changing = |&piece: &usize| schedule.changes_body(space.pieces()[piece].body);
+        let pieces: Vec<usize> = (0..space.pieces().len()).filter(is_changing).collect();
+        let bodies = (Some(Emitter::Pieces(pieces.clone())), pieces.len());
         let force = (None, usize::from(schedule.changing_force().contains(&true)));
-        let changing = gases.chain([force]).filter(|&(_, faces)| faces > 0);
+        let changing = sides.chain([bodies, force]).filter(|&(_, faces)| faces > 0);
         let sources: Vec<Source> =
-            changing.map(|(side, faces)| Source { side, faces, swing: [0.0; 5] }).collect();
+            changing.map(|(emitter, faces)| Source { emitter, faces, swing: [0.0; 5] }).collect();
         let faces: usize = sources.iter().map(|source| source.faces).sum();
         let mut forcing = Self {
             schedule,
@@ -120,7 +127,7 @@ impl Forcing {
 
     /// Whether a value strays from the parabola through its start, middle and end. The step finds any bad value itself.
     fn deviates(&self, source: &Source, face: usize, time: f64, step: f64, tolerance: f64) -> Option<bool> {
-        let at = |share: f64| self.values(source.side, face, time + share * step);
+        let at = |share: f64| self.values(source, face, time + share * step);
         let [first, middle, last] = [at(0.0)?, at(0.5)?, at(1.0)?];
         let looks = ((step / self.end * self.samples as f64) as usize).clamp(FEWEST_LOOKS, self.samples);
         for look in 0..looks {
@@ -137,9 +144,18 @@ impl Forcing {
         Some(false)
     }
 
-    fn values(&self, side: Option<Side>, face: usize, time: f64) -> Option<Values> {
-        let Some(side) = side else { return self.schedule.force(time).map(|[x, y, z]| [0.0, 0.0, x, y, z]) };
-        let Gas { rho, u: [x, y, z], temperature } = self.schedule.gas(side, face, time)?;
+    fn gas(&self, emitter: &Emitter, face: usize, time: f64) -> Option<Gas> {
+        match emitter {
+            Emitter::Side(side) => self.schedule.gas(*side, face, time),
+            Emitter::Pieces(numbers) => self.schedule.body_gas(numbers[face], time),
+        }
+    }
+
+    fn values(&self, source: &Source, face: usize, time: f64) -> Option<Values> {
+        let Some(emitter) = &source.emitter else {
+            return self.schedule.force(time).map(|[x, y, z]| [0.0, 0.0, x, y, z]);
+        };
+        let Gas { rho, u: [x, y, z], temperature } = self.gas(emitter, face, time)?;
         Some([rho, temperature, x, y, z])
     }
 
@@ -150,13 +166,13 @@ impl Forcing {
     }
 
     fn find_extremes(&mut self, index: usize) -> Result<(), f64> {
-        let Source { side, faces, .. } = self.sources[index];
+        let source = self.sources[index].clone();
         // For each face and value, the least and the greatest, each with its time.
-        let mut ranges = vec![[[(f64::INFINITY, 0.0), (f64::NEG_INFINITY, 0.0)]; 5]; faces];
+        let mut ranges = vec![[[(f64::INFINITY, 0.0), (f64::NEG_INFINITY, 0.0)]; 5]; source.faces];
         for time in self.times() {
             for (face, ranges) in ranges.iter_mut().enumerate() {
                 for ([least, greatest], value) in
-                    ranges.iter_mut().zip(self.values(side, face, time).ok_or(time)?)
+                    ranges.iter_mut().zip(self.values(&source, face, time).ok_or(time)?)
                 {
                     if value < least.0 {
                         *least = (value, time);
@@ -174,15 +190,15 @@ impl Forcing {
             let least = of_faces().map(|[least, _]| least).min_by(|a, b| a.0.total_cmp(&b.0));
             let greatest = of_faces().map(|[_, greatest]| greatest).max_by(|a, b| a.0.total_cmp(&b.0));
             let times = least.into_iter().chain(greatest).map(|(_, time)| time);
-            self.extreme_times.extend(times.filter(|&time| side.is_some() && time > 0.0));
+            self.extreme_times.extend(times.filter(|&time| source.emitter.is_some() && time > 0.0));
         }
         Ok(())
     }
 
     fn onset_of(&self, source: &Source) -> Option<f64> {
-        let side = source.side?;
+        let emitter = source.emitter.as_ref()?;
         let departure = |face: usize, time: f64| {
-            let [start, now] = [self.schedule.gas(side, face, 0.0)?, self.schedule.gas(side, face, time)?];
+            let [start, now] = [self.gas(emitter, face, 0.0)?, self.gas(emitter, face, time)?];
             Some(distance([(&start, &now)].into_iter()))
         };
         let farthest =

@@ -20,7 +20,7 @@ pub fn first_waves(equation: &Semidiscretization, initial: &[Gas]) -> Vec<Gas> {
     }
     let inside = (0..equation.space.axes().len()).flat_map(|axis| between_cells(equation, initial, axis));
     let at_sides = equation.space.sides().flat_map(|side| at_side(equation, initial, side));
-    let mut waves: Vec<Gas> = inside.chain(at_sides).collect();
+    let mut waves: Vec<Gas> = inside.chain(at_sides).chain(at_bodies(equation, initial)).collect();
 
     // The equation has no linearization about a gas that its grid cannot carry.
     let mut maxwellian = Maxwellian::new(&equation.velocity);
@@ -42,7 +42,7 @@ fn between_cells(equation: &Semidiscretization, initial: &[Gas], axis: usize) ->
         next[axis] = (cell[axis] + 1) % cells;
         [initial[region.index(cell)], initial[region.index(next)]]
     };
-    let pairs = region.with(axis, 0..faces).cells().map(pair);
+    let pairs = region.with(axis, 0..faces).cells().filter(|&cell| !equation.space.is_solid(cell)).map(pair);
     let mut jumps: Vec<[Gas; 2]> = pairs.filter(|pair| is_jump(axis, pair)).collect();
     jumps.dedup();
     let fans = jumps.into_iter().filter_map(|pair| Fan::between(equation, axis, pair));
@@ -70,6 +70,19 @@ fn at_side(equation: &Semidiscretization, initial: &[Gas], side: Side) -> Vec<Ga
     jumps.dedup();
     let fans = jumps.into_iter().filter_map(|pair| Fan::between(equation, side.axis, pair));
     fans.flat_map(|fan| fan.entering(side)).collect()
+}
+
+/// The gas that a body has stopped across its surface.
+fn at_bodies(equation: &Semidiscretization, initial: &[Gas]) -> impl Iterator<Item = Gas> {
+    equation.space.pieces().iter().filter_map(|piece| {
+        let inner = initial[equation.space.region().index(piece.cell)];
+        let leaving = inner.u[0] * piece.normal[0] + inner.u[1] * piece.normal[1];
+        let head_on = Gas { u: [leaving, 0.0, 0.0], ..inner };
+        let pair = Some([mirrored(head_on, 0), head_on]).filter(|pair| is_jump(0, pair))?;
+        let mut gas = Gas { u: inner.u, ..Fan::between(equation, 0, pair)?.gas[1] };
+        (0..2).for_each(|d| gas.u[d] -= leaving * piece.normal[d]);
+        Some(gas)
+    })
 }
 
 fn mirrored(mut gas: Gas, axis: usize) -> Gas {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use numpy::{IntoPyArray, PyArray1, PyArrayDyn, PyReadonlyArrayDyn, ToPyArray};
 use pyo3::prelude::*;
-use rarefy::{Fields, Options, Run};
+use rarefy::{Fields, Options, Run, SurfaceLoad};
 use serde_json::json;
 
 use crate::case::Case;
@@ -103,6 +103,12 @@ impl Simulation {
 
     fn fields<'py>(&self, py: Python<'py>) -> Frame<'py> {
         frame(py, &py.detach(|| self.0.fields()))
+    }
+
+    fn surface_loads<'py>(&self, py: Python<'py>, name: &str) -> Option<History<'py>> {
+        let rows: Vec<Vec<f64>> = self.0.surface_loads(name)?.iter().map(SurfaceLoad::values).collect();
+        let column = |index: usize| rows.iter().map(|row| row[index]).collect::<Vec<_>>().into_pyarray(py);
+        Some(SurfaceLoad::COLUMNS.iter().enumerate().map(|(index, &name)| (name, column(index))).collect())
     }
 
     fn velocities<'py>(&self, py: Python<'py>, axis: usize) -> Bound<'py, PyArray1<f64>> {

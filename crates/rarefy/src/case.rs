@@ -9,6 +9,7 @@ use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_io::{ReadError, read_text};
 
 use crate::collision::OwnModel;
+use crate::shapes::{CutMesh, with_files_read};
 use crate::{CollisionModel, Error, Result, builtin};
 
 const MOST_MEBIBYTES: u64 = 16;
@@ -22,6 +23,7 @@ pub struct Case {
     spec: rarefy_case::Case,
     sampled: Option<Arc<Sampled>>,
     own_model: Option<OwnModel>,
+    cut_mesh: CutMesh,
 }
 
 /// The initial gas of each cell, as a program has given it.
@@ -74,7 +76,7 @@ impl Case {
         overrides: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
     ) -> Result<Self> {
         let mut case = self.clone();
-        case.spec = self.spec.with_overrides(&owned(overrides))?;
+        case.spec = with_files_read(self.spec.with_overrides(&owned(overrides))?)?;
         Ok(case)
     }
 
@@ -91,7 +93,7 @@ impl Case {
 
     /// The case as a file, with every default filled in.
     ///
-    /// A model of your own is written as `model = "custom"`, which is refused when read.
+    /// The shape in a body's `file` is written as `points`. A model of your own is written as `model = "custom"`, which is refused when read.
     pub fn to_toml(&self) -> String {
         self.spec.to_toml()
     }
@@ -108,7 +110,7 @@ impl Case {
 
     /// The number of cells along each space axis.
     pub fn shape(&self) -> Vec<usize> {
-        self.space_grid().shape()
+        self.uncut_grid().shape()
     }
 
     /// `time.end`, at which a run ends. The steady method ignores it, and it is infinite if that is given none.
@@ -159,6 +161,11 @@ impl Case {
     }
 
     pub(crate) fn space_grid(&self) -> SpaceGrid {
+        self.cut_mesh.of(&self.spec, self.uncut_grid())
+    }
+
+    /// The mesh without the bodies.
+    pub(crate) fn uncut_grid(&self) -> SpaceGrid {
         let axes: Vec<_> = self.spec.space.axes.iter().map(SpaceAxis::mesh).collect();
         match &axes[..] {
             [x, y] if self.spec.space.geometry.is_axisymmetric() => {
@@ -215,7 +222,8 @@ impl Case {
     }
 
     fn parse(source: Source, overrides: &[(String, String)]) -> Result<Self> {
-        Ok(Self { spec: rarefy_case::Case::parse(source, overrides)?, sampled: None, own_model: None })
+        let spec = with_files_read(rarefy_case::Case::parse(source, overrides)?)?;
+        Ok(Self { spec, sampled: None, own_model: None, cut_mesh: CutMesh::default() })
     }
 }
 

@@ -66,6 +66,11 @@ pub(crate) struct EulerFlow<'a> {
 
 impl<'a> EulerFlow<'a> {
     pub(crate) fn new(case: &'a Case) -> Result<Self> {
+        if let Some(body) = case.spec().bodies.first() {
+            let help =
+                "remove it, or run the kinetic solver with a small collision.epsilon and accommodation = 0";
+            return Err(case.error(&body.key(), "the Euler solver has no bodies", help));
+        }
         if case.end_time().is_infinite() {
             let message = "is missing, and the Euler solver has no steady method";
             return Err(case.error("time.end", message, "add it, for example end = 10, to march until then"));
@@ -135,6 +140,7 @@ impl<'a> EulerFlow<'a> {
             change_to_come: None,
             walls: Vec::new(),
             flows: Vec::new(),
+            bodies: Vec::new(),
             accuracy: None,
             method: "ssp-rk3".into(),
             step: self.longest_step,

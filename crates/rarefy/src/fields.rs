@@ -11,7 +11,8 @@ use crate::notation::AXES;
 /// The columns of `final.csv`: a value for each cell, with x slowest and z fastest.
 ///
 /// They are the coordinates, `rho`, `ux`…, `T`, `p`, the heat flux `qx`… and the pressure tensor `pxx`, `pxy`….
-/// Unless the cells are equal boxes, the last column is the `volume` of the gas in each.
+/// Unless the cells are equal boxes, `volume` is that of the gas in each. With bodies, `solid` is 1 in
+/// the cells that have no gas. Those repeat the values of the nearest cell that has.
 /// Vectors have a component for each resolved velocity axis. `fields["rho"]` panics if there is no such column.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fields {
@@ -70,6 +71,9 @@ impl Fields {
         let space = self.space.clone();
         if !space.is_plain() {
             self.push("volume", space.region().cells().map(|cell| space.volume(cell)));
+        }
+        if space.cuts().is_some() {
+            self.push("solid", space.region().cells().map(|cell| f64::from(space.is_solid(cell))));
         }
         self
     }

@@ -117,7 +117,7 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
         unknowns: cells.saturating_mul(velocity.unknowns()),
         memory_bytes: (cells as u64).saturating_mul(cell_bytes),
         alternatives: Vec::new(),
-        warnings: obstacle.into_iter().collect(),
+        warnings: problem.shape_warnings().into_iter().chain(obstacle).collect(),
     }
 }
 
@@ -164,8 +164,10 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         memory_bytes: (cells as u64)
             .saturating_mul((choice.method.storage() + u64::from(has_tolerance)) * cell_bytes),
         alternatives: others.filter_map(|name| forecast.alternative(name)).map(alternative).collect(),
-        warnings: unstable
+        warnings: problem
+            .shape_warnings()
             .into_iter()
+            .chain(unstable)
             .chain(outrun_by_forcing(problem))
             .chain(too_long)
             .chain(too_few_nodes(problem))

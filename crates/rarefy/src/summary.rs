@@ -49,6 +49,8 @@ pub struct Summary {
     pub walls: Vec<WallLoad>,
     /// What leaves through each open side, and each wall that gas sticks to.
     pub flows: Vec<Flow>,
+    /// The totals for each body, in the order of their names.
+    pub bodies: Vec<BodyLoad>,
     /// The estimated errors, once a kinetic run has finished.
     pub accuracy: Option<Accuracy>,
 }
@@ -77,6 +79,69 @@ pub struct WallLoad {
     pub shear: [f64; 3],
     /// The heat that flows from the gas into the wall.
     pub heat_flux: f64,
+}
+
+/// What the gas does to the part of a body that lies in the domain.
+///
+/// It is the total for a unit of depth, or for the whole revolution if the case is axisymmetric.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BodyLoad {
+    /// The NAME of its table `[body.NAME]`.
+    pub name: String,
+    /// The force.
+    pub force: [f64; 3],
+    /// The torque about the z axis, or about the x axis if the case is axisymmetric.
+    pub torque: f64,
+    /// The heat that flows into it in a unit of time.
+    pub heat: f64,
+    /// The mass that sticks to it in a unit of time.
+    pub mass: f64,
+    /// The area that the gas touches.
+    pub area: f64,
+}
+
+/// A row of `body_NAME.csv`: a flat piece of a body's surface, and what the gas does to a unit of its area.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SurfaceLoad {
+    /// Its middle.
+    pub centre: [f64; 2],
+    /// The unit normal that points into the gas.
+    pub normal: [f64; 2],
+    /// Its area.
+    pub area: f64,
+    /// The force against the normal.
+    pub pressure: f64,
+    /// The force along the surface.
+    pub shear: [f64; 3],
+    /// The heat that flows from the gas into the body.
+    pub heat_flux: f64,
+    /// The mass that sticks.
+    pub mass_flux: f64,
+}
+
+impl SurfaceLoad {
+    /// The header of `body_NAME.csv`.
+    pub const COLUMNS: &[&str] = &[
+        "x",
+        "y",
+        "normal_x",
+        "normal_y",
+        "area",
+        "pressure",
+        "shear_x",
+        "shear_y",
+        "shear_z",
+        "heat_flux",
+        "mass_flux",
+    ];
+
+    /// The values under [`Self::COLUMNS`].
+    pub fn values(&self) -> Vec<f64> {
+        let Self { centre, normal, area, pressure, shear, heat_flux, mass_flux } = *self;
+        [&centre[..], &normal, &[area, pressure], &shear, &[heat_flux, mass_flux]].concat()
+    }
 }
 
 /// What leaves the mesh through one side in a unit of time. It is negative where more enters.

@@ -37,6 +37,8 @@ pub(crate) enum Shape {
     Value(fn() -> Json),
     /// A top-level table.
     Section(Keys),
+    /// Any number of top-level tables, under names that the case chooses.
+    NamedSections(Keys),
     /// A table that several keys take, which the schema defines once.
     Inline {
         definition: &'static str,
@@ -65,9 +67,14 @@ impl Declaration {
     /// The keys inside its value.
     pub(crate) fn keys(&self) -> Keys {
         match self.shape {
-            Shape::Value(_) => &[],
+            Shape::Value(_) | Shape::NamedSections(_) => &[],
             Shape::Section(keys) | Shape::Inline { keys, .. } => keys,
         }
+    }
+
+    /// The keys of each table inside its value, if the case names those tables.
+    pub(crate) fn member_keys(&self) -> Option<Keys> {
+        if let Shape::NamedSections(keys) = self.shape { Some(keys) } else { None }
     }
 }
 
@@ -83,12 +90,19 @@ pub(super) fn names(keys: Keys) -> Vec<&'static str> {
 pub(crate) fn locate<'a>(tree: &'a Node, tables: Keys, dotted_key: &str) -> &'a Place {
     let mut node = tree;
     let mut keys = tables;
-    for name in dotted_key.split('.') {
+    let mut names = dotted_key.split('.');
+    while let Some(name) = names.next() {
         let Some(key) = find(keys, name) else { break };
         let stand_in = || node.get(key.stand_in?);
         let Some(child) = node.get(name).or_else(stand_in) else { break };
         node = child;
         keys = key.keys();
+        if let Some(member_keys) = key.member_keys()
+            && let Some(member) = names.next().and_then(|name| node.get(name))
+        {
+            node = member;
+            keys = member_keys;
+        }
     }
     &node.place
 }

@@ -47,6 +47,11 @@ pub(crate) const fn section(keys: Keys) -> Kind<Raw> {
     unread(Shape::Section(keys))
 }
 
+/// Top-level tables under names that the case chooses.
+pub(crate) const fn named_sections(keys: Keys) -> Kind<Raw> {
+    unread(Shape::NamedSections(keys))
+}
+
 /// A table that the schema calls `definition`.
 pub(crate) const fn inline(definition: &'static str, keys: Keys) -> Kind<Raw> {
     unread(Shape::Inline { definition, keys, shorthand: None })

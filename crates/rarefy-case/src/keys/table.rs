@@ -24,7 +24,7 @@ impl<'a> Table<'a> {
         let scope = Scope { tables, dimensions: Dimensions { space: 3, velocity: 3 }, has_time: false };
         let root = Self::of(&Field { key: String::new(), node, scope }, tables)?;
         // Unknown keys come first: a misplaced key explains why another is missing.
-        for table in tables {
+        for table in tables.iter().filter(|table| table.member_keys().is_none()) {
             if let Some(field) = root.field_named(table.name) {
                 Self::of(&field, table.keys())?;
             }
@@ -58,6 +58,17 @@ impl<'a> Table<'a> {
             Some(field) => Self::of(&field, keys),
             None => Ok(Self { dotted_key: key.name().into(), keys, node: None, ..*self }),
         }
+    }
+
+    /// The name and the value of each table under `key`, in the order of the names.
+    pub(crate) fn members(&self, key: &Key<Raw>) -> Result<Vec<(&'a str, Field<'a>)>> {
+        let Some(field) = self.field(key) else { return Ok(Vec::new()) };
+        let Value::Table(entries) = &field.node.value else {
+            return Err(field.mismatch("named tables", format!("write each as [{}.NAME]", field.key)));
+        };
+        let member =
+            |name: &str, node| Field { key: format!("{}.{name}", field.key), node, scope: self.scope };
+        Ok(entries.iter().map(|(name, node)| (name.as_str(), member(name, node))).collect())
     }
 
     /// This table, with the values inside it limited to the axes that the case has.

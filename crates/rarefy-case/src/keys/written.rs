@@ -21,6 +21,8 @@ pub(crate) enum Written {
     Text(String),
     List(Vec<Written>),
     Table(Vec<Entry>),
+    /// Tables under names that the case has chosen.
+    Sections(Vec<(String, Vec<Entry>)>),
 }
 
 /// A number that equals only those with the same bits, so that an edit from 0 to −0 counts.
@@ -65,12 +67,21 @@ pub(crate) fn document(tables: &[Entry]) -> String {
         Some(comment) => format!("{name}{EQUALS}{value}  # {comment}\n"),
         None => format!("{name}{EQUALS}{value}\n"),
     };
-    let section = |table: &Entry| {
-        let lines: String = table.entries().iter().map(line).collect();
-        format!("[{}]\n{lines}", table.name)
+    let section = |name: &str, entries: &[Entry]| {
+        let lines: String = entries.iter().map(line).collect();
+        format!("[{name}]\n{lines}")
     };
-    let filled = tables.iter().filter(|table| !table.entries().is_empty());
-    filled.map(section).collect::<Vec<_>>().join("\n")
+    let mut sections = Vec::new();
+    for table in tables {
+        if let Written::Sections(members) = &table.value {
+            let member =
+                |(name, entries): &(String, Vec<Entry>)| section(&format!("{}.{name}", table.name), entries);
+            sections.extend(members.iter().map(member));
+        } else if !table.entries().is_empty() {
+            sections.push(section(table.name, table.entries()));
+        }
+    }
+    sections.join("\n")
 }
 
 impl Written {
@@ -86,6 +97,17 @@ impl Written {
         node
     }
 
+    /// The names and the values inside it.
+    pub(crate) fn pairs(&self) -> Vec<(&str, Self)> {
+        match self {
+            Self::Table(entries) => entries.iter().map(|entry| (entry.name, entry.value.clone())).collect(),
+            Self::Sections(members) => {
+                members.iter().map(|(name, entries)| (name.as_str(), entries.clone().into())).collect()
+            }
+            Self::Number(_) | Self::Count(_) | Self::Flag(_) | Self::Text(_) | Self::List(_) => Vec::new(),
+        }
+    }
+
     /// The node for this value, which is displayed from byte `start` of `shown`.
     fn node_at(&self, shown: &Place, start: usize) -> Node {
         let value = match self {
@@ -94,7 +116,9 @@ impl Written {
             Self::Flag(flag) => Value::Flag(*flag),
             Self::Text(text) => Value::Text(text.clone()),
             Self::List(items) => Value::List(item_nodes(items, shown, start + LIST_OPENING.len())),
-            Self::Table(entries) => Value::Table(entry_nodes(entries, shown, start + TABLE_OPENING.len())),
+            Self::Table(_) | Self::Sections(_) => {
+                Value::Table(entry_nodes(&self.pairs(), shown, start + TABLE_OPENING.len()))
+            }
         };
         let end = start + self.to_string().len();
         Node::new(value, shown.at(start..end))
@@ -111,14 +135,14 @@ fn item_nodes(items: &[Written], shown: &Place, mut start: usize) -> Vec<Node> {
     nodes
 }
 
-fn entry_nodes(entries: &[Entry], shown: &Place, mut start: usize) -> Entries {
+fn entry_nodes(pairs: &[(&str, Written)], shown: &Place, mut start: usize) -> Entries {
     let mut nodes = Entries::new();
-    for entry in entries {
-        let name_end = start + entry.name.len();
-        let mut node = entry.value.node_at(shown, name_end + EQUALS.len());
+    for &(name, ref value) in pairs {
+        let name_end = start + name.len();
+        let mut node = value.node_at(shown, name_end + EQUALS.len());
         node.key_place = shown.at(start..name_end);
         start = node.place.span.end + SEPARATOR.len();
-        nodes.insert(entry.name.into(), node);
+        nodes.insert(name.into(), node);
     }
     nodes
 }
@@ -135,9 +159,9 @@ impl Display for Written {
                 let items: Vec<_> = items.iter().map(Self::to_string).collect();
                 write!(f, "{LIST_OPENING}{}]", items.join(SEPARATOR))
             }
-            Self::Table(entries) => {
-                let pair = |entry: &Entry| format!("{}{EQUALS}{}", entry.name, entry.value);
-                let pairs: Vec<_> = entries.iter().map(pair).collect();
+            Self::Table(_) | Self::Sections(_) => {
+                let pairs: Vec<_> =
+                    self.pairs().iter().map(|(name, value)| format!("{name}{EQUALS}{value}")).collect();
                 write!(f, "{TABLE_OPENING}{} }}", pairs.join(SEPARATOR))
             }
         }

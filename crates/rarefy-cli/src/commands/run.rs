@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use clap::Args;
-use rarefy::{Accuracy, Flow, Summary, WallLoad, Written};
+use rarefy::{Accuracy, BodyLoad, Flow, Summary, WallLoad, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::failure::Result;
@@ -61,6 +61,7 @@ pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Resul
     }
     text.extend(summary.accuracy.map(|accuracy| accuracy_line(accuracy, summary.cycles.is_none())));
     text.extend(summary.walls.iter().map(wall_line));
+    text.extend(summary.bodies.iter().map(body_line));
     text.extend(summary.flows.iter().map(flow_line));
     text += &format!("results: {}\n", written.folder().display());
     text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
@@ -104,6 +105,19 @@ fn wall_line(WallLoad { side, pressure, shear, heat_flux, .. }: &WallLoad) -> St
     let shear = if shear.is_empty() { "0".into() } else { shear.join(" and ") };
     let (pressure, heat_flux) = (rounded(*pressure), rounded(*heat_flux));
     format!("wall:    {side}: pressure {pressure}, shear {shear}, heat flux into it {heat_flux}\n")
+}
+
+/// The totals for a body, without those that are round-off beside the others.
+fn body_line(BodyLoad { name, force, torque, heat, mass, area, .. }: &BodyLoad) -> String {
+    let round_off = 1e-11 * force.iter().fold(torque.abs() / area, |most, force| force.abs().max(most));
+    let components = force.iter().zip(["x", "y", "z"]).filter(|(force, _)| force.abs() > round_off);
+    let force: Vec<_> = components.map(|(&force, axis)| format!("{} along {axis}", rounded(force))).collect();
+    let mut parts =
+        vec![format!("force {}", if force.is_empty() { "0".into() } else { force.join(" and ") })];
+    parts.extend((torque.abs() / area > round_off).then(|| format!("torque {}", rounded(*torque))));
+    parts.push(format!("heat into it {}", rounded(*heat)));
+    parts.extend((*mass != 0.0).then(|| format!("mass that sticks {}", rounded(*mass))));
+    format!("body:    {name}: {}\n", parts.join(", "))
 }
 
 fn flow_line(Flow { side, mass, energy, .. }: &Flow) -> String {

@@ -28,7 +28,7 @@ impl<T: Copy> Raster<T> {
         Self { extent, shape, faces, values: values.into() }
     }
 
-    fn check(&self) -> Result<(), String> {
+    pub(super) fn check(&self) -> Result<(), String> {
         let ([nx, ny], count) = (self.shape, self.values.len());
         if nx.checked_mul(ny) != Some(count) {
             return Err(format!("a raster has {count} values for {nx} × {ny} cells; give one for each cell"));

@@ -6,6 +6,7 @@ pub(super) const BLACK: RGBColor = RGBColor(0, 0, 0);
 pub(super) const WHITE: RGBColor = RGBColor(255, 255, 255);
 pub(super) const GRID: RGBColor = RGBColor(232, 232, 232);
 pub(super) const BORDER: RGBColor = RGBColor(190, 190, 190);
+pub(super) const MASK: RGBColor = RGBColor(205, 205, 205);
 pub(super) const REGION: RGBColor = RGBColor(216, 229, 241);
 pub(super) const REGION_EDGE: RGBColor = RGBColor(105, 130, 155);
 

@@ -14,6 +14,7 @@ pub struct Panel {
     pub(super) equal_aspect: bool,
     pub(super) series: Vec<Series>,
     pub(super) background: Option<Background>,
+    pub(super) mask: Option<Raster<bool>>,
 }
 
 impl Panel {
@@ -89,8 +90,15 @@ impl Panel {
         self
     }
 
+    /// Covers the background and the series with grey where the raster is true, and draws the outline of that.
+    pub fn masked(mut self, raster: Raster<bool>) -> Self {
+        self.mask = Some(raster);
+        self
+    }
+
     pub(super) fn check(&self) -> Result<(), String> {
         self.series.iter().try_for_each(Series::check)?;
+        self.mask.iter().try_for_each(Raster::check)?;
         self.background.iter().try_for_each(Background::check)
     }
 }

@@ -1,8 +1,10 @@
 //! Draws one panel.
 
+use plotters::style::RGBColor;
+
 use super::background::{Background, Raster};
 use super::canvas::{Align, Canvas, Image, Typeface};
-use super::color::{BLACK, GRID, REGION, REGION_EDGE, palette, viridis};
+use super::color::{BLACK, GRID, MASK, REGION, REGION_EDGE, palette, viridis};
 use super::geometry::{Point, Rect};
 use super::layout::{Layout, PANEL_WIDTH, Scale, TICK_FONT};
 use super::legend::Legend;
@@ -34,12 +36,15 @@ pub(super) fn render(face: &Typeface, panel: &Panel) -> Image {
         }
         (Some(Background::Region(raster)), _) => {
             grid(&mut canvas, &layout);
-            region(&mut canvas, &layout, raster);
+            region(&mut canvas, &layout, raster, [REGION, REGION_EDGE]);
         }
         _ => grid(&mut canvas, &layout),
     }
     for trace in &traces {
         trace.draw(&mut canvas);
+    }
+    if let Some(mask) = &panel.mask {
+        region(&mut canvas, &layout, mask, [MASK, BLACK]);
     }
     axes(&mut canvas, &layout, panel);
     if let Some(legend) = legend {
@@ -68,12 +73,12 @@ fn grid(canvas: &mut Canvas, layout: &Layout) {
     }
 }
 
-fn region(canvas: &mut Canvas, layout: &Layout, raster: &Raster<bool>) {
+fn region(canvas: &mut Canvas, layout: &Layout, raster: &Raster<bool>, [inside, edge]: [RGBColor; 2]) {
     let covers = |pixel| raster.covers(layout.data(pixel));
     canvas.shade(layout.frame, |[x, y]| {
         covers([x, y])?.then(|| {
             let around = [[x - 1.0, y], [x + 1.0, y], [x, y - 1.0], [x, y + 1.0]];
-            if around.into_iter().any(|pixel| covers(pixel) == Some(false)) { REGION_EDGE } else { REGION }
+            if around.into_iter().any(|pixel| covers(pixel) == Some(false)) { edge } else { inside }
         })
     });
 }

@@ -1,6 +1,7 @@
 //! The velocity grid of a flow that is given none.
 
 use rarefy_grid::{Gas, VelocityRule};
+use rarefy_transport::Properties;
 
 use super::atmosphere::Levelled;
 use super::budget::{AXIAL, BUDGETS, Budget, POLAR, TANGENTIAL, affordable};
@@ -163,7 +164,8 @@ impl Needs<'_> {
     /// The temperature of a flow along walls that stays near one Maxwellian at rest.
     fn mild_temperature(&self) -> Option<f64> {
         let [cold, hot] = range(self.states.iter().map(|gas| gas.temperature));
-        let has_walls = (0..self.flow.space.axes().len()).any(|axis| self.flow.diffuse_ends(axis) > 0);
+        let has_walls = (0..self.flow.space.axes().len()).any(|axis| self.flow.diffuse_ends(axis) > 0)
+            || self.flow.has_body(|wall| wall.is_diffuse);
         let is_slow = self.states.iter().flat_map(|gas| gas.u).all(|u| u.abs() <= 0.5 * cold.sqrt());
         // A force across a half-range rule needs tiny steps, since its nodes crowd together at v = 0.
         let has_weight = (0..self.flow.space.axes().len()).any(|axis| self.flow.has_weight(axis));
@@ -176,7 +178,8 @@ impl Needs<'_> {
     /// A wall, a vacuum or a set pressure makes f jump at zero normal velocity, which a half-range rule integrates exactly.
     fn hermite(&self, axis: usize, temperature: f64) -> VelocityRule {
         let nodes = whole_nodes(axis, self.blend(self.budget.hermite_nodes));
-        if self.flow.ends(axis).iter().any(|end| end.is_diffuse || (end.has_face_values && end.removes_gas)) {
+        let jumps = |end: Properties| end.is_diffuse || (end.has_face_values && end.removes_gas);
+        if self.flow.ends(axis).into_iter().any(jumps) || self.flow.has_body(jumps) {
             VelocityRule::HalfRangeHermite { nodes, u: 0.0, temperature }
         } else {
             VelocityRule::GaussHermite { nodes, u: 0.0, temperature }
@@ -222,7 +225,7 @@ impl Needs<'_> {
             [gas.u[axis] - radius, gas.u[axis] + radius]
         }));
         let is_nearly_symmetric = (from + to).abs() < 0.05 * (to - from);
-        if is_nearly_symmetric || self.flow.reflects(axis) {
+        if is_nearly_symmetric || self.flow.reflects(axis) || self.flow.has_body(|wall| wall.mirrors) {
             [from.min(-to), to.max(-from)]
         } else {
             [from, to]

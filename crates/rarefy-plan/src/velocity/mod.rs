@@ -3,6 +3,7 @@
 //! Lengths in velocity are in thermal speeds, σ = √T.
 
 mod atmosphere;
+mod bodies;
 mod budget;
 mod disturbance;
 mod echo;

@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, Side, SpaceGrid};
+use rarefy_kinetic::gas_depth;
 use rarefy_kinetic::{cell_weights, face_weights};
 use rarefy_transport::{Boundary, Properties, Scheme};
 
@@ -18,6 +19,10 @@ pub struct FlowOutline<'a> {
     pub boundaries: &'a [[Boundary; 2]],
     /// If their values change, the boundaries at the other times when some value is extreme.
     pub other_boundaries: &'a [Vec<[Boundary; 2]>],
+    /// The wall of each body.
+    pub bodies: &'a [Boundary],
+    /// The gas of their pieces, at the start and when its values are extreme, with the density of the cells.
+    pub surface_gas: &'a [Gas],
     /// The time until which the gas is all but undisturbed.
     pub onset: f64,
     /// The acceleration, at its strongest.
@@ -50,7 +55,8 @@ impl FlowOutline<'_> {
     /// Whether the way there is of no interest: the run seeks a steady state, and boundaries or collisions bring one.
     pub fn forgets_its_start(&self) -> bool {
         let has_exit = |axis: usize| !self.is_periodic(axis) && self.mirrors(axis) != [true; 2];
-        let settles = self.mean_rate() > 0.0 || (0..self.space.axes().len()).any(has_exit);
+        let scatters = self.mean_rate() > 0.0 || self.has_body(|wall| wall.is_diffuse);
+        let settles = scatters || (0..self.space.axes().len()).any(has_exit);
         self.seeks_steady_state && settles
     }
 
@@ -111,6 +117,18 @@ impl FlowOutline<'_> {
         self.boundaries.iter().flatten().any(|boundary| property(boundary.properties()))
     }
 
+    /// Whether the wall of any body has this property.
+    pub(super) fn has_body(&self, property: impl Fn(Properties) -> bool) -> bool {
+        self.bodies.iter().any(|wall| property(wall.properties()))
+    }
+
+    /// The width of the slit that has as much gas for each unit of area as the diffuse bodies have.
+    pub(super) fn gap_between_bodies(&self) -> Option<f64> {
+        let depth = gas_depth(self.space, |body| f64::from(self.bodies[body].properties().is_diffuse));
+        let longest = self.space.axes().iter().map(|axis| axis.length()).fold(0.0, f64::max);
+        depth.is_finite().then(|| 2.0 * depth.min(longest))
+    }
+
     /// Whether the force presses the gas against an end of an axis, or pulls it away from one.
     pub(super) fn has_weight(&self, axis: usize) -> bool {
         self.force[axis] != 0.0 && self.reflects(axis)
@@ -135,9 +153,10 @@ impl FlowOutline<'_> {
         self.at_all_times().flat_map(|flow| flow.entering(side)).collect()
     }
 
-    /// The gas that all sides send in at any time.
+    /// The gas that all sides and bodies send in at any time.
     pub(super) fn boundary_gas(&self) -> Vec<Gas> {
-        self.space.sides().flat_map(|side| self.ever_entering(side)).collect()
+        let at_sides = self.space.sides().flat_map(|side| self.ever_entering(side));
+        at_sides.chain(self.surface_gas.iter().copied()).collect()
     }
 
     /// The initial gas, and that of the boundaries.
@@ -150,7 +169,8 @@ impl FlowOutline<'_> {
         let gas = self.boundary_gas();
         let has_inflow = |axis: usize| self.ends(axis).iter().any(|end| !end.is_passive() && !end.reflects());
         let compares_density = (0..self.space.axes().len()).any(has_inflow);
-        let loses_gas = self.space.sides().any(|side| self.lost_share(side) > 0.0);
+        let loses_gas = self.space.sides().any(|side| self.lost_share(side) > 0.0)
+            || self.has_body(|wall| wall.removes_gas);
         loses_gas
             || gas.windows(2).any(|pair| {
                 let rho = if compares_density { pair[1].rho } else { pair[0].rho };

@@ -7,6 +7,7 @@ use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Region, Side};
 use rarefy_transport::FluidLimit;
 
+use super::bodies::at_bodies;
 use super::outline::{FlowOutline, range};
 use super::sides::{channel_speed, drained, driven_by_pressure, heated_by_friction};
 use crate::open_sides::gas_at_pressure;
@@ -39,6 +40,7 @@ pub(super) fn reachable_gas(flow: &FlowOutline, head: [f64; 3], free_time: f64) 
     }
     states.extend(pushed);
     states.extend(driven_by_pressure(flow, &select(&states), free_time));
+    states.extend(at_bodies(flow, &select(&states)));
     states.extend(heated_by_friction(flow, &select(&states), free_time));
     states.extend(drained(flow, &select(&states)));
     states
@@ -155,8 +157,9 @@ fn forced(flow: &FlowOutline, states: &[Gas], axis: usize, gain: f64, head: f64,
     if flow.reflects(axis) {
         speed = speed.min((2.0 * head).sqrt());
     }
-    let heats =
-        flow.reflects(axis) || (0..flow.space.axes().len()).any(|d| d != axis && flow.diffuse_ends(d) > 0);
+    let heats = flow.reflects(axis)
+        || (0..flow.space.axes().len()).any(|d| d != axis && flow.diffuse_ends(d) > 0)
+        || flow.has_body(|wall| wall.is_diffuse);
     let heat = if heats { 0.5 * (flow.gamma() - 1.0) * speed * speed } else { 0.0 };
     let pushed = |&(mut gas): &Gas| {
         gas.u[axis] += speed.copysign(gain);

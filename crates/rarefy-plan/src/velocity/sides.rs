@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 
 use rarefy_grid::{Gas, Side};
-use rarefy_transport::FluidLimit;
+use rarefy_transport::{FluidLimit, Properties};
 
 use super::outline::{FlowOutline, range};
 use crate::open_sides::gas_at_loss;
@@ -21,14 +21,15 @@ pub(super) fn channel_speed(
     free_time: f64,
 ) -> f64 {
     let mut speed = acceleration * flow.end;
-    for (d, line) in flow.space.axes().iter().enumerate() {
+    // The gap H or the radius R, and the factor in Poiseuille's aH²/8ν or aR²/4ν.
+    let walled = flow.space.axes().iter().enumerate().filter_map(|(d, line)| {
         let is_tube = flow.space.is_axisymmetric() && d == 1 && flow.diffuse_ends(d) == 1;
-        if d != axis && (flow.diffuse_ends(d) == 2 || is_tube) {
-            // Poiseuille's aH²/8ν or aR²/4ν with the kinematic viscosity ν = Tτ, and the slip at the walls.
-            let shape = if is_tube { 4.0 } else { 8.0 };
-            let viscous = line.length().powi(2) / (shape * temperature * free_time);
-            speed = speed.min(acceleration * (viscous + 2.0 * line.length() / temperature.sqrt()));
-        }
+        (d != axis && (flow.diffuse_ends(d) == 2 || is_tube)).then(|| (line.length(), if is_tube { 4.0 } else { 8.0 }))
+    });
+    for (gap, shape) in walled.chain(flow.gap_between_bodies().map(|gap| (gap, 4.0))) {
+        // The kinematic viscosity is ν = Tτ, and the second term is the slip at the walls.
+        let viscous = gap.powi(2) / (shape * temperature * free_time);
+        speed = speed.min(acceleration * (viscous + 2.0 * gap / temperature.sqrt()));
     }
     speed
 }
@@ -64,21 +65,20 @@ pub(super) fn driven_by_pressure(flow: &FlowOutline, states: &[Gas], free_time: 
 
 /// The states that shear heats next to an adiabatic wall. If no side takes that heat, it adds up.
 pub(super) fn heated_by_friction(flow: &FlowOutline, states: &[Gas], free_time: f64) -> Vec<Gas> {
-    let is_insulated = |side: &Side| {
-        let wall = flow.ends(side.axis)[side.end];
-        wall.is_diffuse && !wall.takes_heat
-    };
+    let is_insulated = |wall: Properties| wall.is_diffuse && !wall.takes_heat;
+    let sides = flow.space.sides().filter(|side| is_insulated(flow.ends(side.axis)[side.end]));
+    let between_bodies = flow.gap_between_bodies().filter(|_| flow.has_body(is_insulated));
+    let is_cooled = flow.has_side(|side| side.takes_heat) || flow.has_body(|wall| wall.takes_heat);
     let mut heated = Vec::new();
-    for side in flow.space.sides().filter(is_insulated) {
+    for gap in sides.map(|side| flow.space.axes()[side.axis].length()).chain(between_bodies) {
         let spreads = (0..3).map(|d| range(states.iter().map(|gas| gas.u[d])));
         let slip_squared: f64 = spreads.map(|[low, high]| (high - low).powi(2)).sum();
         let shape = if flow.force == [0.0; 3] { 1.0 } else { POISEUILLE_HEATING };
         // The specific heat is 1/(γ − 1).
         let heat = (flow.gamma() - 1.0) * slip_squared;
-        let gap = flow.space.axes()[side.axis].length();
         for gas in states {
             let mut temperature = gas.temperature + 0.5 * heat;
-            if heat > 0.0 && !flow.has_side(|side| side.takes_heat) && !flow.seeks_steady_state {
+            if heat > 0.0 && !is_cooled && !flow.seeks_steady_state {
                 // The shear is at most ρTτU/H, and at most that of free molecules, ρU√(T/2π).
                 let gain = shape * heat * flow.end / gap;
                 let viscous = temperature * (gain * free_time / gap).exp();

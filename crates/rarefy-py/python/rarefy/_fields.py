@@ -69,9 +69,12 @@ class Result(Fields):
     """The fields at each output time."""
     case: str
     """The text of `case.toml`: the case as it was run, with every default filled in."""
+    surface_loads: dict[str, dict[str, Array]]
+    """The columns of `body_NAME.csv`, by the name of each body."""
 
     def __init__(
         self, final: Fields, summary: Summary, history: dict[str, Array], frames: list[Fields], case: str
     ) -> None:
         super().__init__(final.time, final._columns.items())
         self.summary, self.history, self.frames, self.case = summary, history, frames, case
+        self.surface_loads = {}

@@ -25,6 +25,7 @@ class Summary(TypedDict):
     change_to_come: float | None
     walls: list[dict[str, Any]]
     flows: list[dict[str, Any]]
+    bodies: list[dict[str, Any]]
     accuracy: dict[str, Any] | None
 
 

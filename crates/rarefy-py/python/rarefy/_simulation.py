@@ -90,11 +90,22 @@ class Simulation:
             frames, history = self._native.run(out, plots, resume)
         finally:
             self._warn()
-        return Result(self.fields(), self.summary, dict(history), [Fields(*one) for one in frames], self.case)
+        summary = self.summary
+        result = Result(self.fields(), summary, dict(history), [Fields(*one) for one in frames], self.case)
+        result.surface_loads = {body["name"]: self.surface_loads(body["name"]) for body in summary["bodies"]}
+        return result
 
     def fields(self) -> Fields:
         """The present moments."""
         return Fields(*self._native.fields())
+
+    def surface_loads(self, name: str) -> dict[str, Array]:
+        """The columns of `body_NAME.csv`: the present loads on each piece of a body, along its surface."""
+        columns = self._native.surface_loads(name)
+        if columns is None:
+            names = ", ".join(body["name"] for body in self.summary["bodies"]) or "none"
+            raise InputError(f"the case has no body {name!r}\nhelp: its bodies are: {names}")
+        return dict(columns)
 
     def save(self, path: PathLike) -> None:
         """Writes a checkpoint."""

@@ -24,7 +24,7 @@ pub(super) fn arrows(fields: &Fields, speed: &[f64], size: [f64; 2]) -> Series {
         columns.iter().flat_map(|column| rows.iter().map(move |row| (column, row)))
     {
         let cell = i * shape[1] + j;
-        if speed[cell] > least {
+        if speed[cell] > least && !fields.space().is_solid([i, j, 0]) {
             let [dx, dy] = ["ux", "uy"].map(|name| 0.8 * pitch * fields[name][cell] / speed[cell]);
             x.extend(OUTLINE.map(|[along, across]| at_x + along * dx - across * dy));
             y.extend(OUTLINE.map(|[along, across]| at_y + along * dy + across * dx));

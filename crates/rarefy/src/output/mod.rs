@@ -2,6 +2,7 @@
 
 mod arrays;
 mod arrows;
+mod bodies;
 mod euler;
 mod folder;
 mod names;

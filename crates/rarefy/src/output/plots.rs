@@ -5,6 +5,7 @@ use std::path::Path;
 use rarefy_io::plot::{Figure, Panel, Raster, Series};
 
 use super::arrows::arrows;
+use super::bodies::silhouette;
 use crate::notation::{AXES, rounded};
 use crate::setup::built_in_collision;
 use crate::{Case, Fields, exact};
@@ -151,10 +152,12 @@ fn maps(case: &Case, fields: &Fields) -> Vec<Panel> {
         let ratio = (a.to - a.from) / (b.to - b.from);
         Some(if ratio.max(ratio.recip()) <= MOST_ELONGATION { panel.equal_aspect() } else { panel })
     };
+    let mask = silhouette(case);
     quantities
         .iter()
         .flat_map(|&quantity| planes.iter().filter_map(move |&plane| map(quantity, plane)))
         .chain(flow_map(case, fields))
+        .map(|panel| mask.iter().cloned().fold(panel, Panel::masked))
         .collect()
 }
 
@@ -180,7 +183,15 @@ fn flow_map(case: &Case, fields: &Fields) -> Option<Panel> {
 fn centre_lines(fields: &Fields) -> Vec<Panel> {
     let dimensions = fields.shape().len();
     let line = |[name, ..]: Quantity, axis| {
-        Some(Series::line(fields.centres(axis), &fields.centre_line(name, axis)?))
+        let mut values = fields.centre_line(name, axis)?;
+        let solid = fields.centre_line("solid", axis).unwrap_or_default();
+        // That leaves a gap in the line.
+        values
+            .iter_mut()
+            .zip(solid)
+            .filter(|(_, solid)| *solid > 0.0)
+            .for_each(|(value, _)| *value = f64::NAN);
+        Some(Series::line(fields.centres(axis), &values))
     };
     let panel = |title, symbol, axis| {
         Panel::new(section_title(title, fields, &[axis])).x_label(AXES[axis]).y_label(symbol)

@@ -9,7 +9,7 @@ use super::folder::{CHECKPOINT, Folder};
 use super::names::{CASE, FINAL, HISTORY, SUMMARY, frame_name};
 use super::plots::{Plot, title};
 use super::resumption::Resumption;
-use super::{probes, residual, walls};
+use super::{bodies, probes, residual, walls};
 use crate::simulation::Probe;
 use crate::{Fields, Result, Simulation, Written};
 
@@ -54,6 +54,7 @@ impl Recorder {
             fixed.map(String::from).chain((kept_frames..frame_times.len()).map(frame_name)).collect();
         names.extend(arrays::names(case, kept_frames..frame_times.len()));
         names.extend(walls::files(simulation).map(|(_, name)| name));
+        names.extend(bodies::files(case).map(|(_, name)| name));
         names.extend(plots_residual.then(|| residual::PLOT.into()));
         if has_probes {
             names.extend(
@@ -150,7 +151,7 @@ impl Recorder {
         simulation.save(self.folder.path(CHECKPOINT))
     }
 
-    /// Writes a checkpoint, the final state, the loads on the walls, the summary and the plots.
+    /// Writes a checkpoint, the final state, the loads on walls and bodies, the summary and the plots.
     pub(crate) fn finish(mut self, simulation: &Simulation) -> Result<Written> {
         let checkpoint = self.folder.path(CHECKPOINT);
         if checkpoint.exists() {
@@ -168,6 +169,9 @@ impl Recorder {
         self.write_probes(probes::TABLE, simulation)?;
         for (side, name) in walls::files(simulation) {
             self.folder.write(&name, |file| walls::write_table(simulation, side, file))?;
+        }
+        for (body, name) in bodies::files(simulation.case()) {
+            self.folder.write(&name, |file| bodies::write_table(simulation, body, file))?;
         }
         self.folder.write(SUMMARY, |file| {
             serde_json::to_writer_pretty(&mut *file, &simulation.summary())?;

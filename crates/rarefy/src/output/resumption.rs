@@ -4,6 +4,7 @@ use std::io::ErrorKind::NotFound;
 
 use rarefy_io::CsvLog;
 
+use super::bodies::PREFIX;
 use super::folder::{CHECKPOINT, Folder};
 use super::names::{CASE, HISTORY};
 use crate::{Error, Result, Simulation};
@@ -56,5 +57,5 @@ impl Resumption {
 
 /// The number in a name such as `frame_0012.vti` or `probes_0012.csv`.
 fn frame_number(name: &str) -> Option<usize> {
-    name.split_once('.')?.0.rsplit_once('_')?.1.parse().ok()
+    Some(name).filter(|name| !name.starts_with(PREFIX))?.split_once('.')?.0.rsplit_once('_')?.1.parse().ok()
 }

@@ -2,11 +2,11 @@
 
 use rarefy_case::{Boundary as Given, Expression, StatePair};
 use rarefy_grid::{Gas, Side, SpaceGrid};
-use rarefy_kinetic::Semidiscretization;
+use rarefy_kinetic::{Semidiscretization, is_covered, open_face_points};
 use rarefy_transport::{Boundary, Inflow, Pressure, Wall};
 
 use super::gas::Profile;
-use super::velocity::check_represented;
+use super::velocity::{check_represented, velocity_grid};
 use crate::notation::{AXES, side_name};
 use crate::{Case, Result};
 
@@ -24,16 +24,30 @@ pub(super) fn boundaries_at(case: &Case, time: f64) -> Result<Vec<[Boundary; 2]>
 
 fn boundary(case: &Case, space: &SpaceGrid, side: Side, time: f64) -> Result<Boundary> {
     let given = &case.spec().boundary[side.axis][side.end];
+    if is_covered(space, side) && *given != Given::Periodic {
+        return Ok(behind_bodies(case, side));
+    }
     let mut gas = Vec::new();
     if let Some((state, u)) = &expressions(given) {
         let profile = Profile { table: &format!("boundary.{}", side_name(side)), state, u };
         let time = given.changing_key().map(|_| time);
-        gas = space
-            .face_centres(side)
+        gas = open_face_points(space, side)
+            .into_iter()
             .map(|point| profile.at_time(case, space, point, time))
             .collect::<Result<_>>()?;
     }
-    Ok(match given {
+    Ok(with_gas(given, gas))
+}
+
+/// What stands in for a side that no gas touches: a mirror, which tells that none crosses it, if the grid has one.
+fn behind_bodies(case: &Case, side: Side) -> Boundary {
+    let has_mirror = case.has_fitted_velocity() || velocity_grid(case).axes()[side.axis].is_symmetric();
+    if has_mirror { Boundary::Specular } else { Boundary::Vacuum }
+}
+
+/// The boundary that sends in this gas.
+pub(super) fn with_gas(given: &Given, gas: Vec<Gas>) -> Boundary {
+    match given {
         Given::Periodic => Boundary::Periodic,
         Given::Outflow => Boundary::Outflow,
         Given::Specular => Boundary::Specular,
@@ -47,7 +61,7 @@ fn boundary(case: &Case, space: &SpaceGrid, side: Side, time: f64) -> Result<Bou
             let side = Pressure::new(gas).with_own_velocity(u.each_ref().map(Option::is_none));
             Boundary::Pressure(if temperature.is_some() { side } else { side.with_own_temperature() })
         }
-    })
+    }
 }
 
 /// The state and the velocity of the gas of a boundary, if it has one.

@@ -14,6 +14,7 @@ const MILD_DENSITY_RATIO: f64 = 30.0;
 pub(super) fn has_strong_contrast<'a>(
     given: impl Iterator<Item = &'a Gas> + Clone,
     boundaries: &[[Boundary; 2]],
+    has_bodies: bool,
     fall: f64,
     gamma: f64,
 ) -> bool {
@@ -24,8 +25,8 @@ pub(super) fn has_strong_contrast<'a>(
     // The greatest speed at which two streams meet. A stream that is sent back meets its own image.
     let closing_speed = |axis: usize| {
         let [least, most] = range(&|gas| gas.u[axis]);
-        let reflects =
-            boundaries.get(axis).is_some_and(|ends| ends.iter().any(|end| end.properties().reflects()));
+        let reflects = (has_bodies && axis < 2)
+            || boundaries.get(axis).is_some_and(|ends| ends.iter().any(|end| end.properties().reflects()));
         if reflects { 2.0 * most.max(-least) } else { most - least }
     };
     let kinetic_energy = (0..3).map(|axis| 0.5 * closing_speed(axis).powi(2)).sum::<f64>() + fall;

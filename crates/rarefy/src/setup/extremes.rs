@@ -4,6 +4,7 @@ use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_plan::Forcing;
 use rarefy_transport::Boundary;
 
+use super::bodies::{body_walls, surface_gas};
 use super::boundaries::{boundaries_at, boundary_gas, fill_placeholders};
 use crate::{Case, Result};
 
@@ -12,6 +13,10 @@ use crate::{Case, Result};
 pub(crate) struct Extremes {
     /// The first are those that differ most from the gas at the start.
     pub(super) boundaries: Vec<Vec<[Boundary; 2]>>,
+    /// The walls of the bodies at time 0.
+    pub(super) bodies: Vec<Boundary>,
+    /// The gas of their pieces at time 0, and then at each other time. It has the density of their cells.
+    pub(super) surface_gas: Vec<Gas>,
     pub(super) times: Vec<f64>,
     /// If the gas starts uniform and in equilibrium with its sides, when they first disturb it; otherwise 0.
     pub(super) onset: f64,
@@ -20,18 +25,26 @@ pub(crate) struct Extremes {
 impl Extremes {
     pub(super) fn of(case: &Case, forcing: Option<&Forcing>, initial: &[Gas]) -> Result<Self> {
         let space = case.space_grid();
+        let inner = |cell: [usize; 3]| initial[space.region().index(cell)];
         let mut all = Vec::new();
+        let mut surface = Vec::new();
         for &time in [0.0].iter().chain(forcing.iter().flat_map(|forcing| &forcing.extreme_times)) {
             let mut boundaries = boundaries_at(case, time)?;
             fill_placeholders(&space, &mut boundaries, initial);
             all.push((departure(&space, &boundaries, initial), time, boundaries));
+            let pieces = surface_gas(case, time, &inner)?.into_iter().zip(space.pieces());
+            surface.extend(pieces.map(|(gas, piece)| Gas { rho: inner(piece.cell).rho, ..gas }));
         }
-        let loses_gas = all[0].2.iter().flatten().any(|boundary| boundary.lost_share() > 0.0);
-        let is_calm = all[0].0 == 0.0 && !loses_gas && initial.iter().all(|gas| *gas == initial[0]);
+        let surface_at_start = &surface[..space.pieces().len()];
+        let bodies = body_walls(case, surface_at_start);
+        let loses_gas = all[0].2.iter().flatten().chain(&bodies).any(|boundary| boundary.lost_share() > 0.0);
+        let is_calm = all[0].0 == 0.0
+            && !loses_gas
+            && initial.iter().chain(surface_at_start).all(|gas| *gas == initial[0]);
         let onset = forcing.filter(|_| is_calm).map_or(0.0, |forcing| forcing.onset);
         all.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (times, boundaries) = all.into_iter().map(|(_, time, boundaries)| (time, boundaries)).unzip();
-        Ok(Self { boundaries, times, onset })
+        Ok(Self { boundaries, bodies, surface_gas: surface, times, onset })
     }
 
     pub(super) fn at_start(&self) -> &[[Boundary; 2]] {
@@ -39,9 +52,10 @@ impl Extremes {
             [self.times.iter().position(|&time| time == 0.0).expect("the start is among the times")]
     }
 
-    /// The gas that the sides send in at all these times.
+    /// The gas that the sides and the bodies send in at all these times.
     pub(super) fn gas(&self, space: &SpaceGrid, initial: &[Gas]) -> Vec<Gas> {
-        self.boundaries.iter().flat_map(|boundaries| boundary_gas(space, boundaries, initial)).collect()
+        let at_sides = self.boundaries.iter().flat_map(|boundaries| boundary_gas(space, boundaries, initial));
+        at_sides.chain(self.surface_gas.iter().copied()).collect()
     }
 }
 

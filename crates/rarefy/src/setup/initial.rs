@@ -2,6 +2,7 @@
 
 use rarefy_case::{Expression, Initial};
 use rarefy_grid::{Buffer, Conserved, Gas, SpaceGrid, VelocityGrid};
+use rarefy_kinetic::Solids;
 
 use super::gas::Profile;
 use super::sampled::sampled_gas;
@@ -10,9 +11,11 @@ use super::velocity::velocity_grid;
 use crate::notation::{describe_point, rounded};
 use crate::{Case, Result};
 
-/// The moments of each cell.
+/// The moments of each cell. What the case gives inside bodies is never looked at.
 pub(crate) fn initial_gas(case: &Case) -> Result<Vec<Gas>> {
-    case.space_grid().centres().map(initial_profile(case)?).collect()
+    let space = case.space_grid();
+    let solids = Solids::of(&space);
+    space.region().cells().map(|cell| solids.point(&space, cell)).map(initial_profile(case)?).collect()
 }
 
 /// The moments as a function of the point. Those of a table are constant in each cell.

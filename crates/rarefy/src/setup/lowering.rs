@@ -1,9 +1,10 @@
 //! From a case to a problem.
 
-use rarefy_kinetic::Semidiscretization;
+use rarefy_kinetic::{Semidiscretization, Solids};
 use rarefy_plan::{FlowOutline, Forcing, Roughness, TimeSettings};
 use rarefy_steady::Settings;
 
+use super::bodies::check_bodies;
 use super::boundaries::check_boundaries;
 use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
@@ -14,6 +15,7 @@ use super::problem::Problem;
 use super::relaxation::spin_up_time;
 use super::schedule::{force_at, forcing, schedule};
 use super::velocity::{check_represented, fitted_axes, velocity_grid};
+use super::visibility::{check_visible, resolution_warnings};
 use crate::notation::{describe_cell, rounded, side_name};
 use crate::{Case, Result};
 
@@ -28,20 +30,23 @@ impl Problem {
         check_memory(case, processes)?;
         let spec = case.spec();
         let space = case.space_grid();
+        check_visible(case, &space)?;
         let initial = initial_gas(case)?;
         let schedule = schedule(case);
         let forcing = schedule.clone().map(|schedule| forcing(case, schedule)).transpose()?;
         let force = forcing.as_ref().map_or(force_at(case, 0.0), |forcing| forcing.strongest_force);
         let extremes = Extremes::of(case, forcing.as_ref(), &initial)?;
         let boundaries = extremes.at_start().to_vec();
+        let bodies = extremes.bodies.clone();
         let boundary_gas = extremes.gas(&space, &initial);
         let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
         let given = initial.iter().chain(&boundary_gas);
-        let is_strong = has_strong_contrast(given, &boundaries, fall, case.gamma());
+        let is_strong = has_strong_contrast(given, &boundaries, !bodies.is_empty(), fall, case.gamma());
         let collision = collision(case)?.with_strong_contrast(is_strong);
         let cycles = spec.time.steady.zip(spec.time.max_cycles);
         let cycles = cycles.map(|(tolerance, max_cycles)| Settings { tolerance, max_cycles });
-        let end = cycles.map_or(spec.time.end, |_| spin_up_time(&space, &boundaries, &collision, &initial));
+        let end = cycles
+            .map_or(spec.time.end, |_| spin_up_time(&space, &boundaries, &bodies, &collision, &initial));
 
         let mut case = case.clone();
         let is_grid_fitted = case.has_fitted_velocity();
@@ -51,6 +56,8 @@ impl Problem {
                 scheme: spec.space.scheme,
                 boundaries: &extremes.boundaries[0],
                 other_boundaries: &extremes.boundaries[1..],
+                bodies: &bodies,
+                surface_gas: &extremes.surface_gas,
                 onset: extremes.onset,
                 force,
                 speed_gains: speed_gains(&case, forcing.as_ref()),
@@ -71,7 +78,7 @@ impl Problem {
             velocity: velocity_grid(&case),
             scheme: spec.space.scheme,
             boundaries,
-            bodies: Vec::new(),
+            bodies,
             force,
             schedule,
             collision,
@@ -88,6 +95,7 @@ impl Problem {
             cycles,
             frame_times: case.frame_times(),
             distribution: GivenDistribution::of(&case),
+            solids: Solids::of(&equation.space),
             case,
             is_grid_fitted,
             equation,
@@ -108,6 +116,8 @@ impl Problem {
             scheme: *scheme,
             boundaries: &self.extremes.boundaries[0],
             other_boundaries: &self.extremes.boundaries[1..],
+            bodies: &self.extremes.bodies,
+            surface_gas: &self.extremes.surface_gas,
             onset: self.extremes.onset,
             force: *force,
             speed_gains: speed_gains(&self.case, self.forcing.as_ref()),
@@ -121,6 +131,11 @@ impl Problem {
         }
     }
 
+    /// What the user should know of features of bodies that the mesh does not resolve.
+    pub(crate) fn shape_warnings(&self) -> Vec<String> {
+        resolution_warnings(&self.case, &self.equation.space)
+    }
+
     fn check(&self) -> Result<()> {
         let Self { case, equation, .. } = self;
         // A distribution that only streams needs no Maxwellian.
@@ -129,6 +144,7 @@ impl Problem {
             check_represented(case, &equation.velocity, &self.initial, &source)?;
         }
         check_boundaries(case, equation)?;
+        check_bodies(case, equation, &self.extremes.surface_gas)?;
         for &time in self.extremes.times.iter().filter(|&&time| time > 0.0) {
             for side in equation.space.sides() {
                 let source =

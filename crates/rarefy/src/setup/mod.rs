@@ -1,5 +1,6 @@
 //! A case is lowered here, once, into the solver's terms. All bad input that parsing cannot see is found here.
 
+mod bodies;
 mod boundaries;
 mod collision;
 mod contrast;
@@ -15,6 +16,7 @@ mod sampled;
 mod schedule;
 mod table;
 mod velocity;
+mod visibility;
 
 pub(crate) use boundaries::boundaries;
 pub(crate) use collision::built_in_collision;

@@ -2,21 +2,24 @@
 
 use rarefy_grid::{SpaceAxis, SpaceGrid};
 use rarefy_io::{ReadError, Sheet};
+use rarefy_kinetic::Solids;
 
 use crate::notation::{AXES, describe_cell};
 
 /// A rounded coordinate may miss its centre by this many cell widths.
 const SLACK: f64 = 0.25;
 
-/// The row of each cell: by the coordinates, or in order if there are none.
+/// The row of each cell: by the coordinates, or in order if there are none. A solid cell needs no row.
 pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<usize>, ReadError> {
     let (region, axes, rows) = (space.region(), space.axes(), sheet.lines.len());
     let coordinates = AXES.map(|name| sheet.table.column(name));
+    let solids = Solids::of(space);
+    let sources = (0..region.count()).map(|index| solids.source(index));
     let miscounted = format!("it has {rows} rows, but the mesh has {} cells", region.count());
     if coordinates.iter().all(Option::is_none) {
         let fix = "give a row for each cell, with x slowest, or add the coordinates";
         return if rows == region.count() {
-            Ok((0..rows).collect())
+            Ok(sources.collect())
         } else {
             Err(ReadError::new(miscounted, fix))
         };
@@ -56,11 +59,12 @@ pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<u
         let cause = format!("the cell at {} already has a row, on line {first}", point(pair[0].0));
         return refuse(Some(second), cause, "give each cell one row");
     }
-    if rows < region.count() {
-        let gap = (0..rows).find(|&index| placed[index].0 != index).unwrap_or(rows);
+    let row_of =
+        |index: usize| placed.binary_search_by_key(&index, |&(cell, _)| cell).map(|place| placed[place].1);
+    if let Some(gap) = sources.clone().find(|&index| row_of(index).is_err()) {
         return refuse(None, format!("{miscounted}; none is at {}", point(gap)), "give each cell one row");
     }
-    Ok(placed.into_iter().map(|(_, row)| row).collect())
+    Ok(sources.flat_map(row_of).collect())
 }
 
 /// Advice to use the table's own mesh, if its rows are the centres of a uniform one.

@@ -1,7 +1,8 @@
 //! A case in the solver's terms.
 
+use rarefy_grid::cut::Piece;
 use rarefy_grid::{Buffer, Gas, Region};
-use rarefy_kinetic::{CellState, InitialValueProblem, Semidiscretization};
+use rarefy_kinetic::{CellState, InitialValueProblem, Semidiscretization, Solids};
 use rarefy_plan::{
     ControllerState, Envelope, Forcing, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
 };
@@ -28,9 +29,10 @@ pub(crate) struct Problem {
     pub(crate) frame_times: Vec<f64>,
     /// The moments of each cell at time 0.
     pub(crate) initial: Vec<Gas>,
+    pub(crate) solids: Solids,
     /// f at time 0, unless that is the equilibrium of those moments.
     pub(crate) distribution: Option<GivenDistribution>,
-    /// The gas that the sides send in, at the start and when its values are extreme.
+    /// The gas that the sides and the bodies send in, at the start and when its values are extreme.
     pub(crate) boundary_gas: Vec<Gas>,
     pub(super) extremes: Extremes,
     /// What the boundary values and the force will do, if they change.
@@ -41,6 +43,17 @@ impl Problem {
     /// The states that the gas starts in and is driven towards.
     pub(crate) fn given_gas(&self) -> impl Iterator<Item = &Gas> + Clone {
         self.initial.iter().chain(&self.boundary_gas)
+    }
+
+    /// The gas of each piece of the bodies at time 0.
+    pub(crate) fn surface_gas_at_start(&self) -> &[Gas] {
+        &self.extremes.surface_gas[..self.equation.space.pieces().len()]
+    }
+
+    /// The pieces of the bodies that re-emit gas, each with that gas at time 0.
+    pub(crate) fn diffuse_surface(&self) -> impl Iterator<Item = (&Piece, Gas)> {
+        let pieces = self.equation.space.pieces().iter().zip(self.surface_gas_at_start().iter().copied());
+        pieces.filter(|(piece, _)| self.equation.bodies[piece.body].properties().is_diffuse)
     }
 
     /// The extremes of the gas in these cells, and of the boundaries'.
@@ -103,7 +116,7 @@ impl InitialValueProblem for Problem {
         let mut cells = Buffer::zeros(region.count() * velocity.cell_len());
         if let Some(given) = &self.distribution {
             for (cell, values) in region.cells().zip(cells.chunks_mut(velocity.cell_len())) {
-                given.write(velocity, space.centre(cell), values);
+                given.write(velocity, self.solids.point(space, cell), values);
             }
         } else {
             let gas = region.cells().map(|cell| self.initial[space.region().index(cell)]);

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, SpaceGrid};
-use rarefy_kinetic::cell_weights;
+use rarefy_kinetic::{cell_weights, gas_depth};
 use rarefy_transport::Boundary;
 
 /// A force has given a gas most of its speed after this many crossings, if no wall drags on it.
@@ -14,15 +14,17 @@ const SPIN_UP_CROSSINGS: f64 = 4.0;
 pub(super) fn spin_up_time(
     space: &SpaceGrid,
     boundaries: &[[Boundary; 2]],
+    bodies: &[Boundary],
     collision: &Collision,
     gas: &[Gas],
 ) -> f64 {
     let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
     let mean = mean_gas(space, gas.iter());
     let crossings = SPIN_UP_CROSSINGS * longest / mean.temperature.sqrt();
-    let has_drag = boundaries.iter().flatten().any(|end| end.properties().is_diffuse);
+    let has_drag = boundaries.iter().flatten().chain(bodies).any(|end| end.properties().is_diffuse);
     // Poiseuille's peak aH²/8ν is the speed that a gains in 1.23 relaxation times.
-    let drag_time = if has_drag { 1.25 * decay_time(space, boundaries, collision, mean, &grip) } else { 0.0 };
+    let drag_time =
+        if has_drag { 1.25 * decay_time(space, boundaries, bodies, collision, mean, &grip) } else { 0.0 };
     crossings + drag_time
 }
 
@@ -30,19 +32,21 @@ pub(super) fn spin_up_time(
 pub(crate) fn relaxation_time<'a>(
     space: &SpaceGrid,
     boundaries: &[[Boundary; 2]],
+    bodies: &[Boundary],
     collision: &Collision,
     gas: impl Iterator<Item = &'a Gas>,
 ) -> f64 {
     let mean = mean_gas(space, gas);
     let heat_grip = |end: &Boundary| if end.properties().takes_heat { grip(end) } else { 0.0 };
-    let momentum_time = decay_time(space, boundaries, collision, mean, &grip);
-    momentum_time.max(decay_time(space, boundaries, collision, mean, &heat_grip))
+    let momentum_time = decay_time(space, boundaries, bodies, collision, mean, &grip);
+    momentum_time.max(decay_time(space, boundaries, bodies, collision, mean, &heat_grip))
 }
 
 /// The same for one quantity, of which each side takes away the share `grip`.
 fn decay_time(
     space: &SpaceGrid,
     boundaries: &[[Boundary; 2]],
+    bodies: &[Boundary],
     collision: &Collision,
     mean: Gas,
     grip: &dyn Fn(&Boundary) -> f64,
@@ -79,6 +83,14 @@ fn decay_time(
         if ends.iter().any(|end| end.properties().is_diffuse) {
             gap = gap.min(length);
         }
+    }
+    let depth = gas_depth(space, |body| grip(&bodies[body]));
+    if depth.is_finite() {
+        // As in a slit that is twice this deep, but a small body draws on no more than the domain.
+        let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
+        let diffusion_time = resistance * (2.0 / PI).powi(2) * depth * depth.min(longest);
+        loss_rate += (diffusion_time + 2.0 * depth / speed).recip();
+        gap = gap.min(2.0 * depth);
     }
     if loss_rate == 0.0 {
         // One cell without collisions has no time of its own but that of crossing it.

@@ -1,6 +1,7 @@
 //! An initial gas that a program gives for each cell: an `initial.file` that is held in memory.
 
 use rarefy_grid::Gas;
+use rarefy_kinetic::Solids;
 
 use super::gas::{Fault, gas_fault};
 use super::memory::check_memory;
@@ -26,8 +27,13 @@ impl Case {
     pub fn with_initial(&self, mut state: impl FnMut([f64; 3]) -> State) -> Result<Self> {
         check_memory(self, None)?;
         let mesh = self.space_grid();
-        let sample = |(index, point)| checked(self, index, state(point).into());
-        let gas: Vec<Gas> = mesh.centres().enumerate().map(sample).collect::<Result<_>>()?;
+        let solids = Solids::of(&mesh);
+        let sample = |(index, point)| {
+            let gas = state(point).into();
+            if solids.source(index) == index { checked(self, index, gas) } else { Ok(gas) }
+        };
+        let mut gas: Vec<Gas> = mesh.centres().enumerate().map(sample).collect::<Result<_>>()?;
+        solids.cover(&mut gas);
         let mut checksum = crc32fast::Hasher::new();
         for Gas { rho, u: [ux, uy, uz], temperature } in &gas {
             [rho, temperature, ux, uy, uz].iter().for_each(|value| checksum.update(&value.to_le_bytes()));
@@ -38,7 +44,7 @@ impl Case {
 
 /// The gas of each cell, if it still suits the grids of `case`.
 pub(super) fn sampled_gas(case: &Case, sampled: &Sampled) -> Result<Vec<Gas>> {
-    if case.space_grid() != sampled.mesh {
+    if case.uncut_grid() != sampled.mesh.without_bodies() {
         let message = "is not the mesh on which the initial state was given";
         return Err(case.error("space", message, "change the mesh first, and then give the state"));
     }

@@ -45,11 +45,17 @@ pub(super) fn read(case: &Case, path: &Path) -> Result<Vec<Gas>> {
 
 fn parse(case: &Case, text: &str) -> Result<Vec<Gas>, ReadError> {
     let sheet = Sheet::parse(text, &[COLUMNS, VAGUE_VELOCITIES].concat(), "x,rho,ux,T")?;
+    let space = case.space_grid();
     let gas = gas_of_rows(&sheet, case.velocity_dimensions())?;
-    Ok(placement::row_of_each_cell(&sheet, &case.space_grid())?.into_iter().map(|row| gas[row]).collect())
+    // Without bodies every row counts, and a bad value is reported before a bad place.
+    if let Some(Err(error)) = gas.iter().find(|gas| gas.is_err()).filter(|_| space.cuts().is_none()) {
+        return Err(error.clone());
+    }
+    placement::row_of_each_cell(&sheet, &space)?.into_iter().map(|row| gas[row].clone()).collect()
 }
 
-fn gas_of_rows(sheet: &Sheet, velocity_dimensions: usize) -> Result<Vec<Gas>, ReadError> {
+/// The gas of each row, or its fault.
+fn gas_of_rows(sheet: &Sheet, velocity_dimensions: usize) -> Result<Vec<Result<Gas, ReadError>>, ReadError> {
     let column = |name: &str| sheet.table.column(name);
     let lacks = |what: &str| {
         let cause = format!("the header {} has no column {what}", sheet.describe_header());
@@ -107,7 +113,7 @@ fn gas_of_rows(sheet: &Sheet, velocity_dimensions: usize) -> Result<Vec<Gas>, Re
         }
         Ok(gas)
     };
-    sheet.lines.iter().enumerate().map(gas).collect()
+    Ok(sheet.lines.iter().enumerate().map(gas).collect())
 }
 
 fn quotients(numerators: &[f64], denominators: &[f64]) -> Vec<f64> {

@@ -57,7 +57,12 @@ impl Solution {
 
     fn wall_warning(&self) -> Option<String> {
         let equation = self.equation();
-        equation.walls().find(|&side| equation.boundary(side).is_diffuse)?;
+        equation
+            .boundaries
+            .iter()
+            .flatten()
+            .chain(&equation.bodies)
+            .find(|wall| wall.properties().is_diffuse)?;
         let dissipation = self.accuracy().dissipation;
         (dissipation > MOST_DISSIPATION_AT_WALLS && !self.is_resting_atmosphere()).then(|| {
             let finer = if self.problem.cycles.is_some() { "upwind5" } else { "weno5" };

@@ -38,7 +38,12 @@ impl Simulation {
                 format!("give the shape {:?}: the cells along each axis, then the nodes", self.shape()),
             ));
         }
-        let cells = self.to_cells(f);
+        let mut cells = self.to_cells(f);
+        let len = self.equation().velocity.cell_len();
+        for index in 0..self.solution.states.len() {
+            let source = self.solution.problem.solids.source(index);
+            cells.copy_within(source * len..(source + 1) * len, index * len);
+        }
         let mut states = vec![CellState::default(); self.solution.states.len()];
         self.solution.domain.diagnostics().read(&cells, 1, &mut states);
         let gas: Vec<Gas> = states.iter().map(|cell| cell.gas).collect();
@@ -83,7 +88,8 @@ impl Simulation {
     /// The cell that holds `point`.
     pub(crate) fn probe(&self, point: [f64; 3]) -> Probe {
         let Semidiscretization { space, velocity: grid, .. } = self.equation();
-        let cell = space.cell_at(point);
+        let region = space.region();
+        let cell = region.cell(self.solution.problem.solids.source(region.index(space.cell_at(point))));
         let masses = &self.solution.domain.values(cell, None);
         let node = |(slot, weight)| Node {
             index: grid.node(slot),

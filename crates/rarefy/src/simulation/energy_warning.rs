@@ -3,6 +3,7 @@
 //! The scheme's diffusion lifts gas at no cost. That is negligible only if the mesh resolves the scale height.
 
 use rarefy_kinetic::Semidiscretization;
+use rarefy_transport::Properties;
 
 use super::energy::Energy;
 use super::solution::Solution;
@@ -33,11 +34,10 @@ impl Solution {
 
 /// Whether no energy can enter, and the force has a potential.
 fn is_closed(equation: &Semidiscretization) -> bool {
-    (0..3).all(|axis| match equation.boundaries.get(axis).filter(|_| !equation.is_periodic(axis)) {
-        Some(ends) => ends
-            .iter()
-            .map(|end| end.properties())
-            .all(|end| end.reflects() && !end.is_diffuse && !end.takes_heat),
-        None => equation.force[axis] == 0.0,
-    })
+    let is_inert = |wall: Properties| wall.reflects() && !wall.is_diffuse && !wall.takes_heat;
+    equation.bodies.iter().map(|wall| wall.properties()).all(is_inert)
+        && (0..3).all(|axis| match equation.boundaries.get(axis).filter(|_| !equation.is_periodic(axis)) {
+            Some(ends) => ends.iter().map(|end| end.properties()).all(is_inert),
+            None => equation.force[axis] == 0.0,
+        })
 }

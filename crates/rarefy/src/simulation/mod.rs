@@ -1,6 +1,7 @@
 //! A run in progress.
 
 mod accuracy;
+mod bodies;
 mod cycling;
 mod distribution;
 mod driver;
@@ -26,7 +27,7 @@ mod walls;
 
 use std::ops::ControlFlow;
 
-use rarefy_grid::{Moments, Side};
+use rarefy_grid::Side;
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::MethodName;
 
@@ -142,11 +143,10 @@ impl Simulation {
     /// The moments of every cell.
     pub fn fields(&self) -> Fields {
         let equation = self.equation();
-        let of = |cells: &[Moments]| {
-            Fields::of_moments(self.time(), &equation.space, equation.velocity.axes().len(), cells)
-        };
-        let damped = self.driver.marching().and_then(|marching| marching.damped_moments.as_deref());
-        damped.map_or_else(|| of(&self.solution.domain.moments()), of)
+        let damped = self.driver.marching().and_then(|marching| marching.damped_moments.clone());
+        let mut cells = damped.unwrap_or_else(|| self.solution.domain.moments());
+        self.solution.problem.solids.cover(&mut cells);
+        Fields::of_moments(self.time(), &equation.space, equation.velocity.axes().len(), &cells)
     }
 
     /// The load on each face of a wall, in the order of its cells.

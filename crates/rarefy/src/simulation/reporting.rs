@@ -67,6 +67,7 @@ impl Simulation {
             change_to_come: tally.change_to_come,
             walls: self.solution.wall_loads(),
             flows: self.solution.flows(),
+            bodies: self.solution.body_loads(),
             accuracy: self.is_finished().then(|| self.accuracy()),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rarefy_case::{Case as Spec, Source, SpaceAxis};
+use rarefy_case::{Body, Case as Spec, Source, SpaceAxis};
 use rarefy_kinetic::Clock;
 
 use super::Simulation;
@@ -21,7 +21,7 @@ const MOST_COUNTED: u64 = 1 << 62;
 impl Simulation {
     /// The state in the checkpoint at `path`, to go on under `case`.
     ///
-    /// The case may differ from the saved one in all but its grids, and must not end before the checkpoint.
+    /// The case may differ from the saved one in all but its grids and the shapes of its bodies, and must not end before the checkpoint.
     /// If it leaves the velocity grid to be fitted, it gets the checkpoint's.
     ///
     /// ```
@@ -134,6 +134,7 @@ impl Simulation {
             self.solution.domain.store(whole.cell(number), &cell);
         })?;
         self.solution.domain.read(&mut self.solution.states);
+        self.solution.problem.solids.cover(&mut self.solution.states);
         if !self.solution.states.iter().all(|cell| cell.gas.is_physical()) {
             return Err(checkpoint.corrupt("a cell has no positive density and temperature"));
         }
@@ -166,6 +167,11 @@ fn reconcile(checkpoint: &Checkpoint, case: &Case) -> Result<(Spec, Case)> {
             format!("differs from the grid of the checkpoint {path}"),
             format!("{fix}, or start a new run without --resume"),
         ));
+    }
+    if let Some(key) = other_shape(case.spec(), &saved) {
+        let help =
+            "give the shapes of the case.toml beside the checkpoint, or start a new run without --resume";
+        return Err(case.error(&key, format!("differs from the bodies of the checkpoint {path}"), help));
     }
     let time = header.tally.time;
     if case.end_time() < time && !case.uses_steady_method() {
@@ -202,6 +208,13 @@ fn other_grid(new: &Spec, old: &Spec) -> Option<(&'static str, &'static str)> {
     let geometry = (new.space.geometry != old.space.geometry).then_some(("space", "geometry"));
     let velocity = velocity.map(|d| ("velocity", old.velocity.axis_name(d)));
     geometry.or(space.map(|d| ("space", AXES[d]))).or(velocity).or(reduced)
+}
+
+/// The key of the first difference between the shapes of the bodies.
+fn other_shape(new: &Spec, old: &Spec) -> Option<String> {
+    let lacks = |case: &Spec, body: &Body| case.bodies.iter().all(|other| other.shape != body.shape);
+    let changed = new.bodies.iter().find(|body| lacks(old, body)).map(Body::shape_key);
+    changed.or_else(|| old.bodies.iter().find(|body| lacks(new, body)).map(Body::key))
 }
 
 /// Whether two cases differ only in their start, their end and their output.

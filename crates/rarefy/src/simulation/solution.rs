@@ -30,6 +30,7 @@ pub(super) struct Solution {
 impl Solution {
     /// The problem at its start, with the warnings that have come up so far.
     pub(super) fn new(problem: Problem, options: &Options, mut warnings: Vec<String>) -> Result<Self> {
+        warnings.splice(0..0, problem.shape_warnings());
         let mut domain = Domain::new(&problem, options.resources(), options.link()).map_err(start_error)?;
         if domain.blocks() < options.processes() {
             let (blocks, processes) = (domain.blocks(), options.processes());
@@ -63,8 +64,8 @@ impl Solution {
 
     /// The time in which the slowest mode of the present gas decays.
     pub(super) fn relaxation_time(&self) -> f64 {
-        let Semidiscretization { space, boundaries, collision, .. } = self.equation();
-        relaxation_time(space, boundaries, collision, self.states.iter().map(|cell| &cell.gas))
+        let Semidiscretization { space, boundaries, bodies, collision, .. } = self.equation();
+        relaxation_time(space, boundaries, bodies, collision, self.states.iter().map(|cell| &cell.gas))
     }
 
     /// The gas of each cell that is not solid.
@@ -100,6 +101,7 @@ impl Solution {
 
     /// Takes note of new states, to which a step of this length has led.
     pub(super) fn record(&mut self, step: f64) {
+        self.problem.solids.cover(&mut self.states);
         self.tally.latest = Record::new(self.time(), step, self.domain.diagnostics().totals(&self.states));
         self.accuracy.take();
     }

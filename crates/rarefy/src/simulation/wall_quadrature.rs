@@ -3,9 +3,11 @@
 //! f jumps at zero normal velocity on a wall, and a rule that ignores the jump misses the flux of either half.
 //! The loads share that error as far as molecules cross the domain without colliding.
 
-use std::f64::consts::TAU;
+use std::array::from_fn;
+use std::f64::consts::{PI, TAU};
 
 use rarefy_grid::{Buffer, Gas, Side};
+use rarefy_kinetic::piece_length;
 use rarefy_plan::Scales;
 
 use super::solution::Solution;
@@ -23,34 +25,52 @@ pub(super) struct WallError {
 }
 
 impl Solution {
-    /// That of the worst diffuse wall.
+    /// That of the worst diffuse wall or body.
     pub(super) fn wall_error(&self) -> WallError {
         let equation = self.equation();
         let mean = self.mean_gas();
         let free_paths_per_length = equation.collision.rate(&mean) / mean.temperature.sqrt();
-        let share = |side: Side| {
-            let free_paths = free_paths_per_length * equation.space.axes()[side.axis].length();
-            self.emission_defect(side) * KNUDSEN_LAYERS / (KNUDSEN_LAYERS + free_paths)
-        };
+        let memory = |length: f64| KNUDSEN_LAYERS / (KNUDSEN_LAYERS + free_paths_per_length * length);
+        let of_side = |side: Side| self.side_defect(side) * memory(equation.space.axes()[side.axis].length());
+        let of_bodies = (0..equation.bodies.len()).filter_map(|body| self.body_defect(body));
+        let of_bodies = of_bodies.map(|(defect, diameter)| defect * memory(diameter));
         let walls = || equation.walls().filter(|&side| equation.boundary(side).is_diffuse);
-        let share = walls().map(share).fold(0.0, f64::max);
+        let share = walls().map(of_side).chain(of_bodies).fold(0.0, f64::max);
         let emitted = walls().flat_map(|side| equation.boundary_gas(side));
+        let emitted = emitted.chain(self.problem.diffuse_surface().map(|(_, gas)| gas));
         let gas: Vec<Gas> = self.gas().copied().chain(emitted).map(|gas| Gas { rho: 1.0, ..gas }).collect();
         WallError { share, size: share * Scales::of(gas.iter()).range }
     }
 
-    /// The relative error in the flux ρ√(T/2π) that the coldest face of a wall emits.
-    fn emission_defect(&self, side: Side) -> f64 {
-        let equation = self.equation();
-        let faces = equation.boundary_gas(side).into_iter();
+    /// That of the coldest face of a wall.
+    fn side_defect(&self, side: Side) -> f64 {
+        let faces = self.equation().boundary_gas(side).into_iter();
         let Some(gas) = faces.min_by(|a, b| a.temperature.total_cmp(&b.temperature)) else { return 0.0 };
+        self.emission_defect(gas, from_fn(|d| if d == side.axis { -side.outward() } else { 0.0 })).abs()
+    }
+
+    /// The mean over the surface of a diffuse body, and the diameter of a circle with as long an outline.
+    fn body_defect(&self, body: usize) -> Option<(f64, f64)> {
+        let pieces = || self.problem.diffuse_surface().filter(|(piece, _)| piece.body == body);
+        let area: f64 = pieces().map(|(piece, _)| piece.area).sum();
+        let length: f64 = pieces().map(|(piece, _)| piece_length(&self.equation().space, piece)).sum();
+        let defects = pieces().map(|(piece, gas)| {
+            piece.area * self.emission_defect(gas, [piece.normal[0], piece.normal[1], 0.0])
+        });
+        (area > 0.0).then(|| (defects.sum::<f64>().abs() / area, length / PI))
+    }
+
+    /// The relative error in the flux ρ√(T/2π) that a wall with this gas emits along its `normal`.
+    fn emission_defect(&self, gas: Gas, normal: [f64; 3]) -> f64 {
+        let equation = self.equation();
         // A linearized model emits a Maxwellian only at its background.
         let gas = equation.collision.properties().background.unwrap_or(gas);
         let grid = &equation.velocity;
         let mut cell = Buffer::zeros(grid.cell_len());
         equation.write_equilibria(std::iter::once(gas), &mut cell);
-        let inward_speed = |slot: usize| (-side.outward() * grid.velocity(slot)[side.axis]).max(0.0);
+        let inward_speed =
+            |slot: usize| (0..3).map(|d| normal[d] * grid.velocity(slot)[d]).sum::<f64>().max(0.0);
         let flux: f64 = (0..grid.component_len()).map(|slot| cell[slot] * inward_speed(slot)).sum();
-        (flux / (gas.rho * (gas.temperature / TAU).sqrt()) - 1.0).abs()
+        flux / (gas.rho * (gas.temperature / TAU).sqrt()) - 1.0
     }
 }

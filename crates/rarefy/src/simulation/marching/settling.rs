@@ -108,7 +108,10 @@ impl Solution {
     fn wall_drives(&self, variation: f64) -> [f64; 2] {
         let equation = self.equation();
         let walls = equation.walls().filter(|&side| equation.boundary(side).is_diffuse);
-        let emitted: Vec<Gas> = walls.flat_map(|side| equation.boundary_gas(side)).collect();
+        let emitted: Vec<Gas> = walls
+            .flat_map(|side| equation.boundary_gas(side))
+            .chain(self.problem.diffuse_surface().map(|(_, gas)| gas))
+            .collect();
         if emitted.is_empty() {
             return [0.0; 2];
         }

@@ -1,0 +1,89 @@
+//! Measures of the bodies' surface, and the order of its pieces along it.
+
+use std::f64::consts::TAU;
+
+use rarefy_grid::SpaceGrid;
+use rarefy_grid::cut::Piece;
+
+/// Of two pieces that start about as near, the shorter one comes first. This is the weight of its length.
+const SHORT_FIRST: f64 = 0.2;
+
+/// The length of a piece in the plane of the mesh.
+pub fn piece_length(space: &SpaceGrid, piece: &Piece) -> f64 {
+    if space.is_axisymmetric() { piece.area / (TAU * piece.centre[1]) } else { piece.area }
+}
+
+/// The size of a piece's cell along a direction.
+pub fn cell_size(space: &SpaceGrid, piece: &Piece, direction: [f64; 2]) -> f64 {
+    let [x, y] = [0, 1].map(|d| direction[d] / space.axes()[d].width(piece.cell[d]));
+    x.hypot(y).recip()
+}
+
+/// The unit vector along a piece that has the gas on its left.
+pub fn tangent(piece: &Piece) -> [f64; 2] {
+    [piece.normal[1], -piece.normal[0]]
+}
+
+/// The volume of the gas over the area of the bodies, each counted with its `weight`. It is half the width of a slit.
+pub fn gas_depth(space: &SpaceGrid, weight: impl Fn(usize) -> f64) -> f64 {
+    let area: f64 = space.pieces().iter().map(|piece| weight(piece.body) * piece.area).sum();
+    if area > 0.0 {
+        space.region().cells().map(|cell| space.volume(cell)).sum::<f64>() / area
+    } else {
+        f64::INFINITY
+    }
+}
+
+/// The numbers of a body's pieces along its surface, with the gas on the left.
+///
+/// An open surface starts at its end, and a closed one where x is least.
+pub fn pieces_along_surface(space: &SpaceGrid, body: usize) -> Vec<usize> {
+    let links = space.pieces().iter().enumerate().filter(|(_, piece)| piece.body == body);
+    let mut left: Vec<Link> = links.map(|(number, piece)| Link::new(space, number, piece)).collect();
+    let is_head: Vec<bool> = left.iter().map(|link| !left.iter().any(|other| other.leads_to(link))).collect();
+    left.iter_mut().zip(is_head).for_each(|(link, is_head)| link.is_head = is_head);
+    let mut ordered: Vec<Link> = Vec::new();
+    loop {
+        let least = |cost: &dyn Fn(&Link) -> f64| {
+            left.iter().map(cost).enumerate().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+        };
+        let following = ordered.last().and_then(|last| {
+            least(&|link| last.gap_to(link) + SHORT_FIRST * link.length)
+                .filter(|&next| last.leads_to(&left[next]))
+        });
+        let head = || left.iter().position(|link| link.is_head);
+        let Some(next) = following.or_else(head).or_else(|| least(&|link| link.ends[0][0])) else {
+            return ordered.into_iter().map(|link| link.number).collect();
+        };
+        ordered.push(left.remove(next));
+    }
+}
+
+/// A piece as a line.
+struct Link {
+    number: usize,
+    ends: [[f64; 2]; 2],
+    length: f64,
+    /// Ends that are closer than this belong together.
+    reach: f64,
+    /// Whether no other piece leads to it.
+    is_head: bool,
+}
+
+impl Link {
+    fn new(space: &SpaceGrid, number: usize, piece: &Piece) -> Self {
+        let length = piece_length(space, piece);
+        let along = tangent(piece);
+        let ends = [-0.5, 0.5].map(|share| [0, 1].map(|d| piece.centre[d] + share * length * along[d]));
+        Self { number, ends, length, reach: 0.4 * cell_size(space, piece, along), is_head: false }
+    }
+
+    fn gap_to(&self, next: &Self) -> f64 {
+        let [x, y] = [0, 1].map(|d| next.ends[0][d] - self.ends[1][d]);
+        (x * x + y * y).sqrt()
+    }
+
+    fn leads_to(&self, next: &Self) -> bool {
+        self.number != next.number && self.gap_to(next) < self.reach.max(next.reach)
+    }
+}
