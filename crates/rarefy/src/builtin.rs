@@ -52,7 +52,9 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "blast-3d",
         "channel",
         "thermal-creep",
-        "oscillating-plate"
+        "oscillating-plate",
+        "cylinder",
+        "step"
     ]
 }
 

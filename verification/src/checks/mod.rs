@@ -3,6 +3,7 @@
 mod accommodation;
 mod atmosphere;
 mod automatic;
+mod bodies;
 mod boundaries;
 mod boundary_limit;
 mod bubble_limit;
@@ -50,6 +51,7 @@ pub fn all() -> Vec<Check> {
     let modules = [
         random_flows::checks,
         shock_bubble::checks,
+        bodies::checks,
         time_error::checks,
         hard_flows::checks,
         vacuum::checks,

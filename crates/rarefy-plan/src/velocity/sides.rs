@@ -24,7 +24,8 @@ pub(super) fn channel_speed(
     // The gap H or the radius R, and the factor in Poiseuille's aH²/8ν or aR²/4ν.
     let walled = flow.space.axes().iter().enumerate().filter_map(|(d, line)| {
         let is_tube = flow.space.is_axisymmetric() && d == 1 && flow.diffuse_ends(d) == 1;
-        (d != axis && (flow.diffuse_ends(d) == 2 || is_tube)).then(|| (line.length(), if is_tube { 4.0 } else { 8.0 }))
+        (d != axis && (flow.diffuse_ends(d) == 2 || is_tube))
+            .then(|| (line.length(), if is_tube { 4.0 } else { 8.0 }))
     });
     for (gap, shape) in walled.chain(flow.gap_between_bodies().map(|gap| (gap, 4.0))) {
         // The kinematic viscosity is ν = Tτ, and the second term is the slip at the walls.

@@ -184,3 +184,20 @@ fn blocks_of_a_stretched_mesh_give_the_bits_of_one() {
         assert!([3, 4].iter().all(|&processes| outcome(&case, processes) == serial));
     }
 }
+
+#[test]
+fn blocks_that_bodies_cut_give_the_bits_of_one() {
+    let bodies = [
+        ("space.x.cells", "13"),
+        ("space.y.cells", "14"),
+        ("body.disc", "{ solid = '(x - 0.48)^2 + (y - 0.5)^2 < 0.05', ux = '0.5 - y', uy = 'x - 0.48' }"),
+        ("body.wedge", "{ points = [[0.5, -0.1], [1.1, -0.1], [1.1, 0.3]], T = 1.2, accommodation = 0.7 }"),
+    ];
+    let cavity = Case::load_with("cavity", bodies).unwrap();
+    let heating = [("boundary.x", "periodic"), ("body.disc.T", "1 + t*x"), ("time", "{ end = 0.05 }")];
+    for case in [cavity.set_all(heating), cavity.set("time", "{ method = 'steady' }")].map(Result::unwrap) {
+        let serial = outcome(&case, 1);
+        assert!(serial.1.bodies[1].heat < 0.0);
+        assert!([2, 4].iter().all(|&processes| outcome(&case, processes) == serial));
+    }
+}

@@ -12,7 +12,7 @@ mod verdict;
 mod wave;
 
 use self::draft::Draft;
-use self::random::Random;
+pub(super) use self::random::Random;
 use self::verdict::{Answer, Verdict, judge};
 use crate::Bound::{AtLeast, AtMost, Exactly};
 use crate::{Check, Group, Result, Trial};
