@@ -18,7 +18,12 @@ pub(super) fn add_safely(grid: &VelocityGrid, change: &[f64], cell: &mut [f64]) 
     let is_safe = |share: &f64| {
         let gas = sum(&old, *share, &increment).gas(grid);
         let is_among = |nodes: &[f64], u: f64| (nodes[0]..=nodes[nodes.len() - 1]).contains(&u);
-        let is_on_grid = grid.axes().iter().zip(gas.u).all(|(axis, u)| is_among(axis.nodes(), u));
+        let is_on_grid = match grid.axes() {
+            [axial, _, speeds] if grid.is_polar() => {
+                is_among(axial.nodes(), gas.u[0]) && speeds.nodes().last() >= Some(&gas.u[1].hypot(gas.u[2]))
+            }
+            axes => axes.iter().zip(gas.u).all(|(axis, u)| is_among(axis.nodes(), u)),
+        };
         gas.is_physical()
             && is_on_grid
             && gas.rho >= LEAST_SHARE * before.rho
