@@ -12,6 +12,7 @@ use crate::increments::{differential, relative, separation};
 use crate::moments::Linearization;
 use crate::part::{Mixture, Order, Overlaps, Part, Record, Swept};
 use crate::scales::{free_path, gap, knudsen_range};
+use crate::swing::Swing;
 use crate::volumes::Volumes;
 
 /// The moment equations are rebuilt when the gas has moved by this many Knudsen numbers, since they would get the
@@ -69,6 +70,9 @@ pub(crate) struct Cycler {
     corrector: Option<Corrector>,
     anderson: Anderson,
     amplification: Amplification,
+    swing: Swing,
+    /// Whether the gas has swung back in this stage, while there was no history to damp that.
+    has_swung: bool,
 }
 
 impl Cycler {
@@ -89,6 +93,8 @@ impl Cycler {
             corrector: None,
             anderson: Anderson::default(),
             amplification: Amplification::default(),
+            swing: Swing::default(),
+            has_swung: false,
         }
     }
 
@@ -109,6 +115,8 @@ impl Cycler {
         self.tell(domain, &order);
         self.stage = stage;
         self.corrector = None;
+        self.swing = Swing::default();
+        self.has_swung = false;
     }
 
     /// Sweeps and corrects, with the moment equations solved to this tolerance. Fails with a cell that is no gas.
@@ -128,6 +136,7 @@ impl Cycler {
             self.anderson = Anderson::default();
         }
         let newest = self.anderson.newest();
+        self.has_swung |= self.swing.reverses(&gas) && newest.is_none();
         let changes = Record::write_all(&correction.changes);
         let overlaps = Overlaps::of_all(&self.ask(domain, &Order::Correct { newest }, &changes));
         if let Some((slot, _)) = newest {
@@ -142,7 +151,7 @@ impl Cycler {
             correction: correction.size,
             left: correction.left,
             was_cut_short: swept.iter().any(|cell| cell.is_damped),
-            is_bouncing: most_knudsen > BOUNCING_KNUDSEN,
+            is_bouncing: most_knudsen > BOUNCING_KNUDSEN || self.has_swung,
             overlaps,
             gas,
         })

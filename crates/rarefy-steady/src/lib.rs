@@ -21,6 +21,7 @@ mod progress;
 mod scales;
 mod shocks;
 mod solver;
+mod swing;
 mod totals;
 mod trial;
 mod vectorized;
