@@ -92,7 +92,7 @@ impl Semidiscretization {
     pub fn step_spacing(&self, axis: usize) -> f64 {
         let own = &self.space.axes()[axis];
         let share = if self.space.cuts().is_some() { CUT_SHARE } else { 1.0 };
-        if axis == 0 || !self.velocity.is_polar() {
+        if axis == 0 || !self.space.is_axisymmetric() || !self.velocity.is_polar() {
             return share * own.narrowest();
         }
         // A molecule also crosses the angles, each as long as its arc on the ring.

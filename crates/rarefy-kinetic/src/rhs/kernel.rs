@@ -58,7 +58,7 @@ impl Physics {
         Self {
             advection: Advection::new(&equation.space, &velocity, density),
             acceleration: (force != [0.0; 3]).then(|| Acceleration::new(&velocity, force)),
-            turning: Turning::new(&velocity),
+            turning: Turning::new(&velocity).filter(|_| rings > 0),
             curvatures: (0..rings).map(|ring| equation.space.mean_radius(ring).recip()).collect(),
             reach,
             batching: Batching::new(region, velocity.cell_len(), reach, arch.dispatch(Width)),
