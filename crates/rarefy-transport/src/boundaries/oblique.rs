@@ -1,7 +1,7 @@
 //! A mirror at any angle, whose images of the nodes lie between nodes.
 //!
-//! The Maxwellian of the gas is its own image, so only the rest is interpolated. A correction then gives that the
-//! fluxes of mass, momentum and energy of an exact image.
+//! The image is interpolated, and divided by the error that this makes in the Maxwellian of the gas, which is its own
+//! image. A last factor gives it the fluxes of mass, momentum and energy of an exact image.
 
 use std::array::from_fn;
 use std::f64::consts::TAU;
@@ -37,6 +37,15 @@ impl ObliqueMirror {
         Self { transfers, entering }
     }
 
+    fn interpolate(&self, grid: &VelocityGrid, cell: &[f64], image: &mut [f64]) {
+        image.fill(0.0);
+        for (image, cell) in image.chunks_mut(grid.component_len()).zip(cell.chunks(grid.component_len())) {
+            for &(slot, source, share) in &self.transfers {
+                image[slot as usize] += share * cell[source as usize];
+            }
+        }
+    }
+
     /// Writes into the entering nodes of `image` the reflection of `cell`, which holds about this `gas`.
     pub(super) fn reflect(
         &self,
@@ -47,7 +56,7 @@ impl ObliqueMirror {
         work: &mut WorkSpace,
     ) {
         let Incidence { grid, normal, .. } = incidence;
-        let WorkSpace { equilibria, other: maxwellian, emitted: rest, spare } = work;
+        let WorkSpace { equilibria, other: maxwellian, emitted: smeared, spare } = work;
         let reflected = |v: [f64; 3], factor: f64| {
             let along: f64 = (0..3).map(|d| normal[d] * v[d]).sum();
             from_fn(|d| v[d] - factor * along * normal[d])
@@ -57,12 +66,10 @@ impl ObliqueMirror {
         let stopped: f64 = (0..3).map(|d| (gas.u[d] - u[d]).powi(2)).sum();
         let temperature = gas.temperature + stopped / grid.degrees_of_freedom();
         equilibria.write(Gas { u, temperature, ..gas }, maxwellian);
-        rest.iter_mut().zip(cell).zip(maxwellian.iter()).for_each(|((rest, f), m)| *rest = f - m);
-        image.fill(0.0);
-        for (image, rest) in image.chunks_mut(grid.component_len()).zip(rest.chunks(grid.component_len())) {
-            for &(slot, source, share) in &self.transfers {
-                image[slot as usize] += share * rest[source as usize];
-            }
+        self.interpolate(grid, cell, image);
+        self.interpolate(grid, maxwellian, smeared);
+        for ((image, &exact), &smeared) in image.iter_mut().zip(maxwellian.iter()).zip(smeared.iter()) {
+            *image = if smeared > 0.0 { *image * (exact / smeared) } else { exact };
         }
 
         // Fluxes in the frame and the units of that Maxwellian.
@@ -72,9 +79,13 @@ impl ObliqueMirror {
             let work: f64 = (0..3).map(|d| u[d] * (momentum[d] - 0.5 * u[d] * mass)).sum();
             Vector5::new(mass, x, y, z, (energy - work) / temperature)
         };
-        let arriving = incidence.moments(Scalar, &incidence.outward_speed, rest, spare);
-        let wanted = scaled(Conserved { momentum: reflected(arriving.momentum, 2.0), ..arriving });
-        let lacking = wanted - scaled(incidence.moments(Scalar, &incidence.inward_speed, image, spare));
+        let mut excess = |cell: &[f64], image: &[f64]| {
+            let arriving = incidence.moments(Scalar, &incidence.outward_speed, cell, spare);
+            let wanted = scaled(Conserved { momentum: reflected(arriving.momentum, 2.0), ..arriving });
+            scaled(incidence.moments(Scalar, &incidence.inward_speed, image, spare)) - wanted
+        };
+        // What the nodes' rule makes of the Maxwellian stays, so that a gas at rest does.
+        let lacking = excess(maxwellian, maxwellian) - excess(cell, image);
         let reduced = 0.5 * grid.reduced() as f64;
         let invariants = |v: [f64; 3]| {
             let [x, y, z] = from_fn(|d| (v[d] - u[d]) / speed);
@@ -82,15 +93,15 @@ impl ObliqueMirror {
         };
         let mut gram = Matrix5::zeros();
         for &(slot, v) in &self.entering {
-            gram += invariants(v) * invariants(v).transpose() * (incidence.inward[slot] * maxwellian[slot]);
+            gram += invariants(v) * invariants(v).transpose() * (incidence.inward[slot] * image[slot].abs());
         }
         gram += Matrix5::identity() * (RIDGE * gram[(0, 0)]);
         let coefficients = gram.cholesky().map_or(Vector5::zeros(), |factors| factors.solve(&lacking));
         for &(slot, v) in &self.entering {
-            let factor = 1.0 + coefficients.dot(&invariants(v));
-            (slot..image.len())
-                .step_by(grid.component_len())
-                .for_each(|slot| image[slot] += factor * maxwellian[slot]);
+            let change = coefficients.dot(&invariants(v));
+            for value in image[slot..].iter_mut().step_by(grid.component_len()) {
+                *value += change * value.abs();
+            }
         }
 
         // The mass returns to round-off, whatever the rest does.
