@@ -5,7 +5,7 @@ use crate::expression::Expression;
 use crate::gas::{self, Gas, StatePair};
 use crate::keys::kind::word;
 use crate::keys::{Condition, Field, Key, Kind, Table, Written, json, keys};
-use crate::names::{TIME, from_word, named};
+use crate::names::{TIME, closest, from_word, named};
 use crate::tree::Value;
 
 /// The condition at one end of a space axis. Expressions are in the variables `[x, y, z, t]`.
@@ -229,6 +229,11 @@ impl Boundary {
 
     /// Reads the keys of a wall that moves with the velocity `u`.
     pub(crate) fn read_wall(table: &Table<'_>, u: [Expression; 3]) -> Result<Self> {
+        let meant =
+            table.field(&T).and_then(|field| closest(field.text().ok()?, &[Insulation::Adiabatic.name()]));
+        if let Some(word) = meant.filter(|_| !is_adiabatic(table)) {
+            return Err(table.error(T.name(), "is not a temperature", format!("did you mean `{word}`?")));
+        }
         Ok(Self::Wall {
             u,
             accommodation: table.value(&ACCOMMODATION)?,

@@ -134,7 +134,13 @@ impl Shapes<'_> {
 
     /// A body that ends on a side, or on another body, is part of something larger.
     fn small_place(&self, cuts: &Cuts, pieces: &[&Piece]) -> Option<Point> {
-        let first = pieces.first()?;
+        // A surface that runs the length of a periodic axis has no end, however few its cells are.
+        let is_endless = |axis: usize| {
+            let is_touched = |place: usize| pieces.iter().any(|piece| piece.cell[axis] == place);
+            cuts.beside([0; 3], Side { axis, end: 0 }).is_some()
+                && (0..self.space.axes()[axis].cells).all(is_touched)
+        };
+        let first = pieces.first().filter(|_| !(0..2).any(is_endless))?;
         let cells =
             |piece: &&Piece| piece_length(self.space, piece) / cell_size(self.space, piece, tangent(piece));
         let length: f64 = pieces.iter().map(cells).sum();

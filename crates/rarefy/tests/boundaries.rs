@@ -204,6 +204,7 @@ fn bad_input_is_refused_by_name() {
         (&[pressure, ("boundary.x_lower.T", "adiabatic")], "x_lower.T", "only at a wall"),
         (&[pressure, ("velocity.x", "{ rule = 'gauss-hermite', nodes = 3 }")], "velocity.x", "2 nodes"),
         (&[("boundary.x_lower", "pressure")], "x_lower.p", "missing"),
+        (&[wall, ("boundary.x_lower.T", "adiabtic")], "x_lower.T", "not a temperature"),
         (&[wall, ("boundary.x_lower.sticking", "1.5")], "x_lower.sticking", "between 0 and 1"),
         (&[wall, ("boundary.x_lower.T", "1 + t"), ("time.steady", "1e-6")], "x_lower.T", "steady"),
         (&[("force.x", "t"), ("time.method", "steady")], "force.x", "steady"),
