@@ -36,6 +36,28 @@ def test_a_given_distribution_relaxes_at_the_exact_rate():
     assert simulation.fields().qx == pytest.approx(start.qx / np.e, rel=1e-5)
 
 
+def test_an_axisymmetric_distribution_has_angles_and_speeds(tmp_path):
+    case = {
+        "space": {
+            "geometry": "axisymmetric",
+            "x": {"from": 0, "to": 1, "cells": 1},
+            "y": {"from": 0, "to": 1, "cells": 8},
+        },
+        "collision": {"epsilon": 0.1},
+        "initial": {"rho": 1, "T": 1},
+        "boundary": {"y": "wall"},
+        "time": {"end": 0.05},
+    }
+    simulation = rarefy.Simulation(case, initial={"rho": 1, "T": 1, "uz": lambda x, y: 0.3 * y})
+    _, angle, speed = simulation.velocities
+    simulation.f = simulation.f * (1 + 0.01 * np.outer(np.cos(angle), speed))
+    assert simulation.fields().uy == pytest.approx(0.01, rel=1e-6)
+    simulation.step()
+    simulation.save(tmp_path / "first.rarefy")
+    resumed = rarefy.Simulation(case, checkpoint=tmp_path / "first.rarefy")
+    assert np.array_equal(resumed.f, simulation.f)
+
+
 def test_a_bad_distribution_changes_nothing():
     simulation = rarefy.Simulation("sod")
     before = simulation.f

@@ -92,6 +92,8 @@ pub struct Diagnostics {
     cell_volume: f64,
     /// The volume of each cell in units of that, unless all are 1.
     weights: Option<Vec<f64>>,
+    /// Whether each cell is a ring, around which radial and azimuthal momenta cancel.
+    has_rings: bool,
     arch: Arch,
     /// What the velocity grid can carry.
     pub limits: VelocityLimits,
@@ -108,6 +110,7 @@ impl Diagnostics {
             inverse_weights,
             cell_volume: equation.space.cell_volume(),
             weights: (!equation.space.is_plain()).then(|| cell_weights(&equation.space).collect()),
+            has_rings: equation.space.is_axisymmetric(),
             arch,
             limits: VelocityLimits::new(&equation.velocity),
         }
@@ -152,7 +155,9 @@ impl Diagnostics {
         };
         Totals {
             mass: total(&|cell| cell.conserved.mass),
-            momentum: [0, 1, 2].map(|d| total(&|cell| cell.conserved.momentum[d])),
+            momentum: [0, 1, 2].map(|d| {
+                if self.has_rings && d > 0 { 0.0 } else { total(&|cell| cell.conserved.momentum[d]) }
+            }),
             energy: total(&|cell| cell.conserved.energy),
             entropy: total(&|cell| cell.entropy),
             min_rho: least(|cell| cell.gas.rho),

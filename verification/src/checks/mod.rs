@@ -3,6 +3,7 @@
 mod accommodation;
 mod atmosphere;
 mod automatic;
+mod axisymmetry;
 mod bodies;
 mod boundaries;
 mod boundary_limit;
@@ -64,6 +65,7 @@ pub fn all() -> Vec<Check> {
         open_sides::checks,
         forcing::checks,
         steady::checks,
+        axisymmetry::checks,
         atmosphere::checks,
         shakhov_limit::checks,
         free_flight::checks,

@@ -93,6 +93,14 @@ fn outcome(case: &Case, processes: usize) -> (crate::Fields, crate::Summary, Vec
     outcome
 }
 
+fn swirling_tube(time: &str) -> crate::Result<Case> {
+    let mesh = "{ geometry = 'axisymmetric', x = { from = 0, to = 1, cells = 7 }, y = { from = 0, to = 1, cells = 9 } }";
+    Case::load_with(
+        "channel",
+        [("space", mesh), ("velocity", "{}"), ("boundary.y.uz", "0.2*x"), ("time", time)],
+    )
+}
+
 #[test]
 fn any_number_of_blocks_gives_the_bits_of_one() {
     let thin =
@@ -146,6 +154,7 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
                 ("time", "{ end = 0.1 }"),
             ],
         ),
+        swirling_tube("{ end = 0.1 }"),
     ];
     for (index, case) in cases.into_iter().map(Result::unwrap).enumerate() {
         let serial = outcome(&case, 1);
@@ -161,8 +170,12 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
 fn three_blocks_give_the_steady_state_of_one() {
     let cavity = [("space.x.cells", "9"), ("space.y.cells", "12"), ("time", "{ method = 'steady' }")];
     let heat = [("collision.epsilon", "1e-3"), ("space.x.cells", "30"), ("time", "{ steady = 1e-8 }")];
-    for case in
-        [Case::load_with("cavity", cavity), Case::load_with("heat-transfer", heat)].map(Result::unwrap)
+    for case in [
+        Case::load_with("cavity", cavity),
+        Case::load_with("heat-transfer", heat),
+        swirling_tube("{ steady = 1e-6 }"),
+    ]
+    .map(Result::unwrap)
     {
         let serial = outcome(&case, 1);
         assert_eq!(serial.1.steady, Some(true));

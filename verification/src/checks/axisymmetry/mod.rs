@@ -1,0 +1,15 @@
+//! Axisymmetric flows. Every velocity grid here is the fitted one, unless a check says otherwise.
+
+mod blast;
+mod clausing;
+mod equilibria;
+mod tubes;
+
+use crate::Check;
+
+pub(super) fn checks() -> Vec<Check> {
+    [blast::checks, clausing::checks, tubes::checks, equilibria::checks]
+        .iter()
+        .flat_map(|checks| checks())
+        .collect()
+}
