@@ -60,8 +60,11 @@ fn a_grid_that_cannot_carry_the_gas_is_refused_with_one_that_can() {
     let grid = "{ x = { from = -7, to = 7, nodes = 24 }, angle.nodes = 8, speed.nodes = 4 }";
     let case = can(&[("velocity", grid), ("initial.uz", "5*y")]);
     let error = Simulation::new(&case).err().unwrap();
-    assert!(error.to_string().contains("velocity.speed"), "{error}");
-    let tables: Vec<&str> = error.help().split(['{', '}']).skip(1).step_by(2).collect();
+    assert_eq!(error.key(), Some("velocity.speed"));
+    let report = error.report(false);
+    let (_, advice) = report.split_once("set angle").unwrap();
+    let advice = advice.replace('\n', " ");
+    let tables: Vec<&str> = advice.split(['{', '}']).skip(1).step_by(2).collect();
     let keys = ["velocity.angle", "velocity.speed"]
         .into_iter()
         .zip(tables.iter().map(|table| format!("{{{table}}}")));
@@ -72,6 +75,6 @@ fn a_grid_that_cannot_carry_the_gas_is_refused_with_one_that_can() {
 fn the_euler_solver_refuses_it_by_name() {
     let error = rarefy::euler(&can(&[])).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::BadInput);
-    assert!(error.to_string().contains("space.geometry"), "{error}");
+    assert_eq!(error.key(), Some("space.geometry"));
     assert!(rarefy::exact_euler(&can(&[]), 0.1).is_none());
 }

@@ -130,7 +130,7 @@ class Simulation:
 
     @property
     def velocities(self) -> tuple[Array, ...]:
-        """The nodes along each velocity axis."""
+        """The nodes along each velocity axis. An axisymmetric flow has vx, the angle and the speed."""
         return tuple(nodes for nodes in map(self._native.velocities, range(3)) if nodes.size)
 
     @property
