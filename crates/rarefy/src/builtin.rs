@@ -54,7 +54,8 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "thermal-creep",
         "oscillating-plate",
         "cylinder",
-        "step"
+        "step",
+        "orifice"
     ]
 }
 

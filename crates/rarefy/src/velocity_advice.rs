@@ -48,7 +48,9 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
     if is_polar {
         rules[1..].copy_from_slice(&PolarNeeds::at_least(present).rules(&gas).0);
     }
-    for (axis, rule) in rules.iter_mut().enumerate().filter(|&(axis, _)| axis == 0 || !is_polar) {
+    for (axis, rule) in rules.iter_mut().enumerate().filter(|&(axis, _)| {
+        !is_polar || (axis == 0 && (flight.is_none() || problem.equation.varies_along(0)))
+    }) {
         // Free flight does not blame an axis that space lacks.
         if flight.is_none() || axis < problem.equation.space.axes().len() {
             let is_symmetric = problem.equation.velocity.axes()[axis].is_symmetric();

@@ -62,11 +62,14 @@ pub(super) struct PolarBudget {
     pub(super) tolerance: f64,
 }
 
-/// For a flow that varies only with the radius, and for one that also varies along the axis.
-pub(super) const POLAR: [PolarBudget; 2] = [
-    PolarBudget { angles: [24.0, 48.0], speeds: [8.0, 12.0], tolerance: 1e-5 },
-    PolarBudget { angles: [12.0, 16.0], speeds: [5.0, 6.0], tolerance: 2e-3 },
-];
+/// For a flow that varies only with the radius.
+pub(super) const RADIAL: PolarBudget =
+    PolarBudget { angles: [24.0, 32.0], speeds: [8.0, 10.0], tolerance: 1e-5 };
+/// For a slow gas among walls. With n angles, the flux onto a cylinder is too large by (2π/n)²/24.
+pub(super) const INTERNAL: PolarBudget =
+    PolarBudget { angles: [12.0, 24.0], speeds: [5.0, 6.0], tolerance: 2e-3 };
+/// For streams and waves.
+pub(super) const OPEN: PolarBudget = PolarBudget { angles: [12.0, 12.0], ..INTERNAL };
 
 /// The most nodes that free flight may ask for, as the product over 1, 2 and 3 space axes.
 const MOST_FLIGHT_NODES: [f64; 3] = [4096.0, 16_384.0, 32_768.0];

@@ -3,6 +3,7 @@
 //! Lengths in velocity are in thermal speeds, σ = √T.
 
 mod atmosphere;
+mod axisymmetric;
 mod bodies;
 mod budget;
 mod disturbance;
@@ -13,6 +14,7 @@ mod flight;
 mod fluid;
 mod fourier;
 mod lattice;
+mod needs;
 mod outline;
 mod period;
 mod polar;
@@ -24,9 +26,10 @@ mod sides;
 mod transfer;
 
 pub use self::emission::emission_error;
-pub use self::fit::{Unfittable, fit_velocity};
+pub use self::fit::fit_velocity;
 pub use self::flight::{FlightError, FreeFlight};
 pub use self::fluid::FluidError;
+pub use self::needs::Unfittable;
 pub use self::outline::FlowOutline;
 pub use self::polar::PolarNeeds;
 pub use self::refinement::{flight_axes, refined_for_flight};

@@ -43,6 +43,8 @@ pub struct FlowOutline<'a> {
     pub end: f64,
     /// Whether the run stops at a steady state.
     pub seeks_steady_state: bool,
+    /// Whether it goes there by the steady method, and not through the waves of a march.
+    pub skips_transients: bool,
 }
 
 impl FlowOutline<'_> {

@@ -17,6 +17,8 @@ const GROWTH: [f64; 2] = [1.05, 1.25];
 const MOST_ROUNDS: usize = 12;
 /// The most nodes on one axis.
 const MOST_NODES: f64 = 1e6;
+/// With this many, the angles of a polar grid leave no more error in a flight than its speeds do.
+const ANGLES_PER_SPEED: usize = 2;
 /// An axis whose waves are below this share of another's is left as it is.
 const MINOR_AXIS: f64 = 0.05;
 
@@ -47,9 +49,8 @@ pub fn refined_for_flight(flight: &FreeFlight, rules: &[VelocityRule]) -> Vec<Ve
             if rules[d].ends().is_some() {
                 *rules[d].nodes_mut() = whole_nodes(d, (GROWTH[1] * rules[d].nodes() as f64).min(MOST_NODES));
             } else if rules[d].is_angles() {
-                for rule in &mut rules[d..] {
-                    *rule = resized(*rule, (GROWTH[1] * rule.nodes() as f64).ceil() as usize);
-                }
+                rules[2] = resized(rules[2], (GROWTH[1] * rules[2].nodes() as f64).ceil() as usize);
+                rules[1] = resized(rules[1], rules[1].nodes().max(ANGLES_PER_SPEED * rules[2].nodes()));
             }
         }
     }

@@ -68,6 +68,7 @@ impl Problem {
                 frames: &case.frame_times(),
                 end,
                 seeks_steady_state: spec.time.steady.is_some(),
+                skips_transients: cycles.is_some(),
             };
             case.spec_mut().velocity.axes = fitted_axes(&case, &outline)?;
             check_memory(&case, processes)?;
@@ -128,6 +129,7 @@ impl Problem {
             frames: &self.frame_times,
             end,
             seeks_steady_state: self.steady.is_some(),
+            skips_transients: self.cycles.is_some(),
         }
     }
 

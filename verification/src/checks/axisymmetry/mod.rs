@@ -3,12 +3,13 @@
 mod blast;
 mod clausing;
 mod equilibria;
+mod sphere;
 mod tubes;
 
 use crate::Check;
 
 pub(super) fn checks() -> Vec<Check> {
-    [blast::checks, clausing::checks, tubes::checks, equilibria::checks]
+    [sphere::checks, blast::checks, clausing::checks, tubes::checks, equilibria::checks]
         .iter()
         .flat_map(|checks| checks())
         .collect()
