@@ -6,7 +6,7 @@
 use std::f64::consts::{PI, SQRT_2};
 
 use rarefy_collision::{Fit, Maxwellian};
-use rarefy_grid::{Buffer, Gas, Moments, Region, VelocityGrid};
+use rarefy_grid::{Buffer, Gas, Moments, Region, SpaceGrid, VelocityGrid};
 
 use super::flight::widest_gap;
 use super::outline::{FlowOutline, range};
@@ -52,8 +52,8 @@ impl FluidError {
         for (axis, space) in flow.space.axes().iter().enumerate() {
             let crossings = crossings(flow, axis, scales.temperature.sqrt());
             let cells_crossed = crossings * space.cells as f64;
-            for line in extreme_lines(whole, cells, axis) {
-                let gas = gas_along(whole, cells, line);
+            let lines = extreme_lines(whole, cells, axis).into_iter();
+            for gas in lines.flat_map(|line| gas_along(flow.space, cells, line)) {
                 let defects = defects(grid, &gas, axis, &scales);
                 for flux in [|defect: &Defect| defect.stress, |defect: &Defect| defect.heat_flux] {
                     let [low, high] = range(defects.iter().map(flux));
@@ -84,8 +84,11 @@ fn crossings(flow: &FlowOutline, axis: usize, speed: f64) -> f64 {
     }
 }
 
-fn gas_along(whole: Region, cells: &[Gas], line: Region) -> Vec<Gas> {
-    line.cells().map(|cell| cells[whole.index(cell)]).collect()
+/// The gas of each stretch of a line that no body interrupts.
+fn gas_along(space: &SpaceGrid, cells: &[Gas], line: Region) -> Vec<Vec<Gas>> {
+    let line: Vec<[usize; 3]> = line.cells().collect();
+    let stretches = line.split(|&cell| space.is_solid(cell)).filter(|stretch| !stretch.is_empty());
+    stretches.map(|stretch| stretch.iter().map(|&cell| cells[space.region().index(cell)]).collect()).collect()
 }
 
 fn defects(grid: &VelocityGrid, line: &[Gas], axis: usize, scales: &Scales) -> Vec<Defect> {

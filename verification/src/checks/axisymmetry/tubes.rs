@@ -51,7 +51,8 @@ fn cylinders(trial: &mut Trial) -> Result {
 
 /// The mean velocity, in units of aR/√(2T).
 fn long_tube(trial: &mut Trial) -> Result {
-    let poiseuille = (1e4, 1e4 / 4.0 + 1.016);
+    // Poiseuille's law, with BGK's slip coefficient.
+    let poiseuille = (200.0, 200.0 / 4.0 + 1.016);
     for (delta, flow) in [(0.1, 1.4040), (1.0, 1.4583), (10.0, 3.5641), poiseuille] {
         let force = SLOW / flow;
         let record = trial.solve(&at_rarefaction(delta)?.set("force.x", force)?)?.record();
