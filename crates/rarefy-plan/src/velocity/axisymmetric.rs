@@ -15,6 +15,8 @@ use super::rounding::round_with;
 const SAMPLED_TOLERANCE: f64 = 1e-11;
 /// Away from the axis, the grid follows a gas that cools until its σ has fallen by this factor.
 const COOLING_OFF_THE_AXIS: f64 = 2.0;
+/// On an inner cylinder, f jumps at the angles of the tangent, and needs this many times the angles.
+const ON_A_CYLINDER: f64 = 2.0;
 /// The numbers of nodes that a half-range rule along the axis may have.
 const HALF_RANGE_NODES: [usize; 3] = [16, 24, 32];
 /// It is worth having from this far into the kinetic regime.
@@ -106,8 +108,11 @@ fn across_the_axis(
     let gas: Vec<Gas> = needs.states.iter().flat_map(both).collect();
     let model = needs.flow.collision.properties();
     let [_, reach] = range(gas.iter().map(|gas| gas.u[1] + needs.radius(gas, LEAST_REACH)));
+    let [fluid, kinetic] = budget.angles;
+    let is_on_cylinder = needs.flow.ends(1)[0].is_diffuse;
     let polar = PolarNeeds {
-        angles: needs.blend(budget.angles).round() as usize,
+        angles: needs.blend([fluid, if is_on_cylinder { ON_A_CYLINDER * kinetic } else { kinetic }]).round()
+            as usize,
         speeds: needs.blend(budget.speeds).round() as usize,
         tolerance: if model.is_conservative { budget.tolerance } else { SAMPLED_TOLERANCE },
         reach,

@@ -14,6 +14,8 @@ use super::solution::Solution;
 
 /// The free paths, on both sides of the domain together, in which the gas remembers a wall.
 const KNUDSEN_LAYERS: f64 = 2.0;
+/// The angular term smears the jump on an inner cylinder. This is the error in its shear over Δω², fitted to runs.
+const TANGENT_SMEARING: f64 = 0.55;
 
 /// The error in the shear and the heat flux of a steady flow.
 #[derive(Clone, Copy, Default)]
@@ -46,7 +48,12 @@ impl Solution {
     fn side_defect(&self, side: Side) -> f64 {
         let faces = self.equation().boundary_gas(side).into_iter();
         let Some(gas) = faces.min_by(|a, b| a.temperature.total_cmp(&b.temperature)) else { return 0.0 };
-        self.emission_defect(gas, from_fn(|d| if d == side.axis { -side.outward() } else { 0.0 })).abs()
+        let grid = &self.equation().velocity;
+        let is_inner_cylinder = grid.is_polar() && side == Side { axis: 1, end: 0 };
+        let smeared =
+            if is_inner_cylinder { TANGENT_SMEARING * grid.axes()[1].spacing().powi(2) } else { 0.0 };
+        let normal = from_fn(|d| if d == side.axis { -side.outward() } else { 0.0 });
+        self.emission_defect(gas, normal).abs().max(smeared)
     }
 
     /// The mean over the surface of a diffuse body, and the diameter of a circle with as long an outline.

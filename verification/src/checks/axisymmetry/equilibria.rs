@@ -21,8 +21,8 @@ time.end = 0.3
 const ROTOR: &str = r#"
 space.geometry = "axisymmetric"
 space.x = { from = 0, to = 1, cells = 1 }
-space.y = { from = 0, to = 1, cells = 20 }
-velocity = { x = { rule = "gauss-hermite", nodes = 4 }, angle.nodes = 16, speed = { nodes = 6, T = 1.2 } }
+space.y = { from = 0, to = 1, cells = 16 }
+velocity = { x = { rule = "gauss-hermite", nodes = 4 }, angle.nodes = 32, speed = { nodes = 6, T = 1.2 } }
 collision.epsilon = 1
 initial = { rho = "exp(y^2/2)", uz = "y", T = 1 }
 boundary.y = { type = "wall", uz = 1 }
