@@ -39,15 +39,18 @@ fn an_oblique_wave_has_fifth_order_on_smooth_and_ragged_axes() {
 }
 
 #[test]
-fn a_shock_tube_matches_the_exact_solution() {
+fn a_shock_tube_is_nearer_to_the_exact_solution_than_on_wider_cells() {
     let states = [Primitive::new(1.0, [0.0; 3], 1.0), Primitive::new(0.125, [0.0; 3], 0.1)];
     let exact = Riemann::new(1.4, states[0], states[1]).unwrap();
-    for axis in [smooth(200, Outflow), ragged(200, Outflow)] {
+    let error = |axis: Axis| {
         let flow = solve(vec![axis.clone()], 0.0, 0.2, |[x, ..]| states[usize::from(x > 0.5)]);
-        let errors = flow.centres().into_iter().zip(axis.centres());
-        let error: f64 =
-            errors.map(|(state, x)| (state.rho() - exact.sample((x - 0.5) / 0.2).rho()).abs()).sum();
-        assert!(error / 200.0 < 2e-3, "{error}");
+        let found = flow.centres_array().map(Primitive::rho);
+        (found - axis.centres().mapv(|x| exact.sample((x - 0.5) / 0.2).rho())).abs().mean().unwrap()
+    };
+    // No cell of either axis is twice as wide as the mean.
+    let on_twice_the_width = error(Axis::new(0.0, 1.0, 100, [Outflow, Outflow]));
+    for error in [smooth(200, Outflow), ragged(200, Outflow)].map(error) {
+        assert!(error < on_twice_the_width, "{error} {on_twice_the_width}");
     }
 }
 

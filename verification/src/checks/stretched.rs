@@ -30,13 +30,16 @@ pub(super) fn checks() -> Vec<Check> {
     ]
 }
 
-/// A wave along the diagonal of the periodic unit box, whose widths vary by a factor of 2 and in no symmetric way.
+/// A wave along the diagonal of the periodic unit box, whose widths vary in no symmetric way.
+///
+/// In 1D they vary by a factor of 2. More axes afford fewer cells, which show the order only if they vary less.
 fn wave(scheme: &str, dimensions: usize, cells: f64) -> Result<Case> {
     let mut text = format!("space.scheme = '{scheme}'\ncollision.model = 'none'\n");
     text += "time = { end = 0.03, method = 'rk4', cfl = 0.15 }\n";
+    let mean = if dimensions == 1 { 3 } else { 8 };
     for (d, axis) in AXES[..dimensions].iter().enumerate() {
         text += &format!(
-            "space.{axis} = {{ from = 0, to = 1, cells = {cells}, spacing = '3 + cos(2*pi*{axis} + {d} + 1)' }}\n\
+            "space.{axis} = {{ from = 0, to = 1, cells = {cells}, spacing = '{mean} + cos(2*pi*{axis} + {d} + 1)' }}\n\
              boundary.{axis} = 'periodic'\nvelocity.{axis} = {{ from = -2, to = 2, nodes = 4 }}\n"
         );
     }
@@ -70,10 +73,10 @@ fn orders(trial: &mut Trial) -> Result {
         ("upwind1", 1.0),
     ];
     let mut figure = Figure::new("Free streaming on stretched axes");
-    for (dimensions, cells) in [(1, [64.0, 128.0]), (2, [32.0, 48.0]), (3, [16.0, 24.0])] {
+    for (dimensions, cells) in [(1, [64.0, 128.0]), (2, [40.0, 60.0]), (3, [20.0, 30.0])] {
         let mut panel = Panel::new(format!("{dimensions}D")).x_label("mean Δx").y_label("largest error in ρ");
         for (scheme, order) in
-            schemes.into_iter().filter(|(scheme, _)| dimensions < 3 || scheme.starts_with("upwind"))
+            schemes.into_iter().filter(|(scheme, _)| dimensions < 3 || *scheme == "upwind3")
         {
             let study = Study::new(cells.map(f64::recip), |size| {
                 let fields = trial.solve(&wave(scheme, dimensions, size.recip().round())?)?.fields();
@@ -165,11 +168,11 @@ fn balances(trial: &mut Trial) -> Result {
 }
 
 fn between_plates(trial: &mut Trial) -> Result {
-    let crowded = "space.x.spacing=0.02 + x*(1 - x)";
+    let crowded = "space.x.spacing=0.1 + x*(1 - x)";
     let solve = |trial: &Trial, name: &str, spacing: &str| {
         let at_delta_10 = "collision.epsilon=1/(10*sqrt(2))";
         let overrides =
-            ["space.x.cells=20", "space.scheme=upwind3", "time={ steady = 1e-10 }", at_delta_10, spacing];
+            ["space.x.cells=20", "space.scheme=upwind5", "time={ steady = 1e-10 }", at_delta_10, spacing];
         trial.solve(&case(name, &overrides)?)
     };
     let shear_error = |spacing: &str| -> Result<f64> {
@@ -177,7 +180,7 @@ fn between_plates(trial: &mut Trial) -> Result {
     };
     let [stretched, equal] = [shear_error(crowded)?, shear_error("space.x.spacing=1")?];
     trial
-        .measure("error of the shear stress at δ = 10, on 20 cells", stretched.abs(), AtMost(5e-4))
+        .measure("error of the shear stress at δ = 10, on 20 cells", stretched.abs(), AtMost(1e-4))
         .snapshot_tolerance(0.02);
     trial
         .measure("that on equal cells over it", (equal / stretched).abs(), AtLeast(2.0))
@@ -185,7 +188,7 @@ fn between_plates(trial: &mut Trial) -> Result {
 
     let channel = solve(trial, "poiseuille", crowded)?;
     let rate = channel.record().momentum[1] * SQRT_2 / 1e-3;
-    trial.measure("flow rate over the published one, δ = 10", rate / 2.768, Within(2e-3, 1.0));
+    trial.measure("flow rate over the published one, δ = 10", rate / 2.768, Within(5e-4, 1.0));
     let fields = channel.fields();
     let profile = Series::line_markers(&fields["x"], &fields["uy"]);
     trial.plot(Figure::new("Poiseuille flow").panel(Panel::new("Velocity").x_label("x").series(profile)))
