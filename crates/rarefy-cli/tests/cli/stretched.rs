@@ -115,3 +115,16 @@ fn a_study_finds_the_order_of_the_scheme_with_a_spacing_and_with_faces() {
         assert!((found - order).abs() < 0.25, "{scheme}: {found}");
     }
 }
+
+#[test]
+fn a_jump_in_width_at_periodic_ends_gets_a_warning_only_where_the_gas_varies() {
+    let sandbox = Sandbox::new();
+    let wave =
+        "run density-wave --no-plots --out wave --set collision.epsilon=1e-8 --set space.x.spacing=0.1+x";
+    let warning = sandbox.warns(&format!("{wave} --set time.end=0.05"));
+    assert!(warning.contains("where the periodic ends of space.x meet"), "{warning}");
+    let drifted = |x: &f64| 1.0 + 0.2 * (std::f64::consts::TAU * (x - 0.025)).sin();
+    let [x, rho] = ["x", "rho"].map(|name| sandbox.column("wave/final.csv", name));
+    assert!(x.iter().map(drifted).zip(rho).any(|(exact, rho)| (rho - exact).abs() > 0.004));
+    sandbox.succeeds(&format!("{wave} --set time.end=0.05 --set initial.rho=1"));
+}

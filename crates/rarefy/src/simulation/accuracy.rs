@@ -31,6 +31,7 @@ impl Solution {
     pub(super) fn review(&mut self) {
         self.warn_of_velocity_error();
         self.warn_once("wall loads", Self::wall_warning);
+        self.warn_once("widths", Self::width_warning);
         self.warn_once("energy", Self::energy_warning);
         self.warn_once("outflow", Self::outflow_warning);
         self.warn_once("open top", Self::open_top_warning);

@@ -24,6 +24,7 @@ mod tests;
 mod velocity_error;
 mod wall_quadrature;
 mod walls;
+mod width_warning;
 
 use std::ops::ControlFlow;
 
