@@ -2,10 +2,11 @@
 
 import numpy as np
 import pytest
-import rarefy
 from numpy.testing import assert_allclose, assert_array_equal
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLRectilinearGridReader
+
+import rarefy
 
 FACES = {"x": np.geomspace(1, 3, 8), "y": np.linspace(0, 1, 4), "z": np.array([-1, -0.7, 0.1, 0.5, 1])}
 

@@ -17,6 +17,8 @@ use crate::{Case, Fields, Result};
 const FULL_ORDER: f64 = 0.85;
 /// A velocity grid converges faster than any power on smooth data. An order below this is not that.
 const SPECTRAL_ORDER: usize = 3;
+/// Rings allow about second order. Less than this has another cause.
+const RING_ORDER: f64 = 1.7;
 /// An error that hardly falls has an order below this.
 const STALLED_ORDER: f64 = 0.25;
 /// A relative error that stalls below this is round-off, which a run may amplify.
@@ -139,7 +141,10 @@ fn cause(refinement: &Refinement, solutions: &[Solution], error: f64, order: f64
         }
         _ if is_discontinuous => "a discontinuity, or a layer thinner than the cells, limits the order",
         Refine::Space if fine.fields.space().cuts().is_some() => {
-            "the order is below design: the cells that bodies cut allow second order in the mean, and first in the largest error"
+            "the order is below design: the cells that bodies cut or merge limit it; compare the loads on the bodies too"
+        }
+        Refine::Space if fine.fields.space().is_axisymmetric() && order > RING_ORDER => {
+            "the order is below design: the rings of an axisymmetric mesh limit it"
         }
         Refine::Space if spec.space.scheme == Scheme::Weno3 => {
             "weno3 loses order at smooth extrema, which its weights take for jumps; compare with upwind3"
