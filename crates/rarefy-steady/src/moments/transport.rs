@@ -15,6 +15,8 @@ use crate::linear::Square;
 use crate::trial::Trial;
 
 type Cell = [usize; 3];
+/// A way through a face: the side by which it leaves its cell, the cell above the face, and the stencil.
+type Way = (Side, Cell, Stencil);
 
 /// Adds ∇·⟨vψ Mψ⟩ to each matrix, about the Maxwellians of `gas`.
 pub(super) fn add_transport<const K: usize>(
@@ -32,7 +34,7 @@ pub(super) fn add_transport<const K: usize>(
     };
     let near_bodies =
         stencils.as_ref().map(|stencils| irregular_faces(equation, stencils)).unwrap_or_default();
-    let mut readers: HashMap<(Cell, usize), Vec<&(Side, Cell, Stencil)>> = HashMap::new();
+    let mut readers: HashMap<(Cell, usize), Vec<&Way>> = HashMap::new();
     for face @ (side, _, stencil) in &near_bodies {
         let mut cells: Vec<Cell> = stencil.weights(equation.scheme).iter().map(|(cell, _)| *cell).collect();
         cells.sort_unstable();
@@ -74,8 +76,8 @@ pub(super) fn add_transport<const K: usize>(
     stencils.iter().for_each(|stencils| add_surface(equation, stencils, basis, gas, targets));
 }
 
-/// Each way through each irregular face: the side by which it leaves its cell, the cell above the face, and the stencil.
-fn irregular_faces(equation: &Semidiscretization, stencils: &Stencils) -> Vec<(Side, Cell, Stencil)> {
+/// Each way through each irregular face.
+fn irregular_faces(equation: &Semidiscretization, stencils: &Stencils) -> Vec<Way> {
     let exits = equation.space.region().cells().flat_map(|cell| Side::all(2).map(move |side| (cell, side)));
     let way = |(cell, side): (Cell, Side)| {
         let next = stencils.cuts.neighbour(cell, side).filter(|_| !stencils.is_regular(cell, side))?;
