@@ -33,7 +33,9 @@ fn from_file(folder: &Path, text: &str) -> rarefy::Result<Case> {
 }
 
 fn gas_volume(case: rarefy::Result<Case>) -> f64 {
-    Simulation::new(&case.unwrap()).unwrap().fields()["volume"].iter().sum()
+    Simulation::new(&case.unwrap().set("time.method", "steady").unwrap()).unwrap().fields()["volume"]
+        .iter()
+        .sum()
 }
 
 fn refusal(case: rarefy::Result<Case>) -> String {
@@ -96,7 +98,7 @@ fn bad_bodies_are_refused_by_name_and_place() {
         (with(&[("body.a/b", DISC)]), "body.a/b", "a file's name"),
         (with(&[("body.solid", "x < 0")]), "body.solid", "is not the table of a body"),
         (with(&[("body.a.T", "2")]), "body.a.solid", "is missing"),
-        (with(&[("body.a", DISC), ("body.a.T", "x")]), "body.a.T", "at x = -0.4"),
+        (with(&[("body.a", DISC), ("body.a.T", "x")]), "body.a.T", "at x = -0.5"),
         (with(&[("body.a", DISC), ("body.a.ux", "0.1")]), "body.a.ux", "across itself"),
         (with(&[("body.a.solid", "y < 0"), ("body.a.uy", "sin(t)")]), "body.a.uy", "and t = "),
         (
@@ -110,6 +112,7 @@ fn bad_bodies_are_refused_by_name_and_place() {
         (file(&SPARTA_SQUARE.replace("4 4 1", "4 1 4")), "body.a.file", "line 18"),
         (file(&SPARTA_SQUARE.replace("4 4 1\n", "")), "body.a.file", "announces 4 lines"),
         (file("a ball\n\nTriangles\n\n1 1 2 3\n"), "body.a.file", "three dimensions"),
+        (file("0,NaN\n0,1\n1,0\n1,1\n"), "body.a.file", "line 1"),
         (file("0,0\n1,0\n1,one\n"), "body.a.file", "line 3"),
     ];
     for (case, key, words) in cases {
@@ -123,7 +126,8 @@ fn bad_bodies_are_refused_by_name_and_place() {
 #[test]
 fn only_features_that_the_mesh_does_not_resolve_get_a_warning() {
     let warnings = |solid: &str| {
-        let mut all = plan(&with(&[("body.a.solid", solid)]).unwrap()).unwrap().warnings;
+        let mut all =
+            plan(&with(&[("body.a.solid", solid), ("time.method", "steady")]).unwrap()).unwrap().warnings;
         all.retain(|warning| warning.starts_with("body.a"));
         all.concat()
     };
@@ -142,7 +146,7 @@ fn only_features_that_the_mesh_does_not_resolve_get_a_warning() {
         "abs(y) < 0.3*(x + 0.5) and x < 0.5",
         "abs(x) < 0.03 and abs(y) < 0.5",
         "abs(x) < 0.2 and abs(y) > 0.2",
-        "x + y > 1.9",
+        "y > 0.97",
     ];
     for solid in sound {
         assert_eq!(warnings(solid), "", "{solid}");

@@ -32,11 +32,10 @@ pub fn read_loops(text: &str) -> Result<Vec<Vec<[f64; 2]>>, ReadError> {
     Ok(loops)
 }
 
-/// Puts a header above the first row of numbers, if there is such a row and it has two values.
+/// Puts a header above the first row that starts with a number, if there is such a row and it has two values.
 fn read_without_header(text: &str) -> Option<Result<Sheet, ReadError>> {
     let is_row = |line: &&str| {
-        line.contains(char::is_numeric)
-            && !line.contains(|c: char| c == '#' || (c.is_alphabetic() && !"eEdD".contains(c)))
+        line.trim_start().trim_start_matches(['"', '+', '-', '−', '.']).starts_with(char::is_numeric)
     };
     let mut lines: Vec<&str> = text.lines().collect();
     let first = lines.iter().position(is_row)?;

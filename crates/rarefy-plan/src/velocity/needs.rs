@@ -3,6 +3,7 @@
 use rarefy_grid::{Gas, VelocityRule};
 use rarefy_transport::Properties;
 
+use super::bodies::smoothness;
 use super::budget::{Budget, affordable};
 use super::flight::FreeFlight;
 use super::outline::{FlowOutline, range};
@@ -33,6 +34,8 @@ const VOID_REACH: f64 = 12.0;
 const HERMITE_ALLOWANCE: f64 = 2.0;
 /// Under a force, the step shrinks with the spacing. A gas that rests on a floor needs none finer than this.
 const ATMOSPHERE_SPACING: f64 = 0.25;
+/// The spacing that a steady flow past rounded bodies needs.
+const SMOOTH_SPACING: f64 = 0.9;
 /// The departures from one Maxwellian, in u/σ or T/T, that the least and the most Hermite nodes of an axis
 /// that space lacks can carry.
 const TANGENTIAL_DEPARTURES: [f64; 2] = [0.05, 1.0];
@@ -163,7 +166,9 @@ impl Needs<'_> {
         let given = self.coldest.sqrt();
         let cooled = range(self.states.iter().map(|gas| gas.temperature))[0].sqrt();
         let finest = if self.flow.has_weight(axis) { ATMOSPHERE_SPACING } else { 0.0 };
-        let for_given = self.blend(self.budget.spacing).max(finest) * given;
+        let [fluid, kinetic] = self.budget.spacing;
+        let kinetic = kinetic * (SMOOTH_SPACING / kinetic).powf(smoothness(self.flow));
+        let for_given = self.blend([fluid, kinetic]).max(finest) * given;
         let spacing = (spacing * cooled.max(given / self.budget.cooling)).min(for_given);
         let count = |[from, to]: [f64; 2], spacing: f64| (to - from) / spacing;
         let [from, to] = self.interval(axis, LEAST_REACH);

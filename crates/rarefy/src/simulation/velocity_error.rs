@@ -101,9 +101,14 @@ impl Solution {
         let in_flight = flight.as_ref().map(|flight| flight.error(axes, self.age()));
         // A distribution that only streams never meets a Maxwellian.
         let has_maxwellians = self.problem.distribution.is_none() || flow.collision.properties().collides;
-        let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, &cells));
+        let has_bodies = !flow.bodies.is_empty();
+        // Without collisions a stream and the gas from a body only overlap, and form no common Maxwellian.
+        let sampled =
+            if has_bodies && !flow.collision.properties().collides { &self.problem.initial } else { &cells };
+        let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, sampled));
         let scales = Scales::of(self.gas());
-        let in_loads = self.problem.cycles.map_or(0.0, |_| self.wall_error().size);
+        // The model of free flight has no bodies.
+        let in_loads = if has_bodies || self.problem.cycles.is_some() { self.wall_error().size } else { 0.0 };
         Estimate {
             at_walls: emission_error(&flow, axes, &scales).max(in_loads),
             scales,

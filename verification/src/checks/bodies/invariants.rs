@@ -41,18 +41,24 @@ pub(super) fn flush_body(trial: &mut Trial) -> Result {
     Ok(())
 }
 
-/// The cylinder moves along the stream, to both sides of the middle.
+/// The cylinder moves along a periodic axis, so that nothing changes but the cuts.
 pub(super) fn moved_body(trial: &mut Trial) -> Result {
-    let cells = 12;
-    let width = 0.8 / cells as f64;
-    let mut drags = Vec::new();
-    for shift in [0.0, 0.13, 0.3, 0.5, 0.77] {
-        let solid = format!("(x - {})^2 + y^2 < 0.25", (shift - 0.4) * width);
-        let case = cylinder_in_stream(1.0, cells)?.set("body.cylinder.solid", solid)?;
-        drags.push(steady_load(trial, &case)?.force[0]);
+    let rule = "{ from = -5, to = 5, nodes = 16 }";
+    let stream = cylinder_in_stream(1.0, 8)?.set_all([("velocity.x", rule), ("velocity.y", rule)])?;
+    let along =
+        stream.set_all([("boundary.x", "periodic"), ("boundary.y_upper", "{ type = 'wall', ux = 1 }")])?;
+    let across =
+        stream.set_all([("space.y", "{ from = -0.8, to = 0.8, cells = 16 }"), ("boundary.y", "periodic")])?;
+    for (case, [moving, other]) in [(along, ["x", "y"]), (across, ["y", "x"])] {
+        let drag = |shift: f64| {
+            let solid = format!("({moving} - {shift})^2 + {other}^2 < 0.25");
+            Ok(steady_load(trial, &case.set("body.cylinder.solid", solid)?)?.force[0])
+        };
+        let drags: Vec<f64> = [0.0, 0.013, 0.05].into_iter().map(drag).collect::<Result<_>>()?;
+        let spread = max_norm(drags.iter().flat_map(|a| drags.iter().map(move |b| a / b - 1.0)));
+        let label = format!("relative spread of the drag, moved along {moving}");
+        trial.measure(label, spread, AtMost(0.005)).snapshot_tolerance(0.01);
     }
-    let spread = max_norm(drags.iter().flat_map(|a| drags.iter().map(move |b| a / b - 1.0)));
-    trial.measure("largest relative difference in the drag", spread, AtMost(0.005)).snapshot_tolerance(0.01);
     Ok(())
 }
 
