@@ -9,6 +9,8 @@ use crate::open_sides::gas_at_loss;
 
 /// The wake of a body and the fan at a corner cool a stream to no less than this share of its T.
 const COLDEST_WAKE: f64 = 0.5;
+/// Conduction undoes half of that at a body which spans this many free paths.
+const INVISCID_PATHS: f64 = 20.0;
 /// The gas at the nose of a steady flow is two streams, whose tails end within this many σ of their mixture.
 const NOSE_REACH: f64 = 4.2;
 /// A piece lies along an axis if a component of its normal is above this, which is within 10°.
@@ -26,6 +28,8 @@ pub(super) fn at_bodies(flow: &FlowOutline, states: &[Gas]) -> Vec<Gas> {
     }
     let gamma = flow.gamma();
     let kept = flow.bodies.iter().map(Boundary::lost_share).fold(0.0, f64::max);
+    let paths = (0..flow.bodies.len()).map(|body| free_paths(flow, body)).fold(0.0, f64::max);
+    let coldest = COLDEST_WAKE + (1.0 - COLDEST_WAKE) / (1.0 + paths / INVISCID_PATHS);
     for &gas in states {
         let speed = gas.u[0].hypot(gas.u[1]);
         let collides = flow.collision.properties().collides;
@@ -35,7 +39,7 @@ pub(super) fn at_bodies(flow: &FlowOutline, states: &[Gas]) -> Vec<Gas> {
         if collides {
             // A simple wave keeps u + 2c/(γ − 1).
             let sound_ratio = 1.0 - 0.5 * (gamma - 1.0) * speed / (gamma * gas.temperature).sqrt();
-            let cooling = sound_ratio.max(0.0).powi(2).max(COLDEST_WAKE);
+            let cooling = sound_ratio.max(0.0).powi(2).max(coldest);
             reached.push(Gas { temperature: cooling * gas.temperature, ..gas });
             if kept > 0.0 {
                 reached.extend(flow.space.sides().map(|side| gas_at_loss(gamma, side, kept, gas)));
@@ -63,12 +67,17 @@ pub(super) fn smoothness(flow: &FlowOutline) -> f64 {
         let area: f64 = pieces().map(|piece| piece.area).sum();
         let aligned = pieces().filter(|piece| piece.normal.iter().any(|component| component.abs() > ALIGNED));
         let is_rounded = aligned.map(|piece| piece.area).sum::<f64>() <= MOST_ALIGNED * area;
-        let [width, height] =
-            [0, 1].map(|d| range(pieces().map(|piece| piece.centre[d]))).map(|[low, high]| high - low);
-        let free_paths = flow.mean_rate() * width.max(height) / flow.mean_gas().temperature.sqrt();
-        if is_rounded { (free_paths / BLURRING_PATHS).min(1.0) } else { 0.0 }
+        if is_rounded { (free_paths(flow, body) / BLURRING_PATHS).min(1.0) } else { 0.0 }
     };
     (0..flow.bodies.len()).map(of_body).reduce(f64::min).unwrap_or(0.0)
+}
+
+/// The number of free paths that a body spans.
+fn free_paths(flow: &FlowOutline, body: usize) -> f64 {
+    let pieces = || flow.space.pieces().iter().filter(move |piece| piece.body == body);
+    let [width, height] =
+        [0, 1].map(|d| range(pieces().map(|piece| piece.centre[d]))).map(|[low, high]| high - low);
+    flow.mean_rate() * width.max(height) / flow.mean_gas().temperature.sqrt()
 }
 
 /// The gas at the nose: with its total enthalpy in a steady flow, and before that as behind a piston.
@@ -79,7 +88,8 @@ fn stopped(flow: &FlowOutline, gas: Gas, speed: f64) -> Gas {
     let total = gas.temperature + 0.5 * (gamma - 1.0) / gamma * speed * speed;
     let transient = star.filter(|_| !flow.seeks_steady_state).map(|star| star.p() / star.rho_left());
     // A model that asks for more reach gets it for the streams themselves.
-    let reach = flow.collision.properties().least_reach.max(NOSE_REACH);
+    let model = flow.collision.properties();
+    let reach = if model.is_conservative { model.least_reach.max(NOSE_REACH) } else { NOSE_REACH };
     let steady = (total * (NOSE_REACH / reach).powi(2)).max(gas.temperature);
     let is_insulated = flow.has_body(|wall| !wall.takes_heat);
     let temperature = transient.unwrap_or(if is_insulated { total } else { steady });
