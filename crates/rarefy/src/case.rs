@@ -9,7 +9,7 @@ use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_io::{ReadError, read_text};
 
 use crate::collision::OwnModel;
-use crate::shapes::{CutMesh, with_files_read};
+use crate::shapes::{CutMesh, unchanged_bodies, with_files_read};
 use crate::{CollisionModel, Error, Result, builtin};
 
 const MOST_MEBIBYTES: u64 = 16;
@@ -76,7 +76,10 @@ impl Case {
         overrides: impl IntoIterator<Item = (impl AsRef<str>, impl Display)>,
     ) -> Result<Self> {
         let mut case = self.clone();
-        case.spec = with_files_read(self.spec.with_overrides(&owned(overrides))?)?;
+        let overrides = owned(overrides);
+        let spec = self.spec.with_overrides(&overrides)?;
+        let unchanged = unchanged_bodies(&self.spec, &spec, &overrides);
+        case.spec = with_files_read(spec, &unchanged)?;
         Ok(case)
     }
 
@@ -222,7 +225,7 @@ impl Case {
     }
 
     fn parse(source: Source, overrides: &[(String, String)]) -> Result<Self> {
-        let spec = with_files_read(rarefy_case::Case::parse(source, overrides)?)?;
+        let spec = with_files_read(rarefy_case::Case::parse(source, overrides)?, &[])?;
         Ok(Self { spec, sampled: None, own_model: None, cut_mesh: CutMesh::default() })
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rarefy_case::{Boundary, Case as Spec, GasSide, Outline, Point, Shape};
+use rarefy_case::{Body, Boundary, Case as Spec, GasSide, Outline, Point, Shape};
 use rarefy_grid::SpaceGrid;
 use rarefy_io::{ReadError, is_sparta_surface, read_loops, read_sparta_loops, read_text};
 
@@ -11,11 +11,15 @@ use crate::Result;
 
 const MOST_MEBIBYTES: u64 = 64;
 
-/// Gives each body that names a file the shape in it.
-pub(crate) fn with_files_read(mut spec: Spec) -> Result<Spec> {
+/// Gives each body that names a file the shape in it. A body that is `unchanged` since an earlier case keeps its shape.
+pub(crate) fn with_files_read(mut spec: Spec, unchanged: &[&Body]) -> Result<Spec> {
     for index in 0..spec.bodies.len() {
         let body = &spec.bodies[index];
         let Some(path) = &body.file else { continue };
+        if let Some(earlier) = unchanged.iter().find(|earlier| earlier.name == body.name) {
+            spec.bodies[index].shape.clone_from(&earlier.shape);
+            continue;
+        }
         let domain = [0, 1].map(|d| [spec.space.axes[d].from, spec.space.axes[d].to]);
         let (outline, gas) = read_outline(path, domain).map_err(|error| {
             spec.error(&body.shape_key(), format!("cannot use {}: {error}", path.display()), error.fix)
@@ -24,6 +28,24 @@ pub(crate) fn with_files_read(mut spec: Spec) -> Result<Spec> {
         spec.bodies[index].shape = Some(Shape::Outline(outline, gas));
     }
     Ok(spec)
+}
+
+/// The bodies of `old` whose files need not be read again for the case `new`, which these overrides have made of it.
+pub(crate) fn unchanged_bodies<'a>(
+    old: &'a Spec,
+    new: &Spec,
+    overrides: &[(String, String)],
+) -> Vec<&'a Body> {
+    // An outline may be closed along the sides.
+    let ends = |spec: &Spec| spec.space.axes.iter().map(|axis| [axis.from, axis.to]).collect::<Vec<_>>();
+    let is_unchanged = |body: &&Body| {
+        let is_given_again =
+            overrides.iter().any(|(key, _)| format!("{}.", body.shape_key()).starts_with(&format!("{key}.")));
+        let is_same =
+            |other: &Body| (&other.name, &other.file, other.gas) == (&body.name, &body.file, body.gas);
+        !is_given_again && new.bodies.iter().any(is_same) && ends(old) == ends(new)
+    };
+    old.bodies.iter().filter(is_unchanged).collect()
 }
 
 fn read_outline(path: &Path, domain: [[f64; 2]; 2]) -> Result<(Outline, GasSide), ReadError> {

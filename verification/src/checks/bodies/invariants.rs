@@ -37,7 +37,7 @@ pub(super) fn flush_body(trial: &mut Trial) -> Result {
     let body = steady_load(trial, &bodies)?;
     trial.measure("shear over that on the wall", body.force[0] / lid.shear[0], Within(0.005, 1.0));
     trial.measure("pressure over that on the wall", body.force[1] / lid.pressure, Within(0.001, 1.0));
-    trial.measure("heat over that into the wall", body.heat / lid.heat_flux, Within(0.02, 1.0));
+    trial.measure("heat over that into the wall", body.heat / lid.heat_flux, Within(0.005, 1.0));
     Ok(())
 }
 
@@ -82,9 +82,9 @@ pub(super) fn every_method(trial: &mut Trial) -> Result {
     }
     for (method, distance, summary, steps) in results {
         trial
-            .measure(format!("{method}: distance from rk4"), distance, AtMost(0.01))
+            .measure(format!("{method}: distance from rk4"), distance, AtMost(1e-4))
             .snapshot_tolerance(0.01);
-        trial.measure(format!("{method}: steps over those without the body"), steps, AtMost(2.5));
+        trial.measure(format!("{method}: steps over those without the body"), steps, AtMost(1.5));
         trial.round_off(format!("{method}: drift of the mass"), summary.drift.mass, 1e-12);
     }
     trial.round_off("rk4: drift of the mass", reference.summary().drift.mass, 1e-12);

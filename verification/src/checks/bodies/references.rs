@@ -19,6 +19,8 @@ const COAXIAL: &str = r#"
     time = { method = "steady", steady = 1e-6 }
 "#;
 const SURFACE_SPEED: f64 = 0.01;
+/// The reduced shear between them at δ = 10.
+const DENSE_SHEAR: f64 = 0.1986;
 
 /// The loads on the first body, once the steady method has converged.
 pub(super) fn steady_load(trial: &Trial, case: &Case) -> Result<BodyLoad> {
@@ -76,33 +78,34 @@ fn bessel(order: u32, x: f64) -> f64 {
     angles.map(|angle| (x * angle.cos()).exp() * (f64::from(order) * angle).cos()).sum::<f64>() / 64.0
 }
 
-/// The shear on the inner cylinder, times √(2T)/(pU).
-fn reduced_shear(trial: &Trial, case: &Case) -> Result<f64> {
-    Ok(-steady_load(trial, case)?.torque / TAU * 2f64.sqrt() / SURFACE_SPEED)
+/// The shear on the inner cylinder times √(2T)/(pU), with this many cells and velocity nodes along each axis.
+fn reduced_shear(trial: &Trial, rarefaction: f64, cells: usize, nodes: usize) -> Result<f64> {
+    let rule = format!("{{ rule = 'half-range-hermite', nodes = {nodes} }}");
+    let case = Case::from_toml(COAXIAL)?
+        .set("collision.epsilon", 1.0 / (rarefaction * 2f64.sqrt()))?
+        .set_all([("space.x.cells", cells), ("space.y.cells", cells)])?
+        .set_all([("velocity.x", &rule), ("velocity.y", &rule)])?;
+    Ok(-steady_load(trial, &case)?.torque / TAU * 2f64.sqrt() / SURFACE_SPEED)
 }
 
 /// Without collisions the shear is 1/√π. The other values are from a solver of the linearized equation in r alone.
 pub(super) fn turning_cylinder(trial: &mut Trial) -> Result {
-    for (rarefaction, reference) in [(1e-6, PI.sqrt().recip()), (1.0, 0.497), (10.0, 0.1986)] {
-        let case = Case::from_toml(COAXIAL)?.set("collision.epsilon", 1.0 / (rarefaction * 2f64.sqrt()))?;
+    for (rarefaction, cells, reference) in
+        [(1e-6, 24, PI.sqrt().recip()), (1.0, 24, 0.497), (10.0, 48, DENSE_SHEAR)]
+    {
         let label = format!("shear over the reference, δ = {rarefaction}");
-        trial.measure(label, reduced_shear(trial, &case)? / reference, Within(0.01, 1.0));
+        trial.measure(label, reduced_shear(trial, rarefaction, cells, 12)? / reference, Within(0.01, 1.0));
     }
     Ok(())
 }
 
 /// The errors of cut cells scatter with the cuts, so the order is taken over two halvings of the cells.
 pub(super) fn order_of_loads(trial: &mut Trial) -> Result {
-    let rule = "{ rule = 'half-range-hermite', nodes = 8 }";
-    let load = |cells: usize| {
-        let case = cylinder_in_stream(0.5, cells)?.set_all([("velocity.x", rule), ("velocity.y", rule)])?;
-        steady_load(trial, &case.set_all([("body.cylinder.T", "1.2"), ("time.steady", "1e-8")])?)
-    };
-    let loads = [load(6)?, load(24)?, load(72)?];
-    let drags = loads.each_ref().map(|load| load.force[0]);
-    for (name, [coarse, fine, finest]) in [("drag", drags), ("heat", loads.map(|load| load.heat))] {
-        let order = ((coarse - finest) / (fine - finest)).abs().log(4.0);
-        trial.measure(format!("order of the {name}"), order, AtLeast(1.7)).snapshot_tolerance(0.01);
+    for cells in [12, 18] {
+        let error = |cells: usize| reduced_shear(trial, 10.0, cells, 8).map(|shear| shear - DENSE_SHEAR);
+        let order = (error(cells)? / error(4 * cells)?).abs().log(4.0);
+        let label = format!("order of the torque on a turning cylinder, from {cells} to {} cells", 4 * cells);
+        trial.measure(label, order, AtLeast(1.7)).snapshot_tolerance(0.01);
     }
     Ok(())
 }
