@@ -184,7 +184,7 @@ fn loads_follow_the_surface_and_sum_to_the_totals() {
     ]);
     let folder = tempfile::tempdir().unwrap();
     let mut simulation = Simulation::new(&case.unwrap()).unwrap();
-    Run::new(folder.path()).solve(&mut simulation).unwrap();
+    Run::new(folder.path()).plots(false).solve(&mut simulation).unwrap();
     let total = &simulation.summary().bodies[0];
     let loads = simulation.surface_loads("a").unwrap();
     let drag: f64 =

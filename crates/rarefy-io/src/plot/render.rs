@@ -2,7 +2,7 @@
 
 use plotters::style::RGBColor;
 
-use super::background::{Background, Raster};
+use super::background::Background;
 use super::canvas::{Align, Canvas, Image, Typeface};
 use super::color::{BLACK, GRID, MASK, REGION, REGION_EDGE, palette, viridis};
 use super::geometry::{Point, Rect};
@@ -36,7 +36,7 @@ pub(super) fn render(face: &Typeface, panel: &Panel) -> Image {
         }
         (Some(Background::Region(raster)), _) => {
             grid(&mut canvas, &layout);
-            region(&mut canvas, &layout, raster, [REGION, REGION_EDGE]);
+            region(&mut canvas, &layout, |point| raster.covers(point), [REGION, REGION_EDGE]);
         }
         _ => grid(&mut canvas, &layout),
     }
@@ -44,7 +44,7 @@ pub(super) fn render(face: &Typeface, panel: &Panel) -> Image {
         trace.draw(&mut canvas);
     }
     if let Some(mask) = &panel.mask {
-        region(&mut canvas, &layout, mask, [MASK, BLACK]);
+        region(&mut canvas, &layout, |point| mask.at(point), [MASK, BLACK]);
     }
     axes(&mut canvas, &layout, panel);
     if let Some(legend) = legend {
@@ -73,8 +73,13 @@ fn grid(canvas: &mut Canvas, layout: &Layout) {
     }
 }
 
-fn region(canvas: &mut Canvas, layout: &Layout, raster: &Raster<bool>, [inside, edge]: [RGBColor; 2]) {
-    let covers = |pixel| raster.covers(layout.data(pixel));
+fn region(
+    canvas: &mut Canvas,
+    layout: &Layout,
+    holds: impl Fn(Point) -> Option<bool>,
+    [inside, edge]: [RGBColor; 2],
+) {
+    let covers = |pixel| holds(layout.data(pixel));
     canvas.shade(layout.frame, |[x, y]| {
         covers([x, y])?.then(|| {
             let around = [[x - 1.0, y], [x + 1.0, y], [x, y - 1.0], [x, y + 1.0]];

@@ -10,8 +10,8 @@ use crate::{Case, Simulation, SurfaceLoad};
 
 /// The start of the name of each table.
 pub(super) const PREFIX: &str = "body_";
-/// The shapes are drawn from this many points along each axis, which is about one for each pixel.
-const SAMPLES: usize = 640;
+/// The shapes are drawn from this many points along each axis, which is about two for each pixel.
+const SAMPLES: usize = 1000;
 
 /// The name of each body, and that of its file.
 pub(super) fn files(case: &Case) -> impl Iterator<Item = (&str, String)> {
