@@ -42,8 +42,8 @@ pub use settings::TimeSettings;
 pub use time_error::{History, TimeError};
 pub use tolerance::{Verdict, distance};
 pub use velocity::{
-    FlightError, FlowOutline, FluidError, FreeFlight, PolarNeeds, Scales, Unfittable, emission_error,
-    fit_velocity, flight_axes, refined_for_flight,
+    FlightError, FlowOutline, FluidError, FreeFlight, PolarNeeds, Scales, Unfittable, angles_for_swirl,
+    emission_error, fit_velocity, flight_axes, refined_for_flight,
 };
 pub use walls::{WallModes, wall_modes};
 pub use waves::first_waves;

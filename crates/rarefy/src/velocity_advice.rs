@@ -1,7 +1,7 @@
 //! What to tell the user about a velocity grid that gives a wrong answer.
 
 use rarefy_grid::{Gas, VelocityRule};
-use rarefy_plan::{FreeFlight, PolarNeeds, flight_axes, refined_for_flight};
+use rarefy_plan::{FreeFlight, PolarNeeds, angles_for_swirl, flight_axes, refined_for_flight};
 
 use crate::notation::rounded;
 use crate::setup::Problem;
@@ -46,7 +46,9 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
     let mut rules = present.clone();
     let is_polar = problem.equation.velocity.is_polar();
     if is_polar {
-        rules[1..].copy_from_slice(&PolarNeeds::at_least(present).rules(&gas).0);
+        let mut needs = PolarNeeds::at_least(present);
+        needs.angles = needs.angles.max(angles_for_swirl(&problem.outline(problem.time.end), &gas));
+        rules[1..].copy_from_slice(&needs.rules(&gas).0);
     }
     for (axis, rule) in rules.iter_mut().enumerate().filter(|&(axis, _)| {
         !is_polar || (axis == 0 && (flight.is_none() || problem.equation.varies_along(0)))

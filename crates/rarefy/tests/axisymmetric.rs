@@ -78,3 +78,20 @@ fn the_euler_solver_refuses_it_by_name() {
     assert_eq!(error.key(), Some("space.geometry"));
     assert!(rarefy::exact_euler(&can(&[]), 0.1).is_none());
 }
+
+#[test]
+fn a_centrifuge_knows_the_error_of_its_angles() {
+    let centrifuge = [
+        ("space.x.cells", "1"),
+        ("space.y.cells", "24"),
+        ("boundary.y.uz", "2"),
+        ("time", "{ steady = 1e-6 }"),
+    ];
+    let fitted = finished(&can(&centrifuge), 1);
+    let coarse = finished(&fitted.case().set("velocity.angle.nodes", 20).unwrap(), 1);
+    // The exact state turns rigidly, at the temperature of the wall.
+    let error = |simulation: &Simulation| (simulation.fields()["T"][0] - 1.0).abs();
+    assert!(error(&fitted) < 0.012, "{}", error(&fitted));
+    let ratio = coarse.accuracy().velocity / error(&coarse);
+    assert!((0.5..2.0).contains(&ratio), "{ratio}");
+}

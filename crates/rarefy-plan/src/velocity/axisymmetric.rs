@@ -10,6 +10,7 @@ use super::needs::{LEAST_REACH, Needs, TURNING, Unfittable, WIDEST_SPACING};
 use super::outline::{FlowOutline, range};
 use super::polar::PolarNeeds;
 use super::rounding::round_with;
+use super::swirl::angles_for_swirl;
 
 /// The quadrature error of a sampled Maxwellian is divided by ε, so it has to be near round-off.
 const SAMPLED_TOLERANCE: f64 = 1e-11;
@@ -110,9 +111,10 @@ fn across_the_axis(
     let [_, reach] = range(gas.iter().map(|gas| gas.u[1] + needs.radius(gas, LEAST_REACH)));
     let [fluid, kinetic] = budget.angles;
     let is_on_cylinder = needs.flow.ends(1)[0].is_diffuse;
+    let angles =
+        needs.blend([fluid, if is_on_cylinder { ON_A_CYLINDER * kinetic } else { kinetic }]).round() as usize;
     let polar = PolarNeeds {
-        angles: needs.blend([fluid, if is_on_cylinder { ON_A_CYLINDER * kinetic } else { kinetic }]).round()
-            as usize,
+        angles: angles.max(angles_for_swirl(needs.flow, &needs.flow.given_gas())),
         speeds: needs.blend(budget.speeds).round() as usize,
         tolerance: if model.is_conservative { budget.tolerance } else { SAMPLED_TOLERANCE },
         reach,

@@ -12,6 +12,7 @@ use super::flight::widest_gap;
 use super::outline::{FlowOutline, range};
 use super::reachable::extreme_lines;
 use super::scales::Scales;
+use super::swirl::swirl_error;
 
 /// The error that a wave takes from a spurious flux, over the range of that flux. This and the next three
 /// constants are fitted to runs.
@@ -28,7 +29,7 @@ const MOST_CROSSINGS: [f64; 2] = [10.0, 1.0];
 /// Relative errors in ρ, u/√T and T.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FluidError {
-    /// From the stress and the heat flux of the discrete Maxwellian, and from the force.
+    /// From the stress and the heat flux of the discrete Maxwellian, from the force and from a swirl.
     pub fluxes: f64,
     /// From the change in the scheme's dissipation. It is a small part of the error in space.
     pub dissipation: f64,
@@ -67,6 +68,9 @@ impl FluidError {
                 error.dissipation = error.dissipation.max(smeared);
             }
             error.fluxes = error.fluxes.max(force_error(flow, grid, axis));
+        }
+        if grid.is_polar() {
+            error.fluxes = error.fluxes.max(swirl_error(flow, cells, grid.shape()[1]));
         }
         error
     }

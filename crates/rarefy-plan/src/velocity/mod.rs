@@ -23,6 +23,7 @@ mod refinement;
 mod rounding;
 mod scales;
 mod sides;
+mod swirl;
 mod transfer;
 
 pub use self::emission::emission_error;
@@ -34,3 +35,4 @@ pub use self::outline::FlowOutline;
 pub use self::polar::PolarNeeds;
 pub use self::refinement::{flight_axes, refined_for_flight};
 pub use self::scales::Scales;
+pub use self::swirl::angles_for_swirl;
