@@ -83,7 +83,8 @@ fn the_euler_solver_refuses_it_by_name() {
 fn a_centrifuge_knows_the_error_of_its_angles() {
     let centrifuge = [
         ("space.x.cells", "1"),
-        ("space.y.cells", "24"),
+        ("space.y.cells", "32"),
+        ("collision.epsilon", "0.05"),
         ("boundary.y.uz", "2"),
         ("time", "{ steady = 1e-6 }"),
     ];
