@@ -95,9 +95,10 @@ fn outcome(case: &Case, processes: usize) -> (crate::Fields, crate::Summary, Vec
 
 fn swirling_tube(time: &str) -> crate::Result<Case> {
     let mesh = "{ geometry = 'axisymmetric', x = { from = 0, to = 1, cells = 7 }, y = { from = 0, to = 1, cells = 9 } }";
+    let grid = "{ x = { rule = 'half-range-hermite', nodes = 8 }, angle.nodes = 8, speed.nodes = 4 }";
     Case::load_with(
         "channel",
-        [("space", mesh), ("velocity", "{}"), ("boundary.y.uz", "0.2*x"), ("time", time)],
+        [("space", mesh), ("velocity", grid), ("boundary.y.uz", "0.2*x"), ("time", time)],
     )
 }
 
