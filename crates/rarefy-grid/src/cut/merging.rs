@@ -1,6 +1,6 @@
 //! Merges small cells with their neighbours, so that none limits the step in time.
 
-use super::Cuts;
+use super::geometry::Cuts;
 use crate::region::Side;
 use crate::space_axis::SpaceAxis;
 

@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
+use super::geometry::{CutCell, Opening, Piece};
 use super::tracing::Chord;
-use super::{CutCell, Opening, Piece};
 
 /// Chords of one body share a piece if the cosine of the angle between them is above this.
 const ALIGNED: f64 = 0.9;

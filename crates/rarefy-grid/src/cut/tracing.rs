@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
-use super::{CutCell, Opening};
+use super::geometry::{CutCell, Opening};
 use crate::region::Side;
 use crate::space_axis::SpaceAxis;
 
