@@ -116,7 +116,8 @@ fn every_method_brings_a_vessel_to_the_set_pressure() {
                 ("velocity.x", "{ from = -6, to = 6, nodes = 16 }"),
                 ("collision.epsilon", epsilon),
                 ("boundary.x_upper", side),
-                ("time.end", "1000"),
+                // PRK2 damps the vessel's sound by only a factor of 1000 in each 1000 units of time.
+                ("time.end", if method == "prk2" { "2000" } else { "1000" }),
                 ("time.method", method),
             ];
             let simulation = solve(&tube(&vessel).unwrap()).unwrap();

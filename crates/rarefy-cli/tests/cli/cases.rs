@@ -13,10 +13,11 @@ fn the_list_names_each_case_and_each_runs() {
     for name in names {
         let warnings =
             sandbox.warns(&format!("run {name} --set space.x.cells=10 --set time.end=0.01 --no-plots"));
-        assert!(
-            warnings.lines().all(|line| line.contains("came before the steady state")),
-            "{name}: {warnings}"
-        );
+        // Ten cells and so short a time may well be too few.
+        let is_earned = |line: &str| {
+            line.contains("came before the steady state") || line.contains("the scheme dissipates")
+        };
+        assert!(warnings.lines().all(is_earned), "{name}: {warnings}");
     }
 }
 

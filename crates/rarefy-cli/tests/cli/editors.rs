@@ -21,7 +21,12 @@ fn allows(root: &Value, schema: &Value, value: &Value) -> bool {
             "properties" => {
                 entries.all(|(key, value)| rule.get(key).is_none_or(|rule| allows(root, rule, value)))
             }
-            "additionalProperties" => entries.all(|(key, _)| schema["properties"].get(key).is_some()),
+            "additionalProperties" => entries.all(|(key, value)| {
+                schema["properties"].get(key).is_some() || (rule.is_object() && allows(root, rule, value))
+            }),
+            "propertyNames" => entries.all(|(key, _)| allows(root, rule, &key.as_str().into())),
+            "minItems" => value.as_array().is_none_or(|items| items.len() as u64 >= rule.as_u64().unwrap()),
+            "maxItems" => value.as_array().is_none_or(|items| items.len() as u64 <= rule.as_u64().unwrap()),
             "required" => rules.iter().all(|key| value.get(key.as_str().unwrap()).is_some()),
             "items" => value.as_array().into_iter().flatten().all(|item| allows(root, rule, item)),
             "pattern" => {
@@ -88,14 +93,22 @@ fn the_schema_and_the_parser_agree_on_single_values() {
 /// The parser lists its choices when it meets nonsense. The schema and the manual must have them all.
 #[test]
 fn every_key_and_word_is_in_the_schema_and_the_manual() {
-    let (schema, manual) = (schema(), include_str!("../../../../docs/case-file.md"));
+    let (schema, manual) = (
+        schema(),
+        [include_str!("../../../../docs/case-file.md"), include_str!("../../../../docs/geometry.md")]
+            .concat(),
+    );
     let choices = |key: &str| {
-        let error = Case::load("couette").unwrap().set(key, "qqqqqqqq").unwrap_err().to_string();
+        let outline = [("body.cylinder.points", "[[0, 0], [1, 0], [0, 1]]")];
+        let error =
+            Case::load_with("cylinder", outline).unwrap().set(key, "qqqqqqqq").unwrap_err().to_string();
         let mut choices: Vec<_> =
             error.split_once("choose from ").unwrap().1.split(", ").map(String::from).collect();
         for choice in &choices {
             assert!(
-                manual.contains(&format!("`{choice}`")) || manual.contains(&format!("`[{choice}]`")),
+                [format!("`{choice}`"), format!("`[{choice}]`"), format!("`[{choice}.NAME]`")]
+                    .iter()
+                    .any(|form| manual.contains(form)),
                 "{choice}"
             );
         }
@@ -107,7 +120,10 @@ fn every_key_and_word_is_in_the_schema_and_the_manual() {
     let side = &definitions["boundary"]["anyOf"][1];
     assert_eq!(choices("qqqq"), keys(&schema));
     let inner = [("space.x", &definitions["space-axis"]), ("velocity.x", &definitions["velocity-axis"])];
-    let outer = tables.as_object().unwrap().iter().map(|(name, table)| (name.as_str(), table));
+    let outer = tables.as_object().unwrap().iter().map(|(name, table)| match name.as_str() {
+        "body" => ("body.cylinder", &table["additionalProperties"]),
+        name => (name, table),
+    });
     for (path, object) in outer.chain(inner).chain([("boundary.x_lower", side)]) {
         assert_eq!(choices(&format!("{path}.qqqq")), keys(object));
         for (key, property) in object["properties"].as_object().unwrap() {

@@ -123,7 +123,10 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
             [
                 ("space.x.cells", "7"),
                 ("space.y.cells", "9"),
-                ("velocity", "{ reduced = 1 }"),
+                (
+                    "velocity",
+                    "{ x = { from = -8, to = 8, nodes = 24 }, y = { from = -7, to = 7, nodes = 20 }, reduced = 1 }",
+                ),
                 ("initial.ux", "3"),
                 ("boundary.x", "specular"),
                 ("force", "{ x = 1, y = -2 }"),
