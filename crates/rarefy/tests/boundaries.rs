@@ -116,8 +116,8 @@ fn every_method_brings_a_vessel_to_the_set_pressure() {
                 ("velocity.x", "{ from = -6, to = 6, nodes = 16 }"),
                 ("collision.epsilon", epsilon),
                 ("boundary.x_upper", side),
-                // PRK2 damps the vessel's sound by only a factor of 1000 in each 1000 units of time.
-                ("time.end", if method == "prk2" { "2000" } else { "1000" }),
+                // Methods of second order damp the vessel's sound by only a factor of 1000 in each 1000 units of time.
+                ("time.end", if method.ends_with('2') { "2000" } else { "1000" }),
                 ("time.method", method),
             ];
             let simulation = solve(&tube(&vessel).unwrap()).unwrap();
