@@ -43,7 +43,7 @@ def test_vtk_and_numpy_read_the_faces_and_the_values(command, tmp_path, name, di
 
 
 def test_an_array_of_faces_and_a_function_give_a_run():
-    settings = {"space.x.faces": FACES["x"], "boundary.x": "specular", "time": {"end": 0.05}}
+    settings = {"space.x.faces": FACES["x"], "boundary.x": "specular", "velocity": {}, "time": {"end": 0.05}}
     result = rarefy.run("density-wave", set=settings, initial={"rho": lambda x: x, "T": 1})
     assert_allclose(result.volume, np.diff(FACES["x"]))
     assert_allclose(result.history["mass"], result.volume @ result.x, rtol=1e-13)

@@ -1,11 +1,14 @@
 //! The steady method on the cavity: against marching, and on ten times the cells.
 
-use rarefy::{Case, Fields, Result};
+use rarefy::{Case, Fields, Result, Simulation};
 
 use crate::measure::{start, whole_run, with_peak_memory};
 
 /// Marching has reached the steady method's answer when ρ, u and T are this close to it, which is its tolerance.
 const SAME: f64 = 1e-8;
+
+/// Marching is given up after this many times the steady method's time.
+const PATIENCE: f64 = 110.0;
 
 fn cavity(cells: usize, epsilon: f64, time: &str) -> Result<Case> {
     let cells = cells.to_string();
@@ -25,28 +28,30 @@ fn distance(first: &Fields, second: &Fields) -> f64 {
 }
 
 pub(crate) fn steady() -> Result<()> {
-    against_marching()?;
-    growth()
+    growth()?;
+    against_marching()
 }
 
 fn against_marching() -> Result<()> {
     println!(
-        "| ε | Cycles | Seconds | Evaluations of marching | Seconds | Ratio |\n|---|---|---|---|---|---|"
+        "\n| ε | Cycles | Seconds | Evaluations of marching | Seconds | Ratio | Distance left |\n|---|---|---|---|---|---|---|"
     );
     for epsilon in [0.1, 1e-3] {
         let (steady, seconds) = whole_run(&cavity(48, epsilon, "{ method = 'steady' }")?, 1)?;
         let answer = steady.fields();
         let mut marching = start(&cavity(48, epsilon, "{ end = 1e4 }")?, 1)?;
-        while distance(&marching.fields(), &answer) > SAME && !marching.is_finished() {
+        let is_there = |marching: &Simulation| distance(&marching.fields(), &answer) <= SAME;
+        while !is_there(&marching) && marching.summary().solve_seconds < PATIENCE * seconds {
             marching.advance_to(marching.time() + 0.5)?;
         }
         let marched = marching.summary();
         println!(
-            "| {epsilon} | {} | {seconds:.2} | {} | {:.0} | {:.0} |",
+            "| {epsilon} | {} | {seconds:.2} | {} | {:.0} | {:.0} | {:.0e} |",
             steady.summary().cycles.unwrap_or_default(),
             marched.rhs_evaluations,
             marched.solve_seconds,
-            marched.solve_seconds / seconds
+            marched.solve_seconds / seconds,
+            distance(&marching.fields(), &answer)
         );
     }
     Ok(())
@@ -54,7 +59,7 @@ fn against_marching() -> Result<()> {
 
 fn growth() -> Result<()> {
     println!(
-        "\n| ε | Seconds on 32² cells | On 101² | Ratio | Copies of f | kB a cell |\n|---|---|---|---|---|---|"
+        "| ε | Seconds on 32² cells | On 101² | Ratio | Copies of f | kB a cell |\n|---|---|---|---|---|---|"
     );
     for epsilon in [0.1, 1e-3] {
         let case = |cells| cavity(cells, epsilon, "{ method = 'steady' }");

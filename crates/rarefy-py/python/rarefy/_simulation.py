@@ -76,7 +76,7 @@ class Simulation:
             self._warn()
 
     def advance_to(self, time: float) -> None:
-        """Takes steps until exactly `time`, which may lie past the end of the case. The steady method refuses."""
+        """Takes steps until exactly `time`, which may lie past the case's end. The steady method refuses."""
         try:
             self._native.advance_to(time)
         finally:
