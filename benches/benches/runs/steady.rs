@@ -58,20 +58,18 @@ fn against_marching() -> Result<()> {
 }
 
 fn growth() -> Result<()> {
-    println!(
-        "| ε | Seconds on 32² cells | On 101² | Ratio | Copies of f | kB a cell |\n|---|---|---|---|---|---|"
-    );
+    let case = |cells, epsilon| cavity(cells, epsilon, "{ method = 'steady' }");
+    println!("| ε | Seconds on 32² cells | On 101² | Ratio |\n|---|---|---|---|");
     for epsilon in [0.1, 1e-3] {
-        let case = |cells| cavity(cells, epsilon, "{ method = 'steady' }");
-        let coarse = whole_run(&case(32)?, 1)?.1;
-        // Twice the nodes tell the memory that grows with f from that which grows with the cells alone.
-        let ((simulation, fine), bytes) = with_peak_memory(|| whole_run(&case(101)?, 1))?;
-        let copy = 8.0 * simulation.unknowns() as f64;
-        drop(simulation);
-        let (_, more) = with_peak_memory(|| whole_run(&case(101)?.set("velocity.y.nodes", "16")?, 1))?;
-        let copies = (more - bytes) / copy;
-        let rest = (bytes - copies * copy) / (101.0 * 101.0) / 1e3;
-        println!("| {epsilon} | {coarse:.2} | {fine:.2} | {:.1} | {copies:.1} | {rest:.0} |", fine / coarse);
+        let coarse = whole_run(&case(32, epsilon)?, 1)?.1;
+        let fine = whole_run(&case(101, epsilon)?, 1)?.1;
+        println!("| {epsilon} | {coarse:.2} | {fine:.2} | {:.1} |", fine / coarse);
     }
+    // Twice the nodes tell the memory that grows with f from the rest, which the heap has kept from the runs above.
+    let ((simulation, _), bytes) = with_peak_memory(|| whole_run(&case(101, 1e-3)?, 1))?;
+    let copy = 8.0 * simulation.unknowns() as f64;
+    drop(simulation);
+    let (_, more) = with_peak_memory(|| whole_run(&case(101, 1e-3)?.set("velocity.y.nodes", "16")?, 1))?;
+    println!("\nIt holds {:.1} copies of f.", (more - bytes) / copy);
     Ok(())
 }

@@ -23,7 +23,8 @@ fn faces(axis: &SpaceAxis) -> Vec<f64> {
 
 #[test]
 fn faces_are_equally_spaced_in_the_integral_of_one_over_the_spacing() {
-    let integrals: [(&str, fn(f64) -> f64); 5] = [
+    type Integral = fn(f64) -> f64;
+    let integrals: [(&str, Integral); 5] = [
         ("1 + 4*abs(x)", |x| (4.0 * x.abs()).ln_1p().copysign(x)),
         ("1e-6 + x^2", |x| (1e3 * x).atan()),
         ("1e-30*exp(x)", |x| -(-x).exp()),

@@ -197,7 +197,8 @@ fn a_value_that_goes_bad_past_the_end_stops_the_run_at_a_good_state() {
 fn bad_input_is_refused_by_name() {
     let wall = ("boundary.x_lower", "wall");
     let pressure = ("boundary.x_lower", "{ type = 'pressure', p = 1 }");
-    let cases: [(&[(&str, &str)], &str, &str); 13] = [
+    type Overrides<'a> = &'a [(&'a str, &'a str)];
+    let cases: [(Overrides, &str, &str); 13] = [
         (&[pressure, ("boundary.x_lower.p", "-1")], "x_lower.p", "positive"),
         (&[pressure, ("boundary.x_lower.p", "1 - 8*t")], "x_lower.p", "t = 0.125"),
         (&[pressure, ("boundary.x_lower.ux", "1")], "x_lower.ux", "across"),
