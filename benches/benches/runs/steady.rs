@@ -65,11 +65,9 @@ fn growth() -> Result<()> {
         let fine = whole_run(&case(101, epsilon)?, 1)?.1;
         println!("| {epsilon} | {coarse:.2} | {fine:.2} | {:.1} |", fine / coarse);
     }
-    // Twice the nodes tell the memory that grows with f from the rest, which the heap has kept from the runs above.
-    let ((simulation, _), bytes) = with_peak_memory(|| whole_run(&case(101, 1e-3)?, 1))?;
-    let copy = 8.0 * simulation.unknowns() as f64;
-    drop(simulation);
-    let (_, more) = with_peak_memory(|| whole_run(&case(101, 1e-3)?.set("velocity.y.nodes", "16")?, 1))?;
-    println!("\nIt holds {:.1} copies of f.", (more - bytes) / copy);
+    // With so many nodes, what grows with the cells alone is a small part.
+    let large = case(24, 1e-3)?.set_all([("velocity.x.nodes", "48"), ("velocity.y.nodes", "48")])?;
+    let ((simulation, _), bytes) = with_peak_memory(|| whole_run(&large, 1))?;
+    println!("\nIt holds {:.1} copies of f.", bytes / (8.0 * simulation.unknowns() as f64));
     Ok(())
 }
