@@ -18,7 +18,7 @@ use crate::space::{self, Space};
 use crate::time::{self, Time};
 use crate::tree::Node;
 use crate::velocity::{self, Velocity};
-use crate::{force, own_model, sides};
+use crate::{force, own_model, sides, spectral};
 
 /// The text of a case, and where it came from.
 #[derive(Clone, Debug, Default)]
@@ -155,6 +155,9 @@ impl Case {
 
     /// The number of resolved velocity axes; a fitted grid has those of space, and those that the gas moves along.
     pub fn velocity_dimensions(&self) -> usize {
+        if let Some(dimensions) = self.velocity.dimensions.filter(|_| self.collision.model.is_spectral()) {
+            return dimensions;
+        }
         let moving = moving_axes(&self.initial, &self.boundary, &self.bodies, &self.force);
         self.velocity.resolved(self.space.fewest_velocity_axes().max(moving))
     }
@@ -207,7 +210,22 @@ impl Case {
             // A mistake in these tables is reported below, in its turn.
             let moving = read_moving_axes(&root, &space, &velocity, &origin.folder).unwrap_or(AXES.len());
             resolved = space.fewest_velocity_axes().max(moving);
-            velocity.reduced = velocity.reduced.min(AXES.len() - resolved);
+            velocity.resolve(&root.section(&VELOCITY)?, resolved)?;
+        }
+        let collisions = root.section(&COLLISION)?;
+        let model = collisions.value(&collision::MODEL)?;
+        if model.is_spectral() {
+            if space.geometry.is_axisymmetric() {
+                let message =
+                    "boltzmann needs a Cartesian velocity grid, but that of an axisymmetric flow is polar";
+                return Err(collisions.error(
+                    collision::MODEL.name(),
+                    message,
+                    "use \"shakhov\" or \"es-bgk\"",
+                ));
+            }
+            let omega = collision::read_omega(&collisions, model)?;
+            resolved = spectral::resolve_all(&root.section(&VELOCITY)?, &mut velocity, resolved, omega)?;
         }
         root = root.limited_to(Dimensions { space: space_axes, velocity: resolved });
         let collision = Collision::read(&root.section(&COLLISION)?, &velocity)?;

@@ -1,8 +1,10 @@
 //! The `[collision]` table.
 
+use rarefy_collision::Boltzmann;
+
 use crate::error::Result;
 use crate::expression::Expression;
-use crate::keys::kind::{POSITIVE, section, word};
+use crate::keys::kind::{POSITIVE, count, section, word};
 use crate::keys::{Condition, Field, Key, Kind, Raw, Table, json, keys};
 use crate::names::{from_word, named};
 use crate::velocity::Velocity;
@@ -10,12 +12,16 @@ use crate::velocity::Velocity;
 /// The collision term, (ν/ε)(equilibrium − f).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Collision {
-    /// What f relaxes to.
+    /// The operator.
     pub model: Model,
     /// The Knudsen number ε; infinite if left out, which only [`Model::None`] allows.
     pub epsilon: f64,
     /// ν, in the variables `[rho, T]`.
     pub frequency: Expression,
+    /// ω, if the viscosity is given as εT^ω. The frequency is then ρT^(1 − ω).
+    pub omega: Option<f64>,
+    /// The number of directions of [`Model::Boltzmann`]; `None` if it is to be fitted.
+    pub directions: Option<usize>,
     /// How the Maxwellian is put on the grid.
     pub equilibrium: Equilibrium,
     /// The Prandtl number, for the models that have one to set.
@@ -38,6 +44,8 @@ named! {
         Shakhov = "shakhov",
         /// Relaxation to an anisotropic Gaussian.
         EsBgk = "es-bgk",
+        /// The Boltzmann operator.
+        Boltzmann = "boltzmann",
         /// Free flight.
         None = "none",
     }
@@ -60,7 +68,7 @@ keys! {
     const KEYS;
     pub(crate) fn write(collision: &Collision);
 
-    pub(crate) const MODEL: Key<Model> = Key::new("model", word(), "What f relaxes to.")
+    pub(crate) const MODEL: Key<Model> = Key::new("model", word(), "The collision operator.")
         .default(|| Model::Bgk.into())
         => Some(collision.model);
     const EPSILON: Key<f64> =
@@ -72,7 +80,15 @@ keys! {
         Key::new("frequency", RATE, "ν: a number, or an expression in rho and T.")
         .default(|| 1.0.into())
         .synonyms(&["nu"])
-        => Some(&collision.frequency);
+        .displaces(&["omega"])
+        => Some(&collision.frequency).filter(|_| collision.omega.is_none());
+    const OMEGA: Key<f64> = Key::new("omega", EXPONENT, "Instead of frequency: ω in the viscosity εT^ω.")
+        .instead_of("frequency")
+        => collision.omega;
+    const DIRECTIONS: Key<usize> =
+        Key::new("directions", count::<2, 64>(), "For boltzmann: the directions of a collision. By default they are fitted.")
+        .applies_if(IS_SPECTRAL)
+        => collision.directions;
     const EQUILIBRIUM: Key<Equilibrium> =
         Key::new("equilibrium", word(), "How the Maxwellian is put on the grid.")
         .default(|| Equilibrium::Conservative.into())
@@ -86,6 +102,9 @@ keys! {
 }
 
 const RATE: Kind<Expression> = Kind::new(read_rate, json::positive);
+pub(crate) const EXPONENT: Kind<f64> = Kind::new(read_exponent, json::positive);
+const IS_SPECTRAL: Condition =
+    Condition { choice: MODEL.name(), holds: |word| from_word(word).is_none_or(Model::is_spectral) };
 const CAN_BE_SAMPLED: Condition =
     Condition { choice: MODEL.name(), holds: |word| from_word(word).is_none_or(Model::can_be_sampled) };
 const HAS_PRANDTL: Condition =
@@ -96,14 +115,22 @@ impl Model {
     pub fn has_prandtl(self) -> bool {
         match self {
             Self::Shakhov | Self::EsBgk => true,
-            Self::Bgk | Self::LinearizedBgk | Self::None => false,
+            Self::Bgk | Self::LinearizedBgk | Self::Boltzmann | Self::None => false,
+        }
+    }
+
+    /// Whether it works in Fourier space, and so needs a midpoint rule in every velocity dimension.
+    pub fn is_spectral(self) -> bool {
+        match self {
+            Self::Boltzmann => true,
+            Self::Bgk | Self::LinearizedBgk | Self::Shakhov | Self::EsBgk | Self::None => false,
         }
     }
 
     fn can_be_sampled(self) -> bool {
         match self {
             Self::Bgk => true,
-            Self::LinearizedBgk | Self::Shakhov | Self::EsBgk | Self::None => false,
+            Self::LinearizedBgk | Self::Shakhov | Self::EsBgk | Self::Boltzmann | Self::None => false,
         }
     }
 }
@@ -113,28 +140,108 @@ impl Collision {
         let model = table.value(&MODEL)?;
         let epsilon = match model {
             Model::None => table.optional(&EPSILON)?.unwrap_or(f64::INFINITY),
-            Model::Bgk | Model::LinearizedBgk | Model::Shakhov | Model::EsBgk => table.value(&EPSILON)?,
+            Model::Bgk | Model::LinearizedBgk | Model::Shakhov | Model::EsBgk | Model::Boltzmann => {
+                table.value(&EPSILON)?
+            }
         };
-        let frequency = table.value(&FREQUENCY)?;
+        let mut omega = read_omega(table, model)?;
+        let mut directions = None;
+        if model.is_spectral() {
+            let dimensions = table.dimensions().velocity;
+            omega = Some(omega_in(table, dimensions, omega)?);
+            directions = read_directions(table, dimensions)?;
+        }
+        let frequency = omega.map_or_else(|| table.value(&FREQUENCY), |omega| Ok(power_law(omega)))?;
         let equilibrium = table.value(&EQUILIBRIUM)?;
         if equilibrium == Equilibrium::Sampled && !model.can_be_sampled() {
             let message = format!("`sampled` needs the bgk model, not {}", model.name());
             return Err(table.error(EQUILIBRIUM.name(), message, "use \"conservative\""));
         }
         let message = format!("does not apply to the model {}", model.name());
+        if !model.is_spectral() {
+            table.forbid(DIRECTIONS.name(), &message, "remove it, or use the model boltzmann")?;
+        }
         table.refuse_unusable(&MODEL, model, &message, "remove it, or use the model shakhov or es-bgk")?;
         let prandtl = table.value(&PRANDTL)?;
         match model {
             Model::EsBgk => check_es_bgk(table, velocity, prandtl)?,
             Model::Shakhov => check_shakhov(table, velocity)?,
-            Model::Bgk | Model::LinearizedBgk | Model::None => {}
+            Model::Bgk | Model::LinearizedBgk | Model::Boltzmann | Model::None => {}
         }
-        Ok(Self { model, epsilon, frequency, equilibrium, prandtl, own_model: None })
+        Ok(Self { model, epsilon, frequency, omega, directions, equilibrium, prandtl, own_model: None })
     }
 }
 
 fn read_rate(field: &Field<'_>) -> Result<Expression> {
     field.keep_positive(field.expression(&["rho", "T"], |_| true)?)
+}
+
+fn read_exponent(field: &Field<'_>) -> Result<f64> {
+    let omega = field.number()?;
+    if !Boltzmann::OMEGA.contains(&omega) {
+        let help = "give 0.5 for hard spheres, 1 for Maxwell molecules, or a value between them";
+        return Err(field.error(format!("must be from 0.5 to 1, but is {omega:?}"), help));
+    }
+    Ok(omega)
+}
+
+/// ρT^(1 − ω), in a form that is quick to evaluate.
+fn power_law(omega: f64) -> Expression {
+    let text = match omega {
+        1.0 => "rho".into(),
+        0.5 => "rho*sqrt(T)".into(),
+        _ => format!("rho*T^{:?}", 1.0 - omega),
+    };
+    Expression::parse(&text, &["rho", "T"]).expect("it is an expression")
+}
+
+/// The ω that the table gives. For a spectral model, a frequency that has the form ρT^(1 − ω) gives it too.
+pub(crate) fn read_omega(table: &Table<'_>, model: Model) -> Result<Option<f64>> {
+    table.at_most_one(FREQUENCY.name(), OMEGA.name())?;
+    let Some(law) = table.optional(&FREQUENCY)?.filter(|_| model.is_spectral()) else {
+        return table.optional(&OMEGA);
+    };
+    let omega = ((1.0 - law.eval(&[1.0, 2.0]).log2()) * 1e9).round() / 1e9;
+    let agrees = |[rho, temperature]: [f64; 2]| {
+        (law.eval(&[rho, temperature]) / (rho * temperature.powf(1.0 - omega)) - 1.0).abs() < 1e-8
+    };
+    if !(Boltzmann::OMEGA.contains(&omega)
+        && [[1.0, 1.0], [0.03, 17.0], [29.0, 0.02]].into_iter().all(agrees))
+    {
+        let message =
+            "is not rho*T^(1 - omega) with omega from 0.5 to 1, which is the frequency of boltzmann";
+        return Err(table.error(
+            FREQUENCY.name(),
+            message,
+            "give omega in its place, for the viscosity εT^ω",
+        ));
+    }
+    Ok(Some(omega))
+}
+
+/// The ω of the Boltzmann operator in so many dimensions.
+fn omega_in(table: &Table<'_>, dimensions: usize, given: Option<f64>) -> Result<f64> {
+    match (dimensions, given) {
+        (2, Some(omega)) if omega != 1.0 => {
+            let message = "must be 1 for boltzmann with two velocity axes, where it has Maxwell molecules";
+            Err(table.error(OMEGA.name(), message, "set omega = 1, or set velocity = { dimensions = 3 }"))
+        }
+        (2, _) => Ok(1.0),
+        _ => Ok(given.unwrap_or(0.5)),
+    }
+}
+
+fn read_directions(table: &Table<'_>, dimensions: usize) -> Result<Option<usize>> {
+    let directions = table.optional(&DIRECTIONS)?;
+    if dimensions == 3 && directions.is_some_and(|count| !Boltzmann::DIRECTIONS_IN_3D.contains(&count)) {
+        let message = "must be half the points of a Lebedev rule, with three velocity axes";
+        return Err(table.error(
+            DIRECTIONS.name(),
+            message,
+            "use 13, 19, 25 or 43, or remove it to have it fitted",
+        ));
+    }
+    Ok(directions)
 }
 
 fn check_es_bgk(table: &Table<'_>, velocity: &Velocity, prandtl: f64) -> Result<()> {

@@ -28,6 +28,7 @@ mod schema;
 mod sides;
 mod space;
 mod space_axis;
+mod spectral;
 mod time;
 mod tree;
 mod velocity;

@@ -20,6 +20,8 @@ pub struct Velocity {
     pub axes: Vec<VelocityRule>,
     /// Further dimensions, integrated out.
     pub reduced: usize,
+    /// The number of dimensions in all, if that is known while the axes are still to be fitted.
+    pub dimensions: Option<usize>,
 }
 
 named! {
@@ -50,7 +52,12 @@ keys! {
     pub(crate) const REDUCED: Key<usize> =
         Key::new("reduced", count::<0, MOST_REDUCED>(), "Further velocity dimensions, integrated out.")
         .default(|| Written::Count(0))
-        => Some(velocity.reduced);
+        .displaces(&["dimensions"])
+        => Some(velocity.reduced).filter(|_| velocity.dimensions.is_none());
+    const DIMENSIONS: Key<usize> =
+        Key::new("dimensions", count::<1, 3>(), "Instead of reduced: the number of velocity dimensions in all.")
+        .instead_of("reduced")
+        => velocity.dimensions;
 }
 
 const fn axis(name: &'static str) -> Key<Raw> {
@@ -205,8 +212,9 @@ impl Velocity {
             }
             axes.push(axis);
         }
+        table.at_most_one(REDUCED.name(), DIMENSIONS.name())?;
         let reduced = table.value(&REDUCED)?;
-        let velocity = Self { axes, reduced };
+        let mut velocity = Self { axes, reduced, dimensions: table.optional(&DIMENSIONS)? };
         let resolved = velocity.resolved(space);
         if resolved < space {
             let help = "give a velocity axis for each space axis, or none to have them fitted";
@@ -216,6 +224,26 @@ impl Velocity {
             let message = format!("{resolved} resolved and {reduced} reduced dimensions make more than 3");
             return Err(table.error(REDUCED.name(), message, format!("use at most {}", 3 - resolved)));
         }
+        if !velocity.axes.is_empty() {
+            velocity.resolve(table, resolved)?;
+            velocity.dimensions = None;
+        }
         Ok(velocity)
+    }
+
+    /// Integrates out the dimensions that are left, if so many have axes.
+    pub(crate) fn resolve(&mut self, table: &Table<'_>, resolved: usize) -> Result<()> {
+        let dimensions = self.dimensions.unwrap_or((resolved + self.reduced).min(AXES.len()));
+        self.reduced = dimensions.checked_sub(resolved).ok_or_else(|| {
+            let message = format!("is {dimensions}, but the grids or the motion of the gas need {resolved}");
+            table.error(DIMENSIONS.name(), message, format!("use {resolved} or more"))
+        })?;
+        Ok(())
+    }
+
+    /// Fills in the axes of a grid that was left to be fitted.
+    pub fn fill(&mut self, axes: Vec<VelocityRule>) {
+        self.axes = axes;
+        self.dimensions = None;
     }
 }

@@ -8,7 +8,7 @@ use crate::frequency::Frequency;
 use crate::maxwellian::Maxwellian;
 use crate::maxwellians::{FEWEST_NODES, Fit};
 use crate::operator::{Batch, Outcome, Properties, Rates};
-use crate::operators::{Kernel, Model};
+use crate::operators::{Boltzmann, Kernel, Model};
 
 /// A collision term Q.
 #[derive(Clone, Debug)]
@@ -25,8 +25,22 @@ impl Collision {
     ///
     /// It can be evaluated if ε is positive, ν/ε is finite and not negative, and the model suits the velocity grid.
     /// Otherwise [`Self::apply`] and [`Self::equilibrium`] return an error that names no cell.
+    ///
+    /// [`Model::Boltzmann`] keeps its own ν, whatever `frequency` is.
     pub fn new(model: Model, epsilon: f64, frequency: Frequency) -> Self {
+        let frequency =
+            if let Model::Boltzmann(operator) = &model { operator.frequency() } else { frequency };
         Self { properties: model.properties(), model, epsilon, frequency, has_strong_contrast: false }
+    }
+
+    /// The Boltzmann operator over ε.
+    pub fn boltzmann(operator: Boltzmann, epsilon: f64) -> Self {
+        let frequency = operator.frequency();
+        Self::new(Model::Boltzmann(operator), epsilon, frequency)
+    }
+
+    pub(crate) fn with_model(self, model: Model) -> Self {
+        Self { properties: model.properties(), model, ..self }
     }
 
     /// ν/ε.
@@ -79,6 +93,7 @@ impl Collision {
     pub fn apply_implicit(&self, f: &Distribution, h: f64) -> Result<Distribution, Error> {
         self.check(f.velocity())?;
         require((0.0..f64::INFINITY).contains(&h), "the step h must be finite and not negative")?;
+        require(h == 0.0 || !self.properties.is_spectral, "the Boltzmann operator has no implicit stage")?;
         let len = f.velocity().cell_len();
         let mut collider = Collider::new(self, Arch::new(), f.velocity(), 1);
         let mut terms = Distribution::zeros(f.space(), f.velocity());
@@ -102,6 +117,9 @@ impl Collision {
             return Ok(());
         }
         require(self.epsilon > 0.0, "ε must be positive")?;
+        if let Model::Boltzmann(operator) = &self.model {
+            operator.check(grid)?;
+        }
         self.check_prandtl(grid)?;
         require(self.rate_varies() || self.has_rate(&Gas::UNIT), "ν/ε must be finite and not negative")?;
         require(has_nodes(grid, fewest_nodes), "a velocity axis has too few nodes for the model")?;
@@ -150,6 +168,9 @@ impl Collision {
         match self.properties.rates {
             Rates::Exact(_) => [rate; 2],
             Rates::Bounded(shares) => shares.map(|share| share * rate),
+            Rates::Measured { slowest, fastest } => {
+                [slowest * rate, (fastest * gas.rho / self.epsilon).max(rate)]
+            }
         }
     }
 
@@ -165,7 +186,7 @@ impl Collision {
     pub fn spread(&self) -> [f64; 2] {
         match self.properties.rates {
             Rates::Exact(spread) => spread,
-            Rates::Bounded(_) => [1.0; 2],
+            Rates::Bounded(_) | Rates::Measured { .. } => [1.0; 2],
         }
     }
 
@@ -221,9 +242,27 @@ impl Collider {
 
     /// Overwrites `terms` with the k that solves k = Q(f + h·k) in each of the consecutive `cells`.
     ///
-    /// An operator without an implicit stage needs h = 0.
+    /// An operator without an implicit stage needs h = 0. For h > 0 a spectral one solves with its penalty for Q.
     #[inline(always)]
     pub fn collide(&mut self, grid: &VelocityGrid, h: f64, cells: &[f64], terms: &mut [f64]) -> &[Outcome] {
+        self.evaluate(grid, h, false, cells, terms)
+    }
+
+    /// Overwrites `terms` with a spectral operator less its penalty.
+    #[inline(always)]
+    pub fn remainder(&mut self, grid: &VelocityGrid, cells: &[f64], terms: &mut [f64]) -> &[Outcome] {
+        self.evaluate(grid, 0.0, true, cells, terms)
+    }
+
+    #[inline(always)]
+    fn evaluate(
+        &mut self,
+        grid: &VelocityGrid,
+        h: f64,
+        is_remainder: bool,
+        cells: &[f64],
+        terms: &mut [f64],
+    ) -> &[Outcome] {
         let outcomes = &mut self.outcomes[..cells.len() / grid.cell_len()];
         (self.kernel)(Batch {
             grid,
@@ -231,6 +270,7 @@ impl Collider {
             epsilon: self.epsilon,
             has_strong_contrast: self.has_strong_contrast,
             h,
+            is_remainder,
             cells,
             terms,
             outcomes,

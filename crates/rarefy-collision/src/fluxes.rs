@@ -6,6 +6,18 @@ use nalgebra::Matrix3;
 use rarefy_grid::simd::{GROUP, Lanes, Pack, Simd, in_groups};
 use rarefy_grid::{VelocityGrid, sum_invariants};
 
+use crate::maxwellians::Maxwellians;
+
+/// Writes c_y² + c_z² for each row.
+#[inline(always)]
+pub(crate) fn find_across<S: Simd>(m: &Maxwellians<S>, grid: &VelocityGrid, across: &mut [Pack<S>]) {
+    for (across, row) in across.iter_mut().zip(grid.rows()) {
+        let cy = row.vy - m.gas.u[1];
+        let cz = row.vz - m.gas.u[2];
+        *across = cy.mul_add(cy, cz * cz);
+    }
+}
+
 /// q = ½Σ|c|²c·m of the cell in one lane, with c = v − u. `across` is c_y² + c_z² for each row.
 #[inline(always)]
 pub(crate) fn heat_flux<S: Simd>(

@@ -8,6 +8,7 @@ use rarefy_grid::{Buffer, Gas, VelocityGrid};
 use crate::collision::{Collider, Collision};
 use crate::dense::eigenvalues;
 use crate::operator::Outcome;
+use crate::parity::Mirrors;
 
 /// The relative change of a node. It balances the error of a central difference against round-off.
 const DIFFERENCE: f64 = 1e-4;
@@ -16,26 +17,50 @@ const LEAST_MASS: f64 = 1e-150;
 
 /// ∂Q/∂f at the discrete Maxwellian M, by central differences.
 ///
-/// It acts on δf/M. Changes of that kind keep f positive, and leave the same round-off in every entry.
+/// It acts on δf/M. Changes of that kind keep f positive, and leave the same round-off in every entry. A spectral
+/// operator has the round-off of the peak of M at every node, so it acts on δf itself.
 #[derive(Clone, Debug)]
-pub struct Jacobian(Mat<f64>);
+pub struct Jacobian {
+    matrix: Mat<f64>,
+    mirrors: Mirrors,
+}
 
 impl Jacobian {
     /// The Jacobian in this gas, or `None` if the term is not finite there.
     pub fn new(collision: &Collision, grid: &VelocityGrid, gas: Gas) -> Option<Self> {
+        Self::of_part(collision, grid, gas, false)
+    }
+
+    /// The same for a spectral operator less its penalty.
+    pub fn of_remainder(collision: &Collision, grid: &VelocityGrid, gas: Gas) -> Option<Self> {
+        Self::of_part(collision, grid, gas, true)
+    }
+
+    /// The mirrors that the Jacobian of this term has.
+    pub fn mirrors(collision: &Collision, grid: &VelocityGrid, gas: Gas) -> Mirrors {
+        if collision.properties().is_spectral { Mirrors::of(grid, gas) } else { Mirrors::none() }
+    }
+
+    fn of_part(collision: &Collision, grid: &VelocityGrid, gas: Gas, is_remainder: bool) -> Option<Self> {
         let mut cell = Buffer::zeros(grid.cell_len());
         collision.write_equilibria(grid, &mut [gas].into_iter(), &mut cell);
         let slots: Vec<usize> = grid.slots().collect();
-        let units: Vec<f64> = slots.iter().map(|&slot| cell[slot].max(LEAST_MASS * gas.rho)).collect();
+        let peak = cell.iter().copied().fold(0.0, f64::max);
+        let least = if collision.properties().is_spectral { peak } else { LEAST_MASS * gas.rho };
+        let units: Vec<f64> = slots.iter().map(|&slot| cell[slot].max(least)).collect();
 
         let mut collider = Collider::new(collision, Arch::new(), grid, 1);
         let mut term_with = |slot: usize, change: f64| {
             let mut term = Buffer::zeros(grid.cell_len());
             let mass = cell[slot];
             cell[slot] = mass + change;
-            let is_troubled = collider.collide(grid, 0.0, &cell, &mut term) == [Outcome::Troubled];
+            let outcome = if is_remainder {
+                collider.remainder(grid, &cell, &mut term)[0]
+            } else {
+                collider.collide(grid, 0.0, &cell, &mut term)[0]
+            };
             cell[slot] = mass;
-            (!is_troubled).then_some(term)
+            (outcome != Outcome::Troubled).then_some(term)
         };
         let mut matrix = Mat::zeros(slots.len(), slots.len());
         for (column, &changed) in slots.iter().enumerate() {
@@ -45,15 +70,16 @@ impl Jacobian {
                 matrix[(row, column)] = (above[slot] - below[slot]) / (2.0 * DIFFERENCE * units[row]);
             }
         }
-        Some(Self(matrix))
+        Some(Self { matrix, mirrors: Self::mirrors(collision, grid, gas) })
     }
 
-    /// All eigenvalues of the diagonal `transport` plus collisions, or `None` if they do not converge.
+    /// The blocks of the diagonal `transport` plus collisions.
+    pub fn blocks<'a>(&'a self, transport: &'a [Complex64]) -> impl Iterator<Item = Mat<Complex64>> + 'a {
+        self.mirrors.parities(transport).into_iter().map(|parity| parity.block(&self.matrix, transport))
+    }
+
+    /// All eigenvalues of those blocks, or `None` if they do not converge.
     pub fn eigenvalues(&self, transport: &[Complex64]) -> Option<Vec<Complex64>> {
-        let mut matrix = Mat::from_fn(transport.len(), transport.len(), |i, j| self.0[(i, j)].into());
-        for (i, entry) in transport.iter().enumerate() {
-            matrix[(i, i)] += entry;
-        }
-        eigenvalues(matrix)
+        Some(self.blocks(transport).map(eigenvalues).collect::<Option<Vec<_>>>()?.concat())
     }
 }

@@ -1,4 +1,4 @@
-//! Collision operators of the BGK family, their linearizations, and their spectra with transport.
+//! The Boltzmann operator and the BGK family, their linearizations, and their spectra with transport.
 //!
 //! A [`Collision`] is a [`Model`] at the rate ν/ε, on the grids of [`rarefy_grid`]. It conserves mass, momentum
 //! and energy to round-off on any grid. It knows nothing of meshes or of time.
@@ -25,6 +25,7 @@
 //!
 //! The documented items are stable. Hidden ones serve Rarefy's own kernels, and may change in any release.
 
+mod calibration;
 mod collision;
 mod correction;
 mod deflation;
@@ -37,6 +38,7 @@ mod galerkin;
 mod gaussian;
 mod gram;
 mod jacobian;
+mod krylov;
 mod lanes;
 mod linearization;
 mod low_rank;
@@ -45,6 +47,7 @@ mod maxwellians;
 mod modes;
 mod operator;
 mod operators;
+mod parity;
 mod plane;
 mod positivity;
 mod relaxation;
@@ -55,9 +58,10 @@ pub use error::Error;
 pub use frequency::Frequency;
 pub use linearization::{Linearization, Symbols};
 pub use num_complex::Complex64;
-pub use operators::Model;
+pub use operators::{Boltzmann, Model};
 #[doc(hidden)]
 pub use {
+    calibration::TransportErrors,
     collision::Collider,
     deflation::Deflated,
     dense::eigenvalues,
@@ -68,4 +72,5 @@ pub use {
     maxwellians::Fit,
     operator::{Outcome, Properties, Rates},
     operators::{CellValues, Custom, CustomTerm},
+    parity::{Mirrors, Parity},
 };

@@ -25,6 +25,8 @@ pub struct Linearization {
 impl Linearization {
     /// The model of `collision` about the discrete Maxwellian of `gas`.
     ///
+    /// For [`Model::Boltzmann`](crate::Model::Boltzmann) it is only BGK. `rarefy::spectrum` has that operator's own.
+    ///
     /// Panics unless that is a gas, and the model has a Prandtl number that it allows.
     pub fn new(collision: &Collision, grid: &VelocityGrid, gas: Gas) -> Self {
         let gas = collision.properties().background.unwrap_or(Gas { rho: 1.0, ..gas });

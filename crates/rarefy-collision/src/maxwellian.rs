@@ -65,6 +65,11 @@ impl Maxwellian {
         self.correction.write_maxwellian(&self.one, grid, 0, cell);
     }
 
+    /// Removes the conserved moments of a cell, by adding the fitted Maxwellian times a polynomial.
+    pub(crate) fn conserve(&mut self, grid: &VelocityGrid, cell: &mut [f64]) {
+        self.correction.conserve(&self.one, grid, 0, cell);
+    }
+
     /// Writes the sampled Maxwellian into a cell.
     pub(crate) fn write_sampled(&mut self, grid: &VelocityGrid, cell: &mut [f64]) {
         cell.fill(0.0);

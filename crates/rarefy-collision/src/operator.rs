@@ -28,8 +28,11 @@ pub(crate) trait Operator: Clone + Send + Sync + 'static {
 pub struct Properties {
     /// Whether there are collisions at all.
     pub collides: bool,
-    /// Whether it can solve k = Q(f + h·k) for h > 0, as IMEX methods need.
+    /// Whether it can solve k = Q(f + h·k) for h > 0, as IMEX methods need, for itself or for a penalty.
     pub has_implicit_stage: bool,
+    /// Whether it works in Fourier space. It then needs a whole, uniform grid, costs far more than transport, and has
+    /// a penalty for its implicit stage. The remainder goes with transport.
+    pub is_spectral: bool,
     /// The gas that it is linear about, whatever f is; `None` if it is nonlinear.
     pub background: Option<Gas>,
     /// Whether its equilibrium is the discrete Maxwellian. If not, it is the continuous one, sampled.
@@ -42,7 +45,7 @@ pub struct Properties {
     pub prandtl: f64,
     /// The fewest nodes that it needs on each velocity axis.
     pub fewest_nodes: usize,
-    /// Bounds on its rates of relaxation, in units of ν/ε.
+    /// Bounds on its rates of relaxation.
     pub rates: Rates,
     /// The least distance from a gas's mean velocity to the ends of a fitted grid, in units of √T.
     pub least_reach: f64,
@@ -53,10 +56,24 @@ pub struct Properties {
 /// The slowest and the fastest rate at which an operator damps a departure from equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rates {
-    /// Its linearization is exact, and has these.
+    /// Its linearization is exact, and has these, in units of ν/ε.
     Exact([f64; 2]),
     /// Its linearization is a stand-in, which must be stable when scaled by anything between these.
     Bounded([f64; 2]),
+    /// The same for a fastest rate that is measured on the grid.
+    Measured {
+        /// In units of ν/ε.
+        slowest: f64,
+        /// In units of ρ/ε. It belongs to the fastest molecules of the grid, whatever T is.
+        fastest: f64,
+    },
+}
+
+impl Rates {
+    /// Whether the linearization is the operator's own, and not a stand-in.
+    pub fn are_exact(self) -> bool {
+        matches!(self, Self::Exact(_))
+    }
 }
 
 impl Properties {
@@ -86,6 +103,8 @@ pub(crate) struct Batch<'a> {
     pub(crate) has_strong_contrast: bool,
     /// The term is the k that solves k = Q(f + h·k). For h = 0 that is Q(f) itself.
     pub(crate) h: f64,
+    /// Whether the term is Q less its penalty instead. Only a spectral operator is asked for that.
+    pub(crate) is_remainder: bool,
     pub(crate) cells: &'a [f64],
     pub(crate) terms: &'a mut [f64],
     /// One for each cell.

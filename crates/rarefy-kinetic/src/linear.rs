@@ -1,6 +1,7 @@
 //! The transport term with its boundaries, as a linear map.
 
 use pulp::Arch;
+use rarefy_collision::{Collision, Frequency, Model};
 use rarefy_grid::{Buffer, Gas};
 use rarefy_time::{Base, System, Term, Update};
 
@@ -27,7 +28,14 @@ enum Origin {
 impl LinearTransport {
     /// The map of an equation, about a uniform `gas`.
     pub fn new(equation: Semidiscretization, gas: Gas) -> Self {
+        // Part of a penalised term would come with transport.
+        let collision = if equation.collision.properties().is_spectral {
+            Collision::new(Model::None, f64::INFINITY, Frequency::constant(1.0))
+        } else {
+            equation.collision.clone()
+        };
         let linear = Semidiscretization {
+            collision,
             scheme: equation.scheme.linear(),
             force: [0.0; 3],
             schedule: None,

@@ -17,6 +17,8 @@ const CLEAR_GAP: f64 = 0.8;
 const STIFFEST_PROJECTION: f64 = 1e11;
 /// An IMEX stage passes over the distribution twice, so it has to save this factor in evaluations.
 const IMEX_HANDICAP: f64 = 1.6;
+/// The same beside a spectral operator, whose cost dwarfs those passes.
+const SPECTRAL_HANDICAP: f64 = 1.1;
 /// The same where IMEX3 is also an order short.
 const LOW_ORDER_HANDICAP: f64 = 2.0;
 /// The share of a planned step that is suggested for setting by hand.
@@ -169,7 +171,10 @@ impl<'a> Planner<'a> {
         let has_tolerance = search.given.tolerance.is_some();
         let needs_fourth_order = self.equation.scheme.order() > 3 || has_tolerance;
         let is_only_jumps = search.given.roughness.wavenumber.is_none();
-        let imex = if has_tolerance || (needs_fourth_order && !is_only_jumps) { Imex4 } else { Imex3 };
+        // With a penalty, IMEX4 is unstable once collisions are stiff.
+        let is_spectral = self.equation.collision.properties().is_spectral;
+        let wants_imex4 = has_tolerance || (needs_fourth_order && !is_only_jumps);
+        let imex = if wants_imex4 && !is_spectral { Imex4 } else { Imex3 };
         let is_order_short = needs_fourth_order && imex.order() < 4;
         let suits = |name: &MethodName| !needs_fourth_order || name.order() >= 4;
         let projective = [Prk4, Prk3].into_iter().filter(suits);
@@ -190,15 +195,18 @@ impl<'a> Planner<'a> {
         let has_gap =
             projective.is_some_and(|choice| choice.step >= CLEAR_GAP * search.fluid_step(choice.name));
 
-        let handicap = if is_order_short { LOW_ORDER_HANDICAP } else { IMEX_HANDICAP };
+        let overhead = if is_spectral { SPECTRAL_HANDICAP } else { IMEX_HANDICAP };
+        let handicap = if is_order_short { LOW_ORDER_HANDICAP } else { overhead };
         let saves = |cost: f64| explicit.as_ref().is_none_or(|explicit| handicap * cost < explicit.cost());
         // The rival's limit is costly to find, and no longer than that of the slow modes under RK4.
         let least_cost = Rk4.outer().evaluations_per_step() as f64 / search.fluid_step(Rk4);
-        let may_win = !(has_gap && is_order_short) && saves(least_cost);
+        let may_win = (is_spectral || !(has_gap && is_order_short)) && saves(least_cost);
         let rival = if self.allows(imex) { imex } else { Telescopic };
         if may_win && let Some(choice) = search.best(rival).filter(|choice| saves(choice.cost())) {
             let reason = if rival == Telescopic {
                 "no few inner steps damp all the fast modes, and the model rules out IMEX"
+            } else if is_spectral {
+                "collisions are stiff and their rates are spread, so IMEX with a penalty is the cheapest"
             } else if rival == Imex4 {
                 "collisions are stiff, and IMEX is the cheapest way to keep the time error small"
             } else if has_gap {

@@ -6,6 +6,7 @@
 //! An internal crate of Rarefy: programs should depend on `rarefy`, or on the layers below this one.
 
 mod chart;
+mod cloud;
 mod controller;
 mod decision;
 mod envelope;
@@ -34,7 +35,9 @@ pub use decision::{Decision, InnerStepTooLong, Planner};
 pub use envelope::Envelope;
 pub use forcing::Forcing;
 pub use forecast::{Cost, Forecast};
-pub use propagator::{dense_split_amplifications, split_amplifications, split_propagator};
+pub use propagator::{
+    dense_split_amplifications, penalised_amplifications, split_amplifications, split_propagator,
+};
 pub use resolution::{Flaw, FlawKind, Shapes};
 pub use roughness::Roughness;
 pub use search::Choice;
@@ -43,7 +46,8 @@ pub use time_error::{History, TimeError};
 pub use tolerance::{Verdict, distance};
 pub use velocity::{
     FlightError, FlowOutline, FluidError, FreeFlight, PolarNeeds, Scales, Unfittable, angles_for_swirl,
-    emission_error, fit_velocity, flight_axes, refined_for_flight,
+    emission_error, fit_directions, fit_velocity, flight_axes, refined_for_flight, slow_molecule_error,
+    spectral_rules,
 };
 pub use walls::{WallModes, wall_modes};
 pub use waves::first_waves;

@@ -1,7 +1,8 @@
 //! The matrix of one step of a linear equation.
 
 use faer::Mat;
-use rarefy_collision::{Deflated, DiagonalPlusLowRank, Linearization, Symbols, eigenvalues};
+use faer::linalg::solvers::Solve;
+use rarefy_collision::{Deflated, DiagonalPlusLowRank, Jacobian, Linearization, Symbols, eigenvalues};
 use rarefy_time::{Base, Complex64, Integrator, Method, System, Term, Update};
 
 type Matrix = Mat<Complex64>;
@@ -50,6 +51,28 @@ pub fn dense_split_amplifications(
             Mat::from_fn(size, size, |i, j| diagonal[i] * state[(i, j)])
         }
     }))
+}
+
+/// The same for an operator with a penalty, from its Jacobian and that of its `remainder`.
+pub fn penalised_amplifications(
+    whole: &Jacobian,
+    remainder: &Jacobian,
+    transport: &[Complex64],
+    method: &Method,
+    step: f64,
+) -> Option<Vec<Complex64>> {
+    let mut factors = Vec::new();
+    for (whole, explicit) in whole.blocks(transport).zip(remainder.blocks(transport)) {
+        let size = whole.nrows();
+        let penalty = whole - &explicit;
+        factors.extend(eigenvalues(propagator(method, step, size, &|term, state| {
+            let Term::Implicit(h) = term else { return &explicit * state };
+            let stage = Mat::from_fn(size, size, |i, j| f64::from(i == j) - h * penalty[(i, j)]);
+            stage.partial_piv_lu().solve(&penalty * state)
+        }))?);
+    }
+    factors.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    Some(factors)
 }
 
 /// The matrix of an IMEX step on the coupled unknowns.

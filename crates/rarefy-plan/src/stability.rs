@@ -8,6 +8,7 @@ use rarefy_kinetic::Semidiscretization;
 use rarefy_time::{Complex64, Method, largest_stable};
 use rarefy_transport::{Acceleration, Scheme};
 
+use crate::cloud::{self, Remainders};
 use crate::envelope::Envelope;
 use crate::splitting::Splitting;
 use crate::walls::Walls;
@@ -22,6 +23,7 @@ const MOST_RATES: f64 = 200.0;
 pub(crate) struct Stability {
     /// The model at each wavenumber and rate.
     splittings: Vec<Splitting>,
+    remainders: Remainders,
     walls: Option<Walls>,
     /// The fast eigenvalues come first, since they rule out most candidates.
     eigenvalues: Vec<Complex64>,
@@ -51,10 +53,11 @@ impl Stability {
         let mut slow = Vec::new();
         let mut fast: Vec<Complex64> = shifted(between_rates(equation, envelope), force).collect();
         let mut splittings = Vec::new();
-        for symbols in symbols(equation) {
+        let waves = symbols(equation);
+        for symbols in &waves {
             for &rate in &rates {
                 let mut splitting = Splitting {
-                    transport: model.transport(&symbols),
+                    transport: model.transport(symbols),
                     rate,
                     relative_rates: model.rates().into(),
                 };
@@ -71,6 +74,7 @@ impl Stability {
         fast.sort_by(|a, b| b.norm_sqr().total_cmp(&a.norm_sqr()));
         Self {
             splittings,
+            remainders: Remainders::new(equation, &waves, envelope.rates),
             walls: Walls::new(equation, envelope, &rates),
             slow_from: fast.len(),
             eigenvalues: [fast, slow].concat(),
@@ -105,7 +109,9 @@ impl Stability {
 
     fn is_stable_inside(&self, method: &Method, step: f64) -> bool {
         if method.is_split() {
-            self.splittings.iter().all(|split| split.gain(method, step) <= self.allowed_gain(step))
+            let allowed = self.allowed_gain(step);
+            self.splittings.iter().all(|split| split.gain(method, step) <= allowed)
+                && self.remainders.gain(method, step) <= allowed
         } else {
             self.damps(method, step, &self.eigenvalues)
         }
@@ -125,10 +131,14 @@ impl Stability {
             // Most wavenumbers pass at the limit that an earlier one has set, which takes one test each.
             let stages = method.evaluations_per_step() as f64;
             let ceiling = self.ceiling(self.slow()) * (stages / 4.0).max(1.0);
-            self.splittings.iter().try_fold(ceiling, |limit, split| {
+            let limit = self.splittings.iter().try_fold(ceiling, |limit, split| {
                 largest_stable(1e-6 * limit, limit, |step| {
                     split.gain(method, step) <= self.allowed_gain(step)
                 })
+            })?;
+            let shortest = self.remainders.resolving_step().min(1e-6 * limit);
+            largest_stable(shortest, limit, |step| {
+                self.remainders.gain(method, step) <= self.allowed_gain(step)
             })
         } else if method.projective().is_some() {
             let shortest = method.shortest_step();
@@ -148,7 +158,8 @@ impl Stability {
     /// The largest factor by which a step multiplies a mode of the interior.
     pub(crate) fn gain(&self, method: &Method, step: f64) -> f64 {
         if method.is_split() {
-            return self.splittings.iter().map(|split| split.gain(method, step)).fold(0.0, f64::max);
+            let gains = self.splittings.iter().map(|split| split.gain(method, step));
+            return gains.fold(self.remainders.gain(method, step), f64::max);
         }
         let gains = self.eigenvalues.iter().map(|&lambda| method.amplification(lambda, step).norm());
         // An overflow leaves NaN.
@@ -197,7 +208,10 @@ fn between_rates(equation: &Semidiscretization, envelope: &Envelope) -> Vec<Comp
     let least = (least * slowest).max(1e-12 * greatest);
     let greatest = greatest * fastest;
     let count = (RATES_PER_E_FOLD * (greatest / least).ln()).ceil().min(MOST_RATES) as i32;
-    (1..count)
-        .map(|i| Complex64::from(-least * (greatest / least).powf(f64::from(i) / f64::from(count))))
-        .collect()
+    let rates = (1..count).map(|i| least * (greatest / least).powf(f64::from(i) / f64::from(count)));
+    let mut eigenvalues: Vec<Complex64> = rates.clone().map(|rate| (-rate).into()).collect();
+    if equation.collision.properties().is_spectral {
+        eigenvalues.extend(rates.map(|rate| Complex64::new(-rate, cloud::height(rate, [least, greatest]))));
+    }
+    eigenvalues
 }

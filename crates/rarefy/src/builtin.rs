@@ -55,7 +55,10 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "oscillating-plate",
         "cylinder",
         "step",
-        "orifice"
+        "orifice",
+        "bkw",
+        "sod-boltzmann",
+        "shock-hard-spheres"
     ]
 }
 

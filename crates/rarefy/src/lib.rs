@@ -43,6 +43,7 @@ mod run;
 mod setup;
 mod shapes;
 mod simulation;
+mod spectral_advice;
 mod spectrum;
 mod state;
 mod summary;

@@ -10,11 +10,15 @@ use serde::Serialize;
 use crate::advice::{broken_by_waves, instability, outrun_by_forcing, too_many_steps};
 use crate::obstacles::no_steady_state;
 use crate::setup::Problem;
+use crate::spectral_advice::unsuited_grid;
 use crate::velocity_advice::too_few_nodes;
 use crate::{Case, Result, State};
 
 /// The method of each family that is shown beside the chosen one.
 const ALTERNATIVES: [MethodName; 3] = [MethodName::Rk4, MethodName::Prk4, MethodName::Imex4];
+/// The same for an operator whose rates are spread, and which has only a penalty for an implicit stage.
+const SPECTRAL_ALTERNATIVES: [MethodName; 4] =
+    [MethodName::Rk4, MethodName::Prk4, MethodName::Telescopic, MethodName::Imex3];
 
 /// How a case would start to run, and why. The run plans again if its states leave the range planned for.
 ///
@@ -117,7 +121,12 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
         unknowns: cells.saturating_mul(velocity.unknowns()),
         memory_bytes: (cells as u64).saturating_mul(cell_bytes),
         alternatives: Vec::new(),
-        warnings: problem.shape_warnings().into_iter().chain(obstacle).collect(),
+        warnings: problem
+            .shape_warnings()
+            .into_iter()
+            .chain(obstacle)
+            .chain(unsuited_grid(problem))
+            .collect(),
     }
 }
 
@@ -139,7 +148,9 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
     let has_tolerance = problem.time.tolerance.is_some();
     let unstable = instability(problem, &controller).or_else(|| broken_by_waves(problem, &controller));
     let too_long = too_many_steps(problem, &controller).map(|(message, help)| format!("{message}; {help}"));
-    let others = ALTERNATIVES.into_iter().filter(|&name| name != choice.name && planner.allows(name));
+    let is_spectral = problem.equation.collision.properties().is_spectral;
+    let families = if is_spectral { &SPECTRAL_ALTERNATIVES[..] } else { &ALTERNATIVES };
+    let others = families.iter().copied().filter(|&name| name != choice.name && planner.allows(name));
     let cells = space.region().count();
     let cell_bytes = (velocity.cell_len() * size_of::<f64>()) as u64;
     let projective = choice.method.projective();
@@ -170,6 +181,7 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
             .chain(unstable)
             .chain(outrun_by_forcing(problem))
             .chain(too_long)
+            .chain(unsuited_grid(problem))
             .chain(too_few_nodes(problem))
             .collect(),
     })

@@ -1,7 +1,9 @@
 //! What to tell the user about a velocity grid that gives a wrong answer.
 
 use rarefy_grid::{Gas, VelocityRule};
-use rarefy_plan::{FreeFlight, PolarNeeds, angles_for_swirl, flight_axes, refined_for_flight};
+use rarefy_plan::{
+    FreeFlight, PolarNeeds, angles_for_swirl, flight_axes, refined_for_flight, spectral_rules,
+};
 
 use crate::notation::rounded;
 use crate::setup::Problem;
@@ -50,9 +52,13 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
         needs.angles = needs.angles.max(angles_for_swirl(&problem.outline(problem.time.end), &gas));
         rules[1..].copy_from_slice(&needs.rules(&gas).0);
     }
-    for (axis, rule) in rules.iter_mut().enumerate().filter(|&(axis, _)| {
-        !is_polar || (axis == 0 && (flight.is_none() || problem.equation.varies_along(0)))
-    }) {
+    let is_spectral = problem.equation.collision.properties().is_spectral;
+    if is_spectral {
+        rules = spectral_rules(&problem.outline(problem.time.end), present, &gas);
+    }
+    let is_open =
+        |axis: usize| !is_polar || (axis == 0 && (flight.is_none() || problem.equation.varies_along(0)));
+    for (axis, rule) in rules.iter_mut().enumerate().filter(|&(axis, _)| !is_spectral && is_open(axis)) {
         // Free flight does not blame an axis that space lacks.
         if flight.is_none() || axis < problem.equation.space.axes().len() {
             let is_symmetric = problem.equation.velocity.axes()[axis].is_symmetric();
@@ -68,7 +74,7 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
     }
 
     let mut case = problem.case.clone();
-    case.spec_mut().velocity.axes.clone_from(&rules);
+    case.spec_mut().velocity.fill(rules.clone());
     // A case gives all of its axes, or none.
     let changed = (0..rules.len()).filter(|&axis| problem.is_grid_fitted || rules[axis] != present[axis]);
     let setting = |axis: usize| {

@@ -18,6 +18,7 @@ impl Operator for Bgk {
         Properties {
             collides: true,
             has_implicit_stage: true,
+            is_spectral: false,
             background: None,
             is_conservative: true,
             has_signed_target: false,

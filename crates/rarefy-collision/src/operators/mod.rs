@@ -1,6 +1,7 @@
 //! The table of collision operators. Each has a file of its own, and a variant and a match arm here.
 
 mod bgk;
+mod boltzmann;
 mod custom;
 mod es_bgk;
 mod linearized;
@@ -12,13 +13,14 @@ use pulp::Arch;
 use rarefy_grid::VelocityGrid;
 use rarefy_grid::simd::Simd;
 
+pub use self::boltzmann::Boltzmann;
 pub use self::custom::{CellValues, Custom, CustomTerm};
 use crate::modes::{Modes, Nodes};
 use crate::operator::{Batch, Operator, Properties};
 
-/// What the gas relaxes to. Every model has the viscosity μ = pε/ν.
+/// How the gas collides. Every model has the viscosity μ = pε/ν.
 ///
-/// Collisions need 3 nodes on each velocity axis, and Shakhov's model 5.
+/// Collisions need 3 nodes on each velocity axis, Shakhov's model 5, and the Boltzmann operator 8.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Model {
@@ -38,6 +40,8 @@ pub enum Model {
         /// Pr, which is positive, and at least (D − 1)/D in D velocity dimensions.
         prandtl: f64,
     },
+    /// The Boltzmann operator over ε. It has its own ν = ρT^(1 − ω), and no implicit stage.
+    Boltzmann(Boltzmann),
     /// Free-molecular flow.
     None,
     /// A program's own term.
@@ -73,6 +77,7 @@ macro_rules! with_operator {
                 let $operator = &none::Collisionless;
                 $body
             }
+            Model::Boltzmann(ref $operator) => $body,
             Model::Custom(ref $operator) => $body,
         }
     };

@@ -10,7 +10,7 @@ use rarefy_grid::simd::{GROUP, Lanes, Pack, Simd, in_groups};
 use rarefy_grid::{Buffer, VelocityGrid};
 
 use super::bgk::Bgk;
-use crate::fluxes::heat_flux;
+use crate::fluxes::{find_across, heat_flux};
 use crate::modes::{Modes, Nodes};
 use crate::operator::{Batch, Operator, Outcome, Properties, Rates};
 use crate::positivity::make_positive;
@@ -107,11 +107,7 @@ impl<S: Simd> WorkSpace<S> {
     #[inline(always)]
     fn find_heat_fluxes(&mut self, batch: &Batch) -> [Pack<S>; 3] {
         let m = &self.relaxation.maxwellians;
-        for (across, row) in self.across.iter_mut().zip(batch.grid.rows()) {
-            let cy = row.vy - m.gas.u[1];
-            let cz = row.vz - m.gas.u[2];
-            *across = cy.mul_add(cy, cz * cz);
-        }
+        find_across(m, batch.grid, &mut self.across);
         let mut fluxes = [m.simd.splat(0.0); 3];
         for lane in 0..batch.outcomes.len() {
             let difference = &batch.terms[lane * batch.grid.cell_len()..];

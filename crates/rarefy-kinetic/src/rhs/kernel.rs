@@ -39,6 +39,8 @@ pub(super) struct Physics {
     /// 1/r of each ring of an axisymmetric mesh.
     curvatures: Vec<f64>,
     reach: usize,
+    /// Whether the implicit stage is that of a penalty, so that the rest of the collisions goes with transport.
+    is_penalised: bool,
     pub(super) batching: Batching,
 }
 
@@ -61,6 +63,7 @@ impl Physics {
             turning: Turning::new(&velocity).filter(|_| rings > 0),
             curvatures: (0..rings).map(|ring| equation.space.mean_radius(ring).recip()).collect(),
             reach,
+            is_penalised: equation.collision.properties().is_spectral,
             batching: Batching::new(region, velocity.cell_len(), reach, arch.dispatch(Width)),
             velocity,
         }
@@ -174,12 +177,19 @@ impl Kernel<'_> {
         let start = self.block.region().index(batch.first) * len;
         let values = &self.f[start..][..batch.count * len];
         let derivatives = &mut derivatives[..values.len()];
-        let mut collide = |h, values: &[f64], terms: &mut [f64]| {
-            incidents.note(collider.collide(velocity, h, values, terms), |member| batch.cell(member));
+        let mut collide = |h: Option<f64>, values: &[f64], terms: &mut [f64]| {
+            let outcomes = match h {
+                Some(h) => collider.collide(velocity, h, values, terms),
+                None => collider.remainder(velocity, values, terms),
+            };
+            incidents.note(outcomes, |member| batch.cell(member));
         };
         match self.task {
-            Task::Term(Term::Whole) => collide(0.0, values, derivatives),
-            Task::Term(Term::Implicit(h)) => collide(h, values, derivatives),
+            Task::Term(Term::Whole) => collide(Some(0.0), values, derivatives),
+            Task::Term(Term::Implicit(h)) => collide(Some(h), values, derivatives),
+            Task::Term(Term::NonStiff) | Task::ImexStage(_) if self.physics.is_penalised => {
+                collide(None, values, derivatives);
+            }
             Task::Term(Term::NonStiff) | Task::ImexStage(_) => derivatives.fill(0.0),
             Task::Term(Term::Identity) => derivatives.copy_from_slice(values),
             Task::Term(term) => unreachable!("no method asks for {term:?}"),
@@ -197,7 +207,7 @@ impl Kernel<'_> {
         }
         if let (Task::ImexStage(h), [own, later @ ..]) = (self.task, combinations) {
             let implicit = &mut implicit[..values.len()];
-            collide(h, &own.target_from(start)[..values.len()], implicit);
+            collide(Some(h), &own.target_from(start)[..values.len()], implicit);
             own.apply_implicit(simd, start, implicit);
             for combination in later {
                 combination.apply_both(simd, start, derivatives, implicit);

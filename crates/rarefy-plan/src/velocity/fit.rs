@@ -8,6 +8,7 @@ use super::budget::{BUDGETS, TANGENTIAL};
 use super::needs::{Needs, Unfittable};
 use super::outline::{FlowOutline, range};
 use super::reachable::reachable_gas;
+use super::spectral::fit_spectral;
 
 /// The Knudsen numbers between which the fluid regime gives way to the kinetic one.
 const TRANSITION: [f64; 2] = [1e-3, 1e-1];
@@ -33,6 +34,9 @@ pub fn fit_velocity(flow: &FlowOutline) -> Result<Vec<VelocityRule>, Unfittable>
     let needs = Needs { flow, budget: &BUDGETS[dimensions - 1], states: &states, coldest, thinnest, kinetic };
     if is_polar {
         return fit_polar(&needs, is_radial);
+    }
+    if flow.collision.properties().is_spectral {
+        return fit_spectral(&needs);
     }
     let across = Needs { budget: &TANGENTIAL, ..needs };
     let tangential = (dimensions..flow.resolved).map(|axis| across.tangential(axis));

@@ -23,6 +23,7 @@ mod refinement;
 mod rounding;
 mod scales;
 mod sides;
+mod spectral;
 mod swirl;
 mod transfer;
 
@@ -35,4 +36,5 @@ pub use self::outline::FlowOutline;
 pub use self::polar::PolarNeeds;
 pub use self::refinement::{flight_axes, refined_for_flight};
 pub use self::scales::Scales;
+pub use self::spectral::{fit_directions, slow_molecule_error, spectral_rules};
 pub use self::swirl::angles_for_swirl;

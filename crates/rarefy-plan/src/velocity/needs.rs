@@ -96,11 +96,16 @@ impl Needs<'_> {
         is_mild.then(|| round_with(f64::round, mean, 0.1 * mean))
     }
 
-    /// A wall, a vacuum or a set pressure makes f jump at zero normal velocity, which a half-range rule integrates exactly.
+    /// Whether a wall, a vacuum or a set pressure makes f jump at zero velocity along a space axis.
+    pub(super) fn jumps(&self, axis: usize) -> bool {
+        let jumps = |end: Properties| end.is_diffuse || (end.has_face_values && end.removes_gas);
+        self.flow.ends(axis).into_iter().any(jumps) || self.flow.has_body(jumps)
+    }
+
+    /// A half-range rule integrates that jump exactly.
     pub(super) fn hermite(&self, axis: usize, temperature: f64) -> VelocityRule {
         let nodes = whole_nodes(axis, self.blend(self.budget.hermite_nodes));
-        let jumps = |end: Properties| end.is_diffuse || (end.has_face_values && end.removes_gas);
-        if self.flow.ends(axis).into_iter().any(jumps) || self.flow.has_body(jumps) {
+        if self.jumps(axis) {
             VelocityRule::HalfRangeHermite { nodes, u: 0.0, temperature }
         } else {
             VelocityRule::GaussHermite { nodes, u: 0.0, temperature }

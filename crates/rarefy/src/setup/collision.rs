@@ -1,7 +1,7 @@
 //! The collision term of a case.
 
 use rarefy_case::{Equilibrium, Model as Word};
-use rarefy_collision::{Collision, Frequency, Model};
+use rarefy_collision::{Boltzmann, Collision, Frequency, Model};
 use rarefy_grid::Gas;
 use rarefy_time::{Family, MethodName};
 
@@ -26,9 +26,17 @@ pub(crate) fn built_in_collision(case: &Case) -> Collision {
         Word::LinearizedBgk => Model::LinearizedBgk,
         Word::Shakhov => Model::Shakhov { prandtl },
         Word::EsBgk => Model::EsBgk { prandtl },
+        Word::Boltzmann => Model::Boltzmann(molecules(case)),
         Word::None => Model::None,
     };
     at_rate_of(case, model)
+}
+
+fn molecules(case: &Case) -> Boltzmann {
+    let rarefy_case::Collision { omega, directions, .. } = case.spec().collision;
+    let in_3d = omega.filter(|_| case.velocity_dimensions() == 3).map(Boltzmann::in_3d);
+    let molecules = in_3d.unwrap_or_else(Boltzmann::in_2d);
+    directions.into_iter().fold(molecules, Boltzmann::with_directions)
 }
 
 fn at_rate_of(case: &Case, model: Model) -> Collision {

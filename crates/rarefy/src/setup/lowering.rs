@@ -1,7 +1,7 @@
 //! From a case to a problem.
 
 use rarefy_kinetic::{Semidiscretization, Solids};
-use rarefy_plan::{FlowOutline, Forcing, Roughness, TimeSettings};
+use rarefy_plan::{FlowOutline, Forcing, Roughness, TimeSettings, fit_directions};
 use rarefy_steady::Settings;
 
 use super::bodies::check_bodies;
@@ -41,14 +41,19 @@ impl Problem {
         let boundary_gas = extremes.gas(&space, &initial);
         let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
         let given = initial.iter().chain(&boundary_gas);
-        let is_strong = has_strong_contrast(given, &boundaries, !bodies.is_empty(), fall, case.gamma());
-        let collision = collision(case)?.with_strong_contrast(is_strong);
+        let is_strong =
+            has_strong_contrast(given.clone(), &boundaries, !bodies.is_empty(), fall, case.gamma());
+        let mut case = case.clone();
+        if spec.collision.model.is_spectral() {
+            let fitted = fit_directions(case.velocity_dimensions(), given);
+            case.spec_mut().collision.directions.get_or_insert(fitted);
+        }
+        let collision = collision(&case)?.with_strong_contrast(is_strong);
         let cycles = spec.time.steady.zip(spec.time.max_cycles);
         let cycles = cycles.map(|(tolerance, max_cycles)| Settings { tolerance, max_cycles });
         let end = cycles
             .map_or(spec.time.end, |_| spin_up_time(&space, &boundaries, &bodies, &collision, &initial));
 
-        let mut case = case.clone();
         let is_grid_fitted = case.has_fitted_velocity();
         if is_grid_fitted {
             let outline = FlowOutline {
@@ -70,19 +75,21 @@ impl Problem {
                 seeks_steady_state: spec.time.steady.is_some(),
                 skips_transients: cycles.is_some(),
             };
-            case.spec_mut().velocity.axes = fitted_axes(&case, &outline)?;
+            let axes = fitted_axes(&case, &outline)?;
+            case.spec_mut().velocity.fill(axes);
             check_memory(&case, processes)?;
         }
 
+        let velocity = velocity_grid(&case);
         let equation = Semidiscretization {
             space,
-            velocity: velocity_grid(&case),
+            collision: collision.on_grid(&velocity),
+            velocity,
             scheme: spec.space.scheme,
             boundaries,
             bodies,
             force,
             schedule,
-            collision,
             density: initial.iter().chain(&boundary_gas).map(|gas| gas.rho).fold(0.0, f64::max),
         };
         let problem = Self {

@@ -36,7 +36,9 @@ pub(crate) fn check_memory_for(case: &Case, processes: Option<usize>, copies: u6
     let cell_bytes = (nodes[0].next_multiple_of(MAX_LANES) * rows * size_of::<f64>()) as f64;
     let cells: f64 = spec.space.axes.iter().map(|axis| axis.cells as f64).product();
     let share = processes.map_or(0.0, |processes| copies as f64 * cells / processes as f64);
-    let needed = (BYTES_PER_CELL + bytes as f64) * cells + cell_bytes * (share + WORKING_CELLS);
+    // A spectral operator has two multipliers for each direction.
+    let multipliers = 2.0 * spec.collision.directions.unwrap_or(0) as f64;
+    let needed = (BYTES_PER_CELL + bytes as f64) * cells + cell_bytes * (share + WORKING_CELLS + multipliers);
     if needed < SURE_BYTES {
         return Ok(());
     }
@@ -53,10 +55,15 @@ pub(crate) fn check_memory_for(case: &Case, processes: Option<usize>, copies: u6
     } else {
         ("about", format!(" of {} nodes", nodes.iter().product::<usize>()))
     };
+    let fewer_axes = if spec.collision.model.is_spectral() {
+        "use the model shakhov, which needs far fewer nodes"
+    } else {
+        "integrate velocity axes out with velocity.reduced"
+    };
     Err(case.error(
         if cells >= WORKING_CELLS { "space.x.cells" } else { "velocity.x.nodes" },
         format!("{cells} cells{count} need {at_least} {} of memory, but {limit}", gigabytes(needed)),
-        "use fewer cells or nodes, integrate velocity axes out with velocity.reduced, or run on more machines",
+        format!("use fewer cells or nodes, {fewer_axes}, or run on more machines"),
     ))
 }
 

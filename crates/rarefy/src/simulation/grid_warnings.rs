@@ -15,6 +15,7 @@ impl Solution {
     pub(super) fn warn_of_grid(&mut self) {
         self.warn_once(EDGE, Self::edge_warning);
         self.warn_once(COLD, Self::cold_warning);
+        self.warn_of_wrong_transport();
     }
 
     fn edge_warning(&self) -> Option<String> {

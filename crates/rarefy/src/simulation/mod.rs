@@ -18,6 +18,7 @@ mod reporting;
 mod resuming;
 mod saving;
 mod solution;
+mod spectral_warning;
 mod tally;
 #[cfg(test)]
 mod tests;

@@ -6,8 +6,9 @@ use rarefy_grid::Gas;
 use rarefy_kinetic::{CellState, Domain, Semidiscretization, StartError};
 
 use super::energy::Energy;
-use super::tally::Tally;
+use super::tally::{SPECTRAL, Tally};
 use crate::setup::{Problem, mean_gas, relaxation_time};
+use crate::spectral_advice::unsuited_grid;
 use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result};
 
 /// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
@@ -25,6 +26,8 @@ pub(super) struct Solution {
     pub(super) first_energy: Energy,
     /// That of the present state, without the time error, once it has been asked for.
     pub(super) accuracy: OnceLock<Accuracy>,
+    /// The greatest strains on the grid at which the errors of a spectral operator have been measured.
+    pub(super) measured_strains: [f64; 2],
 }
 
 impl Solution {
@@ -41,16 +44,19 @@ impl Solution {
         let mut states = vec![CellState::default(); problem.equation.space.region().count()];
         domain.read(&mut states);
         let first = Record::new(0.0, 0.0, domain.diagnostics().totals(&states));
-        Ok(Self {
+        let mut solution = Self {
             frame_times: problem.frame_times.clone(),
             tally: Tally { first, latest: first, ..Tally::default() },
             warnings,
             first_energy: Energy::of(&problem.equation, &states),
             accuracy: OnceLock::new(),
+            measured_strains: [0.0; 2],
             problem,
             domain,
             states,
-        })
+        };
+        solution.warn_once(SPECTRAL, |solution| unsuited_grid(&solution.problem));
+        Ok(solution)
     }
 
     pub(super) fn time(&self) -> f64 {

@@ -10,6 +10,8 @@ use crate::Record;
 pub(super) const INSTABILITY: &str = "instability";
 pub(super) const EDGE: &str = "edge";
 pub(super) const COLD: &str = "cold";
+/// The one warning of a grid that does not suit a spectral operator.
+pub(super) const SPECTRAL: &str = "spectral grid";
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tally {

@@ -4,7 +4,7 @@ use rarefy_grid::Gas;
 use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error, flight_axes};
 
 use super::solution::Solution;
-use super::tally::{COLD, EDGE};
+use super::tally::{COLD, EDGE, SPECTRAL};
 use super::wall_quadrature::WallError;
 use crate::velocity_advice::{TOLERATED_SHARE, better_grid, percent, too_few_nodes};
 
@@ -43,7 +43,7 @@ impl Solution {
 
     /// At the end, warns of an error that matters, unless the grid has had a warning already.
     pub(super) fn warn_of_velocity_error(&mut self) {
-        if !(self.tally.warned.contains(EDGE) || self.tally.warned.contains(COLD)) {
+        if ![EDGE, COLD, SPECTRAL].iter().any(|name| self.tally.warned.contains(*name)) {
             self.warn_once(WARNING, Self::velocity_warning);
             self.warn_once(WARNING, Self::wall_quadrature_warning);
         }

@@ -8,8 +8,9 @@ mod parameters;
 mod plots;
 mod work;
 
-use rarefy_collision::{Jacobian, Linearization, Rates};
-use rarefy_plan::{Choice, WallModes, split_amplifications, wall_modes};
+use rarefy_collision::{Collision, Jacobian, Linearization};
+use rarefy_grid::{Gas, VelocityGrid};
+use rarefy_plan::{Choice, WallModes, penalised_amplifications, split_amplifications, wall_modes};
 use rarefy_time::Complex64;
 use rayon::prelude::*;
 
@@ -46,8 +47,8 @@ pub struct Spectrum {
 
 /// Finds the spectrum of a case.
 ///
-/// Each wavenumber takes time of the order of the square of the velocity nodes, at most. A program's own
-/// collision model is linearized by central differences, and takes the cube.
+/// Each wavenumber takes time of the order of the square of the velocity nodes, at most. The Boltzmann operator and
+/// a program's own collision model are linearized by central differences, and take the cube.
 ///
 /// ```
 /// use rarefy::{Case, SpectrumOptions, spectrum};
@@ -70,16 +71,21 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
     let operator = Linearization::new(&equation.collision, &equation.velocity, state.into());
     let rate = equation.collision.rate(&state.into());
     let choice = controller.choice().clone();
-    let is_stand_in = matches!(equation.collision.properties().rates, Rates::Bounded(_));
+    let is_stand_in = !equation.collision.properties().rates.are_exact();
+    let mirrors = Jacobian::mirrors(&equation.collision, &equation.velocity, state.into());
     let seconds = |theta: [f64; 3]| {
         if is_stand_in {
-            work::dense(equation.velocity.unknowns())
+            let blocks = mirrors.parities(&operator.transport(&equation.symbols(theta)));
+            blocks.iter().map(|block| work::dense(block.size(), &choice.method)).sum()
         } else {
             work::structured(&operator.deflated(rate, &equation.symbols(theta)), &choice.method)
         }
     };
     let thetas = options.thetas_for(&problem, &seconds)?;
-    let jacobian = is_stand_in.then(|| numerical_jacobian(&problem, state)).transpose()?;
+    let jacobian = is_stand_in.then(|| numerical_jacobian(&problem, state, Jacobian::new)).transpose()?;
+    let is_penalised = is_stand_in && choice.method.is_split();
+    let remainder =
+        is_penalised.then(|| numerical_jacobian(&problem, state, Jacobian::of_remainder)).transpose()?;
     let solve = |&theta: &[f64; 3]| {
         let symbols = equation.symbols(theta);
         let mut values = match &jacobian {
@@ -87,7 +93,15 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
             None => operator.eigenvalues(rate, &symbols)?,
         };
         values.sort_by(|a, b| b.re.total_cmp(&a.re));
-        let factors = if choice.method.is_split() {
+        let factors = if let Some((whole, remainder)) = jacobian.as_ref().zip(remainder.as_ref()) {
+            penalised_amplifications(
+                whole,
+                remainder,
+                &operator.transport(&symbols),
+                &choice.method,
+                choice.step,
+            )?
+        } else if choice.method.is_split() {
             split_amplifications(&operator, rate, &symbols, &choice.method, choice.step)?
         } else {
             values.iter().map(|&lambda| choice.method.amplification(lambda, choice.step)).collect()
@@ -131,9 +145,13 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
 }
 
 /// The Jacobian of the collision term, for a model whose [`Linearization`] is only a stand-in.
-fn numerical_jacobian(problem: &Problem, state: State) -> Result<Jacobian> {
+fn numerical_jacobian(
+    problem: &Problem,
+    state: State,
+    jacobian: fn(&Collision, &VelocityGrid, Gas) -> Option<Jacobian>,
+) -> Result<Jacobian> {
     let equation = &problem.equation;
-    Jacobian::new(&equation.collision, &equation.velocity, state.into()).ok_or_else(|| {
+    jacobian(&equation.collision, &equation.velocity, state.into()).ok_or_else(|| {
         Error::new(
             ErrorKind::RunFailed,
             "the collision term is not finite near the Maxwellian of the state",

@@ -23,7 +23,7 @@ pub(super) fn structured(operator: &Deflated, method: &Method) -> f64 {
     PER_UNKNOWN * unknowns + secular(modes) + split
 }
 
-/// The seconds for a matrix without structure.
-pub(super) fn dense(unknowns: usize) -> f64 {
-    PER_CUBE * (unknowns as f64).powi(3)
+/// The same for a matrix without structure. The matrix of an IMEX step takes half as long again as its eigenvalues.
+pub(super) fn dense(unknowns: usize, method: &Method) -> f64 {
+    PER_CUBE * (unknowns as f64).powi(3) * if method.is_split() { 2.5 } else { 1.0 }
 }
