@@ -32,10 +32,11 @@ pub fn carried(fields: &Fields, amplitude: f64) -> Vec<f64> {
     phases(fields).map(|phase| 1.0 + amplitude * (phase - shift).sin()).collect()
 }
 
-/// 2π(x + y) in each cell.
+/// 2π(x + y)/L in each cell, for a box from 0 to L.
 pub fn phases(fields: &Fields) -> impl Iterator<Item = f64> + '_ {
+    let length = fields.faces(0)[fields.shape()[0]];
     let y = |cell: usize| fields.column("y").map_or(0.0, |y| y[cell]);
-    fields["x"].iter().enumerate().map(move |(cell, x)| TAU * (x + y(cell)))
+    fields["x"].iter().enumerate().map(move |(cell, x)| TAU * (x + y(cell)) / length)
 }
 
 /// The Fourier coefficient of the longest wave along the diagonal.

@@ -1,6 +1,7 @@
 //! Whole runs, for `cargo xtask bench [SECTION…]`. Each figure comes with a ratio to one from the same process.
 
 mod accuracy;
+mod boltzmann;
 mod measure;
 mod speed;
 mod steady;
@@ -9,12 +10,13 @@ use std::process::ExitCode;
 
 type Section = (&'static str, fn() -> rarefy::Result<()>);
 
-const SECTIONS: [Section; 5] = [
+const SECTIONS: [Section; 6] = [
     ("bubble", speed::bubble),
     ("variants", speed::variants),
     ("threads", speed::threads),
     ("accuracy", accuracy::time_to_error),
     ("steady", steady::steady),
+    ("boltzmann", boltzmann::against_transforms),
 ];
 
 fn main() -> ExitCode {

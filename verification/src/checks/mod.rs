@@ -5,6 +5,7 @@ mod atmosphere;
 mod automatic;
 mod axisymmetry;
 mod bodies;
+mod boltzmann;
 mod boundaries;
 mod boundary_limit;
 mod bubble_limit;
@@ -53,6 +54,7 @@ pub fn all() -> Vec<Check> {
         random_flows::checks,
         shock_bubble::checks,
         bodies::checks,
+        boltzmann::checks,
         time_error::checks,
         hard_flows::checks,
         vacuum::checks,

@@ -97,7 +97,7 @@ fn mismatch(predicted: &[Complex64], mut found: Vec<Complex64>) -> f64 {
 }
 
 /// The mismatch between the Jacobian's eigenvalues and the spectrum of all waves that fit the periodic grid.
-fn against_jacobian(trial: &Trial, case: &Case, state: State, difference: f64) -> Result<f64> {
+pub(super) fn against_jacobian(trial: &Trial, case: &Case, state: State, difference: f64) -> Result<f64> {
     let fields = trial.start(case)?.fields();
     let angles = |axis| {
         let cells = fields.centres(axis).len().max(1);
