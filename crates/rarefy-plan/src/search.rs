@@ -23,6 +23,8 @@ const OUTER_K: RangeInclusive<usize> = 1..=40;
 const LEVEL_K: RangeInclusive<usize> = 1..=8;
 /// M of a level, in tenths of the M that is stable at any depth.
 const LEVEL_M: RangeInclusive<u32> = 3..=12;
+/// M of a short level with K = 1 below the stack. It squeezes a cloud of eigenvalues towards the real axis.
+const FOOT_M: [f64; 2] = [0.8, 1.15];
 /// δt, over the fastest decay time.
 const INNER_STEPS: [f64; 5] = [1.5, 1.35, 1.65, 1.2, 1.0];
 
@@ -125,14 +127,17 @@ impl Search<'_> {
         let levels = LEVEL_K.flat_map(|k| LEVEL_M.flat_map(move |tenths| level(k, tenths)));
         let shapes: Vec<(Level, f64)> =
             levels.flat_map(|level| inner_steps.iter().map(move |&step| (level, step))).collect();
+        let feet = FOOT_M.into_iter().filter(|_| self.stability.has_cloud()).map(|m| Level::new(1, m).ok());
+        let feet: Vec<Option<Level>> = [None].into_iter().chain(feet).collect();
         let target = self.fluid_step(name);
         let margin = if self.given.step.is_some() { 1.0 } else { SAFETY };
 
         let mut best = self.best_projective(name, ANY_K);
-        for depth in DEPTHS {
+        for (depth, &foot) in DEPTHS.flat_map(|depth| feet.iter().map(move |foot| (depth, foot))) {
             for &(level, inner_step) in &shapes {
+                let stack: Vec<Level> = foot.into_iter().chain(vec![level; depth]).collect();
                 for k in self.given.k.map_or(OUTER_K, |k| k..=k) {
-                    let method = self.nested(name, inner_step, k, vec![level; depth]);
+                    let method = self.nested(name, inner_step, k, stack.clone());
                     let cost = method.evaluations_per_step() as f64 / target;
                     if method.shortest_step() > target
                         || best.as_ref().is_some_and(|best| cost >= best.cost())

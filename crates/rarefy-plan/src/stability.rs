@@ -28,6 +28,7 @@ pub(crate) struct Stability {
     /// The fast eigenvalues come first, since they rule out most candidates.
     eigenvalues: Vec<Complex64>,
     slow_from: usize,
+    has_cloud: bool,
     /// The length of the run.
     horizon: f64,
     scheme: Scheme,
@@ -77,6 +78,7 @@ impl Stability {
             remainders: Remainders::new(equation, &waves, envelope.rates),
             walls: Walls::new(equation, envelope, &rates),
             slow_from: fast.len(),
+            has_cloud: equation.collision.properties().is_spectral,
             eigenvalues: [fast, slow].concat(),
             horizon: if end > 0.0 { end } else { 1.0 },
             scheme: equation.scheme,
@@ -91,6 +93,11 @@ impl Stability {
     /// The other eigenvalues.
     pub(crate) fn fast(&self) -> &[Complex64] {
         &self.eigenvalues[..self.slow_from]
+    }
+
+    /// Whether the fast eigenvalues fill a region off the real axis.
+    pub(crate) fn has_cloud(&self) -> bool {
+        self.has_cloud
     }
 
     pub(crate) fn scheme(&self) -> Scheme {

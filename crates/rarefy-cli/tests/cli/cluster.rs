@@ -74,7 +74,7 @@ mod with_mpi {
     fn one_to_four_ranks_write_the_bits_of_a_serial_run() {
         let tube = "sod --set time.method=auto --set boundary.x=periodic --set space.x.cells=53 --set output.every=0.05 --no-plots";
         let bubble = "shock-bubble --set velocity={} --set time.method=auto --set space.x.cells=45 --set space.y.cells=31 --set time.end=0.1 --threads 2 --no-plots";
-        for case in [tube, bubble, &format!("{CAVITY} --set time.end=0.3")] {
+        for case in [tube, "sod-boltzmann --no-plots", bubble, &format!("{CAVITY} --set time.end=0.3")] {
             let sandbox = Sandbox::new();
             run(&sandbox, 0, &format!("run {case} --out serial"));
             for ranks in 1..=4 {

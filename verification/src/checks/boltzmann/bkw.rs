@@ -55,7 +55,11 @@ fn converges(trial: &mut Trial, dimensions: usize) -> Result {
         let rule = |axis| format!("velocity.{axis}={{ from = -{reach}, to = {reach}, nodes = {nodes} }}");
         let mut overrides: Vec<String> = axes.iter().map(rule).collect();
         overrides.push(format!("initial.f={b:e}*({square})*exp(-({square})/{})", 2.0 * k));
-        overrides.push(format!("time={{ end = {END}, method = 'rk4', step = 0.05 }}"));
+        overrides.push(format!("time={{ end = {END}, method = 'rk4', step = 0.025 }}"));
+        if dimensions == 2 {
+            // The four directions of the default would leave an error of 1e-7.
+            overrides.push("collision.directions=8".into());
+        }
         let simulation =
             trial.solve(&case("bkw", &overrides.iter().map(String::as_str).collect::<Vec<_>>())?)?;
         errors.push(error(&simulation, dimensions));

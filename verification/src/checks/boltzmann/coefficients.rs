@@ -11,6 +11,8 @@ use crate::{Check, Group, Result, Trial};
 /// With ρ and T different from 1, a wrong power of either shows.
 const RHO: f64 = 2.0;
 const TEMPERATURE: f64 = 1.5;
+/// The wave is long enough for the Navier-Stokes equations to hold at ε = 1e-2.
+const LENGTH: f64 = 12.0;
 
 /// A gas, and the Prandtl number that kinetic theory gives it.
 #[derive(Clone, Copy)]
@@ -67,16 +69,16 @@ fn diffusivities(trial: &Trial, gas: Molecules, method: &str, epsilon: f64) -> R
     Ok([0, 1].map(|wave| (double[wave] - single[wave]) / unit))
 }
 
-/// The rates over k². The wave is long enough for the Navier-Stokes equations to hold at ε = 1e-2.
+/// The rates over k².
 fn decay_rates(trial: &Trial, gas: Molecules, method: &str, epsilon: f64) -> Result<[f64; 2]> {
     let Molecules { dimensions, omega, .. } = gas;
     let case = Case::from_toml(&format!(
-        "space = {{ x = {{ from = 0, to = 4, cells = 24 }}, scheme = 'upwind5' }}
+        "space = {{ x = {{ from = 0, to = {LENGTH}, cells = 24 }}, scheme = 'upwind5' }}
          velocity.dimensions = {dimensions}
          collision = {{ model = 'boltzmann', epsilon = {epsilon:e}, omega = {omega} }}
-         initial = {{ rho = '{RHO} + 1e-4*sin(pi*x/2)', uy = '1e-4*sin(pi*x/2)', p = {} }}
+         initial = {{ rho = '{RHO} + 1e-4*sin(2*pi*x/{LENGTH})', uy = '1e-4*sin(2*pi*x/{LENGTH})', p = {} }}
          boundary.x = 'periodic'
-         time = {{ end = 1.5, method = '{method}' }}",
+         time = {{ end = 4.5, method = '{method}' }}",
         RHO * TEMPERATURE
     ))?;
     let amplitudes = |fields: Fields| {
@@ -90,7 +92,7 @@ fn decay_rates(trial: &Trial, gas: Molecules, method: &str, epsilon: f64) -> Res
     let before = amplitudes(simulation.fields());
     simulation.run()?;
     let after = amplitudes(simulation.fields());
-    let wavenumber = TAU / 4.0;
+    let wavenumber = TAU / LENGTH;
     Ok([0, 1]
         .map(|wave| (before[wave] / after[wave]).ln() / (wavenumber.powi(2) * (case.end_time() - start))))
 }

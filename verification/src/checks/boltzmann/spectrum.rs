@@ -2,7 +2,7 @@
 
 use rarefy::{SpectrumOptions, State, spectrum};
 
-use crate::Bound::{AtMost, Within};
+use crate::Bound::{AtLeast, AtMost, Exactly};
 use crate::checks::spectrum::against_jacobian;
 use crate::tools::case;
 use crate::{Check, Group, Result, Trial};
@@ -28,7 +28,10 @@ fn measure(trial: &mut Trial) -> Result {
     let collisions = spectrum(&uniform, &SpectrumOptions::new().thetas(vec![[0.0; 3]]))?;
     let rates: Vec<f64> = collisions.eigenvalues(0).iter().map(|lambda| -lambda.re).collect();
     trial.round_off("largest rate of the four invariants", rates[0].abs().max(rates[3].abs()), 1e-7);
-    trial.measure("slowest other rate", rates[4], Within(0.01, 0.5));
+    // A mode in the corners of the grid may be somewhat slower, which the planner allows for.
+    trial.measure("slowest other rate", rates[4], AtLeast(0.41));
+    let halves = rates.iter().filter(|rate| (*rate - 0.5).abs() < 0.002).count();
+    trial.measure("modes with the rate ½: those of qx and qy", halves as f64, Exactly(2.0));
 
     for method in ["telescopic", "imex3"] {
         let tube = case(

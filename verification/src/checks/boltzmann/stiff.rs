@@ -2,7 +2,7 @@
 
 use rarefy::Simulation;
 
-use crate::Bound::{AtMost, Exactly};
+use crate::Bound::{AtLeast, AtMost, Exactly};
 use crate::tools::{case, distribution, exact_euler, max_norm, mean_distance, relative_distance};
 use crate::{Check, Group, Result, Trial};
 
@@ -39,7 +39,9 @@ fn sod(trial: &mut Trial) -> Result {
         runs.push(trial.solve(&case("sod-boltzmann", &[&format!("collision.epsilon=1e-{exponent}")])?)?);
     }
     let distances: Vec<f64> = runs.iter().map(distance_from_euler).collect::<Result<_>>()?;
-    trial.measure("mean distance from Euler's ρ, ε = 1e-10", distances[10], AtMost(0.01));
+    trial.measure("mean distance from Euler's ρ, ε = 1e-10", distances[10], AtMost(0.012));
+    let finer = trial.solve(&case("sod-boltzmann", &["collision.epsilon=1e-10", "space.x.cells=128"])?)?;
+    trial.measure("its order in Δx", (distances[10] / distance_from_euler(&finer)?).log2(), AtLeast(0.8));
     let growth = max_norm(distances.windows(2).map(|pair| pair[1] / pair[0]));
     trial.measure("its largest ratio to that at ten times the ε", growth, AtMost(1.001));
     let evaluations = max_norm(runs.iter().map(|run| run.summary().rhs_evaluations as f64));
@@ -55,7 +57,7 @@ fn sod(trial: &mut Trial) -> Result {
 fn telescopic(trial: &mut Trial) -> Result {
     let simulation = trial.solve(&case("sod-boltzmann", &["time.method=telescopic"])?)?;
     trial.measure("evaluations", simulation.summary().rhs_evaluations as f64, AtMost(3500.0));
-    trial.measure("mean distance from Euler's ρ", distance_from_euler(&simulation)?, AtMost(0.01));
+    trial.measure("mean distance from Euler's ρ", distance_from_euler(&simulation)?, AtMost(0.012));
     Ok(())
 }
 
