@@ -13,6 +13,8 @@ const COLDEST_WAKE: f64 = 0.5;
 const INVISCID_PATHS: f64 = 20.0;
 /// The gas at the nose of a steady flow is two streams, whose tails end within this many σ of their mixture.
 const NOSE_REACH: f64 = 4.2;
+/// A spectral operator needs room beyond those tails, against aliasing.
+const SPECTRAL_NOSE_REACH: f64 = 6.0;
 /// A piece lies along an axis if a component of its normal is above this, which is within 10°.
 const ALIGNED: f64 = 0.985;
 /// A body is rounded if at most this share of its surface does. For a circle it is 2/9.
@@ -90,7 +92,8 @@ fn stopped(flow: &FlowOutline, gas: Gas, speed: f64) -> Gas {
     // A model that asks for more reach gets it for the streams themselves.
     let model = flow.collision.properties();
     let reach = if model.is_conservative { model.least_reach.max(NOSE_REACH) } else { NOSE_REACH };
-    let steady = (total * (NOSE_REACH / reach).powi(2)).max(gas.temperature);
+    let needed = if model.is_spectral { SPECTRAL_NOSE_REACH } else { NOSE_REACH };
+    let steady = (total * (needed / reach).powi(2)).max(gas.temperature);
     let is_insulated = flow.has_body(|wall| !wall.takes_heat);
     let temperature = transient.unwrap_or(if is_insulated { total } else { steady });
     Gas { u: [0.0, 0.0, gas.u[2]], temperature, ..gas }
