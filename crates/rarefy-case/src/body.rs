@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::expression::Expression;
 use crate::gas;
 use crate::initial::read_path;
-use crate::keys::kind::{named_sections, word};
+use crate::keys::kind::{POSITIVE, named_sections, word};
 use crate::keys::{Entry, Field, Key, Kind, Raw, Table, Written, json, keys};
 use crate::names::{AXES, named};
 use crate::outline::{Outline, Point};
@@ -24,6 +24,8 @@ pub struct Body {
     pub name: String,
     /// The file that gives its shape, resolved against the case file's folder.
     pub file: Option<PathBuf>,
+    /// The factor on the coordinates in that file.
+    pub scale: f64,
     /// Its shape. That of a file is missing until the caller has read it, and is then saved as points.
     pub shape: Option<Shape>,
     /// Which side of an outline the gas is on, if the case says so.
@@ -62,7 +64,7 @@ keys! {
         Key::new("solid", CONDITION, "A condition in x and y that holds inside the body.")
         .example("\"x^2 + y^2 < 0.25\" (or give points or file)")
         .synonyms(&["shape", "inside", "expression"])
-        .displaces(&["points", "file", "gas"])
+        .displaces(&["points", "file", "scale", "gas"])
         => shape.and_then(Shape::condition);
     const POINTS: Key<Outline> =
         Key::new("points", CORNERS, "Instead of solid: the corners [x, y] of its outline, or a list of such loops.")
@@ -73,6 +75,11 @@ keys! {
         Key::new("file", PATH, "Instead of solid: a table of x and y, or a SPARTA surface file, relative to this file.")
         .displaces(&["solid", "points"])
         => body.absolute_file().filter(|_| shape.is_none()).as_deref().map(write_path);
+    const SCALE: Key<f64> =
+        Key::new("scale", POSITIVE, "A factor on the coordinates of points or file, such as 1e-3 for millimetres.")
+        .default(|| 1.0.into())
+        .synonyms(&["unit", "units"])
+        => Some(body.scale).filter(|&scale| shape.is_none() && scale != 1.0);
     const GAS: Key<GasSide> =
         Key::new("gas", word(), "The side of the outline that the gas is on: outside, unless a SPARTA file says otherwise.")
         => shape.map_or(body.gas, Shape::gas_side);
@@ -154,19 +161,32 @@ impl Body {
             return Err(field.error(message, "give [space] only x and y, or remove the body"));
         }
         let table = Table::of(field, KEYS)?;
-        for other in [POINTS.name(), FILE.name(), GAS.name()] {
+        for other in [POINTS.name(), FILE.name(), SCALE.name(), GAS.name()] {
             table.at_most_one(SOLID.name(), other)?;
         }
         table.at_most_one(POINTS.name(), FILE.name())?;
         let gas = table.optional(&GAS)?;
         let file = table.optional(&FILE)?.map(|path| folder.join(path));
+        let scale = table.value(&SCALE)?;
         let shape = match table.optional(&POINTS)? {
-            Some(outline) => Some(Shape::Outline(outline, gas.unwrap_or(GasSide::Outside))),
+            Some(outline) => {
+                let scaled =
+                    outline.scaled(scale).map_err(|error| table.error(SCALE.name(), error.cause, error.fix));
+                Some(Shape::Outline(scaled?, gas.unwrap_or(GasSide::Outside)))
+            }
             None if file.is_some() => None,
             None => Some(Shape::Solid(table.value(&SOLID)?)),
         };
         let wall = Boundary::read_wall(&table, gas::read_velocity(&table)?)?;
-        Ok(Self { name: name.into(), gas: shape.as_ref().map_or(gas, Shape::gas_side), file, shape, wall })
+        let scale = if file.is_some() { scale } else { 1.0 };
+        Ok(Self {
+            name: name.into(),
+            gas: shape.as_ref().map_or(gas, Shape::gas_side),
+            file,
+            scale,
+            shape,
+            wall,
+        })
     }
 }
 

@@ -15,8 +15,10 @@ use crate::names::AXES;
 use crate::output::{self, Output};
 use crate::overrides::{self, FIRST_ROUND};
 use crate::space::{self, Space};
+use crate::substance::{self, Substance};
 use crate::time::{self, Time};
 use crate::tree::Node;
+use crate::units::Units;
 use crate::velocity::{self, Velocity};
 use crate::{force, own_model, sides, spectral};
 
@@ -34,6 +36,8 @@ pub struct Source {
 /// A validated case.
 #[derive(Clone, Debug)]
 pub struct Case {
+    /// The real gas, if the case is in SI units.
+    pub gas: Option<Substance>,
     /// The mesh and the transport scheme.
     pub space: Space,
     /// The velocity grid.
@@ -72,14 +76,16 @@ keys! {
     pub(crate) const TABLES;
     fn write(case: &Case);
 
+    const GAS: Key<Raw> = substance::TABLE
+        => Some(case.gas.as_ref().map_or_else(Vec::new, substance::write));
     const SPACE: Key<Raw> = space::TABLE
         => Some(space::write(&case.space));
     const VELOCITY: Key<Raw> = velocity::TABLE
-        => Some(velocity::write(&case.velocity));
+        => Some(velocity::write(&case.velocity, case.units()));
     const COLLISION: Key<Raw> = collision::TABLE
-        => Some(collision::write(&case.collision));
+        => Some(collision::write(&case.collision, case.units()));
     const INITIAL: Key<Raw> = initial::TABLE
-        => Some(initial::write(&case.initial, case.velocity_dimensions(), case.velocity.reduced));
+        => Some(initial::write(&case.initial, case.velocity_dimensions(), case.velocity.unresolved()));
     const BOUNDARY: Key<Raw> = sides::TABLE
         => Some(sides::write(&case.boundary, &case.space, case.velocity_dimensions()));
     const BODY: Key<Raw> = body::TABLE
@@ -115,8 +121,9 @@ impl Case {
         let mut as_read = Self::read(self.origin.clone())?;
         if !self.velocity.axes.is_empty() {
             // Axes that were filled in may have come out of `reduced`, which is then an edit too.
-            let table = Table::root(&self.origin.tree, TABLES)?.section(&VELOCITY)?;
-            as_read.velocity = Velocity::read(&table, &as_read.space)?;
+            let table =
+                Table::root(&self.origin.tree, TABLES)?.in_units(as_read.units()).section(&VELOCITY)?;
+            as_read.velocity = Velocity::read(&table, &as_read.space, as_read.gas.as_ref())?;
         }
         overrides::carry_edits(&mut origin.tree, TABLES, &write(&as_read), &write(self))?;
         origin.rounds += 1;
@@ -151,6 +158,20 @@ impl Case {
     /// The name of its [`Source`].
     pub fn name(&self) -> &str {
         &self.origin.tree.place.text.name
+    }
+
+    /// The units of its values, and of its results.
+    pub fn units(&self) -> Units {
+        self.gas.as_ref().map_or(Units::Scaled, Substance::units)
+    }
+
+    /// Divides the viscosity by `factor`.
+    pub fn divide_epsilon(&mut self, factor: f64) {
+        self.collision.epsilon /= factor;
+        if let Some(gas) = &mut self.gas {
+            gas.viscosity /= factor;
+            self.collision.epsilon = gas.epsilon();
+        }
     }
 
     /// The number of resolved velocity axes; a fitted grid has those of space, and those that the gas moves along.
@@ -201,9 +222,11 @@ impl Case {
 
     fn read(origin: Arc<Origin>) -> Result<Self, CaseError> {
         let root = Table::root(&origin.tree, TABLES)?;
+        let gas = Substance::read(&root)?;
+        let root = root.in_units(gas.as_ref().map_or(Units::Scaled, Substance::units));
         let mut space = Space::read(&root.section(&SPACE)?)?;
         let space_axes = space.axes.len();
-        let mut velocity = Velocity::read(&root.section(&VELOCITY)?, &space)?;
+        let mut velocity = Velocity::read(&root.section(&VELOCITY)?, &space, gas.as_ref())?;
         let mut root = root.limited_to(Dimensions { space: space_axes, velocity: AXES.len() });
         let mut resolved = velocity.axes.len();
         if velocity.axes.is_empty() {
@@ -213,22 +236,14 @@ impl Case {
             velocity.resolve(&root.section(&VELOCITY)?, resolved)?;
         }
         let collisions = root.section(&COLLISION)?;
-        let model = collisions.value(&collision::MODEL)?;
+        let model = collision::read_model(&collisions)?;
         if model.is_spectral() {
-            if space.geometry.is_axisymmetric() {
-                let message =
-                    "boltzmann needs a Cartesian velocity grid, but that of an axisymmetric flow is polar";
-                return Err(collisions.error(
-                    collision::MODEL.name(),
-                    message,
-                    "use \"shakhov\" or \"es-bgk\"",
-                ));
-            }
-            let omega = collision::read_omega(&collisions, model)?;
+            collision::check_spectral(&collisions, &velocity, space.geometry.is_axisymmetric())?;
+            let omega = collision::read_omega(&collisions, model, gas.as_ref())?;
             resolved = spectral::resolve_all(&root.section(&VELOCITY)?, &mut velocity, resolved, omega)?;
         }
         root = root.limited_to(Dimensions { space: space_axes, velocity: resolved });
-        let collision = Collision::read(&root.section(&COLLISION)?, &velocity)?;
+        let collision = Collision::read(&root.section(&COLLISION)?, &velocity, gas.as_ref())?;
         let initial = Initial::read(&root.section(&INITIAL)?, &velocity, &origin.folder)?;
         let boundary = sides::read(&root.section(&BOUNDARY)?, &space)?;
         let bodies = body::read(&root, &origin.folder)?;
@@ -239,6 +254,7 @@ impl Case {
         }
         let output = Output::read(&root.section(&OUTPUT)?, &space, &time)?;
         let case = Self {
+            gas,
             space,
             velocity,
             collision,
@@ -279,6 +295,7 @@ fn read_moving_axes(
 impl PartialEq for Case {
     fn eq(&self, other: &Self) -> bool {
         let Self {
+            gas,
             space,
             velocity,
             collision,
@@ -293,7 +310,7 @@ impl PartialEq for Case {
         } = other;
         (&self.space, &self.velocity, &self.collision, &self.initial) == (space, velocity, collision, initial)
             && (&self.boundary, &self.force, &self.time, &self.output) == (boundary, force, time, output)
-            && self.bodies == *bodies
+            && (&self.gas, &self.bodies) == (gas, bodies)
     }
 }
 

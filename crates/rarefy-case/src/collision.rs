@@ -7,6 +7,8 @@ use crate::expression::Expression;
 use crate::keys::kind::{POSITIVE, count, section, word};
 use crate::keys::{Condition, Field, Key, Kind, Raw, Table, json, keys};
 use crate::names::{from_word, named};
+use crate::substance::Substance;
+use crate::units::Units;
 use crate::velocity::Velocity;
 
 /// The collision term, (ν/ε)(equilibrium − f).
@@ -15,6 +17,8 @@ pub struct Collision {
     /// The operator.
     pub model: Model,
     /// The Knudsen number ε; infinite if left out, which only [`Model::None`] allows.
+    ///
+    /// A real gas sets it, and the next two, in terms of θ = RT.
     pub epsilon: f64,
     /// ν, in the variables `[rho, T]`.
     pub frequency: Expression,
@@ -66,16 +70,16 @@ pub(crate) const TABLE: Key<Raw> =
 
 keys! {
     const KEYS;
-    pub(crate) fn write(collision: &Collision);
+    pub(crate) fn write(collision: &Collision, units: Units);
 
-    pub(crate) const MODEL: Key<Model> = Key::new("model", word(), "The collision operator.")
+    pub(crate) const MODEL: Key<Model> = Key::new("model", word(), "The collision operator. With [gas] the default is shakhov.")
         .default(|| Model::Bgk.into())
         => Some(collision.model);
     const EPSILON: Key<f64> =
         Key::new("epsilon", POSITIVE, "The Knudsen number ε. Every model but none needs it.")
         .example("1e-3")
         .synonyms(&["knudsen", "kn"])
-        => Some(collision.epsilon).filter(|epsilon| epsilon.is_finite());
+        => Some(collision.epsilon).filter(|epsilon| epsilon.is_finite() && !units.is_si());
     const FREQUENCY: Key<Expression> =
         Key::new("frequency", RATE, "ν: a number, or an expression in rho and T.")
         .default(|| 1.0.into())
@@ -84,7 +88,7 @@ keys! {
         => Some(&collision.frequency).filter(|_| collision.omega.is_none());
     const OMEGA: Key<f64> = Key::new("omega", EXPONENT, "Instead of frequency: ω in the viscosity εT^ω.")
         .instead_of("frequency")
-        => collision.omega;
+        => collision.omega.filter(|_| !units.is_si());
     const DIRECTIONS: Key<usize> =
         Key::new("directions", count::<2, 64>(), "For boltzmann: the directions of a collision. By default they are fitted.")
         .applies_if(IS_SPECTRAL)
@@ -98,7 +102,7 @@ keys! {
         .default(|| "2/3".into())
         .synonyms(&["pr"])
         .applies_if(HAS_PRANDTL)
-        => collision.model.has_prandtl().then_some(collision.prandtl);
+        => (collision.model.has_prandtl() && !units.is_si()).then_some(collision.prandtl);
 }
 
 const RATE: Kind<Expression> = Kind::new(read_rate, json::positive);
@@ -136,15 +140,14 @@ impl Model {
 }
 
 impl Collision {
-    pub(crate) fn read(table: &Table<'_>, velocity: &Velocity) -> Result<Self> {
-        let model = table.value(&MODEL)?;
-        let epsilon = match model {
-            Model::None => table.optional(&EPSILON)?.unwrap_or(f64::INFINITY),
-            Model::Bgk | Model::LinearizedBgk | Model::Shakhov | Model::EsBgk | Model::Boltzmann => {
-                table.value(&EPSILON)?
-            }
+    pub(crate) fn read(table: &Table<'_>, velocity: &Velocity, gas: Option<&Substance>) -> Result<Self> {
+        let model = read_model(table)?;
+        let epsilon = match (gas, model) {
+            (Some(gas), _) => gas.epsilon(),
+            (None, Model::None) => table.optional(&EPSILON)?.unwrap_or(f64::INFINITY),
+            (None, _) => table.value(&EPSILON)?,
         };
-        let mut omega = read_omega(table, model)?;
+        let mut omega = read_omega(table, model, gas)?;
         let mut directions = None;
         if model.is_spectral() {
             let dimensions = table.dimensions().velocity;
@@ -162,7 +165,10 @@ impl Collision {
             table.forbid(DIRECTIONS.name(), &message, "remove it, or use the model boltzmann")?;
         }
         table.refuse_unusable(&MODEL, model, &message, "remove it, or use the model shakhov or es-bgk")?;
-        let prandtl = table.value(&PRANDTL)?;
+        let prandtl = match gas {
+            Some(gas) => gas.prandtl,
+            None => table.value(&PRANDTL)?,
+        };
         match model {
             Model::EsBgk => check_es_bgk(table, velocity, prandtl)?,
             Model::Shakhov => check_shakhov(table, velocity)?,
@@ -170,6 +176,40 @@ impl Collision {
         }
         Ok(Self { model, epsilon, frequency, omega, directions, equilibrium, prandtl, own_model: None })
     }
+}
+
+/// The model. For a real gas it is by default one that has its Prandtl number, and the gas sets its constants.
+pub(crate) fn read_model(table: &Table<'_>) -> Result<Model> {
+    if !table.units().is_si() {
+        return table.value(&MODEL);
+    }
+    let viscosity = "remove it: the gas and its pressure set the Knudsen number, which `rarefy plan` prints";
+    for (key, help) in [
+        (EPSILON.name(), viscosity),
+        (FREQUENCY.name(), "remove it, and set gas.omega for another viscosity law"),
+        (OMEGA.name(), "move it to [gas]"),
+        (PRANDTL.name(), "move it to [gas]"),
+    ] {
+        table.forbid(key, "cannot be given beside [gas], which sets it", help)?;
+    }
+    let model = table.optional(&MODEL)?.unwrap_or(Model::Shakhov);
+    if model == Model::LinearizedBgk {
+        let message = "is linearized about ρ = T = 1, so it does not go with [gas]";
+        return Err(table.error(MODEL.name(), message, "remove it, or use \"bgk\""));
+    }
+    Ok(model)
+}
+
+/// Fails unless a spectral model suits the gas and the geometry.
+pub(crate) fn check_spectral(table: &Table<'_>, velocity: &Velocity, is_axisymmetric: bool) -> Result<()> {
+    let message = if is_axisymmetric {
+        "boltzmann needs a Cartesian velocity grid, but that of an axisymmetric flow is polar".into()
+    } else if velocity.internal > 0 {
+        format!("boltzmann is for atoms, but the gas has {} internal degrees of freedom", velocity.internal)
+    } else {
+        return Ok(());
+    };
+    Err(table.error(MODEL.name(), message, "use \"shakhov\" or \"es-bgk\""))
 }
 
 fn read_rate(field: &Field<'_>) -> Result<Expression> {
@@ -196,7 +236,10 @@ fn power_law(omega: f64) -> Expression {
 }
 
 /// The ω that the table gives. For a spectral model, a frequency that has the form ρT^(1 − ω) gives it too.
-pub(crate) fn read_omega(table: &Table<'_>, model: Model) -> Result<Option<f64>> {
+pub(crate) fn read_omega(table: &Table<'_>, model: Model, gas: Option<&Substance>) -> Result<Option<f64>> {
+    if let Some(gas) = gas {
+        return Ok(Some(gas.omega));
+    }
     table.at_most_one(FREQUENCY.name(), OMEGA.name())?;
     let Some(law) = table.optional(&FREQUENCY)?.filter(|_| model.is_spectral()) else {
         return table.optional(&OMEGA);
@@ -253,6 +296,9 @@ fn check_es_bgk(table: &Table<'_>, velocity: &Velocity, prandtl: f64) -> Result<
     if prandtl < (dimensions - 1) as f64 / dimensions as f64 {
         let least = format!("{}/{dimensions}", dimensions - 1);
         let message = format!("must be at least {least} for es-bgk in {dimensions} velocity dimensions");
+        if table.units().is_si() {
+            return Err(table.error(MODEL.name(), format!("gas.prandtl {message}"), "use \"shakhov\""));
+        }
         return Err(table.error(PRANDTL.name(), message, format!("use \"{least}\" or more, or shakhov")));
     }
     Ok(())

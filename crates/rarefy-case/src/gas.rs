@@ -4,8 +4,9 @@ use crate::error::Result;
 use crate::expression::Expression;
 use crate::keys::{Field, Key, Kind, Table, json};
 use crate::names::{AXES, AXES_AND_TIME, TIME};
+use crate::units::Units;
 
-/// The two of ρ, p and T that a case gives. The third follows from p = ρT.
+/// The two of ρ, p and T that a case gives. The third follows from p = ρRT.
 #[derive(Clone, Debug, PartialEq)]
 pub enum StatePair {
     /// ρ and T.
@@ -18,20 +19,20 @@ pub enum StatePair {
 
 impl StatePair {
     /// ρ at the point `[x, y, z]`.
-    pub fn density(&self, point: &[f64]) -> f64 {
+    pub fn density(&self, point: &[f64], units: Units) -> f64 {
         match self {
             Self::DensityTemperature(rho, _) | Self::DensityPressure(rho, _) => rho.eval(point),
             Self::PressureTemperature(pressure, temperature) => {
-                pressure.eval(point) / temperature.eval(point)
+                pressure.eval(point) / units.theta(temperature.eval(point))
             }
         }
     }
 
-    /// T at the point `[x, y, z]`.
-    pub fn temperature(&self, point: &[f64]) -> f64 {
+    /// θ = RT at the point `[x, y, z]`.
+    pub fn theta(&self, point: &[f64], units: Units) -> f64 {
         match self {
             Self::DensityTemperature(_, temperature) | Self::PressureTemperature(_, temperature) => {
-                temperature.eval(point)
+                units.theta(temperature.eval(point))
             }
             Self::DensityPressure(rho, pressure) => pressure.eval(point) / rho.eval(point),
         }
@@ -55,7 +56,7 @@ pub(crate) const UX: Key<Expression> = component::<0>("ux");
 pub(crate) const UY: Key<Expression> = component::<1>("uy");
 pub(crate) const UZ: Key<Expression> = component::<2>("uz");
 pub(crate) const TEMPERATURE: Key<Expression> =
-    Key::new("T", POSITIVE_PROFILE, "The temperature: a number, or an expression in x, y and z.")
+    Key::new("T", TEMPERATURE_PROFILE, "The temperature: a number, or an expression in x, y and z.")
         .instead_of("p")
         .only_beside("rho");
 pub(crate) const PRESSURE: Key<Expression> =
@@ -65,6 +66,7 @@ pub(crate) const PRESSURE: Key<Expression> =
 
 const POSITIVE_PROFILE: Kind<Expression> =
     Kind::new(|field| field.keep_positive(read_profile(field)?), json::positive);
+const TEMPERATURE_PROFILE: Kind<Expression> = Kind::new(read_temperature, json::positive);
 
 const fn component<const AXIS: usize>(name: &'static str) -> Key<Expression> {
     let kind = Kind::new(|field| read_component(field, AXIS), json::number);
@@ -98,6 +100,8 @@ impl<'a> Gas<'a> {
 /// Two of the density, the pressure and the temperature.
 pub(crate) fn read_state(table: &Table<'_>) -> Result<StatePair> {
     let missing = |key: Key<Expression>, example| Err(table.missing(&key.example(example)));
+    let (other_temperature, law) =
+        if table.units().is_si() { ("300 (or give p)", "ρRT") } else { ("1 (or give p)", "ρT") };
     match (table.optional(&DENSITY)?, table.optional(&PRESSURE)?, table.optional(&TEMPERATURE)?) {
         (Some(rho), None, Some(temperature)) => Ok(StatePair::DensityTemperature(rho, temperature)),
         (Some(rho), Some(pressure), None) => Ok(StatePair::DensityPressure(rho, pressure)),
@@ -107,9 +111,10 @@ pub(crate) fn read_state(table: &Table<'_>) -> Result<StatePair> {
         (Some(_), Some(_), Some(_)) => Err(table.error(
             PRESSURE.name(),
             "cannot be given together with `T` and `rho`",
-            "remove one of the three, since p = ρT",
+            format!("remove one of the three, since p = {law}"),
         )),
-        (Some(_), None, None) => missing(TEMPERATURE, "1 (or give p)"),
+        (Some(_), None, None) => missing(TEMPERATURE, other_temperature),
+        (None, Some(_), None) if table.units().is_si() => missing(TEMPERATURE, "300 (or give rho)"),
         (None, Some(_), None) => missing(DENSITY, "1 (or give T)"),
         (None, None, Some(_)) => missing(DENSITY, "1 (or give p)"),
         (None, None, None) => missing(DENSITY, "1 (a gas needs two of rho, p and T)"),
@@ -121,7 +126,19 @@ pub(crate) fn read_velocity(table: &Table<'_>) -> Result<[Expression; 3]> {
 }
 
 pub(crate) fn read_temperature_or_one(table: &Table<'_>) -> Result<Expression> {
+    table.require_kelvin(TEMPERATURE.name())?;
     Ok(table.optional(&TEMPERATURE)?.unwrap_or(Expression::constant(1.0)))
+}
+
+fn read_temperature(field: &Field<'_>) -> Result<Expression> {
+    let profile = read_profile(field)?;
+    match profile.as_constant() {
+        Some(value) if value <= 0.0 && field.units().is_si() => {
+            Err(field
+                .error(format!("is in kelvin, so it cannot be {value:?}"), "add 273.15 to degrees Celsius"))
+        }
+        _ => field.keep_positive(profile),
+    }
 }
 
 fn read_profile(field: &Field<'_>) -> Result<Expression> {

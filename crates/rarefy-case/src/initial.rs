@@ -7,6 +7,7 @@ use crate::expression::Expression;
 use crate::gas::{self, Gas, StatePair};
 use crate::keys::kind::section;
 use crate::keys::{Entry, Field, Key, Kind, Raw, Table, Written, json, keys};
+use crate::substance;
 use crate::tree::{Node, Value};
 use crate::velocity::{self, Velocity};
 
@@ -112,11 +113,14 @@ impl Initial {
             let help = "add to [velocity], for example, x = { from = -8, to = 8, nodes = 80 }";
             return Err(field.error("needs an explicit velocity grid", help));
         }
-        if grid.reduced == 0 {
+        let temperature = if grid.unresolved() == 0 {
             let message = "with `f`, is the temperature of the reduced dimensions, but there are none";
             table.forbid(T.name(), message, "remove it, or set velocity.reduced")?;
-        }
-        Ok(Self::Distribution { f: table.value(&F)?, temperature: gas::read_temperature_or_one(table)? })
+            Expression::constant(1.0)
+        } else {
+            gas::read_temperature_or_one(table)?
+        };
+        Ok(Self::Distribution { f: table.value(&F)?, temperature })
     }
 }
 
@@ -164,8 +168,12 @@ pub(crate) fn strip_folder(table: &mut Entry, initial: &Initial) {
 
 /// Without reduced dimensions a `T` from this `round` of overrides can only be a moment, so it outdates `f`.
 pub(crate) fn drop_outdated_distribution(tree: &mut Node, round: usize) {
-    let reduced = tree.get(velocity::TABLE.name()).and_then(|table| table.get(velocity::REDUCED.name()));
-    if reduced.is_none_or(|node| matches!(node.value, Value::Number(0.0)))
+    let has = |name: &str| {
+        let count = tree.get(velocity::TABLE.name()).and_then(|table| table.get(name));
+        count.is_some_and(|node| !matches!(node.value, Value::Number(0.0)))
+    };
+    let is_real = tree.get(substance::TABLE.name()).is_some();
+    if !(is_real || has(velocity::REDUCED.name()) || has(velocity::INTERNAL.name()))
         && let Some(initial) = tree.get_mut(TABLE.name())
         && initial.get(T.name()).is_some_and(|node| node.round() == round)
     {

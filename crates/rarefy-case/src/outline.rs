@@ -38,6 +38,15 @@ pub struct OutlineError {
 }
 
 impl Outline {
+    /// This outline, with every coordinate times `factor`.
+    pub fn scaled(self, factor: f64) -> Result<Self, OutlineError> {
+        if factor == 1.0 {
+            return Ok(self);
+        }
+        let scale = |corners: &Vec<Point>| corners.iter().map(|point| point.map(|x| factor * x)).collect();
+        Self::new(self.loops().iter().map(scale).collect())
+    }
+
     /// The outline of these loops. Each closes by itself, and may repeat its first corner at its end.
     pub fn new(mut corners: Vec<Vec<Point>>) -> Result<Self, OutlineError> {
         for points in &mut corners {

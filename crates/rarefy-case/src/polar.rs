@@ -5,6 +5,8 @@ use rarefy_grid::VelocityRule;
 use crate::error::Result;
 use crate::keys::kind::{POSITIVE, count, inline};
 use crate::keys::{Field, Key, Raw, Table, keys};
+use crate::units::Units;
+use crate::velocity::read_theta;
 
 const MOST_ANGLES: usize = 4096;
 const MOST_SPEEDS: usize = 128;
@@ -35,7 +37,7 @@ keys! {
 
 keys! {
     const SPEED_KEYS;
-    pub(crate) fn write_speeds(rule: &VelocityRule);
+    pub(crate) fn write_speeds(rule: &VelocityRule, units: Units);
 
     const SPEEDS: Key<usize> = Key::new("nodes", count::<3, MOST_SPEEDS>(), "The number of speeds.")
         .required()
@@ -43,7 +45,7 @@ keys! {
         => Some(rule.nodes());
     const TEMPERATURE: Key<f64> = Key::new("T", POSITIVE, "The temperature of the rule's Maxwellian.")
         .default(|| 1.0.into())
-        => rule.maxwellian().map(|(_, temperature)| temperature);
+        => rule.maxwellian().map(|(_, theta)| units.temperature(theta));
 }
 
 pub(crate) fn read_angles(field: &Field<'_>) -> Result<VelocityRule> {
@@ -58,5 +60,5 @@ pub(crate) fn read_angles(field: &Field<'_>) -> Result<VelocityRule> {
 
 pub(crate) fn read_speeds(field: &Field<'_>) -> Result<VelocityRule> {
     let table = Table::of(field, SPEED_KEYS)?;
-    Ok(VelocityRule::Speeds { nodes: table.value(&SPEEDS)?, temperature: table.value(&TEMPERATURE)? })
+    Ok(VelocityRule::Speeds { nodes: table.value(&SPEEDS)?, temperature: read_theta(&table, &TEMPERATURE)? })
 }

@@ -20,7 +20,8 @@ pub(crate) fn resolve_all(
     let refuse = |key: &str, message: &str| {
         let help = format!(
             "set velocity = {{ dimensions = {dimensions} }} to have the grid fitted, or give {dimensions} axes with \
-             the midpoint rule that reach 7.2√T from the mean velocity, with nodes at most 0.8√T apart"
+             the midpoint rule that reach 7.2√{theta} from the mean velocity, with nodes at most 0.8√{theta} apart",
+            theta = if table.units().is_si() { "(RT)" } else { "T" }
         );
         Err(table.error(key, message, help))
     };
@@ -35,13 +36,20 @@ pub(crate) fn resolve_all(
             return refuse(name, &format!("needs at least {FEWEST_NODES} nodes for boltzmann"));
         }
     }
+    if table.units().is_si() && (1..AXES.len()).contains(&velocity.axes.len()) {
+        return refuse(
+            AXES[velocity.axes.len()],
+            "is missing, but boltzmann needs three axes for a real gas",
+        );
+    }
     if velocity.reduced > 0 && velocity.dimensions.is_none() {
         return refuse(REDUCED.name(), "integrates dimensions out, but boltzmann needs an axis for each");
     }
     match (velocity.axes.len(), velocity.dimensions) {
         (0, Some(1)) => refuse("dimensions", "must be 2 or 3 for boltzmann"),
         (0, given) => {
-            *velocity = Velocity { axes: Vec::new(), reduced: 0, dimensions: given.or(Some(dimensions)) };
+            velocity.reduced = 0;
+            velocity.dimensions = given.or(Some(dimensions));
             Ok(given.unwrap_or(dimensions))
         }
         (1, _) => refuse(AXES[1], "is missing, but boltzmann needs two or three velocity axes"),

@@ -4,12 +4,15 @@ use rarefy_grid::VelocityRule;
 
 use crate::error::Result;
 use crate::keys::kind::{NUMBER, POSITIVE, count, inline, section, word};
-use crate::keys::{Condition, Field, Key, Raw, Table, Written, keys};
+use crate::keys::{Condition, Field, Key, Kind, Raw, Table, Written, keys};
 use crate::names::{AXES, from_word, named};
 use crate::space::Space;
+use crate::substance::Substance;
+use crate::units::Units;
 use crate::{interval, polar};
 
 const MOST_REDUCED: usize = 2;
+pub(crate) const INTERNAL_COUNT: Kind<usize> = count::<0, 100>();
 const MOST_NODES: usize = 1 << 24;
 const MOST_HERMITE_NODES: usize = 128;
 
@@ -22,6 +25,10 @@ pub struct Velocity {
     pub reduced: usize,
     /// The number of dimensions in all, if that is known while the axes are still to be fitted.
     pub dimensions: Option<usize>,
+    /// The degrees of freedom besides translation.
+    pub internal: usize,
+    /// While the axes are still to be fitted, the number that data from outside the case move along.
+    pub moving: usize,
 }
 
 named! {
@@ -37,27 +44,31 @@ pub(crate) const TABLE: Key<Raw> =
 
 keys! {
     const KEYS;
-    pub(crate) fn write(velocity: &Velocity);
+    pub(crate) fn write(velocity: &Velocity, units: Units);
 
     const X: Key<Raw> = axis("x")
-        => velocity.axes.first().map(write_axis);
+        => velocity.axes.first().map(|axis| write_axis(axis, units));
     const Y: Key<Raw> = axis("y")
-        => velocity.axes.get(1).filter(|_| !velocity.is_polar()).map(write_axis);
+        => velocity.axes.get(1).filter(|_| !velocity.is_polar()).map(|axis| write_axis(axis, units));
     const Z: Key<Raw> = axis("z")
-        => velocity.axes.get(2).filter(|_| !velocity.is_polar()).map(write_axis);
+        => velocity.axes.get(2).filter(|_| !velocity.is_polar()).map(|axis| write_axis(axis, units));
     const ANGLE: Key<Raw> = polar::ANGLE
         => velocity.axes.get(1).filter(|_| velocity.is_polar()).map(polar::write_angles);
     const SPEED: Key<Raw> = polar::SPEED
-        => velocity.axes.get(2).filter(|_| velocity.is_polar()).map(polar::write_speeds);
+        => velocity.axes.get(2).filter(|_| velocity.is_polar()).map(|rule| polar::write_speeds(rule, units));
     pub(crate) const REDUCED: Key<usize> =
         Key::new("reduced", count::<0, MOST_REDUCED>(), "Further velocity dimensions, integrated out.")
         .default(|| Written::Count(0))
         .displaces(&["dimensions"])
-        => Some(velocity.reduced).filter(|_| velocity.dimensions.is_none());
+        => Some(velocity.reduced).filter(|_| velocity.dimensions.is_none() && !units.is_si());
     const DIMENSIONS: Key<usize> =
         Key::new("dimensions", count::<1, 3>(), "Instead of reduced: the number of velocity dimensions in all.")
         .instead_of("reduced")
-        => velocity.dimensions;
+        => velocity.dimensions.filter(|_| !units.is_si());
+    pub(crate) const INTERNAL: Key<usize> =
+        Key::new("internal", INTERNAL_COUNT, "The degrees of freedom besides translation, such as 2 for a diatomic gas.")
+        .default(|| Written::Count(0))
+        => Some(velocity.internal).filter(|&internal| internal > 0 && !units.is_si());
 }
 
 const fn axis(name: &'static str) -> Key<Raw> {
@@ -66,7 +77,7 @@ const fn axis(name: &'static str) -> Key<Raw> {
 
 keys! {
     const AXIS_KEYS;
-    fn write_axis(axis: &VelocityRule);
+    fn write_axis(axis: &VelocityRule, units: Units);
 
     const RULE: Key<Rule> = Key::new("rule", word(), "The quadrature rule.")
         .default(|| DEFAULT_RULE.into())
@@ -90,7 +101,7 @@ keys! {
     const TEMPERATURE: Key<f64> = Key::new("T", POSITIVE, "The temperature of a Hermite rule's Maxwellian.")
         .default(|| 1.0.into())
         .applies_if(HAS_MAXWELLIAN)
-        => axis.maxwellian().map(|(_, temperature)| temperature);
+        => axis.maxwellian().map(|(_, theta)| units.temperature(theta));
 }
 
 const POLAR_AXES: [Key<Raw>; 3] = [X, ANGLE, SPEED];
@@ -135,12 +146,12 @@ fn read_axis(field: &Field<'_>) -> Result<VelocityRule> {
         Rule::GaussHermite => Ok(VelocityRule::GaussHermite {
             nodes: table.value(&HERMITE_NODES)?,
             u: table.value(&MEAN)?,
-            temperature: table.value(&TEMPERATURE)?,
+            temperature: read_theta(&table, &TEMPERATURE)?,
         }),
         Rule::HalfRangeHermite => {
             let nodes = table.value(&HERMITE_NODES)?;
             let u = table.value(&MEAN)?;
-            let temperature = table.value(&TEMPERATURE)?;
+            let temperature = read_theta(&table, &TEMPERATURE)?;
             if !nodes.is_multiple_of(2) {
                 let help = format!("it counts the nodes of both halves: try {}", nodes + 1);
                 return Err(table.error(NODES.name(), "must be even for a half-range rule", help));
@@ -148,6 +159,12 @@ fn read_axis(field: &Field<'_>) -> Result<VelocityRule> {
             Ok(VelocityRule::HalfRangeHermite { nodes, u, temperature })
         }
     }
+}
+
+/// The variance of a Gauss rule's Maxwellian, from its temperature.
+pub(crate) fn read_theta(table: &Table<'_>, key: &Key<f64>) -> Result<f64> {
+    table.require_kelvin(key.name())?;
+    Ok(table.units().theta(table.value(key)?))
 }
 
 fn cartesian_fields<'a>(table: &Table<'a>) -> Result<Vec<Field<'a>>> {
@@ -166,7 +183,11 @@ fn polar_fields<'a>(table: &Table<'a>) -> Result<Vec<Field<'a>>> {
     }
     if table.value(&REDUCED)? > 0 {
         let message = "must be 0, since an axisymmetric flow resolves all three components";
-        return Err(table.error(REDUCED.name(), message, "remove it, or set it to 0: the gas is monatomic"));
+        return Err(table.error(
+            REDUCED.name(),
+            message,
+            "remove it; a polyatomic gas takes velocity.internal",
+        ));
     }
     let fields: Vec<_> = POLAR_AXES.iter().filter_map(|key| table.field(key)).collect();
     match POLAR_AXES.iter().find(|key| table.field(key).is_none()) {
@@ -182,7 +203,7 @@ fn polar_fields<'a>(table: &Table<'a>) -> Result<Vec<Field<'a>>> {
 impl Velocity {
     /// The number of resolved axes, where a grid that is left to be fitted gets `fitted` of them.
     pub(crate) fn resolved(&self, fitted: usize) -> usize {
-        if self.axes.is_empty() { fitted } else { self.axes.len() }
+        if self.axes.is_empty() { fitted.max(self.moving) } else { self.axes.len() }
     }
 
     /// Whether it has the angles and the speeds of an axisymmetric flow.
@@ -195,7 +216,7 @@ impl Velocity {
         if self.is_polar() { POLAR_AXES[axis].name() } else { AXES[axis] }
     }
 
-    pub(crate) fn read(table: &Table<'_>, mesh: &Space) -> Result<Self> {
+    pub(crate) fn read(table: &Table<'_>, mesh: &Space, gas: Option<&Substance>) -> Result<Self> {
         let space = mesh.axes.len();
         let is_polar = mesh.geometry.is_axisymmetric();
         let fields = if is_polar { polar_fields(table)? } else { cartesian_fields(table)? };
@@ -214,7 +235,12 @@ impl Velocity {
         }
         table.at_most_one(REDUCED.name(), DIMENSIONS.name())?;
         let reduced = table.value(&REDUCED)?;
-        let mut velocity = Self { axes, reduced, dimensions: table.optional(&DIMENSIONS)? };
+        let internal = table.value(&INTERNAL)?;
+        let mut velocity =
+            Self { axes, reduced, dimensions: table.optional(&DIMENSIONS)?, internal, moving: 0 };
+        if let Some(gas) = gas {
+            velocity.follow(table, gas, space)?;
+        }
         let resolved = velocity.resolved(space);
         if resolved < space {
             let help = "give a velocity axis for each space axis, or none to have them fitted";
@@ -231,6 +257,29 @@ impl Velocity {
         Ok(velocity)
     }
 
+    /// The degrees of freedom that have no axis. The solver treats them all alike.
+    pub fn unresolved(&self) -> usize {
+        self.reduced + self.internal
+    }
+
+    /// Takes the degrees of freedom of a real gas. The table may repeat them, but not change them.
+    fn follow(&mut self, table: &Table<'_>, gas: &Substance, space_axes: usize) -> Result<()> {
+        let message = "does not go with [gas], which moves in all three dimensions";
+        if self.resolved(space_axes) + self.reduced != AXES.len() {
+            table.forbid(REDUCED.name(), message, "remove it")?;
+        }
+        if self.dimensions != Some(AXES.len()) {
+            table.forbid(DIMENSIONS.name(), message, "remove it")?;
+        }
+        if self.internal != gas.internal {
+            let message = format!("differs from the {} of [gas]", gas.internal);
+            table.forbid(INTERNAL.name(), &message, "remove it, and set gas.internal to change the gas")?;
+        }
+        self.dimensions = Some(AXES.len());
+        self.internal = gas.internal;
+        Ok(())
+    }
+
     /// Integrates out the dimensions that are left, if so many have axes.
     pub(crate) fn resolve(&mut self, table: &Table<'_>, resolved: usize) -> Result<()> {
         let dimensions = self.dimensions.unwrap_or((resolved + self.reduced).min(AXES.len()));
@@ -242,8 +291,19 @@ impl Velocity {
     }
 
     /// Fills in the axes of a grid that was left to be fitted.
-    pub fn fill(&mut self, axes: Vec<VelocityRule>) {
+    ///
+    /// The variance of a Gauss rule moves by round-off, to one that a temperature in these `units` gives exactly.
+    pub fn fill(&mut self, axes: Vec<VelocityRule>, units: Units) {
         self.axes = axes;
+        for rule in &mut self.axes {
+            if let VelocityRule::GaussHermite { temperature, .. }
+            | VelocityRule::HalfRangeHermite { temperature, .. }
+            | VelocityRule::Speeds { temperature, .. } = rule
+            {
+                *temperature = units.theta(units.temperature(*temperature));
+            }
+        }
+        self.moving = 0;
         self.dimensions = None;
     }
 }

@@ -59,7 +59,7 @@ fn reads_values_and_defaults() {
 fn overrides_replace_their_rivals() {
     assert_eq!(sod("time.cfl=1/2 space.x.cells=400").step_size(), Some(0.00125));
     let Initial::Moments { state, .. } = sod("initial.p=2*x").initial else { panic!() };
-    assert_eq!(state.temperature(&[1.0]), 16.0);
+    assert_eq!(state.theta(&[1.0], rarefy_case::Units::Scaled), 16.0);
     assert_eq!(sod("initial.file=start.csv").initial, Initial::File("cases/start.csv".into()));
     for sets in ["initial.f=exp(-vx^2) initial.T=2", "initial.T=2 initial.f=exp(-vx^2)"] {
         let case = sod(&format!("{sets} velocity.reduced=2"));

@@ -5,6 +5,7 @@ mod cluster;
 mod commands;
 mod console;
 mod failure;
+mod loads;
 mod notation;
 mod progress;
 mod settling;

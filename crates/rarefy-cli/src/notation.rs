@@ -1,6 +1,6 @@
 //! Numbers and states as text.
 
-use rarefy::State;
+use rarefy::{Case, Rarefaction, State};
 
 const AXES: [&str; 3] = ["ux", "uy", "uz"];
 
@@ -21,42 +21,87 @@ pub(crate) fn state_text(state: State) -> String {
     format!("rho={},{velocity}T={}", rounded(state.rho), rounded(state.temperature))
 }
 
-/// Reads `rho=1,ux=0,T=1`. What is left out keeps these values. `p` may take the place of `rho` or `T`.
-pub(crate) fn parse_state(text: &str) -> Result<State, String> {
-    let (mut state, mut seen) = (State::new(1.0, [0.0; 3], 1.0), Vec::new());
-    let mut pressure = None;
-    for pair in text.split(',') {
-        let (name, value) = pair.split_once('=').ok_or("write name=value pairs, as in rho=1,ux=0,T=1")?;
-        let name = name.trim();
-        let slot = match (name, AXES.iter().position(|&axis| axis == name)) {
-            ("rho", _) => &mut state.rho,
-            ("T", _) => &mut state.temperature,
-            ("p", _) => pressure.insert(0.0),
-            (_, Some(d)) => &mut state.u[d],
-            _ => return Err(format!("`{name}` is not one of rho, ux, uy, uz, T and p")),
-        };
-        if seen.contains(&name) {
-            return Err(format!("{name} is given twice; keep one"));
-        }
-        seen.push(name);
-        *slot = value.trim().parse().map_err(|_| format!("{name} must be a number, not `{value}`"))?;
-    }
-    pressure.map_or(Ok(state), |pressure| at_pressure(state, pressure, &seen))
+/// A time to six digits.
+pub(crate) fn time_text(time: f64) -> String {
+    format!("{:?}", format!("{time:.5e}").parse().unwrap_or(time))
 }
 
-/// `state`, with whichever of ρ and T is not among the `given` names taken from p = ρT.
-fn at_pressure(mut state: State, pressure: f64, given: &[&str]) -> Result<State, String> {
-    let (name, known, derived) = match (given.contains(&"rho"), given.contains(&"T")) {
-        (true, false) => ("rho", state.rho, &mut state.temperature),
-        (false, true) => ("T", state.temperature, &mut state.rho),
-        (true, true) => return Err("rho, p and T are all given; keep two, since p = ρT".into()),
-        (false, false) => return Err("p alone is not one of the ways to give a gas; add rho or T".into()),
-    };
-    for (name, value) in [("p", pressure), (name, known)] {
-        if !(value > 0.0 && value.is_finite()) {
-            return Err(format!("the state has {name} = {}; make it positive and finite", rounded(value)));
+/// The lines on a real gas.
+pub(crate) fn gas_lines(gas: &Rarefaction) -> [(&'static str, String); 2] {
+    let Rarefaction { model, length_of, .. } = gas;
+    let name = gas.gas.as_deref().unwrap_or("your own");
+    let [gamma, prandtl, viscosity, temperature, pressure] =
+        [gas.gamma, gas.prandtl, gas.viscosity, gas.temperature, gas.pressure].map(rounded);
+    let [path, length, knudsen, delta] =
+        [gas.mean_free_path, gas.length, gas.knudsen, gas.delta].map(rounded);
+    let constants = format!("γ = {gamma}, Pr = {prandtl} and μ = {viscosity} Pa s at {temperature} K");
+    [
+        ("gas", format!("{name}, by the model {model}, with {constants}")),
+        (
+            "regime",
+            format!(
+                "the mean free path is {path} m at {pressure} Pa, so Kn = {knudsen} and δ = {delta} for {length_of}, {length} m"
+            ),
+        ),
+    ]
+}
+
+/// What `--state` gives of a gas.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct GivenState {
+    rho: Option<f64>,
+    u: [Option<f64>; 3],
+    temperature: Option<f64>,
+    pressure: Option<f64>,
+}
+
+impl GivenState {
+    /// Reads `rho=1,ux=0,T=1`. `p` may take the place of `rho` or `T`.
+    pub(crate) fn parse(text: &str) -> Result<Self, String> {
+        let mut state = Self::default();
+        for pair in text.split(',') {
+            let (name, value) = pair.split_once('=').ok_or("write name=value pairs, as in rho=1,ux=0,T=1")?;
+            let name = name.trim();
+            let slot = match (name, AXES.iter().position(|&axis| axis == name)) {
+                ("rho", _) => &mut state.rho,
+                ("T", _) => &mut state.temperature,
+                ("p", _) => &mut state.pressure,
+                (_, Some(d)) => &mut state.u[d],
+                _ => return Err(format!("`{name}` is not one of rho, ux, uy, uz, T and p")),
+            };
+            if slot.is_some() {
+                return Err(format!("{name} is given twice; keep one"));
+            }
+            *slot =
+                Some(value.trim().parse().map_err(|_| format!("{name} must be a number, not `{value}`"))?);
+        }
+        state.check_pressure().map(|()| state)
+    }
+
+    fn check_pressure(self) -> Result<(), String> {
+        let Some(pressure) = self.pressure else { return Ok(()) };
+        let known = match (self.rho, self.temperature) {
+            (Some(rho), None) => ("rho", rho),
+            (None, Some(temperature)) => ("T", temperature),
+            (Some(_), Some(_)) => return Err("rho, p and T are all given; keep two, since p = ρT".into()),
+            (None, None) => return Err("p alone is not one of the ways to give a gas; add rho or T".into()),
+        };
+        match [("p", pressure), known].into_iter().find(|(_, value)| !(*value > 0.0 && value.is_finite())) {
+            Some((name, value)) => {
+                Err(format!("the state has {name} = {}; make it positive and finite", rounded(value)))
+            }
+            None => Ok(()),
         }
     }
-    *derived = pressure / known;
-    Ok(state)
+
+    /// The whole state. A ρ or T that is left out is 1, or in SI units that of the state which is `planned` for.
+    pub(crate) fn whole(self, case: &Case, planned: State) -> State {
+        let usual = if case.is_in_si_units() { planned } else { State::new(1.0, [0.0; 3], 1.0) };
+        let derived = |known: Option<f64>| Some(self.pressure? / (known? * case.gas_constant()));
+        State::new(
+            self.rho.or(derived(self.temperature)).unwrap_or(usual.rho),
+            self.u.map(Option::unwrap_or_default),
+            self.temperature.or(derived(self.rho)).unwrap_or(usual.temperature),
+        )
+    }
 }

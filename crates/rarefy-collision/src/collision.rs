@@ -130,7 +130,7 @@ impl Collision {
     pub(crate) fn check_prandtl(&self, grid: &VelocityGrid) -> Result<(), Error> {
         let Properties { prandtl, is_ellipsoidal, .. } = self.properties;
         require(prandtl > 0.0 && prandtl.is_finite(), "Pr must be positive and finite")?;
-        let dimensions = grid.degrees_of_freedom();
+        let dimensions = grid.degrees_of_freedom() - grid.internal() as f64;
         let least = if is_ellipsoidal { (dimensions - 1.0) / dimensions } else { 0.0 };
         require(prandtl >= least, "an ellipsoidal model needs Pr ≥ (D − 1)/D in D velocity dimensions")
     }

@@ -30,6 +30,21 @@ struct Difference<'a, S: Simd> {
     energies: Option<usize>,
 }
 
+/// The largest share of `stress` that leaves every degree of freedom some of the `pressure`.
+///
+/// With internal degrees of freedom, a real Prandtl number lies below (D − 1)/D, so a strong shock would take it all.
+#[inline(always)]
+fn limited(stress: Matrix3<f64>, pressure: f64, grid: &VelocityGrid) -> Matrix3<f64> {
+    const MOST_TAKEN: f64 = 0.8;
+    let most = MOST_TAKEN * pressure;
+    let from_reduced = stress.trace() / grid.reduced() as f64;
+    if stress.norm().max(from_reduced) <= most {
+        return stress;
+    }
+    let taken = (-stress.symmetric_eigenvalues().min()).max(from_reduced);
+    stress * (most / taken.max(most))
+}
+
 impl Ellipsoid {
     /// The Maxwellian of one lane, with the covariance Θ = θI + `stress`/ρ; `None` unless Θ is positive definite.
     #[inline(always)]
@@ -41,6 +56,7 @@ impl Ellipsoid {
     ) -> Option<Self> {
         let gas = m.gas.lane(lane);
         let theta = m.theta.lane(lane);
+        let stress = if grid.internal() > 0 { limited(stress, gas.rho * theta, grid) } else { stress };
         let shape = Matrix3::identity() + stress * (1.0 / (gas.rho * theta));
         let minors = [shape.m11, shape.m11 * shape.m22 - shape.m12 * shape.m21, shape.determinant()];
         let inverse = shape.try_inverse().filter(|_| minors.iter().all(|&minor| minor > 0.0))?;

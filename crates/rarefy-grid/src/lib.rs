@@ -23,6 +23,7 @@ mod buffer;
 pub mod cut;
 mod distribution;
 mod gauss;
+mod interpolation;
 mod moments;
 mod region;
 mod rule;
@@ -34,6 +35,8 @@ mod velocity;
 mod velocity_axis;
 
 pub use distribution::Distribution;
+#[doc(hidden)]
+pub use interpolation::{bracket, corners};
 pub use moments::{Gas, Moments};
 pub use ndarray;
 pub use region::Side;

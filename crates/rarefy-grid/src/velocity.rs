@@ -19,6 +19,7 @@ pub struct VelocityGrid {
     axes: [VelocityAxis; 3],
     dimensions: usize,
     reduced: usize,
+    internal: usize,
     is_polar: bool,
     rows: Vec<Row>,
 }
@@ -27,7 +28,9 @@ impl PartialEq for VelocityGrid {
     fn eq(&self, other: &Self) -> bool {
         let same_rules =
             self.axes().iter().map(VelocityAxis::rule).eq(other.axes().iter().map(VelocityAxis::rule));
-        same_rules && self.reduced == other.reduced && self.is_polar == other.is_polar
+        same_rules
+            && (self.reduced, self.internal) == (other.reduced, other.internal)
+            && self.is_polar == other.is_polar
     }
 }
 
@@ -60,7 +63,15 @@ impl VelocityGrid {
             Row { vy, vz, speed_squared: vy * vy + vz * vz, weight: y.weights[j] * z.weights[k] }
         };
         let rows = (0..y.count * z.count).map(row).collect();
-        Self { axes, dimensions, reduced, is_polar: false, rows }
+        Self { axes, dimensions, reduced, internal: 0, is_polar: false, rows }
+    }
+
+    /// This grid for molecules with so many degrees of freedom besides translation.
+    ///
+    /// They share the temperature of translation, so they count among the reduced dimensions.
+    #[must_use]
+    pub fn with_internal(self, internal: usize) -> Self {
+        Self { reduced: self.reduced - self.internal + internal, internal, ..self }
     }
 
     /// The grid of an axisymmetric flow, with (v_y, v_z) = ζ(cos ω, sin ω). Its axes are v_x, ω and ζ.
@@ -133,10 +144,15 @@ impl VelocityGrid {
         &self.axes[..self.dimensions]
     }
 
-    /// The number of dimensions that are integrated out.
+    /// The number of dimensions that are integrated out, with the internal degrees of freedom.
     #[inline(always)]
     pub fn reduced(&self) -> usize {
         self.reduced
+    }
+
+    /// The number of degrees of freedom besides translation.
+    pub fn internal(&self) -> usize {
+        self.internal
     }
 
     /// D, the number of resolved and reduced dimensions.

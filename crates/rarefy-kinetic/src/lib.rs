@@ -14,6 +14,7 @@ mod fallback;
 mod linear;
 mod link;
 mod moments;
+mod remap;
 mod resources;
 mod rhs;
 mod schedule;
@@ -33,6 +34,7 @@ pub use domain::{
 pub use fallback::{Face, faces_around};
 pub use linear::LinearTransport;
 pub use link::{Link, Transfer};
+pub use remap::Remap;
 pub use resources::Resources;
 pub use rhs::Incidents;
 pub use schedule::Schedule;

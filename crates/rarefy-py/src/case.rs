@@ -27,6 +27,18 @@ impl Case {
         self.0.to_toml()
     }
 
+    fn is_in_si_units(&self) -> bool {
+        self.0.is_in_si_units()
+    }
+
+    fn unit(&self, name: &str) -> Option<&'static str> {
+        self.0.unit(name)
+    }
+
+    fn gas_constant(&self) -> f64 {
+        self.0.gas_constant()
+    }
+
     fn shape(&self) -> Vec<usize> {
         self.0.shape()
     }

@@ -1,5 +1,6 @@
 //! A run in progress.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use numpy::{IntoPyArray, PyArray1, PyArrayDyn, PyReadonlyArrayDyn, ToPyArray};
@@ -10,8 +11,8 @@ use serde_json::json;
 use crate::case::Case;
 use crate::errors::{interruptible, raise};
 
-/// The time, and the columns by name.
-type Frame<'py> = (f64, Vec<(String, Bound<'py, PyArrayDyn<f64>>)>);
+/// The time, and the columns and their units by name.
+type Frame<'py> = (f64, Vec<(String, Bound<'py, PyArrayDyn<f64>>)>, BTreeMap<String, &'static str>);
 /// The columns of `history.csv` by name.
 type History<'py> = Vec<(&'static str, Bound<'py, PyArray1<f64>>)>;
 
@@ -132,5 +133,11 @@ impl Simulation {
 
 fn frame<'py>(py: Python<'py>, fields: &Fields) -> Frame<'py> {
     let column = |name: &str| Some((name.to_owned(), fields.array(name)?.to_pyarray(py)));
-    (fields.time(), fields.names().filter_map(column).collect())
+    (fields.time(), fields.names().filter_map(column).collect(), units(fields))
+}
+
+/// The unit of the time and of each column, for those that have one.
+fn units(fields: &Fields) -> BTreeMap<String, &'static str> {
+    let names = fields.names().chain(["time"]);
+    names.filter_map(|name| Some((name.to_owned(), fields.unit(name)?))).collect()
 }

@@ -6,7 +6,7 @@ use rarefy_grid::simd::MAX_LANES;
 use rarefy_grid::{Conserved, VelocityGrid};
 
 /// The most polynomials of any grid.
-pub(crate) const MOST_MOMENTS: usize = 13;
+pub(crate) const MOST_MOMENTS: usize = 14;
 
 /// `factor` times powers of c_x, c_y, c_z and e, the energy of the reduced dimensions.
 #[derive(Clone, Copy, Debug)]

@@ -64,7 +64,7 @@ impl Turning {
         let angles = self.stencils.len();
         let count = self.row_len / S::F64_LANES;
         let rings = cell.chunks(angles * self.row_len).zip(derivative.chunks_mut(angles * self.row_len));
-        for ((ring, derivatives), speed) in rings.zip(&self.speeds) {
+        for ((ring, derivatives), speed) in rings.zip(self.speeds.iter().cycle()) {
             let row = |angle: usize| simd.read(&ring[angle * self.row_len..], count);
             let mut around: [_; WIDTH] = from_fn(|k| row((angles + k - WIDTH / 2) % angles));
             let mut next = WIDTH / 2;

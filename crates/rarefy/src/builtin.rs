@@ -56,6 +56,9 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "cylinder",
         "step",
         "orifice",
+        "argon-gap",
+        "nitrogen-shock-tube",
+        "short-tube",
         "bkw",
         "sod-boltzmann",
         "shock-hard-spheres"

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rarefy_case::{Initial, Output, Source, SpaceAxis};
+use rarefy_case::{Initial, Output, Source, SpaceAxis, Units};
 use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_io::{ReadError, read_text};
 
@@ -33,6 +33,7 @@ pub(crate) struct Sampled {
     pub(crate) name: String,
     pub(crate) mesh: SpaceGrid,
     pub(crate) gas: Vec<Gas>,
+    pub(crate) units: Units,
 }
 
 impl Case {
@@ -116,6 +117,11 @@ impl Case {
         self.uncut_grid().shape()
     }
 
+    /// Whether x runs along an axis of symmetry, and y is the radius.
+    pub fn is_axisymmetric(&self) -> bool {
+        self.spec.space.geometry.is_axisymmetric()
+    }
+
     /// `time.end`, at which a run ends. The steady method ignores it, and it is infinite if that is given none.
     pub fn end_time(&self) -> f64 {
         self.spec.time.end
@@ -137,13 +143,15 @@ impl Case {
     }
 
     /// The Knudsen number ε; infinite if a case without collisions gives none.
+    ///
+    /// In SI units it is the factor in the viscosity ε(RT)^ω, and [`Rarefaction`](crate::Rarefaction) has Kn.
     pub fn epsilon(&self) -> f64 {
         self.spec.collision.epsilon
     }
 
-    /// γ = (D + 2)/D of its Euler limit, for D velocity dimensions.
+    /// γ = (D + 2)/D of its Euler limit, for D velocity dimensions and internal degrees of freedom.
     pub fn gamma(&self) -> f64 {
-        1.0 + 2.0 / (self.spec.velocity_dimensions() + self.spec.velocity.reduced) as f64
+        1.0 + 2.0 / (self.spec.velocity_dimensions() + self.spec.velocity.unresolved()) as f64
     }
 
     pub(crate) fn own_model(&self) -> Option<&OwnModel> {
@@ -207,6 +215,21 @@ impl Case {
         self.spec.velocity_dimensions()
     }
 
+    /// The number of axes that the initial gas may move along. A fitted grid takes them from the reduced ones.
+    pub(crate) fn most_velocity_dimensions(&self) -> usize {
+        self.velocity_dimensions() + if self.has_fitted_velocity() { self.spec.velocity.reduced } else { 0 }
+    }
+
+    /// This case, whose fitted grid gets at least so many axes. γ stays.
+    pub(crate) fn moving_along(&self, axes: usize) -> Self {
+        let mut case = self.clone();
+        if axes > self.velocity_dimensions() {
+            case.spec.velocity.reduced -= axes - self.velocity_dimensions();
+            case.spec.velocity.moving = axes;
+        }
+        case
+    }
+
     /// Whether it leaves its velocity grid open.
     pub(crate) fn has_fitted_velocity(&self) -> bool {
         self.spec.velocity.axes.is_empty()
@@ -225,8 +248,12 @@ impl Case {
     }
 
     fn parse(source: Source, overrides: &[(String, String)]) -> Result<Self> {
-        let spec = with_files_read(rarefy_case::Case::parse(source, overrides)?, &[])?;
-        Ok(Self { spec, sampled: None, own_model: None, cut_mesh: CutMesh::default() })
+        Ok(Self::of_saved(with_files_read(rarefy_case::Case::parse(source, overrides)?, &[])?))
+    }
+
+    /// The case of a `spec` that needs no file for its bodies.
+    pub(crate) fn of_saved(spec: rarefy_case::Case) -> Self {
+        Self { spec, sampled: None, own_model: None, cut_mesh: CutMesh::default() }
     }
 }
 

@@ -3,17 +3,32 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
+use rarefy_case::Initial;
 use rarefy_euler::{Axis, Boundary, FiniteVolume, Primitive};
 use rarefy_grid::{Gas, Side, SpaceAxis};
 use rarefy_kinetic::cell_weights;
 use rarefy_transport::FluidLimit;
 
-use crate::notation::{rounded, side_name};
-use crate::setup::{boundaries, built_in_collision, check_memory, force_at, initial_profile};
+use crate::notation::{rounded, side_name, time_digits};
+use crate::setup::{
+    Remarks, boundaries, built_in_collision, check_kelvin, check_memory, entering_gas, force_at,
+    initial_profile, remarked_initial_gas,
+};
 use crate::{Case, Error, ErrorKind, Fields, Record, Result, Summary};
 
 /// A run that needs more steps than this would not end in useful time.
 const MOST_STEPS: f64 = 1e9;
+
+/// A key, and whether a case has set it.
+type Setting = (&'static str, fn(&rarefy_case::Case) -> bool);
+
+/// The keys that ask for a result or an accuracy that only a kinetic run gives.
+const KINETIC_KEYS: [Setting; 4] = [
+    ("time.tolerance", |case| case.time.tolerance.is_some()),
+    ("output.probes", |case| !case.output.probes.is_empty()),
+    ("output.distribution", |case| case.output.distribution),
+    ("output.checkpoint_every", |case| case.output.checkpoint_every.is_some()),
+];
 
 /// Solves the Euler equations with the mesh, data, boundaries and force of `case`, and γ = [`Case::gamma`].
 ///
@@ -51,7 +66,34 @@ pub fn euler_caveats(case: &Case) -> Vec<String> {
     if case.steady_tolerance().is_some() && case.end_time().is_finite() {
         caveats.push("time.steady is ignored: the Euler run goes on to time.end".into());
     }
+    let ignored = KINETIC_KEYS.into_iter().filter(|(_, is_set)| is_set(case.spec())).map(|(key, _)| key);
+    if let keys @ [_, ..] = &ignored.collect::<Vec<_>>()[..] {
+        let verb = if keys.len() == 1 { "is" } else { "are" };
+        caveats.push(format!("{} {verb} ignored: the Euler solver has nothing of the kind", keys.join(", ")));
+    }
+    if matches!(case.spec().initial, Initial::Distribution { .. }) {
+        caveats.push("initial.f is replaced by the equilibrium that has its moments".into());
+    }
+    caveats.extend(remarks(case).warnings);
     caveats
+}
+
+/// Says so if the case chooses time steps, which are those of a kinetic run.
+fn own_steps_note(case: &Case) -> Option<String> {
+    let time = &case.spec().time;
+    let is_chosen =
+        time.method.is_some() || time.step.is_some() || time.inner_step.is_some() || time.k.is_some();
+    is_chosen.then(|| "the method and the steps in [time] are ignored: the Euler solver has its own".into())
+}
+
+/// What there is to say about the initial table.
+fn remarks(case: &Case) -> Remarks {
+    let mut remarks = Remarks::default();
+    // A table that cannot be used is reported when the flow is set up.
+    if case.initial_file().is_some() && check_memory(case, None).is_ok() {
+        let _ = remarked_initial_gas(case, &mut remarks);
+    }
+    remarks
 }
 
 /// The finite-volume solver, in the terms of a case.
@@ -62,6 +104,7 @@ pub(crate) struct EulerFlow<'a> {
     steps: u64,
     longest_step: f64,
     seconds: f64,
+    notes: Vec<String>,
 }
 
 impl<'a> EulerFlow<'a> {
@@ -88,7 +131,8 @@ impl<'a> EulerFlow<'a> {
             let help = "remove t from it, or run the kinetic solver with a small collision.epsilon";
             return Err(case.error(&key, "depends on t, which the Euler solver does not follow", help));
         }
-        let (mut profile, mut fault) = (initial_profile(case)?, None);
+        let mut remarks = Remarks::default();
+        let (mut profile, mut fault) = (initial_profile(case, &mut remarks)?, None);
         let solver = FiniteVolume::new(case.gamma(), axes(case)?, force_at(case, 0.0), |point| {
             // The solver stops at the first state that is not a gas.
             profile(point).map(primitive).unwrap_or_else(|error| {
@@ -97,7 +141,15 @@ impl<'a> EulerFlow<'a> {
             })
         });
         let solver = solver.map_err(|cause| fault.unwrap_or_else(|| refusal(case, &cause)))?;
-        Ok(Self { case, start: totals(case, &solver), solver, steps: 0, longest_step: 0.0, seconds: 0.0 })
+        remarks.notes.extend(own_steps_note(case));
+        let start = totals(case, &solver);
+        let flow =
+            Self { case, start, solver, steps: 0, longest_step: 0.0, seconds: 0.0, notes: remarks.notes };
+        if case.is_in_si_units() {
+            let entering = entering_gas(&case.space_grid(), &boundaries(case)?);
+            check_kelvin(case, flow.gas().iter().chain(&entering))?;
+        }
+        Ok(flow)
     }
 
     /// Steps until `time`, and tells `observe` the time after each step.
@@ -118,7 +170,7 @@ impl<'a> EulerFlow<'a> {
                 return Err(self.case.error("time.end", message, "end earlier, or use fewer cells"));
             }
             if observe(self.solver.time()).is_break() {
-                let message = format!("the run was stopped at t = {}", self.solver.time());
+                let message = format!("the run was stopped at t = {}", time_digits(self.solver.time()));
                 return Err(Error::new(ErrorKind::Interrupted, message, ""));
             }
         }
@@ -126,9 +178,12 @@ impl<'a> EulerFlow<'a> {
     }
 
     pub(crate) fn fields(&self) -> Fields {
+        Fields::of_gas(self.solver.time(), &self.case.space_grid(), self.case, &self.gas())
+    }
+
+    fn gas(&self) -> Vec<Gas> {
         let gas = |state: Primitive| Gas { rho: state.rho(), u: state.u(), temperature: state.temperature() };
-        let gas: Vec<Gas> = self.solver.centres().into_iter().map(gas).collect();
-        Fields::of_gas(self.solver.time(), &self.case.space_grid(), self.case.velocity_dimensions(), &gas)
+        self.solver.centres().into_iter().map(gas).collect()
     }
 
     pub(crate) fn summary(&self) -> Summary {
@@ -142,6 +197,9 @@ impl<'a> EulerFlow<'a> {
             flows: Vec::new(),
             bodies: Vec::new(),
             accuracy: None,
+            rarefaction: None,
+            conductance: None,
+            notes: self.notes.clone(),
             method: "ssp-rk3".into(),
             step: self.longest_step,
             inner_step: None,

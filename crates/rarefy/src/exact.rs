@@ -41,7 +41,7 @@ fn sample_on(case: &Case, time: f64, axis: SpaceAxis) -> Option<Fields> {
             .map(|cell| riemann.sample((axis.centre(cell) - jump) / time.max(f64::MIN_POSITIVE)))
             .map(|state| Gas { rho: state.rho(), u: state.u(), temperature: state.temperature() })
             .collect();
-        Fields::of_gas(time, &SpaceGrid::new(vec![axis]), case.velocity_dimensions(), &gas)
+        Fields::of_gas(time, &SpaceGrid::new(vec![axis]), case, &gas)
     })
 }
 

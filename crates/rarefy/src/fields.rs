@@ -3,10 +3,14 @@
 use std::ops::Index;
 
 use ndarray::ArrayViewD;
+use rarefy_case::Units;
 use rarefy_grid::{Gas, Moments, SpaceGrid};
 use rarefy_io::Table;
 
+use crate::Case;
 use crate::notation::AXES;
+use crate::setup::moving_axes;
+use crate::units::unit_of;
 
 /// The columns of `final.csv`: a value for each cell, with x slowest and z fastest.
 ///
@@ -21,40 +25,37 @@ pub struct Fields {
     centres: Vec<Vec<f64>>,
     space: SpaceGrid,
     table: Table,
+    units: Units,
 }
 
 impl Fields {
     /// The columns up to `p`.
-    pub(crate) fn of_gas(time: f64, space: &SpaceGrid, velocity_dimensions: usize, gas: &[Gas]) -> Self {
-        Self::up_to_pressure(time, space, velocity_dimensions, gas).with_geometry()
+    pub(crate) fn of_gas(time: f64, space: &SpaceGrid, case: &Case, gas: &[Gas]) -> Self {
+        Self::up_to_pressure(time, space, case, gas).with_geometry()
     }
 
-    fn up_to_pressure(time: f64, space: &SpaceGrid, velocity_dimensions: usize, gas: &[Gas]) -> Self {
+    fn up_to_pressure(time: f64, space: &SpaceGrid, case: &Case, gas: &[Gas]) -> Self {
         let centres =
             space.axes().iter().map(|axis| (0..axis.cells).map(|i| axis.centre(i)).collect()).collect();
+        let units = case.units();
         let mut fields =
-            Self { time, shape: space.shape(), centres, space: space.clone(), table: Table::new() };
+            Self { time, shape: space.shape(), centres, space: space.clone(), table: Table::new(), units };
         for (d, name) in AXES.iter().enumerate().take(space.axes().len()) {
             fields.push(name, space.centres().map(|centre| centre[d]));
         }
         fields.push("rho", gas.iter().map(|gas| gas.rho));
-        for (d, name) in AXES.iter().enumerate().take(velocity_dimensions) {
+        for (d, name) in AXES.iter().enumerate().take(case.velocity_dimensions().max(moving_axes(gas))) {
             fields.push(&format!("u{name}"), gas.iter().map(|gas| gas.u[d]));
         }
-        fields.push("T", gas.iter().map(|gas| gas.temperature));
+        fields.push("T", gas.iter().map(|gas| units.temperature(gas.temperature)));
         fields.push("p", gas.iter().map(|gas| gas.rho * gas.temperature));
         fields
     }
 
-    pub(crate) fn of_moments(
-        time: f64,
-        space: &SpaceGrid,
-        velocity_dimensions: usize,
-        cells: &[Moments],
-    ) -> Self {
+    pub(crate) fn of_moments(time: f64, space: &SpaceGrid, case: &Case, cells: &[Moments]) -> Self {
         let gas: Vec<Gas> = cells.iter().map(|cell| cell.gas).collect();
-        let mut fields = Self::up_to_pressure(time, space, velocity_dimensions, &gas);
-        let axes = AXES.iter().enumerate().take(velocity_dimensions);
+        let mut fields = Self::up_to_pressure(time, space, case, &gas);
+        let axes = AXES.iter().enumerate().take(case.velocity_dimensions());
         for (i, name) in axes.clone() {
             fields.push(&format!("q{name}"), cells.iter().map(|cell| cell.heat_flux[i]));
         }
@@ -114,6 +115,16 @@ impl Fields {
     /// A column as an array of [`Self::shape`].
     pub fn array(&self, name: &str) -> Option<ArrayViewD<'_, f64>> {
         ArrayViewD::from_shape(self.shape(), self.column(name)?).ok()
+    }
+
+    /// The unit of a column or of `time`, such as `kg/m^3`. Only a case in SI units has any.
+    pub fn unit(&self, name: &str) -> Option<&'static str> {
+        let space_axes = if self.space.is_axisymmetric() { 3 } else { self.shape.len() };
+        unit_of(self.units, name, space_axes)
+    }
+
+    pub(crate) fn units(&self) -> Units {
+        self.units
     }
 
     pub(crate) fn space(&self) -> &SpaceGrid {

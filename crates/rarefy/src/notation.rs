@@ -31,3 +31,8 @@ pub(crate) fn rounded(value: f64) -> String {
     let short: f64 = format!("{value:.3e}").parse().unwrap_or(value);
     if short == 0.0 || (1e-3..1e6).contains(&short.abs()) { format!("{short}") } else { format!("{short:e}") }
 }
+
+/// A time to six digits, which tell the steps of a long run apart.
+pub(crate) fn time_digits(time: f64) -> String {
+    format!("{:?}", format!("{time:.5e}").parse().unwrap_or(time))
+}

@@ -12,7 +12,7 @@ use crate::obstacles::no_steady_state;
 use crate::setup::Problem;
 use crate::spectral_advice::unsuited_grid;
 use crate::velocity_advice::too_few_nodes;
-use crate::{Case, Result, State};
+use crate::{Case, Rarefaction, Result, State};
 
 /// The method of each family that is shown beside the chosen one.
 const ALTERNATIVES: [MethodName; 3] = [MethodName::Rk4, MethodName::Prk4, MethodName::Imex4];
@@ -66,6 +66,12 @@ pub struct Plan {
     pub alternatives: Vec<Alternative>,
     /// What the run would warn of before it starts.
     pub warnings: Vec<String>,
+    /// In SI units, the gas and how rarefied it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rarefaction: Option<Rarefaction>,
+    /// What would be done to the input, such as an interpolation.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
 }
 
 /// The cost of another method for the same case.
@@ -112,7 +118,7 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
         levels: Vec::new(),
         largest_step: None,
         limited_by_boundary: false,
-        state: envelope.state.into(),
+        state: problem.case.state_of(envelope.state),
         collision_rates: envelope.rates,
         steps: 0,
         rhs_evaluations: 0,
@@ -121,9 +127,9 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
         unknowns: cells.saturating_mul(velocity.unknowns()),
         memory_bytes: (cells as u64).saturating_mul(cell_bytes),
         alternatives: Vec::new(),
-        warnings: problem
-            .shape_warnings()
-            .into_iter()
+        rarefaction: Rarefaction::of(problem),
+        notes: problem.remarks.notes.clone(),
+        warnings: (problem.remarks.warnings.iter().cloned())
             .chain(obstacle)
             .chain(unsuited_grid(problem))
             .collect(),
@@ -165,7 +171,7 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         levels: levels.iter().map(|level| (level.k(), level.m())).collect(),
         largest_step: planner.largest_step(&choice.method),
         limited_by_boundary: planner.is_limited_by_walls(&choice.method),
-        state: controller.envelope().state.into(),
+        state: problem.case.state_of(controller.envelope().state),
         collision_rates: controller.envelope().rates,
         steps: cost.steps,
         rhs_evaluations: cost.evaluations,
@@ -175,9 +181,9 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         memory_bytes: (cells as u64)
             .saturating_mul((choice.method.storage() + u64::from(has_tolerance)) * cell_bytes),
         alternatives: others.filter_map(|name| forecast.alternative(name)).map(alternative).collect(),
-        warnings: problem
-            .shape_warnings()
-            .into_iter()
+        rarefaction: Rarefaction::of(problem),
+        notes: problem.remarks.notes.clone(),
+        warnings: (problem.remarks.warnings.iter().cloned())
             .chain(unstable)
             .chain(outrun_by_forcing(problem))
             .chain(too_long)

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use crate::notation::time_digits;
 use crate::output::{Recorder, write_euler};
 use crate::{Case, Error, ErrorKind, Fields, Result, Simulation, Summary, Written};
 
@@ -77,7 +78,7 @@ impl Run {
             if wish.is_break() {
                 let message = match simulation.cycles() {
                     Some(cycles) => format!("the run was stopped after cycle {cycles}"),
-                    None => format!("the run was stopped at t = {}", simulation.time()),
+                    None => format!("the run was stopped at t = {}", time_digits(simulation.time())),
                 };
                 let checkpoint = recorder.stop(simulation)?;
                 let help = format!("run it again with --resume to go on from {}", checkpoint.display());

@@ -21,7 +21,7 @@ pub(crate) fn with_files_read(mut spec: Spec, unchanged: &[&Body]) -> Result<Spe
             continue;
         }
         let domain = [0, 1].map(|d| [spec.space.axes[d].from, spec.space.axes[d].to]);
-        let (outline, gas) = read_outline(path, domain).map_err(|error| {
+        let (outline, gas) = read_outline(path, domain, body.scale).map_err(|error| {
             spec.error(&body.shape_key(), format!("cannot use {}: {error}", path.display()), error.fix)
         })?;
         let gas = body.gas.unwrap_or(gas);
@@ -41,25 +41,31 @@ pub(crate) fn unchanged_bodies<'a>(
     let is_unchanged = |body: &&Body| {
         let is_given_again =
             overrides.iter().any(|(key, _)| format!("{}.", body.shape_key()).starts_with(&format!("{key}.")));
-        let is_same =
-            |other: &Body| (&other.name, &other.file, other.gas) == (&body.name, &body.file, body.gas);
+        let is_same = |other: &Body| {
+            (&other.name, &other.file, other.scale, other.gas)
+                == (&body.name, &body.file, body.scale, body.gas)
+        };
         !is_given_again && new.bodies.iter().any(is_same) && ends(old) == ends(new)
     };
     old.bodies.iter().filter(is_unchanged).collect()
 }
 
-fn read_outline(path: &Path, domain: [[f64; 2]; 2]) -> Result<(Outline, GasSide), ReadError> {
+fn read_outline(path: &Path, domain: [[f64; 2]; 2], scale: f64) -> Result<(Outline, GasSide), ReadError> {
     let text = read_text(path, MOST_MEBIBYTES).map_err(|mut error| {
         if !path.exists() {
             error.fix = "a relative path starts from the folder of the case file".into();
         }
         error
     })?;
-    let checked = |loops| Outline::new(loops).map_err(|error| ReadError::new(error.cause, error.fix));
+    let checked = |loops| {
+        Outline::new(loops)
+            .and_then(|outline| outline.scaled(scale))
+            .map_err(|error| ReadError::new(error.cause, error.fix))
+    };
     if !is_sparta_surface(&text) {
         return Ok((checked(read_loops(&text)?)?, GasSide::Outside));
     }
-    let outline = checked(read_sparta_loops(&text, domain)?)?;
+    let outline = checked(read_sparta_loops(&text, domain.map(|ends| ends.map(|end| end / scale)))?)?;
     let sides: Vec<bool> = outline.has_inside_on_left().collect();
     if let Some(odd) = sides.iter().position(|&side| side != sides[0]) {
         let [first, other] = [0, odd].map(|number| outline.loops()[number][0]);

@@ -3,7 +3,6 @@
 use rarefy_grid::{Gas, VelocityGrid};
 use rarefy_plan::slow_molecule_error;
 
-use crate::notation::rounded;
 use crate::setup::Problem;
 use crate::velocity_advice::{TOLERATED_SHARE, better_grid, percent};
 
@@ -52,7 +51,7 @@ pub(crate) fn wrong_transport(problem: &Problem, strain: Strain) -> Option<Strin
         format!(
             "the velocity grid is too narrow or too coarse for the Boltzmann operator: where T = {}, expect errors \
              of {:+.1}% in the viscosity and {:+.1}% in the conductivity; {}",
-            rounded(gas.temperature),
+            problem.case.temperature_text(gas.temperature),
             100.0 * errors.viscosity,
             100.0 * errors.conductivity,
             better_grid(problem, None, &reached)

@@ -3,7 +3,7 @@
 use rarefy_grid::Gas;
 use serde::{Deserialize, Serialize};
 
-/// The density, velocity and temperature of a gas, with p = ρT.
+/// The density, velocity and temperature of a gas, with p = ρT, or p = ρRT in SI units.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct State {

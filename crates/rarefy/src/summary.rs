@@ -1,7 +1,10 @@
 //! What a run reports about itself.
 
+use rarefy_case::Units;
 use rarefy_kinetic::Totals;
 use serde::{Deserialize, Serialize};
+
+use crate::Rarefaction;
 
 /// The contents of `summary.json`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -53,6 +56,27 @@ pub struct Summary {
     pub bodies: Vec<BodyLoad>,
     /// The estimated errors, once a kinetic run has finished.
     pub accuracy: Option<Accuracy>,
+    /// In SI units, the gas and how rarefied it is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rarefaction: Option<Rarefaction>,
+    /// In SI units, the conductance of a steady flow between two reservoirs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conductance: Option<Conductance>,
+    /// What was done to the input, such as an interpolation.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+}
+
+/// A flow between two reservoirs of one temperature, for a metre along each axis that space lacks.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Conductance {
+    /// The throughput over the difference in pressure, in m³/s.
+    pub value: f64,
+    /// The mass flow times RT, in Pa m³/s.
+    pub throughput: f64,
+    /// The higher and the lower pressure, in Pa.
+    pub pressures: [f64; 2],
 }
 
 /// How far a result can be trusted. Errors are the largest of ρ/ρ, u/√T and T/T in any cell.
@@ -224,8 +248,9 @@ impl Record {
         ]
     }
 
-    pub(crate) fn new(time: f64, step: f64, totals: Totals) -> Self {
+    pub(crate) fn new(time: f64, step: f64, totals: Totals, units: Units) -> Self {
         let Totals { mass, momentum, energy, entropy, min_rho, min_temperature } = totals;
+        let min_temperature = units.temperature(min_temperature);
         Self { time, step, mass, momentum, energy, entropy, min_rho, min_temperature }
     }
 

@@ -74,7 +74,7 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
     }
 
     let mut case = problem.case.clone();
-    case.spec_mut().velocity.fill(rules.clone());
+    case.spec_mut().velocity.fill(rules.clone(), problem.case.units());
     // A case gives all of its axes, or none.
     let changed = (0..rules.len()).filter(|&axis| problem.is_grid_fitted || rules[axis] != present[axis]);
     let setting = |axis: usize| {

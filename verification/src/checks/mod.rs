@@ -27,6 +27,7 @@ mod parameter_chart;
 mod planned_cost;
 mod plates;
 mod random_flows;
+mod real_gases;
 mod sampled;
 mod shakhov_limit;
 mod shock_bubble;
@@ -76,6 +77,7 @@ pub fn all() -> Vec<Check> {
         outflow::checks,
         models::checks,
         transport_coefficients::checks,
+        real_gases::checks,
         sampled::checks,
         boundary_limit::checks,
         step_limit::checks,

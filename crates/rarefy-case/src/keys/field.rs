@@ -7,6 +7,7 @@ use crate::error::{CaseError, Result};
 use crate::expression::Expression;
 use crate::names::{AXES, Named, choose_from, from_word, suggest, words};
 use crate::tree::{Node, Value};
+use crate::units::Units;
 
 /// A value that is present, and its dotted key.
 #[derive(Clone)]
@@ -24,6 +25,7 @@ pub(super) struct Scope {
     pub dimensions: Dimensions,
     /// Whether a profile may use the time.
     pub has_time: bool,
+    pub units: Units,
 }
 
 /// How many space axes and resolved velocity axes a case has, which limits what its fields may use.
@@ -52,6 +54,10 @@ impl<'a> Field<'a> {
 
     pub(crate) fn dimensions(&self) -> Dimensions {
         self.scope.dimensions
+    }
+
+    pub(crate) fn units(&self) -> Units {
+        self.scope.units
     }
 
     /// This value, whose profiles may use the time.

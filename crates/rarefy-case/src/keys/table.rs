@@ -8,6 +8,7 @@ use super::suggestion::suggest_key;
 use crate::error::{CaseError, Place, Result};
 use crate::names::Named;
 use crate::tree::{Node, Value};
+use crate::units::Units;
 
 /// A table with no unknown keys. An absent table reads as an empty one.
 pub(crate) struct Table<'a> {
@@ -21,7 +22,8 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     /// The whole case, whose keys are `tables`.
     pub(crate) fn root(node: &'a Node, tables: Keys) -> Result<Self> {
-        let scope = Scope { tables, dimensions: Dimensions { space: 3, velocity: 3 }, has_time: false };
+        let dimensions = Dimensions { space: 3, velocity: 3 };
+        let scope = Scope { tables, dimensions, has_time: false, units: Units::Scaled };
         let root = Self::of(&Field { key: String::new(), node, scope }, tables)?;
         // Unknown keys come first: a misplaced key explains why another is missing.
         for table in tables.iter().filter(|table| table.member_keys().is_none()) {
@@ -79,6 +81,25 @@ impl<'a> Table<'a> {
 
     pub(crate) fn dimensions(&self) -> Dimensions {
         self.scope.dimensions
+    }
+
+    /// This table, whose values are in these units.
+    pub(crate) fn in_units(mut self, units: Units) -> Self {
+        self.scope.units = units;
+        self
+    }
+
+    pub(crate) fn units(&self) -> Units {
+        self.scope.units
+    }
+
+    /// Fails if a temperature is left out in SI units, where its default of 1 makes no sense.
+    pub(crate) fn require_kelvin(&self, name: &str) -> Result<()> {
+        if self.units().is_si() && self.field_named(name).is_none() {
+            let help = format!("with [gas] it has no default; give it in kelvin, for example {name} = 300");
+            return Err(self.error(name, "is missing", help));
+        }
+        Ok(())
     }
 
     /// The value of `key`, if the case gives one.

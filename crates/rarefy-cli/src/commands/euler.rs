@@ -32,5 +32,5 @@ pub(super) fn execute(arguments: &Arguments) -> Result {
             ControlFlow::Continue(())
         })?
     };
-    report(name, &summary, &written)
+    report(name, &case, &summary, &written)
 }

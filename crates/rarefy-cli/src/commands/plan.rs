@@ -7,7 +7,7 @@ use rarefy::Plan;
 use crate::arguments::CaseArgs;
 use crate::console;
 use crate::failure::Result;
-use crate::notation::{exact, rounded, state_text};
+use crate::notation::{exact, gas_lines, rounded, state_text};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -22,17 +22,20 @@ pub(super) fn execute(Arguments { case, json }: &Arguments) -> Result {
     let plan = rarefy::plan(&case.load()?)?;
     plan.warnings.iter().for_each(|warning| console::note(&format!("warning: {warning}")));
     if *json {
-        console::print(&(serde_json::to_string_pretty(&plan).expect("a plan is plain data") + "\n"))
-    } else if let Some(cycles) = plan.max_cycles {
-        console::print(&console::labelled(&[
+        return console::print(&(serde_json::to_string_pretty(&plan).expect("a plan is plain data") + "\n"));
+    }
+    let mut lines: Vec<_> = plan.rarefaction.iter().flat_map(gas_lines).collect();
+    lines.extend(plan.notes.iter().map(|note| ("note", note.clone())));
+    lines.extend(match plan.max_cycles {
+        Some(cycles) => vec![
             ("method", plan.method.clone()),
             ("why", plan.reason.clone()),
             ("cost", format!("at most {cycles} cycles, and for most flows a few dozen")),
             memory(&plan),
-        ]))
-    } else {
-        console::print(&console::labelled(&[parameters(&plan), costs(&plan)].concat()))
-    }
+        ],
+        None => [parameters(&plan), costs(&plan)].concat(),
+    });
+    console::print(&console::labelled(&lines))
 }
 
 fn parameters(plan: &Plan) -> Vec<(&'static str, String)> {

@@ -5,11 +5,12 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use clap::Args;
-use rarefy::{Accuracy, BodyLoad, Flow, Summary, WallLoad, Written};
+use rarefy::{Accuracy, Case, Summary, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::failure::Result;
-use crate::notation::rounded;
+use crate::loads::{LoadUnits, body_line, conductance_line, flow_line, wall_line};
+use crate::notation::{gas_lines, rounded, time_text};
 use crate::progress::Meter;
 use crate::{console, signals};
 
@@ -21,7 +22,7 @@ pub(crate) struct Arguments {
     output: OutputArgs,
     #[command(flatten)]
     machine: MachineArgs,
-    /// Go on from the checkpoint in the output folder, also to a later end or with another ε
+    /// Go on from the checkpoint in the output folder, also to a later end, with another ε or on finer grids
     #[arg(long)]
     resume: bool,
 }
@@ -39,16 +40,19 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
     };
     match start {
         Some((_, Some(cycles @ 1..))) => console::print(&format!("resumed after cycle {cycles}\n"))?,
-        Some((time, _)) if time > 0.0 => console::print(&format!("resumed from t = {time:?}\n"))?,
+        Some((time, _)) if time > 0.0 => console::print(&format!("resumed from t = {}\n", time_text(time)))?,
         _ => {}
     }
-    report(case.name(), &simulation.summary(), &written)
+    report(case.name(), simulation.case(), &simulation.summary(), &written)
 }
 
 /// Prints the headline, the steady state, the accuracy, the loads, the flows, and where the results are.
-pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Result {
+pub(super) fn report(name: &Path, case: &Case, summary: &Summary, written: &Written) -> Result {
     console::warn(written.warnings());
     let mut text = headline(name, summary);
+    let gas = summary.rarefaction.iter().flat_map(gas_lines);
+    let notes = summary.notes.iter().map(|note| ("note", note.clone()));
+    text.extend(gas.chain(notes).map(|(label, line)| format!("{:9}{line}\n", format!("{label}:"))));
     text.extend(steady_line(summary));
     if let Some(faces @ 1..) = summary.first_order_faces {
         text += &format!("shocks:  first order at {faces} of the faces, where the pressure jumps\n");
@@ -60,9 +64,11 @@ pub(super) fn report(name: &Path, summary: &Summary, written: &Written) -> Resul
         );
     }
     text.extend(summary.accuracy.map(|accuracy| accuracy_line(accuracy, summary.cycles.is_none())));
-    text.extend(summary.walls.iter().map(wall_line));
-    text.extend(summary.bodies.iter().map(body_line));
-    text.extend(summary.flows.iter().map(flow_line));
+    let units = LoadUnits::of(case);
+    text.extend(summary.walls.iter().map(|wall| wall_line(wall, units)));
+    text.extend(summary.bodies.iter().map(|body| body_line(body, units)));
+    text.extend(summary.flows.iter().map(|flow| flow_line(flow, units)));
+    text.extend(summary.conductance.map(|conductance| conductance_line(conductance, units)));
     text += &format!("results: {}\n", written.folder().display());
     text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
     console::print(&text)
@@ -98,32 +104,6 @@ fn accuracy_line(Accuracy { time, velocity, dissipation, .. }: Accuracy, has_mar
     )
 }
 
-/// The mean load on a wall, without the components of the shear that are round-off.
-fn wall_line(WallLoad { side, pressure, shear, heat_flux, .. }: &WallLoad) -> String {
-    let components = shear.iter().zip(["x", "y", "z"]).filter(|(shear, _)| shear.abs() > 1e-13 * pressure);
-    let shear: Vec<_> = components.map(|(&shear, axis)| format!("{} along {axis}", rounded(shear))).collect();
-    let shear = if shear.is_empty() { "0".into() } else { shear.join(" and ") };
-    let (pressure, heat_flux) = (rounded(*pressure), rounded(*heat_flux));
-    format!("wall:    {side}: pressure {pressure}, shear {shear}, heat flux into it {heat_flux}\n")
-}
-
-/// The totals for a body, without those that are round-off beside the others.
-fn body_line(BodyLoad { name, force, torque, heat, mass, area, .. }: &BodyLoad) -> String {
-    let round_off = 1e-11 * force.iter().fold(torque.abs() / area, |most, force| force.abs().max(most));
-    let components = force.iter().zip(["x", "y", "z"]).filter(|(force, _)| force.abs() > round_off);
-    let force: Vec<_> = components.map(|(&force, axis)| format!("{} along {axis}", rounded(force))).collect();
-    let mut parts =
-        vec![format!("force {}", if force.is_empty() { "0".into() } else { force.join(" and ") })];
-    parts.extend((torque.abs() / area > round_off).then(|| format!("torque {}", rounded(*torque))));
-    parts.push(format!("heat into it {}", rounded(*heat)));
-    parts.extend((*mass != 0.0).then(|| format!("mass that sticks {}", rounded(*mass))));
-    format!("body:    {name}: {}\n", parts.join(", "))
-}
-
-fn flow_line(Flow { side, mass, energy, .. }: &Flow) -> String {
-    format!("flow:    {side}: mass {} and energy {} leave per unit time\n", rounded(*mass), rounded(*energy))
-}
-
 /// What a run reached and what it cost, in one line.
 pub(super) fn headline(name: impl AsRef<Path>, summary: &Summary) -> String {
     let Summary { method, steps, time, rhs_evaluations, solve_seconds, .. } = summary;
@@ -131,7 +111,7 @@ pub(super) fn headline(name: impl AsRef<Path>, summary: &Summary) -> String {
     let plural = if count == 1 { "" } else { "s" };
     let work = match summary.cycles {
         Some(_) => format!("{count} cycle{plural} of the steady method"),
-        None => format!("t = {time:?} in {count} step{plural} of {method}"),
+        None => format!("t = {} in {count} step{plural} of {method}", time_text(*time)),
     };
     format!("{}: {work}, {rhs_evaluations} evaluations, {solve_seconds:.3} s\n", name.as_ref().display())
 }

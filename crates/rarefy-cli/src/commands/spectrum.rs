@@ -1,12 +1,12 @@
 //! `rarefy spectrum`.
 
 use clap::Args;
-use rarefy::{Cluster, ParameterChart, ParameterRow, Plan, Spectrum, SpectrumOptions, State};
+use rarefy::{Cluster, ParameterChart, ParameterRow, Plan, Spectrum, SpectrumOptions};
 
 use crate::arguments::{CaseArgs, OutputArgs};
 use crate::console;
 use crate::failure::Result;
-use crate::notation::{exact, parse_state, rounded, state_text};
+use crate::notation::{GivenState, exact, rounded, state_text};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -14,8 +14,8 @@ pub(crate) struct Arguments {
     case: CaseArgs,
     /// The gas to linearize about; what is left out is as in rho=1,ux=0,T=1, and p may replace rho or T
     /// [default: the initial or boundary state that limits the step]
-    #[arg(long, value_name = "rho=1,ux=0,T=1", value_parser = parse_state)]
-    state: Option<State>,
+    #[arg(long, value_name = "rho=1,ux=0,T=1", value_parser = GivenState::parse)]
+    state: Option<GivenState>,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -23,10 +23,12 @@ pub(crate) struct Arguments {
 pub(super) fn execute(Arguments { case, state, output }: &Arguments) -> Result {
     let (loaded, folder) = (case.load()?, output.folder(case.name()));
     Spectrum::check_folder(&folder, !output.no_plots)?;
-    let options = state.map_or_else(SpectrumOptions::new, |state| SpectrumOptions::new().state(state));
+    let plan = rarefy::plan(&loaded)?;
+    let about = |state: GivenState| SpectrumOptions::new().state(state.whole(&loaded, plan.state));
+    let options = state.map_or_else(SpectrumOptions::new, about);
     let spectrum = rarefy::spectrum(&loaded, &options)?;
     console::warn(spectrum.warnings());
-    let mut lines = describe(&spectrum, &rarefy::plan(&loaded)?);
+    let mut lines = describe(&spectrum, &plan);
     let written = spectrum.write(folder, !output.no_plots)?;
     console::warn(written.warnings());
     lines.push(("results", written.folder().display().to_string()));

@@ -79,7 +79,7 @@ fn is_among(title: &str, names: &[&str]) -> bool {
 }
 
 /// A title without its unit, spaces and punctuation: `u_x [m/s]` is `ux`.
-fn plain(title: &str) -> String {
+pub(super) fn plain(title: &str) -> String {
     title.chars().take_while(|c| !"([".contains(*c)).filter(|c| c.is_alphanumeric()).collect()
 }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::error::{ReadError, quoted};
-use super::header::{Header, reader};
+use super::header::{Header, plain, reader};
 use super::number::Numbers;
 use crate::Table;
 
@@ -17,6 +17,10 @@ pub struct Sheet {
     /// The line of each row.
     pub lines: Vec<usize>,
     titles: Vec<String>,
+    /// The name and the place of each column that was read.
+    places: Vec<(String, usize)>,
+    /// The row of units below the header, if there is one.
+    units: Vec<String>,
 }
 
 impl Sheet {
@@ -33,6 +37,7 @@ impl Sheet {
         let (body, separator) = body(text, &header);
         let (mut rows, mut row) = (reader(&body, separator), csv::StringRecord::new());
         let (mut numbers, mut lines, mut may_be_units) = (Numbers::default(), Vec::new(), true);
+        let mut units = Vec::new();
         while rows
             .read_record(&mut row)
             .map_err(|cause| ReadError::new(cause.to_string(), "save it as CSV"))?
@@ -46,9 +51,11 @@ impl Sheet {
             let is_word = |text: &str| {
                 !text.trim_start_matches(['+', '-', '.', ',', '−']).starts_with(char::is_numeric)
             };
-            if is_comment(cell(0))
-                || (std::mem::take(&mut may_be_units) && columns.iter().all(|column| is_word(cell(column.1))))
-            {
+            if is_comment(cell(0)) {
+                continue;
+            }
+            if std::mem::take(&mut may_be_units) && columns.iter().all(|column| is_word(cell(column.1))) {
+                units = (0..row.len()).map(|place| cell(place).to_owned()).collect();
                 continue;
             }
             check_width(&header, last + 1, line)?;
@@ -62,11 +69,35 @@ impl Sheet {
             return Err(ReadError::at(header.line, "no rows follow the header", "add the rows of numbers"));
         }
         numbers.check(header.separator)?;
+        let places = columns.iter().map(|&(name, place, _)| (name.to_owned(), place)).collect();
         let mut table = Table::new();
         for (name, _, values) in columns {
             table.push(name, values).expect("distinct names and a value for each row");
         }
-        Ok(Self { table, header_line: header.line, lines, titles: header.titles })
+        Ok(Self { table, header_line: header.line, lines, titles: header.titles, places, units })
+    }
+
+    /// The number of a column that was read, from 0, and its title without a unit or punctuation.
+    pub fn title(&self, name: &str) -> Option<(usize, String)> {
+        let &(_, place) = self.places.iter().find(|(read, _)| read == name)?;
+        Some((place, plain(&self.titles[place])))
+    }
+
+    /// The unit of a column that was read, from brackets in its title or from the row below.
+    pub fn unit(&self, name: &str) -> Option<&str> {
+        let (place, _) = self.title(name)?;
+        let in_title = self.titles[place].split_once(['(', '[']).map(|(_, unit)| unit);
+        let unit = in_title.or(self.units.get(place).map(String::as_str))?;
+        Some(unit.trim_matches(['(', ')', '[', ']', ' '])).filter(|unit| !unit.is_empty())
+    }
+
+    /// Each column that has a title and is not among those `used`: its title, and that without a unit or punctuation.
+    pub fn other_titles(&self, used: &[&str]) -> Vec<(&str, String)> {
+        let is_used =
+            |place: usize| self.places.iter().any(|(name, at)| *at == place && used.contains(&name.as_str()));
+        let others =
+            self.titles.iter().enumerate().filter(|&(place, title)| !is_used(place) && !title.is_empty());
+        others.map(|(_, title)| (title.as_str(), plain(title))).collect()
     }
 
     /// The header as it was understood, for a message.

@@ -73,6 +73,7 @@ pub struct FreeFlight {
     /// The times whose fields are written.
     outputs: Vec<f64>,
     scheme: Scheme,
+    /// Those of translation. Internal ones only dilute the errors.
     degrees_of_freedom: usize,
     /// Whether the boundaries keep the gas from coming to rest.
     is_driven: bool,
@@ -102,7 +103,7 @@ impl FreeFlight {
             end,
             outputs: frames.filter(|&time| 0.0 < time && time < flow.end).chain([flow.end]).collect(),
             scheme: flow.scheme,
-            degrees_of_freedom: flow.degrees_of_freedom(),
+            degrees_of_freedom: flow.degrees_of_freedom().min(3),
             is_driven: flow.is_driven(),
         })
     }

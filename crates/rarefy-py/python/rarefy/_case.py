@@ -65,7 +65,8 @@ def _states(case: _native.Case, initial: Initial) -> Array:
     def place(index: int) -> str:
         return " at " + ", ".join(f"{AXES[d]} = {axis.flat[index]:.4g}" for d, axis in enumerate(centres))
 
-    gas = _gas.without_pressure("initial", {key: sample(key) for key in _gas.KEYS if key in initial}, place)
+    sampled = {key: sample(key) for key in _gas.KEYS if key in initial}
+    gas = _gas.without_pressure("initial", sampled, case.gas_constant(), place)
     at_rest = np.zeros_like(gas["rho"])
     return np.column_stack([gas.get(key, at_rest) for key in ("rho", "ux", "uy", "uz", "T")])
 

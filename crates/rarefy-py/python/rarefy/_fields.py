@@ -1,6 +1,6 @@
 """The moments of a flow, as NumPy arrays."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -21,9 +21,14 @@ class Fields:
 
     time: float
     """The time."""
+    units: dict[str, str]
+    """The SI unit of `time` and of each column. It is empty for a case without `[gas]`."""
 
-    def __init__(self, time: float, columns: Iterable[tuple[str, Array]]) -> None:
+    def __init__(
+        self, time: float, columns: Iterable[tuple[str, Array]], units: Mapping[str, str] | None = None
+    ) -> None:
         self.time = time
+        self.units = dict(units or {})
         self._columns = dict(columns)
 
     def __getitem__(self, name: str) -> Array:
@@ -55,7 +60,10 @@ class Fields:
             for d, axis in enumerate(axes)
         }
         fields = {name: (axes, self[name]) for name in self if name not in axes}
-        return xarray.Dataset(fields, coords={**centres, "time": self.time})
+        dataset = xarray.Dataset(fields, coords={**centres, "time": self.time})
+        for name, unit in self.units.items():
+            dataset[name].attrs["units"] = unit
+        return dataset
 
 
 class Result(Fields):
@@ -75,6 +83,6 @@ class Result(Fields):
     def __init__(
         self, final: Fields, summary: Summary, history: dict[str, Array], frames: list[Fields], case: str
     ) -> None:
-        super().__init__(final.time, final._columns.items())
+        super().__init__(final.time, final._columns.items(), final.units)
         self.summary, self.history, self.frames, self.case = summary, history, frames, case
         self.surface_loads = {}

@@ -22,7 +22,9 @@ def check_pair(name: str, keys: Collection[str]) -> None:
         raise InputError(f'{name} needs exactly two of ρ, p and T: "rho" with "T" or "p", or "p" with "T"')
 
 
-def without_pressure(name: str, gas: Mapping[str, Array], place: Callable[[int], str]) -> dict[str, Array]:
+def without_pressure(
+    name: str, gas: Mapping[str, Array], gas_constant: float, place: Callable[[int], str]
+) -> dict[str, Array]:
     """`gas` with ρ or T in place of p. `place` says where the value with a given index lies."""
     if "p" not in gas:
         return dict(gas)
@@ -37,4 +39,4 @@ def without_pressure(name: str, gas: Mapping[str, Array], place: Callable[[int],
             )
     others = {key: values for key, values in gas.items() if key != "p"}
     with np.errstate(all="ignore"):
-        return {**others, derived: gas["p"] / gas[known]}
+        return {**others, derived: gas["p"] / (gas[known] * gas_constant)}

@@ -1,6 +1,6 @@
 """The keys of the dicts that are returned. Later versions may add more."""
 
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 
 class Summary(TypedDict):
@@ -27,6 +27,9 @@ class Summary(TypedDict):
     flows: list[dict[str, Any]]
     bodies: list[dict[str, Any]]
     accuracy: dict[str, Any] | None
+    rarefaction: NotRequired[dict[str, Any]]
+    conductance: NotRequired[dict[str, Any]]
+    notes: NotRequired[list[str]]
 
 
 class Plan(TypedDict):
@@ -51,6 +54,8 @@ class Plan(TypedDict):
     memory_bytes: int
     alternatives: list[dict[str, Any]]
     warnings: list[str]
+    rarefaction: NotRequired[dict[str, Any]]
+    notes: NotRequired[list[str]]
 
 
 class ParameterRow(TypedDict):

@@ -45,7 +45,8 @@ def euler(
             with Path(folder, name).open() as table:
                 names = table.readline().strip().split(",")
                 columns = np.loadtxt(table, delimiter=",").T.reshape(-1, *shape)
-            return Fields(time, zip(names, np.ascontiguousarray(columns), strict=True))
+            units = {name: unit for name in [*names, "time"] if (unit := loaded.unit(name))}
+            return Fields(time, zip(names, np.ascontiguousarray(columns), strict=True), units)
 
         frames = [read(f"frame_{index:04}.csv", time) for index, time in enumerate(report["times"])]
         summary = report["summary"]
@@ -110,13 +111,14 @@ def spectrum(
 
     Args:
         state: The gas to linearize about; what is left out is as in `{"rho": 1, "ux": 0, "T": 1}`. It may
-            have `p` in place of `rho` or `T`. The default is the initial or boundary state with the
-            fastest waves.
+            have `p` in place of `rho` or `T`, and in SI units it needs two of the three. The default is the
+            initial or boundary state with the fastest waves.
         thetas: Values of θ = kΔx along x, or rows with a θ for each axis. The default goes from 0 to π.
     """
-    about = None if state is None else _whole_state(state)
+    loaded = load(case, set, initial)
+    about = None if state is None else _whole_state(state, loaded)
     rows = None if thetas is None else _rows_of_three(real_array("thetas", thetas))
-    text, eigenvalues, amplifications = _native.spectrum(load(case, set, initial), about, rows, out, plots)
+    text, eigenvalues, amplifications = _native.spectrum(loaded, about, rows, out, plots)
     figures = json.loads(text)
     warn(figures["warnings"])
     gas, length = figures["state"], len(figures["thetas"])
@@ -147,13 +149,13 @@ def _chart(chart: dict[str, Any]) -> ParameterChart:
     )
 
 
-def _whole_state(state: Mapping[str, float]) -> list[float]:
+def _whole_state(state: Mapping[str, float], case: _native.Case) -> list[float]:
     """ρ, ux, uy, uz and T."""
     _gas.check_keys("state", state)
-    if "p" in state:
+    if "p" in state or case.is_in_si_units():
         _gas.check_pair("state", state)
         given = {key: real_array(f"state[{key!r}]", value) for key, value in state.items()}
-        gas = _gas.without_pressure("state's", given, lambda _: "")
+        gas = _gas.without_pressure("state's", given, case.gas_constant(), lambda _: "")
         state = {key: float(value) for key, value in gas.items()}
     return list({**_GAS_AT_REST, **state}.values())
 

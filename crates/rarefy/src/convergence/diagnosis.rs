@@ -166,10 +166,8 @@ fn starts_with_jump(case: &Case, axes: &[usize]) -> Result<bool> {
         return Ok(false);
     }
     let finer = with_split_cells(case, axes, 1)?;
-    let start = |case: &Case| {
-        let dimensions = case.velocity_dimensions();
-        initial_gas(case).map(|gas| Fields::of_gas(0.0, &case.space_grid(), dimensions, &gas))
-    };
+    let start =
+        |case: &Case| initial_gas(case).map(|gas| Fields::of_gas(0.0, &case.space_grid(), case, &gas));
     Ok(has_jump(case, &start(case)?, &start(&finer)?))
 }
 

@@ -21,11 +21,11 @@ pub(super) fn judged_field(fields: &Fields) -> &'static str {
     rivals.max_by(|a, b| variation(a).total_cmp(&variation(b))).unwrap_or("rho")
 }
 
-/// The mean of ρ or T, and √T for a velocity.
+/// The mean of ρ or T, and √(RT) for a velocity.
 pub(super) fn scale(fields: &Fields, name: &str) -> f64 {
     let volume: f64 = cell_weights(fields.space()).sum();
     let mean = |name: &str| in_gas(fields, name).map(|(value, weight)| weight * value).sum::<f64>() / volume;
-    if matches!(name, "rho" | "T") { mean(name) } else { mean("T").sqrt() }
+    if matches!(name, "rho" | "T") { mean(name) } else { fields.units().theta(mean("T")).sqrt() }
 }
 
 /// The value and the weight of each cell that is not solid; none if there is no such column.

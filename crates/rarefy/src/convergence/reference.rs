@@ -8,7 +8,7 @@ use rarefy_kinetic::Semidiscretization;
 
 use super::Refine;
 use crate::notation::rounded;
-use crate::setup::{Problem, initial_profile};
+use crate::setup::{Problem, Remarks, initial_profile};
 use crate::{Case, Fields, Result, exact_euler};
 
 /// ε is negligible while heat diffuses over fewer cells than this, which is less than a scheme smears a contact.
@@ -95,7 +95,7 @@ fn streamed(problem: &Problem) -> Result<Fields> {
     let time = problem.time.end;
     let len = grid.cell_len();
     let nodes = grid.component_len();
-    let mut profile = initial_profile(case)?;
+    let mut profile = initial_profile(case, &mut Remarks::default())?;
     let slots: Vec<usize> = grid.slots().filter(|&slot| slot < nodes).collect();
     let (mut f, mut start) = (Buffer::zeros(len), Buffer::zeros(len));
     let mut moments = Vec::new();
@@ -127,5 +127,5 @@ fn streamed(problem: &Problem) -> Result<Fields> {
             "make it positive everywhere",
         ));
     }
-    Ok(Fields::of_moments(time, space, grid.axes().len(), &moments))
+    Ok(Fields::of_moments(time, space, case, &moments))
 }

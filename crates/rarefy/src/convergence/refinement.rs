@@ -205,7 +205,7 @@ fn refined(base: &Case, refine: Refine, axes: &[usize], level: usize) -> Result<
         }
         Refine::Epsilon => {
             let factor = 10_f64.powi(level as i32);
-            spec.collision.epsilon /= factor;
+            spec.divide_epsilon(factor);
             spec.time.inner_step = spec.time.inner_step.map(|inner_step| inner_step / factor);
         }
     }

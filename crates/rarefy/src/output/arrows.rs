@@ -17,7 +17,7 @@ const OUTLINE: [[f64; 2]; 6] =
 pub(super) fn arrows(fields: &Fields, speed: &[f64], size: [f64; 2]) -> Series {
     let (shape, pitch) = (fields.shape(), size[0].max(size[1]) / MOST_ARROWS as f64);
     let [columns, rows] = [0, 1].map(|d| stations(&fields.space().axes()[d], pitch));
-    let round_off = 1e-10 * fields["T"][0].sqrt();
+    let round_off = 1e-10 * fields.units().theta(fields["T"][0]).sqrt();
     let least = speed.iter().fold(round_off, |least, speed| least.max(SLOWEST * speed));
     let (mut x, mut y) = (Vec::new(), Vec::new());
     for (&(i, at_x), &(j, at_y)) in

@@ -77,7 +77,7 @@ impl Folder {
     /// Writes `case.toml`, and the table that it starts from if that exists only in memory.
     pub(super) fn write_case(&self, case: &Case) -> Result<()> {
         if let Some(given) = case.sampled() {
-            let fields = Fields::of_gas(0.0, &given.mesh, case.velocity_dimensions(), &given.gas);
+            let fields = Fields::of_gas(0.0, &given.mesh, case, &given.gas);
             self.write(&given.name, |file| fields.table().write_csv(file))?;
         }
         self.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))

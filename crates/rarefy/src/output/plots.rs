@@ -8,6 +8,7 @@ use super::arrows::arrows;
 use super::bodies::silhouette;
 use crate::notation::{AXES, rounded};
 use crate::setup::built_in_collision;
+use crate::units::{label, time_text};
 use crate::{Case, Fields, exact};
 
 /// A column's name, title and symbol.
@@ -74,15 +75,17 @@ pub(super) fn title(case: &Case, fields: &Fields) -> String {
     let name = Path::new(case.name()).file_stem().unwrap_or_default().display();
     let regime = if is_fluid(fields) {
         format!("Euler limit, γ = {}", rounded(case.gamma()))
-    } else if built_in_collision(case).properties().collides {
-        format!("ε = {}", rounded(case.epsilon()))
-    } else {
+    } else if !built_in_collision(case).properties().collides {
         "no collisions".to_owned()
+    } else if let Some(gas) = &case.spec().gas {
+        gas.species.map_or("a real gas", |species| species.name()).replace('-', " ")
+    } else {
+        format!("ε = {}", rounded(case.epsilon()))
     };
     if is_steady(case, fields) {
         format!("{name} by the steady method, {regime}")
     } else {
-        format!("{name} at t = {}, {regime}", rounded(fields.time()))
+        format!("{name} at {}, {regime}", time_text(case.units(), fields.time()))
     }
 }
 
@@ -90,7 +93,7 @@ pub(super) fn title(case: &Case, fields: &Fields) -> String {
 fn profiles(case: &Case, fields: &Fields) -> Vec<Panel> {
     let exact = exact::sample(case, fields.time(), EXACT_SAMPLES).filter(|_| !is_steady(case, fields));
     let largest = |name| fields.column(name).into_iter().flatten().fold(0.0, |most, v| v.abs().max(most));
-    let round_off = 1e-10 * largest("T").sqrt();
+    let round_off = 1e-10 * case.units().theta(largest("T")).sqrt();
     let shear = VELOCITY[1..].iter().zip(SHEAR).filter(|([name, ..], _)| largest(name) > round_off);
     let (fourth, solver) =
         if is_fluid(fields) { (PRESSURE, "finite volumes") } else { (HEAT_FLUX, "kinetic") };
@@ -98,7 +101,8 @@ fn profiles(case: &Case, fields: &Fields) -> Vec<Panel> {
         [DENSITY, VELOCITY[0], TEMPERATURE, fourth].into_iter().chain(shear.flat_map(|(&u, p)| [u, p]));
     quantities
         .filter_map(|[name, title, symbol]| {
-            let mut panel = Panel::new(title).x_label("x").y_label(symbol);
+            let mut panel =
+                Panel::new(title).x_label(axis_label(fields, 0)).y_label(label(case.units(), symbol, name));
             if let Some([low, high]) = calm_range(fields, name) {
                 panel = panel.y_range(low, high);
             }
@@ -146,9 +150,9 @@ fn maps(case: &Case, fields: &Fields) -> Vec<Panel> {
         let [a, b] = plane.map(|axis| &axes[axis]);
         let raster = Raster::between(plane.map(|axis| fields.faces(axis)), fields.section(name, &plane)?);
         let panel = Panel::new(section_title(title, fields, &plane))
-            .x_label(AXES[plane[0]])
-            .y_label(AXES[plane[1]])
-            .color_map(raster, symbol);
+            .x_label(axis_label(fields, plane[0]))
+            .y_label(axis_label(fields, plane[1]))
+            .color_map(raster, label(case.units(), symbol, name));
         let ratio = (a.to - a.from) / (b.to - b.from);
         Some(if ratio.max(ratio.recip()) <= MOST_ELONGATION { panel.equal_aspect() } else { panel })
     };
@@ -169,12 +173,15 @@ fn flow_map(case: &Case, fields: &Fields) -> Option<Panel> {
     let speed: Vec<f64> = fields["ux"].iter().zip(&fields["uy"]).map(|(ux, uy)| ux.hypot(*uy)).collect();
     ((size[0] / size[1]).max(size[1] / size[0]) <= MOST_ELONGATION).then(|| {
         Panel::new("Speed and direction")
-            .x_label("x")
-            .y_label("y")
+            .x_label(axis_label(fields, 0))
+            .y_label(axis_label(fields, 1))
             .x_range(a.from, a.to)
             .y_range(b.from, b.to)
             .series(arrows(fields, &speed, size))
-            .color_map(Raster::between([0, 1].map(|axis| fields.faces(axis)), speed), "|u|")
+            .color_map(
+                Raster::between([0, 1].map(|axis| fields.faces(axis)), speed),
+                label(case.units(), "|u|", "ux"),
+            )
             .equal_aspect()
     })
 }
@@ -193,20 +200,27 @@ fn centre_lines(fields: &Fields) -> Vec<Panel> {
             .for_each(|(value, _)| *value = f64::NAN);
         Some(Series::line(fields.centres(axis), &values))
     };
-    let panel = |title, symbol, axis| {
-        Panel::new(section_title(title, fields, &[axis])).x_label(AXES[axis]).y_label(symbol)
-    };
+    let panel =
+        |[name, title, symbol]: Quantity, axis| {
+            Panel::new(section_title(title, fields, &[axis]))
+                .x_label(axis_label(fields, axis))
+                .y_label(label(fields.units(), symbol, name))
+        };
     let mut panels = Vec::new();
-    for quantity @ [_, title, symbol] in [DENSITY, TEMPERATURE] {
+    for quantity in [DENSITY, TEMPERATURE] {
         panels.extend(
-            (0..dimensions).filter_map(|axis| Some(panel(title, symbol, axis).series(line(quantity, axis)?))),
+            (0..dimensions).filter_map(|axis| Some(panel(quantity, axis).series(line(quantity, axis)?))),
         );
     }
     panels.extend((0..dimensions).map(|axis| {
         let components = VELOCITY.into_iter().filter_map(|u| Some(line(u, axis)?.label(u[2])));
-        components.fold(panel("Velocity", "u", axis), Panel::series)
+        components.fold(panel(["ux", "Velocity", "u"], axis), Panel::series)
     }));
     panels
+}
+
+fn axis_label(fields: &Fields, axis: usize) -> String {
+    label(fields.units(), AXES[axis], AXES[axis])
 }
 
 /// "Density, y = 0", for the section that keeps the `kept` axes.

@@ -7,8 +7,9 @@ use rarefy_io::plot::{Figure, Panel, Series};
 
 use super::plots::title;
 use crate::Simulation;
-use crate::notation::{AXES, describe_point, rounded, velocity_names};
+use crate::notation::{AXES, describe_point, velocity_names};
 use crate::simulation::Probe;
+use crate::units::{label, time_text};
 
 pub(super) const TABLE: &str = "probes.csv";
 pub(super) const PLOT: &str = "probes.png";
@@ -54,6 +55,7 @@ pub(super) fn draw(simulation: &Simulation, frames: &[Vec<Probe>]) -> Figure {
     let space = &simulation.equation().space;
     let grid = &simulation.equation().velocity;
     let latest = plotted(simulation);
+    let units = simulation.case().units();
     let components = grid.axes().len();
     let mut figure = Figure::new(title(simulation.case(), &simulation.fields())).columns(if components > 1 {
         components
@@ -69,11 +71,12 @@ pub(super) fn draw(simulation: &Simulation, frames: &[Vec<Probe>]) -> Figure {
             let earlier = frames.iter().map(|frame| &frame[number]).filter(|probe| probe.time < last.time);
             let curves = earlier.chain([last]).enumerate().map(|(color, probe)| {
                 let is_steady = simulation.case().uses_steady_method();
-                let label = if is_steady { "steady".into() } else { format!("t = {}", rounded(probe.time)) };
+                let label = if is_steady { "steady".into() } else { time_text(units, probe.time) };
                 Series::line_markers(nodes, &probe.marginal(grid, d)).color(color).label(label)
             });
+            let name = velocity_names(grid)[d];
             let panel = Panel::new(describe_point(space, last.centre))
-                .x_label(velocity_names(grid)[d])
+                .x_label(label(units, name, name))
                 .y_label(if components > 1 { "f, integrated over the other axes" } else { "f" });
             let reference = Series::dashed(&v, &maxwellian).black().label("final Maxwellian");
             figure = figure.panel(curves.fold(panel, Panel::series).series(reference));

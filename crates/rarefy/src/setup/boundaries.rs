@@ -109,6 +109,14 @@ pub(super) fn boundary_gas(space: &SpaceGrid, boundaries: &[[Boundary; 2]], init
     all
 }
 
+/// The gas that comes in through the open sides.
+pub(crate) fn entering_gas(space: &SpaceGrid, boundaries: &[[Boundary; 2]]) -> Vec<Gas> {
+    let whole = space.region();
+    let at = |side: Side| &boundaries[side.axis][side.end];
+    let open = space.sides().filter(|&side| !at(side).properties().reflects());
+    open.flat_map(|side| at(side).gas(side, whole, whole)).collect()
+}
+
 /// Fails unless the velocity grid suits each side.
 pub(super) fn check_boundaries(case: &Case, equation: &Semidiscretization) -> Result<()> {
     for side in equation.space.sides() {

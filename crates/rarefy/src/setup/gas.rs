@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use rarefy_case::{Expression, StatePair};
+use rarefy_case::{Expression, StatePair, Units};
 use rarefy_grid::{Gas, SpaceGrid};
 
 use crate::notation::{AXES, describe_point, rounded};
@@ -10,6 +10,9 @@ use crate::{Case, Result};
 
 /// Within these bounds the products that the solver forms stay in floating-point range.
 const MAGNITUDES: RangeInclusive<f64> = 1e-50..=1e50;
+
+/// A viscosity law does not reach down to this share of its reference temperature.
+const COLDEST_SHARE: f64 = 0.2;
 
 /// What is wrong with a gas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,10 +29,10 @@ pub(crate) enum Fault {
 
 impl Fault {
     /// The name and the value of the quantity.
-    pub(crate) fn quantity(self, gas: &Gas) -> (String, f64) {
+    pub(crate) fn quantity(self, gas: &Gas, units: Units) -> (String, f64) {
         match self {
             Self::Density => ("rho".into(), gas.rho),
-            Self::Temperature => ("T".into(), gas.temperature),
+            Self::Temperature => ("T".into(), units.temperature(gas.temperature)),
             Self::Speed(d) | Self::Unresolved(d) => (format!("u{}", AXES[d]), gas.u[d]),
         }
     }
@@ -37,13 +40,18 @@ impl Fault {
     /// The fault, name and value to report, so that the name is one that the user gave.
     ///
     /// If p was given, `pressure` has the name of the quantity that follows from it, and its value.
-    pub(super) fn as_given(self, gas: &Gas, pressure: Option<(&str, f64)>) -> (Self, String, f64) {
-        let (name, value) = self.quantity(gas);
+    pub(super) fn as_given(
+        self,
+        gas: &Gas,
+        units: Units,
+        pressure: Option<(&str, f64)>,
+    ) -> (Self, String, f64) {
+        let (name, value) = self.quantity(gas, units);
         match pressure.filter(|&(derived, _)| derived == name) {
             None => (self, name, value),
             // A bad T spoils ρ = p/T too.
             Some(_) if self == Self::Density && !MAGNITUDES.contains(&gas.temperature) => {
-                Self::Temperature.as_given(gas, None)
+                Self::Temperature.as_given(gas, units, None)
             }
             Some((_, pressure)) => (self, "p".into(), pressure),
         }
@@ -63,10 +71,35 @@ pub(crate) fn gas_fault(gas: &Gas, velocity_dimensions: usize) -> Option<Fault> 
     }
 }
 
+/// The number of axes up to the last one that any of this gas moves along.
+pub(crate) fn moving_axes(gas: &[Gas]) -> usize {
+    (0..3).rposition(|d| gas.iter().any(|gas| gas.u[d] != 0.0)).map_or(0, |d| d + 1)
+}
+
+/// Fails if no `gas` is as warm as a temperature in kelvin would make it, even when it is brought to rest.
+pub(crate) fn check_kelvin<'a>(case: &Case, gas: impl Iterator<Item = &'a Gas>) -> Result<()> {
+    let Some(substance) = &case.spec().gas else { return Ok(()) };
+    let kinetic = |gas: &Gas| 0.5 * gas.u.iter().map(|u| u * u).sum::<f64>();
+    let stagnation = |gas: &Gas| gas.temperature + kinetic(gas) * (1.0 - 1.0 / case.gamma());
+    let warmest = case.units().temperature(gas.map(stagnation).fold(0.0, f64::max));
+    if warmest >= COLDEST_SHARE * substance.reference_temperature {
+        return Ok(());
+    }
+    let key = if case.initial_file().is_some() { "initial.file" } else { "initial.T" };
+    let message = format!(
+        "gives a gas of only {} K, far below the {} K of its viscosity",
+        rounded(warmest),
+        rounded(substance.reference_temperature)
+    );
+    let help = "with [gas], temperatures are in kelvin: add 273.15 to degrees Celsius. If the gas is this cold, \
+                set gas.reference_T near its temperature, and gas.viscosity to its value there";
+    Err(case.error(key, message, help))
+}
+
 /// The gas that these expressions give, unchecked.
-pub(super) fn evaluate(state: &StatePair, u: &[Expression; 3], variables: &[f64]) -> Gas {
+pub(super) fn evaluate(state: &StatePair, u: &[Expression; 3], variables: &[f64], units: Units) -> Gas {
     let u = u.each_ref().map(|u| u.eval(variables));
-    Gas { rho: state.density(variables), u, temperature: state.temperature(variables) }
+    Gas { rho: state.density(variables, units), u, temperature: state.theta(variables, units) }
 }
 
 /// The expressions of a gas, and the table of the case that holds them.
@@ -91,9 +124,10 @@ impl Profile<'_> {
     ) -> Result<Gas> {
         let [x, y, z] = point;
         let variables = [x, y, z, time.unwrap_or(0.0)];
-        let gas = evaluate(self.state, self.u, &variables);
+        let gas = evaluate(self.state, self.u, &variables, case.units());
         let Some(fault) = gas_fault(&gas, AXES.len()) else { return Ok(gas) };
-        let (fault, key, value) = fault.as_given(&gas, self.state.pressure_instead_of(&variables));
+        let (fault, key, value) =
+            fault.as_given(&gas, case.units(), self.state.pressure_instead_of(&variables));
         let help = match fault {
             Fault::Density if key == "p" => "make it positive everywhere, with p/T from 1e-50 to 1e50",
             Fault::Density => "make it positive everywhere, from 1e-50 to 1e50",

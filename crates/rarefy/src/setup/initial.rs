@@ -1,10 +1,11 @@
 //! The state at time 0.
 
-use rarefy_case::{Expression, Initial};
+use rarefy_case::{Expression, Initial, Units};
 use rarefy_grid::{Buffer, Conserved, Gas, SpaceGrid, VelocityGrid};
 use rarefy_kinetic::Solids;
 
 use super::gas::Profile;
+use super::remarks::Remarks;
 use super::sampled::sampled_gas;
 use super::table;
 use super::velocity::velocity_grid;
@@ -13,15 +14,25 @@ use crate::{Case, Result};
 
 /// The moments of each cell. What the case gives inside bodies is never looked at.
 pub(crate) fn initial_gas(case: &Case) -> Result<Vec<Gas>> {
+    remarked_initial_gas(case, &mut Remarks::default())
+}
+
+/// The same, with what there is to say about a table.
+pub(crate) fn remarked_initial_gas(case: &Case, remarks: &mut Remarks) -> Result<Vec<Gas>> {
     let space = case.space_grid();
     let solids = Solids::of(&space);
-    space.region().cells().map(|cell| solids.point(&space, cell)).map(initial_profile(case)?).collect()
+    space
+        .region()
+        .cells()
+        .map(|cell| solids.point(&space, cell))
+        .map(initial_profile(case, remarks)?)
+        .collect()
 }
 
 /// The moments as a function of the point. Those of a table are constant in each cell.
 pub(crate) type InitialProfile<'a> = Box<dyn FnMut([f64; 3]) -> Result<Gas> + 'a>;
 
-pub(crate) fn initial_profile(case: &Case) -> Result<InitialProfile<'_>> {
+pub(crate) fn initial_profile<'a>(case: &'a Case, remarks: &mut Remarks) -> Result<InitialProfile<'a>> {
     let space = case.space_grid();
     match &case.spec().initial {
         Initial::Moments { state, u } => {
@@ -29,14 +40,16 @@ pub(crate) fn initial_profile(case: &Case) -> Result<InitialProfile<'_>> {
             Ok(Box::new(move |point| profile.at(case, &space, point)))
         }
         Initial::Distribution { f, temperature } => {
-            let given = GivenDistribution { f: f.clone(), temperature: temperature.clone() };
+            let given =
+                GivenDistribution { f: f.clone(), temperature: temperature.clone(), units: case.units() };
             let grid = velocity_grid(case);
             let mut cell = Buffer::zeros(grid.cell_len());
             Ok(Box::new(move |point| given.gas(case, &space, &grid, point, &mut cell)))
         }
         Initial::File(path) => {
-            let gas =
-                case.sampled().map_or_else(|| table::read(case, path), |given| sampled_gas(case, given))?;
+            let gas = case
+                .sampled()
+                .map_or_else(|| table::read(case, path, remarks), |given| sampled_gas(case, given))?;
             Ok(Box::new(move |point| Ok(gas[space.region().index(space.cell_at(point))])))
         }
     }
@@ -48,12 +61,13 @@ pub(crate) struct GivenDistribution {
     f: Expression,
     /// That of the reduced dimensions.
     temperature: Expression,
+    units: Units,
 }
 
 impl GivenDistribution {
     pub(super) fn of(case: &Case) -> Option<Self> {
         let Initial::Distribution { f, temperature } = &case.spec().initial else { return None };
-        Some(Self { f: f.clone(), temperature: temperature.clone() })
+        Some(Self { f: f.clone(), temperature: temperature.clone(), units: case.units() })
     }
 
     /// Writes the cell at `point`.
@@ -75,7 +89,7 @@ impl GivenDistribution {
 
     /// That of the reduced dimensions.
     pub(crate) fn energy_per_mass(&self, grid: &VelocityGrid, point: [f64; 3]) -> f64 {
-        0.5 * grid.reduced() as f64 * self.temperature.eval(&point)
+        0.5 * grid.reduced() as f64 * self.units.theta(self.temperature.eval(&point))
     }
 
     /// The moments at `point`, if the values there are those of a gas. `cell` is scratch.

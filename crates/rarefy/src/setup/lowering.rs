@@ -5,14 +5,16 @@ use rarefy_plan::{FlowOutline, Forcing, Roughness, TimeSettings, fit_directions}
 use rarefy_steady::Settings;
 
 use super::bodies::check_bodies;
-use super::boundaries::check_boundaries;
+use super::boundaries::{check_boundaries, entering_gas};
 use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
 use super::extremes::Extremes;
-use super::initial::{GivenDistribution, initial_gas};
+use super::gas::{check_kelvin, moving_axes};
+use super::initial::{GivenDistribution, remarked_initial_gas};
 use super::memory::check_memory;
 use super::problem::Problem;
 use super::relaxation::spin_up_time;
+use super::remarks::Remarks;
 use super::schedule::{force_at, forcing, schedule};
 use super::velocity::{check_represented, fitted_axes, velocity_grid};
 use super::visibility::{check_visible, resolution_warnings};
@@ -28,10 +30,13 @@ impl Problem {
     /// For a run whose distribution this many processes share.
     pub(crate) fn shared(case: &Case, processes: Option<usize>) -> Result<Self> {
         check_memory(case, processes)?;
-        let spec = case.spec();
         let space = case.space_grid();
         check_visible(case, &space)?;
-        let initial = initial_gas(case)?;
+        let mut remarks = Remarks::default();
+        let initial = remarked_initial_gas(case, &mut remarks)?;
+        let case = &case.moving_along(moving_axes(&initial));
+        let spec = case.spec();
+        remarks.warnings.extend(resolution_warnings(case, &space));
         let schedule = schedule(case);
         let forcing = schedule.clone().map(|schedule| forcing(case, schedule)).transpose()?;
         let force = forcing.as_ref().map_or(force_at(case, 0.0), |forcing| forcing.strongest_force);
@@ -39,6 +44,7 @@ impl Problem {
         let boundaries = extremes.at_start().to_vec();
         let bodies = extremes.bodies.clone();
         let boundary_gas = extremes.gas(&space, &initial);
+        check_kelvin(case, initial.iter().chain(&entering_gas(&space, &boundaries)))?;
         let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
         let given = initial.iter().chain(&boundary_gas);
         let is_strong =
@@ -68,7 +74,7 @@ impl Problem {
                 speed_gains: speed_gains(&case, forcing.as_ref()),
                 collision: &collision,
                 resolved: case.velocity_dimensions(),
-                reduced: spec.velocity.reduced,
+                reduced: spec.velocity.unresolved(),
                 initial: &initial,
                 frames: &case.frame_times(),
                 end,
@@ -76,7 +82,7 @@ impl Problem {
                 skips_transients: cycles.is_some(),
             };
             let axes = fitted_axes(&case, &outline)?;
-            case.spec_mut().velocity.fill(axes);
+            case.spec_mut().velocity.fill(axes, spec.units());
             check_memory(&case, processes)?;
         }
 
@@ -106,6 +112,7 @@ impl Problem {
             solids: Solids::of(&equation.space),
             case,
             is_grid_fitted,
+            remarks,
             equation,
             initial,
             boundary_gas,
@@ -138,11 +145,6 @@ impl Problem {
             seeks_steady_state: self.steady.is_some(),
             skips_transients: self.cycles.is_some(),
         }
-    }
-
-    /// What the user should know of features of bodies that the mesh does not resolve.
-    pub(crate) fn shape_warnings(&self) -> Vec<String> {
-        resolution_warnings(&self.case, &self.equation.space)
     }
 
     fn check(&self) -> Result<()> {

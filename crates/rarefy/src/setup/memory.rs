@@ -32,7 +32,7 @@ pub(crate) fn check_memory_for(case: &Case, processes: Option<usize>, copies: u6
         [] => vec![MAX_LANES; spec.space.axes.len()],
         ref axes => axes.iter().map(|axis| axis.nodes()).collect(),
     };
-    let rows = nodes[1..].iter().product::<usize>() * if spec.velocity.reduced > 0 { 2 } else { 1 };
+    let rows = nodes[1..].iter().product::<usize>() * if spec.velocity.unresolved() > 0 { 2 } else { 1 };
     let cell_bytes = (nodes[0].next_multiple_of(MAX_LANES) * rows * size_of::<f64>()) as f64;
     let cells: f64 = spec.space.axes.iter().map(|axis| axis.cells as f64).product();
     let share = processes.map_or(0.0, |processes| copies as f64 * cells / processes as f64);

@@ -7,7 +7,7 @@ use rarefy_kinetic::Solids;
 use crate::notation::{AXES, describe_cell};
 
 /// A rounded coordinate may miss its centre by this many cell widths.
-const SLACK: f64 = 0.25;
+pub(super) const SLACK: f64 = 0.25;
 
 /// The row of each cell: by the coordinates, or in order if there are none. A solid cell needs no row.
 pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<usize>, ReadError> {
@@ -32,10 +32,7 @@ pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<u
             "give a column for each space axis, or for none",
         ));
     }
-    let refuse = |line, cause, fix: &str| {
-        let fix = other_mesh(&coordinates, space, rows).unwrap_or_else(|| fix.into());
-        Err(ReadError { line, cause, fix })
-    };
+    let refuse = |line, cause, fix: &str| Err(ReadError { line, cause, fix: fix.into() });
 
     let mut placed = Vec::with_capacity(rows);
     for (row, &line) in sheet.lines.iter().enumerate() {
@@ -47,7 +44,11 @@ pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<u
             if (x - centre).abs() > SLACK * axis.width(cell[d]) {
                 let cause =
                     format!("{} = {x:?} is no cell centre; the nearest is {}", AXES[d], tidy(centre, axis));
-                return refuse(Some(line), cause, "give the centres of the cells, with enough digits");
+                return refuse(
+                    Some(line),
+                    cause,
+                    "give the centres of the cells, or a row for every point of another tensor-product mesh",
+                );
             }
         }
         placed.push((region.index(cell), row));
@@ -65,34 +66,6 @@ pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<u
         return refuse(None, format!("{miscounted}; none is at {}", point(gap)), "give each cell one row");
     }
     Ok(sources.flat_map(row_of).collect())
-}
-
-/// Advice to use the table's own mesh, if its rows are the centres of a uniform one.
-fn other_mesh(coordinates: &[Option<&[f64]>; 3], space: &SpaceGrid, rows: usize) -> Option<String> {
-    let (mut settings, mut total) = (Vec::new(), 1_usize);
-    for (d, column) in coordinates.iter().enumerate() {
-        let mut centres = column.unwrap_or_default().to_vec();
-        centres.sort_by(f64::total_cmp);
-        centres.dedup();
-        let (cells, name) = (centres.len(), AXES[d]);
-        let axis = match (&centres[..], space.axes().get(d)) {
-            ([first, .., last], _) => {
-                let half = 0.5 * (last - first) / (cells - 1) as f64;
-                let [from, to] = [first - half, last + half];
-                (from < to && (to - from).is_finite()).then(|| SpaceAxis::uniform(from, to, cells))?
-            }
-            ([_], Some(axis)) => SpaceAxis::uniform(axis.from, axis.to, cells),
-            _ => continue,
-        };
-        if !centres.iter().enumerate().all(|(i, x)| (x - axis.centre(i)).abs() <= SLACK * axis.spacing()) {
-            return None;
-        }
-        total = total.saturating_mul(cells);
-        let [from, to] = [axis.from, axis.to].map(|end| tidy(end, &axis));
-        settings.push(format!("space.{name} = {{ from = {from}, to = {to}, cells = {cells} }}"));
-    }
-    let advice = format!("the table fits {}; set that, or resample the table", settings.join(" and "));
-    (total == rows && !settings.is_empty()).then_some(advice)
 }
 
 /// A coordinate to a thousandth of a cell, without the noise of round-off.

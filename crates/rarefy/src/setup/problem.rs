@@ -10,6 +10,7 @@ use rarefy_steady::Settings;
 
 use super::extremes::Extremes;
 use super::initial::GivenDistribution;
+use super::remarks::Remarks;
 use crate::notation::rounded;
 use crate::{Case, Error, Result};
 
@@ -20,6 +21,7 @@ pub(crate) struct Problem {
     pub(crate) case: Case,
     /// Whether the case left its velocity grid open.
     pub(crate) is_grid_fitted: bool,
+    pub(crate) remarks: Remarks,
     pub(crate) equation: Semidiscretization,
     pub(crate) time: TimeSettings,
     /// The residual below which a run stops early.

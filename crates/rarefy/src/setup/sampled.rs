@@ -29,7 +29,7 @@ impl Case {
         let mesh = self.space_grid();
         let solids = Solids::of(&mesh);
         let sample = |(index, point)| {
-            let gas = state(point).into();
+            let gas = self.gas_of(state(point));
             if solids.source(index) == index { checked(self, index, gas) } else { Ok(gas) }
         };
         let mut gas: Vec<Gas> = mesh.centres().enumerate().map(sample).collect::<Result<_>>()?;
@@ -38,7 +38,8 @@ impl Case {
         for Gas { rho, u: [ux, uy, uz], temperature } in &gas {
             [rho, temperature, ux, uy, uz].iter().for_each(|value| checksum.update(&value.to_le_bytes()));
         }
-        Ok(self.with_sampled(Sampled { name: format!("initial-{:08x}.csv", checksum.finalize()), mesh, gas }))
+        let name = format!("initial-{:08x}.csv", checksum.finalize());
+        Ok(self.with_sampled(Sampled { name, mesh, gas, units: self.units() }))
     }
 }
 
@@ -48,18 +49,22 @@ pub(super) fn sampled_gas(case: &Case, sampled: &Sampled) -> Result<Vec<Gas>> {
         let message = "is not the mesh on which the initial state was given";
         return Err(case.error("space", message, "change the mesh first, and then give the state"));
     }
+    if case.units() != sampled.units {
+        let message = "is not the gas for which the initial state was given";
+        return Err(case.error("gas", message, "change the gas first, and then give the state"));
+    }
     sampled.gas.iter().enumerate().map(|(index, &gas)| checked(case, index, gas)).collect()
 }
 
 /// The gas of the cell with this number, unless it has a fault.
 fn checked(case: &Case, index: usize, gas: Gas) -> Result<Gas> {
-    let Some(fault) = gas_fault(&gas, case.velocity_dimensions()) else { return Ok(gas) };
+    let Some(fault) = gas_fault(&gas, case.most_velocity_dimensions()) else { return Ok(gas) };
     let help = match fault {
         Fault::Density | Fault::Temperature => "make it positive everywhere, from 1e-50 to 1e50".into(),
         Fault::Speed(_) => "keep it from -1e50 to 1e50".into(),
         Fault::Unresolved(d) => format!("list the axes up to {} in [velocity], or make it 0", AXES[d]),
     };
-    let (key, value) = fault.quantity(&gas);
+    let (key, value) = fault.quantity(&gas, case.units());
     let place = describe_cell(&case.space_grid(), index);
     Err(Error::bad_input(format!("the initial {key} is {} at {place}", rounded(value)), help))
 }

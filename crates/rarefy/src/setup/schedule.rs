@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rarefy_case::{Expression, StatePair};
+use rarefy_case::{Expression, StatePair, Units};
 use rarefy_grid::{Gas, Side, SpaceGrid};
 use rarefy_kinetic::{Schedule, is_covered, open_face_points};
 use rarefy_plan::Forcing;
@@ -30,6 +30,7 @@ struct CaseSchedule {
     bodies: Vec<Option<(StatePair, [Expression; 3])>>,
     space: SpaceGrid,
     force: [Expression; 3],
+    units: Units,
 }
 
 /// The schedule of a case, if anything in it depends on t.
@@ -51,7 +52,7 @@ pub(super) fn schedule(case: &Case) -> Option<Arc<dyn Schedule>> {
     let sides = space.sides().map(changing).collect();
     let bodies =
         spec.bodies.iter().map(|body| body.wall.changing_key().and(expressions(&body.wall))).collect();
-    Some(Arc::new(CaseSchedule { sides, bodies, space, force: spec.force.clone() }))
+    Some(Arc::new(CaseSchedule { sides, bodies, space, force: spec.force.clone(), units: case.units() }))
 }
 
 /// What the schedule of a case will do up to its end.
@@ -84,7 +85,7 @@ impl Schedule for CaseSchedule {
     fn gas(&self, side: Side, face: usize, time: f64) -> Option<Gas> {
         let ChangingSide { state, u, points } = self.sides[side.index()].as_ref()?;
         let [x, y, z] = *points.get(face).unwrap_or(&points[0]);
-        let gas = evaluate(state, u, &[x, y, z, time]);
+        let gas = evaluate(state, u, &[x, y, z, time], self.units);
         gas_fault(&gas, AXES.len()).is_none().then_some(gas)
     }
 
@@ -95,7 +96,7 @@ impl Schedule for CaseSchedule {
     fn body_gas(&self, piece: usize, time: f64) -> Option<Gas> {
         let piece = &self.space.pieces()[piece];
         let (state, u) = self.bodies[piece.body].as_ref()?;
-        let gas = evaluate(state, u, &[piece.centre[0], piece.centre[1], 0.0, time]);
+        let gas = evaluate(state, u, &[piece.centre[0], piece.centre[1], 0.0, time], self.units);
         gas_fault(&gas, AXES.len()).is_none().then(|| along_surface(piece, gas))
     }
 

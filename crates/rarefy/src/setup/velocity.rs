@@ -10,15 +10,16 @@ use crate::{Case, Error, Result};
 /// A grid whose rule misses the moments of a Maxwellian by more than this does not represent it.
 const WORST_QUADRATURE: f64 = 0.1;
 
-pub(super) fn velocity_grid(case: &Case) -> VelocityGrid {
+pub(crate) fn velocity_grid(case: &Case) -> VelocityGrid {
     let velocity = &case.spec().velocity;
-    VelocityGrid::of_rules(&velocity.axes, velocity.reduced)
+    VelocityGrid::of_rules(&velocity.axes, velocity.reduced).with_internal(velocity.internal)
 }
 
 pub(super) fn fitted_axes(case: &Case, outline: &FlowOutline) -> Result<Vec<VelocityRule>> {
     fit_velocity(outline).map_err(|Unfittable { axis, interval: [from, to], nodes, coldest }| {
         let name = AXES[axis];
-        let [from, to, nodes, coldest] = [from, to, nodes, coldest].map(rounded);
+        let [from, to, nodes] = [from, to, nodes].map(rounded);
+        let coldest = case.temperature_text(coldest);
         let message = format!(
             "cannot be fitted: the gas may reach v{name} from {from} to {to}, but is as cold as T = {coldest}"
         );
@@ -61,7 +62,7 @@ pub(crate) fn check_represented(
             "cannot represent {}, which has u{name} = {} and T = {}",
             source(index),
             rounded(u),
-            rounded(state.temperature)
+            case.temperature_text(state.temperature)
         );
         let [from, to, spacing] = [u - 5.0 * speed, u + 5.0 * speed, speed].map(rounded);
         let help = format!(
@@ -84,7 +85,7 @@ fn is_represented_along_x(grid: &VelocityGrid, gas: Gas) -> bool {
 /// The error for a `state` that the angles and the speeds miss, with ones that carry `all` the gas.
 fn polar_refusal(case: &Case, state: Gas, all: &[Gas], source: &str) -> Error {
     let [_, uy, uz] = state.u.map(rounded);
-    let temperature = rounded(state.temperature);
+    let temperature = case.temperature_text(state.temperature);
     let message = format!("cannot represent {source}, which has uy = {uy}, uz = {uz} and T = {temperature}");
     let mut better = case.spec().clone();
     let rules = PolarNeeds::at_least(&better.velocity.axes).rules(all).0;

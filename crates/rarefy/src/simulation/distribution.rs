@@ -109,7 +109,8 @@ impl Simulation {
         let (problem, space) = (&self.solution.problem, &self.solution.problem.equation.space);
         let name = |index| format!("the distribution at {}", describe_cell(space, index));
         let fail = |index: usize, fault: &str, help: &str| {
-            let (rho, temperature) = (rounded(gas[index].rho), rounded(gas[index].temperature));
+            let (rho, temperature) =
+                (rounded(gas[index].rho), problem.case.temperature_text(gas[index].temperature));
             Err(Error::bad_input(
                 format!("{} has ρ = {rho} and T = {temperature}, {fault}", name(index)),
                 help,

@@ -41,7 +41,7 @@ impl Solution {
             axes.map(|axis| refinement(grid, axis, self.axis_name(axis), &cell.gas)).collect();
         Some(format!(
             "the gas is too cold for the spacing of the velocity grid {place}, where T = {}: {}",
-            rounded(temperature),
+            self.case().temperature_text(temperature),
             fixes.join(", and ")
         ))
     }

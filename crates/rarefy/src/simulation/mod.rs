@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod bodies;
+mod conductance;
 mod cycling;
 mod distribution;
 mod driver;
@@ -9,6 +10,7 @@ mod energy;
 mod energy_warning;
 mod flows;
 mod grid_warnings;
+mod loading;
 mod marching;
 mod model_warning;
 mod outflow;
@@ -148,7 +150,7 @@ impl Simulation {
         let damped = self.driver.marching().and_then(|marching| marching.damped_moments.clone());
         let mut cells = damped.unwrap_or_else(|| self.solution.domain.moments());
         self.solution.problem.solids.cover(&mut cells);
-        Fields::of_moments(self.time(), &equation.space, equation.velocity.axes().len(), &cells)
+        Fields::of_moments(self.time(), &equation.space, self.case(), &cells)
     }
 
     /// The load on each face of a wall, in the order of its cells.

@@ -31,7 +31,7 @@ impl Solution {
 
     /// The setting for the nearest model whose target is always positive.
     fn positive_model(&self) -> &'static str {
-        if self.equation().velocity.degrees_of_freedom() > 1.0 {
+        if self.equation().velocity.degrees_of_freedom() > 1.0 + self.equation().velocity.internal() as f64 {
             "collision.model = \"es-bgk\""
         } else {
             "collision.model = \"bgk\", since es-bgk needs two velocity dimensions"

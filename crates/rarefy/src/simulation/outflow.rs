@@ -69,10 +69,10 @@ impl Solution {
                  first would allow, since a subsonic outflow holds no ambient state; to hold one, set \
                  boundary.{name} = {{ type = \"inflow\", rho = {}, {velocity}T = {} }}, and the other open sides likewise",
                 rounded(now.rho),
-                rounded(now.temperature),
+                self.case().temperature_text(now.temperature),
                 rounded(100.0 * drift),
                 rounded(rho),
-                rounded(temperature),
+                self.case().temperature_text(temperature),
                 name = side_name(side),
             )
         })

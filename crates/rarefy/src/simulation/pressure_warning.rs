@@ -7,7 +7,7 @@ use rarefy_grid::{Gas, Side};
 use rarefy_transport::FluidLimit;
 
 use super::solution::Solution;
-use crate::notation::{rounded, side_name};
+use crate::notation::side_name;
 
 /// Gas that is this much colder than anything in the case accounts for has drifted.
 const MOST_DRIFT: f64 = 0.05;
@@ -22,8 +22,8 @@ impl Solution {
         Some(format!(
             "the gas that enters through {name} has cooled to T = {}, since nothing holds its temperature there; \
              give it, as in boundary.{name}.T = {}",
-            rounded(temperature),
-            rounded(start)
+            self.case().temperature_text(temperature),
+            self.case().temperature_text(start)
         ))
     }
 

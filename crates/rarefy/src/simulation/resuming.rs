@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rarefy_case::{Body, Case as Spec, Source, SpaceAxis};
+use rarefy_case::{Body, Case as Spec, Source};
 use rarefy_kinetic::Clock;
 
 use super::Simulation;
@@ -21,8 +21,9 @@ const MOST_COUNTED: u64 = 1 << 62;
 impl Simulation {
     /// The state in the checkpoint at `path`, to go on under `case`.
     ///
-    /// The case may differ from the saved one in all but its grids and the shapes of its bodies, and must not end before the checkpoint.
-    /// If it leaves the velocity grid to be fitted, it gets the checkpoint's.
+    /// The case may differ from the saved one in all but its domain, its degrees of freedom and the shapes of its
+    /// bodies, and must not end before the checkpoint. On a finer mesh or another velocity grid, f is interpolated
+    /// and keeps its totals. If the case leaves the velocity grid to be fitted, it gets the checkpoint's.
     ///
     /// ```
     /// use rarefy::{Case, Simulation};
@@ -69,10 +70,14 @@ impl Simulation {
     }
 
     fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
-        self.check_mesh(checkpoint)?;
-        self.load_cells(checkpoint)?;
+        let is_remapped = self.load_cells(checkpoint, saved)?;
         let Header { tally, frame_times, .. } = &checkpoint.header;
         self.solution.tally = tally_of(tally);
+        if is_remapped {
+            self.solution.tally.residual = None;
+            self.solution.tally.change_to_come = None;
+            self.solution.record(tally.latest.record().step);
+        }
         self.solution.follow_clock();
         self.solution.domain.set_evaluations(tally.rhs_evaluations);
         self.solution.frame_times =
@@ -106,45 +111,6 @@ impl Simulation {
         }
         Ok(())
     }
-
-    fn check_mesh(&self, checkpoint: &Checkpoint) -> Result<()> {
-        let saved = checkpoint.header.mesh.clone().unwrap_or_default();
-        let Some(key) = saved.changed_key(&self.equation().space) else { return Ok(()) };
-        let message =
-            format!("gives other cells than those of the checkpoint {}", checkpoint.path().display());
-        Err(self.case().error(
-            &key,
-            message,
-            "make it as it was in that run, or start a new run without --resume",
-        ))
-    }
-
-    /// Reads each cell straight into the block that holds it.
-    fn load_cells(&mut self, checkpoint: &mut Checkpoint) -> Result<()> {
-        let (whole, grid) =
-            (self.solution.problem.equation.space.region(), &self.solution.problem.equation.velocity);
-        let Header { cells, unknowns_per_cell, .. } = checkpoint.header;
-        if [cells, unknowns_per_cell] != [whole.count(), grid.unknowns()].map(|count| count as u64) {
-            return Err(checkpoint.corrupt("its size is not that of its grids"));
-        }
-        let slots: Vec<usize> = grid.slots().collect();
-        let mut cell = vec![0.0; grid.cell_len()];
-        checkpoint.read_cells(|number, unknowns| {
-            slots.iter().zip(unknowns).for_each(|(&slot, unknown)| cell[slot] = unknown);
-            self.solution.domain.store(whole.cell(number), &cell);
-        })?;
-        self.solution.domain.read(&mut self.solution.states);
-        self.solution.problem.solids.cover(&mut self.solution.states);
-        if !self.solution.states.iter().all(|cell| cell.gas.is_physical()) {
-            return Err(checkpoint.corrupt("a cell has no positive density and temperature"));
-        }
-        let lacks_rate = |gas| !self.solution.problem.equation.collision.has_rate(gas);
-        if self.solution.states.iter().any(|cell| lacks_rate(&cell.gas)) {
-            let message = format!("makes ν/ε negative or not finite in {}", checkpoint.path().display());
-            return Err(self.case().error("collision.frequency", message, "change it, or collision.epsilon"));
-        }
-        Ok(())
-    }
 }
 
 /// The saved case, and `case` with its velocity grid, if `case` can go on from the checkpoint.
@@ -155,16 +121,19 @@ fn reconcile(checkpoint: &Checkpoint, case: &Case) -> Result<(Spec, Case)> {
         return Err(checkpoint.corrupt("no run has such a state"));
     }
     let mut case = case.clone();
-    if case.spec().velocity.axes.is_empty() && saved.velocity.axes.len() == case.velocity_dimensions() {
-        case.spec_mut().velocity.axes.clone_from(&saved.velocity.axes);
+    let saved_axes = saved.velocity.axes.len();
+    if case.has_fitted_velocity()
+        && (case.velocity_dimensions()..=case.most_velocity_dimensions()).contains(&saved_axes)
+    {
+        case = case.moving_along(saved_axes);
+        case.spec_mut().velocity.fill(saved.velocity.axes.clone(), saved.units());
     }
-    if let Some((table, key)) = other_grid(case.spec(), &saved) {
-        let key = format!("{table}.{key}");
+    if let Some((key, difference)) = other_grid(case.spec(), &saved) {
         let fix =
             saved.written_value(&key).map_or("leave it out".into(), |value| format!("set {key} = {value}"));
         return Err(case.error(
             &key,
-            format!("differs from the grid of the checkpoint {path}"),
+            format!("{difference} the checkpoint {path}"),
             format!("{fix}, or start a new run without --resume"),
         ));
     }
@@ -199,15 +168,29 @@ fn is_plausible(Header { tally, frame_times, .. }: &Header) -> bool {
         && frame_times.iter().all(|time| (0.0..=tally.time).contains(time))
 }
 
-/// The table and the key of the first difference between the grids.
-fn other_grid(new: &Spec, old: &Spec) -> Option<(&'static str, &'static str)> {
-    let mesh = |case: &Spec, d: usize| case.space.axes.get(d).map(SpaceAxis::mesh);
-    let space = (0..3).find(|&d| mesh(new, d) != mesh(old, d));
-    let velocity = (0..3).find(|&d| new.velocity.axes.get(d) != old.velocity.axes.get(d));
-    let reduced = (new.velocity.reduced != old.velocity.reduced).then_some(("velocity", "reduced"));
-    let geometry = (new.space.geometry != old.space.geometry).then_some(("space", "geometry"));
-    let velocity = velocity.map(|d| ("velocity", old.velocity.axis_name(d)));
-    geometry.or(space.map(|d| ("space", AXES[d]))).or(velocity).or(reduced)
+/// The key of the first difference between the grids that f cannot be carried across, and what it is.
+fn other_grid(new: &Spec, old: &Spec) -> Option<(String, &'static str)> {
+    const DIFFERS: &str = "differs from the grid of";
+    let ends = |case: &Spec, d: usize| case.space.axes.get(d).map(|axis| [axis.from, axis.to]);
+    let cells = |case: &Spec, d: usize| case.space.axes.get(d).map(|axis| axis.cells);
+    let has_axis = |case: &Spec, d: usize| d < case.velocity.axes.len();
+    let longer = if new.velocity.axes.len() > old.velocity.axes.len() { new } else { old };
+    let freedom = if new.units().is_si() { "gas.internal" } else { "velocity.internal" };
+    let mut differences = vec![
+        (new.units() != old.units(), "gas.molar_mass".into(), "gives another gas constant than that of"),
+        (new.space.geometry != old.space.geometry, "space.geometry".into(), DIFFERS),
+    ];
+    for (d, name) in AXES.iter().enumerate() {
+        differences.push((ends(new, d) != ends(old, d), format!("space.{name}"), DIFFERS));
+        differences.push((cells(new, d) < cells(old, d), format!("space.{name}"), "has fewer cells than"));
+    }
+    for d in 0..3 {
+        let key = format!("velocity.{}", longer.velocity.axis_name(d));
+        differences.push((has_axis(new, d) != has_axis(old, d), key, DIFFERS));
+    }
+    differences.push((new.velocity.reduced != old.velocity.reduced, "velocity.reduced".into(), DIFFERS));
+    differences.push((new.velocity.internal != old.velocity.internal, freedom.into(), DIFFERS));
+    differences.into_iter().find(|(differs, ..)| *differs).map(|(_, key, difference)| (key, difference))
 }
 
 /// The key of the first difference between the shapes of the bodies.

@@ -33,7 +33,7 @@ pub(super) struct Solution {
 impl Solution {
     /// The problem at its start, with the warnings that have come up so far.
     pub(super) fn new(problem: Problem, options: &Options, mut warnings: Vec<String>) -> Result<Self> {
-        warnings.splice(0..0, problem.shape_warnings());
+        warnings.splice(0..0, problem.remarks.warnings.iter().cloned());
         let mut domain = Domain::new(&problem, options.resources(), options.link()).map_err(start_error)?;
         if domain.blocks() < options.processes() {
             let (blocks, processes) = (domain.blocks(), options.processes());
@@ -43,7 +43,7 @@ impl Solution {
         }
         let mut states = vec![CellState::default(); problem.equation.space.region().count()];
         domain.read(&mut states);
-        let first = Record::new(0.0, 0.0, domain.diagnostics().totals(&states));
+        let first = Record::new(0.0, 0.0, domain.diagnostics().totals(&states), problem.case.units());
         let mut solution = Self {
             frame_times: problem.frame_times.clone(),
             tally: Tally { first, latest: first, ..Tally::default() },
@@ -108,7 +108,12 @@ impl Solution {
     /// Takes note of new states, to which a step of this length has led.
     pub(super) fn record(&mut self, step: f64) {
         self.problem.solids.cover(&mut self.states);
-        self.tally.latest = Record::new(self.time(), step, self.domain.diagnostics().totals(&self.states));
+        self.tally.latest = Record::new(
+            self.time(),
+            step,
+            self.domain.diagnostics().totals(&self.states),
+            self.case().units(),
+        );
         self.accuracy.take();
     }
 

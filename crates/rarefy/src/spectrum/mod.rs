@@ -68,11 +68,11 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
     let equation = &problem.equation;
     let controller = problem.controller(problem.controller_start())?;
     let state = options.state_for(&problem, controller.envelope())?;
-    let operator = Linearization::new(&equation.collision, &equation.velocity, state.into());
-    let rate = equation.collision.rate(&state.into());
+    let operator = Linearization::new(&equation.collision, &equation.velocity, state);
+    let rate = equation.collision.rate(&state);
     let choice = controller.choice().clone();
     let is_stand_in = !equation.collision.properties().rates.are_exact();
-    let mirrors = Jacobian::mirrors(&equation.collision, &equation.velocity, state.into());
+    let mirrors = Jacobian::mirrors(&equation.collision, &equation.velocity, state);
     let seconds = |theta: [f64; 3]| {
         if is_stand_in {
             let blocks = mirrors.parities(&operator.transport(&equation.symbols(theta)));
@@ -127,14 +127,14 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
     }
     let invariants = operator.invariants();
     let axes = equation.space.axes().len();
-    let walls = wall_modes(equation, state.into(), &choice.method, choice.step);
+    let walls = wall_modes(equation, state, &choice.method, choice.step);
     let parameters = ParameterChart::new(&problem, &controller);
     Ok(Spectrum {
         thetas,
         eigenvalues,
         amplifications,
         invariants,
-        state,
+        state: case.state_of(state),
         rate,
         choice,
         axes,
@@ -147,11 +147,11 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
 /// The Jacobian of the collision term, for a model whose [`Linearization`] is only a stand-in.
 fn numerical_jacobian(
     problem: &Problem,
-    state: State,
+    state: Gas,
     jacobian: fn(&Collision, &VelocityGrid, Gas) -> Option<Jacobian>,
 ) -> Result<Jacobian> {
     let equation = &problem.equation;
-    jacobian(&equation.collision, &equation.velocity, state.into()).ok_or_else(|| {
+    jacobian(&equation.collision, &equation.velocity, state).ok_or_else(|| {
         Error::new(
             ErrorKind::RunFailed,
             "the collision term is not finite near the Maxwellian of the state",

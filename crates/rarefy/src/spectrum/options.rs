@@ -46,9 +46,9 @@ impl SpectrumOptions {
         Self { thetas: Some(thetas), ..self }
     }
 
-    pub(super) fn state_for(&self, problem: &Problem, envelope: &Envelope) -> Result<State> {
-        let Some(state) = self.state else { return Ok(envelope.state.into()) };
-        let gas = Gas::from(state);
+    pub(super) fn state_for(&self, problem: &Problem, envelope: &Envelope) -> Result<Gas> {
+        let Some(state) = self.state else { return Ok(envelope.state) };
+        let gas = problem.case.gas_of(state);
         let refuse = |name: &str, value: f64, help: &str| {
             Err(Error::bad_input(format!("the state has {name} = {}", rounded(value)), help))
         };
@@ -58,7 +58,7 @@ impl SpectrumOptions {
                 Fault::Speed(_) => "keep it from -1e50 to 1e50".into(),
                 Fault::Unresolved(d) => format!("leave it out, or give the case a velocity.{}", AXES[d]),
             };
-            let (name, value) = fault.quantity(&gas);
+            let (name, value) = fault.quantity(&gas, problem.case.units());
             return refuse(&name, value, &help);
         }
         if problem.equation.collision.properties().background.is_some_and(|background| background != gas) {
@@ -72,7 +72,7 @@ impl SpectrumOptions {
         if !(0.0..f64::INFINITY).contains(&rate) {
             return refuse("ν/ε", rate, "choose one where collision.frequency is finite and not negative");
         }
-        Ok(state)
+        Ok(gas)
     }
 
     pub(super) fn thetas_for(&self, problem: &Problem, seconds: Seconds) -> Result<Vec<[f64; 3]>> {

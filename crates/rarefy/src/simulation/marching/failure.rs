@@ -23,7 +23,7 @@ impl Marching {
             describe_point(space, space.centre(cell)),
             rounded(solution.time()),
             rounded(gas.rho),
-            rounded(gas.temperature),
+            solution.case().temperature_text(gas.temperature),
         );
         let help = self.remedy(solution, gas);
         let help = match solution.model_remedy() {

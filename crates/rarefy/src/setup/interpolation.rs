@@ -1,0 +1,126 @@
+//! A table on another tensor-product mesh than that of its case.
+
+use std::array::from_fn;
+use std::fmt::{self, Display};
+
+use rarefy_grid::{Gas, Region, SpaceAxis, SpaceGrid, bracket, corners};
+use rarefy_io::{ReadError, Sheet};
+use rarefy_kinetic::Solids;
+
+use super::placement::SLACK;
+use crate::notation::{AXES, rounded};
+
+/// Coordinates that differ by less than this share of their range are one that was rounded in two ways.
+const SAME: f64 = 1e-7;
+/// The outermost point may be a centre, so the table reaches this many of its last spacings beyond it.
+const MARGIN: f64 = 0.75;
+/// In that margin, ρ and T keep at least this share of their least value at the points around.
+const LEAST_SHARE: f64 = 0.5;
+
+/// The points along each axis, and the row of each of their combinations.
+pub(super) struct TableMesh {
+    points: [Vec<f64>; 3],
+    rows: Vec<usize>,
+}
+
+impl TableMesh {
+    /// `None` unless the rows fill a mesh of their own. Those of the case's mesh, with a few left out, do not.
+    pub(super) fn of(sheet: &Sheet, space: &SpaceGrid) -> Option<Self> {
+        let columns: [_; 3] = from_fn(|d| sheet.table.column(AXES[d]).filter(|_| d < space.axes().len()));
+        let points = columns.map(|column| column.map_or(vec![0.0], distinct));
+        let mut axes = space.axes().iter().zip(&columns);
+        let is_placed = axes.all(|(axis, column)| column.is_some() || axis.cells == 1);
+        let is_own = space.axes().iter().zip(&points).all(|(axis, points)| are_most_centres(axis, points));
+        let count = points.iter().try_fold(1_usize, |count, points| count.checked_mul(points.len()));
+        if !is_placed || is_own || count != Some(sheet.lines.len()) {
+            return None;
+        }
+        let region = region_of(&points);
+        let mut rows = vec![None; region.count()];
+        for row in 0..sheet.lines.len() {
+            let place =
+                |d: usize| columns[d].map_or(0, |x| points[d].partition_point(|&at| at <= x[row]) - 1);
+            rows[region.index(from_fn(place))] = Some(row);
+        }
+        Some(Self { rows: rows.into_iter().collect::<Option<_>>()?, points })
+    }
+
+    /// The gas of each cell of `space`, from that of each row.
+    pub(super) fn interpolate(
+        &self,
+        gas: &[Result<Gas, ReadError>],
+        space: &SpaceGrid,
+    ) -> Result<Vec<Gas>, ReadError> {
+        space.axes().iter().enumerate().try_for_each(|(d, axis)| self.check_cover(d, axis))?;
+        let region = region_of(&self.points);
+        let solids = Solids::of(space);
+        let at = |cell| {
+            let point = solids.point(space, cell);
+            let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
+            let mut least = [f64::INFINITY; 2];
+            for (corner, weight) in corners(from_fn(|d| bracket(&self.points[d], point[d]))) {
+                let gas = gas[self.rows[region.index(corner)]].clone()?;
+                sum.rho += weight * gas.rho;
+                sum.u = from_fn(|d| sum.u[d] + weight * gas.u[d]);
+                sum.temperature += weight * gas.temperature;
+                least = [least[0].min(gas.rho), least[1].min(gas.temperature)];
+            }
+            let [rho, temperature] = least.map(|least| LEAST_SHARE * least);
+            Ok(Gas { rho: sum.rho.max(rho), u: sum.u, temperature: sum.temperature.max(temperature) })
+        };
+        space.region().cells().map(at).collect()
+    }
+
+    fn check_cover(&self, d: usize, axis: &SpaceAxis) -> Result<(), ReadError> {
+        let points = &self.points[d];
+        let [first, last] = [points[0], points[points.len() - 1]];
+        let covers = match points[..] {
+            [_] => axis.cells == 1,
+            _ => {
+                let below = first - MARGIN * (points[1] - first);
+                let above = last + MARGIN * (last - points[points.len() - 2]);
+                below <= axis.from && axis.to <= above
+            }
+        };
+        let inside = points.iter().filter(|x| (axis.from..=axis.to).contains(x)).count();
+        if covers && (axis.cells == 1 || inside >= 2) {
+            return Ok(());
+        }
+        let name = AXES[d];
+        let [first, last, from, to] = [first, last, axis.from, axis.to].map(rounded);
+        let fault = if covers { "has hardly a point in" } else { "does not cover" };
+        Err(ReadError::new(
+            format!("its {name} runs from {first} to {last}, which {fault} the domain from {from} to {to}"),
+            format!("give rows for all of it, in the units of the case, or change space.{name}"),
+        ))
+    }
+}
+
+impl Display for TableMesh {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let counts = self.points.iter().map(Vec::len).filter(|&count| count > 1);
+        write!(f, "{} points", counts.map(|count| count.to_string()).collect::<Vec<_>>().join(" × "))
+    }
+}
+
+fn region_of(points: &[Vec<f64>; 3]) -> Region {
+    Region { lower: [0; 3], upper: points.each_ref().map(Vec::len) }
+}
+
+/// The values in order, each once.
+fn distinct(column: &[f64]) -> Vec<f64> {
+    let mut points = column.to_vec();
+    points.sort_by(f64::total_cmp);
+    let range = points[points.len() - 1] - points[0];
+    points.dedup_by(|next, kept| *next - *kept <= SAME * range);
+    points
+}
+
+/// Whether the points are the centres of most cells of an axis, and no others.
+fn are_most_centres(axis: &SpaceAxis, points: &[f64]) -> bool {
+    let is_centre = |&x: &f64| {
+        let cell = axis.cell_at(x);
+        (x - axis.centre(cell)).abs() <= SLACK * axis.width(cell)
+    };
+    (axis.cells / 2 + 1..=axis.cells).contains(&points.len()) && points.iter().all(is_centre)
+}
