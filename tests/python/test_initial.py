@@ -88,3 +88,13 @@ def test_a_study_keeps_the_given_data():
 def test_bad_data_are_named(initial, message):
     with pytest.raises(rarefy.InputError, match=message):
         rarefy.run(SQUARE, initial=initial)
+
+
+def test_a_real_gas_takes_and_gives_si_units():
+    result = rarefy.run("argon-gap", set={"time": {"end": 0}}, initial={"p": 10, "T": lambda x: 300 + 0 * x})
+    np.testing.assert_allclose(result.rho, 10 / (208.13 * 300), rtol=1e-4)
+    np.testing.assert_allclose(result.T, 300)
+    dataset = result.to_xarray()
+    assert (dataset["T"].attrs["units"], dataset.x.attrs["units"]) == ("K", "m")
+    assert rarefy.euler("nitrogen-shock-tube", set={"space.x.cells": 20}).units["p"] == "Pa"
+    assert rarefy.plan("argon-gap")["rarefaction"]["delta"] == pytest.approx(1.40, abs=0.005)

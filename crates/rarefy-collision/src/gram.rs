@@ -58,10 +58,10 @@ impl<S: Simd> Gram<S> {
         Self { mean, precision, coupling: None, skew, energy_precision: 1.0 / energy_variance }
     }
 
-    /// For the axis x and the plane across it of a polar grid.
+    /// For the axis x and the plane across it of a polar grid, and the same continuous ones.
     #[inline(always)]
-    pub(crate) fn polar(simd: S, along_x: Powers<S>, plane: &PlaneMoments<S>) -> Self {
-        let axial = Self::new(simd, &[along_x], 0.0, simd.splat(0.0));
+    pub(crate) fn polar(simd: S, along_x: Powers<S>, plane: &PlaneMoments<S>, reduced: f64, theta: Pack<S>) -> Self {
+        let axial = Self::new(simd, &[along_x], reduced, theta);
         let [y, z] = plane.first;
         let square = plane.second[0] + plane.second[1];
         let variance_y = plane.second[0] - y * y;

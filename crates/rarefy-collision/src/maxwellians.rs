@@ -219,7 +219,7 @@ impl<S: Simd> Maxwellians<S> {
             let centre = [self.gas.u[1], self.gas.u[2]];
             let gaussian = PlaneGaussian { centre, slope: [self.b[1], self.b[2]], curvature };
             let moments = gaussian.write(simd, grid.rows(), &mut self.plane);
-            self.gram = Gram::polar(simd, powers[0], &moments);
+            self.gram = Gram::polar(simd, powers[0], &moments, grid.reduced() as f64, self.theta);
             return norm * moments.total;
         }
         self.gram = Gram::new(simd, &powers[..grid.axes().len()], grid.reduced() as f64, self.theta);

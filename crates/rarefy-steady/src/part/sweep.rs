@@ -73,7 +73,7 @@ impl Octant {
         let bundle = |runs: &[Range<usize>]| {
             let mut spans: Vec<Span> = runs.iter().map(span).collect();
             spans.sort_by_key(|span| (2 * grid.node(span.slots.start)[1] + 1).abs_diff(angles));
-            Bundle { start: grid.node(runs[0].start)[2] * grid.stride(2), spans }
+            Bundle { start: runs[0].start - runs[0].start % grid.stride(2), spans }
         };
         let rings = runs.chunk_by(|a, b| grid.node(a.start)[2] == grid.node(b.start)[2]);
         Self { upwind, bundles: rings.map(bundle).collect() }
