@@ -60,7 +60,13 @@ impl<S: Simd> Gram<S> {
 
     /// For the axis x and the plane across it of a polar grid, and the same continuous ones.
     #[inline(always)]
-    pub(crate) fn polar(simd: S, along_x: Powers<S>, plane: &PlaneMoments<S>, reduced: f64, theta: Pack<S>) -> Self {
+    pub(crate) fn polar(
+        simd: S,
+        along_x: Powers<S>,
+        plane: &PlaneMoments<S>,
+        reduced: f64,
+        theta: Pack<S>,
+    ) -> Self {
         let axial = Self::new(simd, &[along_x], reduced, theta);
         let [y, z] = plane.first;
         let square = plane.second[0] + plane.second[1];

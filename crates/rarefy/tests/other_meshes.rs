@@ -43,11 +43,11 @@ fn a_linear_profile_comes_whole_from_centres_and_from_points() {
     let uneven = [0.0, 0.1, 0.15, 0.6, 1.0];
     for points in [centres(8).collect(), centres(50).collect(), uneven.to_vec()] {
         let text = table("x,rho,T", points.into_iter(), |x| format!("{x},{},1.5", 1.0 + x));
-        let simulation = start(LINE, &text).unwrap();
+        let mut simulation = start(LINE, &text).unwrap();
         assert_near(&simulation.fields()["rho"], centres(16).map(|x| 1.0 + x));
         assert_near(&simulation.fields()["T"], centres(16).map(|_| 1.5));
         assert!(simulation.summary().notes[0].contains("interpolated"));
-        assert!(simulation.summary().warnings.is_empty());
+        assert!(simulation.take_warnings().is_empty());
     }
 }
 
@@ -72,7 +72,7 @@ fn a_table_that_ends_inside_the_domain_is_refused() {
 fn a_column_that_is_not_read_is_named() {
     for name in ["vel", "momentum", "UMean_0", "Total_VeloX"] {
         let text = table(&format!("x,density,{name},pressure"), centres(16), |x| format!("{x},1,0.5,1"));
-        assert!(start(LINE, &text).unwrap().summary().warnings[0].contains(&format!("`{name}`")));
+        assert!(start(LINE, &text).unwrap().take_warnings()[0].contains(&format!("`{name}`")));
     }
 }
 
@@ -91,7 +91,7 @@ fn a_table_in_kelvin_is_told_about_the_gas_and_then_runs() {
     let real = LINE.replace("collision.epsilon = 1e-2", "gas.name = 'nitrogen'");
     assert!((start(&real, &text).unwrap().fields()["T"][0] - 300.0).abs() < 1e-9);
     let titled = table("x,rho,T [K]", centres(16), |x| format!("{x},1,300"));
-    assert!(start(LINE, &titled).unwrap().summary().warnings[0].contains("[gas]"));
+    assert!(start(LINE, &titled).unwrap().take_warnings()[0].contains("[gas]"));
     let millibar = table("x,T,p (mbar)", centres(16), |x| format!("{x},300,1"));
     assert!(refusal(&real, &millibar).contains("is in mbar"));
 }

@@ -34,7 +34,7 @@ fn viscosity(temperature: f64) -> f64 {
 
 /// With the temperatures 300 K and 240 K, this is Sod's problem, whose middle has p = 0.30313 and u = 0.92745.
 fn shock_tube(trial: &mut Trial) -> Result {
-    let simulation = trial.solve(&case("nitrogen-shock-tube", &["initial.T=if(x < 0.5, 300, 240)"])?)?;
+    let mut simulation = trial.solve(&case("nitrogen-shock-tube", &["initial.T=if(x < 0.5, 300, 240)"])?)?;
     let fields = simulation.fields();
     let middle = fields["x"].partition_point(|&x| x < 0.58);
     trial.measure("p in the middle, in Pa", fields["p"][middle], Within(60.0, 30313.0));
@@ -42,7 +42,7 @@ fn shock_tube(trial: &mut Trial) -> Result {
     trial.measure("u/√(RT) in the middle", speed, Within(2e-3, 0.92745));
     let distance = mean_distance(&fields["rho"], &exact_euler(&simulation)?["rho"]);
     trial.measure("L1 distance in ρ, in kg/m³", distance, AtMost(6e-3));
-    trial.measure("warnings", simulation.summary().warnings.len() as f64, Exactly(0.0));
+    trial.measure("warnings", simulation.take_warnings().len() as f64, Exactly(0.0));
     Ok(())
 }
 

@@ -26,14 +26,14 @@ pub(super) fn checks() -> Vec<Check> {
 }
 
 fn argon_gap(trial: &mut Trial) -> Result {
-    let simulation = trial.solve(&case("argon-gap", &[])?)?;
+    let mut simulation = trial.solve(&case("argon-gap", &[])?)?;
     let summary = simulation.summary();
     let rarefaction = summary.rarefaction.ok_or("the summary says nothing of the gas")?;
     trial.measure("shear, in Pa", summary.walls[0].shear[1], Within(1e-3, 0.440));
     trial.measure("heat flux, in W/m²", summary.walls[0].heat_flux, Within(0.05, 11.0));
     trial.measure("δ", rarefaction.delta, Within(5e-3, 1.40));
     trial.measure("Kn", rarefaction.knudsen, Within(5e-3, 0.63));
-    trial.measure("warnings", simulation.summary().warnings.len() as f64, Exactly(0.0));
+    trial.measure("warnings", simulation.take_warnings().len() as f64, Exactly(0.0));
     Ok(())
 }
 
