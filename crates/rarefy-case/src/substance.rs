@@ -6,7 +6,6 @@ use crate::collision::EXPONENT;
 use crate::error::Result;
 use crate::keys::kind::{POSITIVE, section};
 use crate::keys::{Field, Key, Kind, Raw, Table, json, keys};
-use crate::names::words;
 use crate::species::{REFERENCE_TEMPERATURE, Species};
 use crate::units::Units;
 use crate::velocity::INTERNAL_COUNT;
@@ -121,11 +120,11 @@ fn eucken(internal: usize) -> f64 {
 fn read_species(field: &Field<'_>) -> Result<Species> {
     let word = field.text()?;
     Species::find(word).ok_or_else(|| {
-        let own = "or leave out the name and give molar_mass, viscosity, reference_T and omega";
-        let all = words::<Species>().join(", ");
+        let spellings: Vec<_> = Species::spellings().map(|(spelling, _)| spelling).collect();
+        let own = "leave out the name and give molar_mass, viscosity, reference_T and omega";
         let help = match Species::nearest(word) {
-            Some(species) => format!("did you mean `{}`? If not, choose from {all}, {own}", species.name()),
-            None => format!("choose from {all}, {own}"),
+            Some(species) => format!("did you mean `{}`? For another gas, {own}", species.name()),
+            None => format!("{own}, or choose from {}", spellings.join(", ")),
         };
         field.error(format!("unknown gas `{word}`"), help)
     })

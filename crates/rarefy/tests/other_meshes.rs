@@ -118,8 +118,14 @@ fn a_checkpoint_keeps_its_totals_and_its_heat_flux_on_other_grids() {
     let coarse = rarefy::solve(&case).unwrap();
     coarse.save(&path).unwrap();
     let totals = |simulation: &Simulation| {
-        let record = simulation.record();
-        [record.mass, record.momentum[0], record.energy]
+        let fields = simulation.fields();
+        let mut sums = [0.0; 3];
+        for (cell, faces) in fields.faces(0).windows(2).enumerate() {
+            let [rho, u, p] = ["rho", "ux", "p"].map(|name| fields[name][cell]);
+            let densities = [rho, rho * u, 0.5 * rho * u * u + 2.5 * p];
+            (0..3).for_each(|i| sums[i] += (faces[1] - faces[0]) * densities[i]);
+        }
+        sums
     };
     let largest_flux =
         |simulation: &Simulation| simulation.fields()["qx"].iter().fold(0.0, |most, q| q.max(most));

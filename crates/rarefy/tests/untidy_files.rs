@@ -140,7 +140,7 @@ fn a_doubtful_table_names_the_line_and_the_cause() {
         (edited("x,rho,ux,T\n", ""), "no line names its columns"),
         (edited("0.625", "0.375"), "line 4: the cell at x = 0.375 already has a row, on line 3"),
         (edited("0.375,1.25,-0.5,2\n", ""), "3 rows, but the mesh has 4 cells; none is at x = 0.375"),
-        ("x,rho,T\n0.25,1,1\n0.75,1,1".into(), "space.x = { from = 0, to = 1, cells = 2 }"),
+        ("x,rho,T\n0.25,1,1\n0.5,1,1".into(), "does not cover the domain from 0 to 1"),
         ("rho,T\n1,1".into(), "1 rows, but the mesh has 4 cells"),
         ("PK\u{3}\u{4}".into(), "workbook"),
         (String::new(), "it is empty"),

@@ -78,8 +78,8 @@ fn other_grids_and_an_earlier_end_are_refused_by_key() {
     let sandbox = finished();
     let before = sandbox.files("tube");
     for (setting, key) in [
-        ("space.x.cells=41", "space.x"),
-        ("velocity.x={from=-9,to=9,nodes=50}", "velocity.x"),
+        ("space.x.cells=10", "space.x"),
+        ("space.x.to=2", "space.x"),
         ("velocity.reduced=2", "velocity.reduced"),
         ("time.end=0.1", "time.end"),
     ] {
@@ -87,6 +87,21 @@ fn other_grids_and_an_earlier_end_are_refused_by_key() {
         assert!(message.contains(key) && message.contains("checkpoint.rarefy"), "{message}");
     }
     assert_eq!(sandbox.files("tube"), before);
+}
+
+#[test]
+fn finer_grids_go_on_in_the_same_folder_with_the_same_mass() {
+    let sandbox = finished();
+    let mass = || {
+        let rho = sandbox.column("tube/final.csv", "rho");
+        rho.iter().sum::<f64>() / rho.len() as f64
+    };
+    let before = mass();
+    let finer = format!("{RUN} --resume --set space.x.cells=90 --set velocity.x={{from=-9,to=9,nodes=50}}");
+    assert!(sandbox.succeeds(&finer).contains("f is interpolated"));
+    assert_eq!(sandbox.column("tube/final.csv", "rho").len(), 90);
+    assert!((mass() / before - 1.0).abs() < 1e-13);
+    assert!(!sandbox.succeeds(&format!("{finer} --set time.end=0.3")).contains("interpolated"));
 }
 
 #[test]

@@ -52,14 +52,12 @@ fn totals_and_mean_loads_are_integrals_of_the_tables() {
 }
 
 #[test]
-fn a_run_resumes_bit_for_bit_on_other_threads_but_not_on_other_faces() {
+fn a_run_resumes_bit_for_bit_on_other_threads() {
     let sandbox = with_box();
     let version = |folder: &str| fs::read(sandbox.path(folder).join("checkpoint.rarefy")).unwrap()[8];
     sandbox.succeeds("run box.toml --no-plots --out whole --threads 1");
     sandbox.succeeds("run box.toml --no-plots --out parts --threads 2 --set time.end=0.05");
     let resume = "run box.toml --no-plots --out parts --threads 3 --resume";
-    assert!(sandbox.fails(2, &format!("{resume} --set space.x.spacing=1.01+x")).contains("space.x"));
-    assert!(sandbox.fails(2, &format!("{resume} --set space.x.spacing=1")).contains("space.x"));
     sandbox.succeeds(&format!("{resume} --set space.x.spacing=x+1"));
     for file in ["final.csv", "final.vtr", "frame_0000.vtr", "series.pvd", "history.csv"] {
         assert!(sandbox.read(&format!("whole/{file}")) == sandbox.read(&format!("parts/{file}")), "{file}");
@@ -69,14 +67,14 @@ fn a_run_resumes_bit_for_bit_on_other_threads_but_not_on_other_faces() {
 }
 
 #[test]
-fn a_final_table_starts_a_run_on_its_own_mesh_only() {
+fn a_final_table_starts_a_run_on_its_own_mesh_or_another() {
     let sandbox = with_box();
     sandbox.succeeds("run box.toml --no-plots --out first");
     let again = "run box.toml --no-plots --out again --set initial.file=first/final.csv --set time.end=0";
     sandbox.succeeds(again);
     let [first, second] = ["first/final.csv", "again/final.csv"].map(|file| sandbox.column(file, "T"));
     assert!(first.iter().zip(second).all(|(a, b)| (a - b).abs() < 1e-12));
-    assert!(sandbox.fails(2, &format!("{again} --set space.x.spacing=1")).contains("no cell centre"));
+    assert!(sandbox.succeeds(&format!("{again} --set space.x.spacing=1")).contains("interpolated"));
 }
 
 #[test]

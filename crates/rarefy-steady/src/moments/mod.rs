@@ -72,6 +72,7 @@ pub(crate) fn moment_equations(
         8 => Box::new(Equations::<8>::new(equation, basis, about)),
         9 => Box::new(Equations::<9>::new(equation, basis, about)),
         13 => Box::new(Equations::<13>::new(equation, basis, about)),
+        14 => Box::new(Equations::<14>::new(equation, basis, about)),
         count => unreachable!("no velocity grid has {count} moments"),
     }
 }

@@ -73,11 +73,6 @@ impl Simulation {
         let is_remapped = self.load_cells(checkpoint, saved)?;
         let Header { tally, frame_times, .. } = &checkpoint.header;
         self.solution.tally = tally_of(tally);
-        if is_remapped {
-            self.solution.tally.residual = None;
-            self.solution.tally.change_to_come = None;
-            self.solution.record(tally.latest.record().step);
-        }
         self.solution.follow_clock();
         self.solution.domain.set_evaluations(tally.rhs_evaluations);
         self.solution.frame_times =
@@ -102,7 +97,7 @@ impl Simulation {
         self.solution.first_energy = Energy::of(self.equation(), &self.solution.states);
         self.solution.accuracy.take();
         let header = &checkpoint.header;
-        let is_same_flow = has_same_steps(&now, saved);
+        let is_same_flow = !is_remapped && has_same_steps(&now, saved);
         match &mut self.driver {
             Driver::Marching(marching) => marching.load(&mut self.solution, header, is_same_flow)?,
             Driver::Cycling(cycling) => {
