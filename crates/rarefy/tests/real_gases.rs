@@ -122,7 +122,7 @@ fn free_molecules_pass_an_open_gap_with_the_conductance_of_an_orifice() {
 #[test]
 fn a_drawing_in_millimetres_is_the_body_in_metres() {
     let tube = Case::load("short-tube").unwrap();
-    let metres = "{ points = [[0, 1e-3], [1e-3, 1e-3], [1e-3, 7e-3], [0, 7e-3]], T = 300 }";
+    let metres = "{ points = [[0, 1e-3], [2e-3, 1e-3], [2e-3, 6e-3], [0, 6e-3]], T = 300 }";
     let rarefaction = |case: &Case| rarefy::plan(case).unwrap().rarefaction.unwrap();
     assert!(is_near(rarefaction(&tube).length, 1e-3, 1e-9));
     assert_eq!(rarefaction(&tube), rarefaction(&tube.set("body.wall", metres).unwrap()));

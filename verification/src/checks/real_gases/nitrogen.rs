@@ -20,9 +20,12 @@ pub(super) fn checks() -> Vec<Check> {
         "A shock tube with nitrogen at 1 bar follows the exact solution of the Euler equations for γ = 1.4.";
     let waves = "Waves in nitrogen decay with its viscosity and its conductivity cₚμ/Pr, under each model.";
     let plates = "Between plates, nitrogen carries the heat of Fourier's law when dense and of free molecules when thin.";
+    let bore = "Thin nitrogen passes a short tube with Clausing's conductance.";
     vec![
         Check::new(Group::References, "nitrogen-shock-tube", tube, shock_tube)
             .credit("Toro, Riemann solvers and numerical methods for fluid dynamics, 2009, test 1"),
+        Check::new(Group::References, "nitrogen-tube", bore, short_tube)
+            .credit("Clausing, Über die Strömung sehr verdünnter Gase durch Röhren von beliebiger Länge, 1932"),
         Check::new(Group::Models, "nitrogen-waves", waves, decaying_waves),
         Check::new(Group::Models, "nitrogen-plates", plates, heat_between_plates),
     ]
@@ -36,13 +39,24 @@ fn viscosity(temperature: f64) -> f64 {
 fn shock_tube(trial: &mut Trial) -> Result {
     let mut simulation = trial.solve(&case("nitrogen-shock-tube", &["initial.T=if(x < 0.5, 300, 240)"])?)?;
     let fields = simulation.fields();
-    let middle = fields["x"].partition_point(|&x| x < 0.58);
-    trial.measure("p in the middle, in Pa", fields["p"][middle], Within(60.0, 30313.0));
-    let speed = fields["ux"][middle] / (GAS_CONSTANT * 300.0).sqrt();
+    // Between the rarefaction and the contact.
+    let [first, last] = [0.52, 0.64].map(|end| fields["x"].partition_point(|&x| x < end));
+    let middle = |name: &str| fields[name][first..last].iter().sum::<f64>() / (last - first) as f64;
+    trial.measure("p in the middle, in Pa", middle("p"), Within(60.0, 30313.0));
+    let speed = middle("ux") / (GAS_CONSTANT * 300.0).sqrt();
     trial.measure("u/√(RT) in the middle", speed, Within(2e-3, 0.92745));
     let distance = mean_distance(&fields["rho"], &exact_euler(&simulation)?["rho"]);
     trial.measure("L1 distance in ρ, in kg/m³", distance, AtMost(6e-3));
     trial.measure("warnings", simulation.take_warnings().len() as f64, Exactly(0.0));
+    Ok(())
+}
+
+fn short_tube(trial: &mut Trial) -> Result {
+    let thin = ["initial.p=1e-3", "boundary.x_lower.p=1e-3", "boundary.y_upper.p=1e-3"];
+    let summary = trial.solve(&case("short-tube", &thin)?)?.summary();
+    let conductance = summary.conductance.ok_or("the summary has no conductance")?.value;
+    let opening = PI * 1e-6 * (GAS_CONSTANT * 300.0 / TAU).sqrt();
+    trial.measure("conductance over that of an opening", conductance / opening, Within(0.01, 0.672));
     Ok(())
 }
 
