@@ -13,7 +13,21 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - name: Install the oldest supported Rust
         run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - run: .ci/run
+
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v7
+      - name: Install the oldest supported Rust
+        run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
+      - run: cargo run --locked --release -- run sod
+      - run: cargo test --locked --release

@@ -23,7 +23,47 @@ def test_each_method_has_its_order_at_a_cost_free_of_epsilon(order):
     coarse, fine = (solve(method=method, step=step) for step in (0.1, 0.05))
     errors = [abs(solution.y[0] - np.exp(np.sin(solution.t))).max() for solution in (coarse, fine)]
     assert np.log2(errors[0] / errors[1]) == pytest.approx(order, abs=0.2)
-    assert coarse.success and coarse.y.shape == (2, 11) and coarse.nfev == 10 * order * 3
+    assert coarse.success and coarse.y.shape == (2, 11)
+    # Inner steps alone reach the very end.
+    assert 0 <= coarse.nfev - 10 * order * 3 <= 12
+
+
+@pytest.mark.parametrize("method", ["pfe", "prk2", "prk3", "prk4"])
+@pytest.mark.parametrize(
+    "options", [{}, {"corrected": False}, {"levels": [2]}, {"t_eval": [0.9995]}, {"rtol": 1e-4}]
+)
+def test_a_forcing_is_asked_only_for_times_within_the_span(method, options):
+    times = []
+
+    def follow(t, y):
+        times.append(t)
+        return [(t - y[0]) / 1e-3]
+
+    solution = solve(follow, y0=[0], method=method, inner_step=1e-3, **options)
+    assert solution.success and min(times) == 0 and max(times) <= 1
+    # The forcing is not frozen at the end either, so y still lags by ε.
+    assert solution.y[0, -1] == pytest.approx(solution.t[-1] - 1e-3, abs=2e-5)
+
+
+@pytest.mark.parametrize("method", ["prk2", "prk3", "prk4"])
+@pytest.mark.parametrize("rtol", [1e-3, 1e-5, 1e-7])
+def test_the_error_follows_the_tolerance(method, rtol):
+    solution = solve(t_span=(0, 3), method=method, step=None, rtol=rtol, atol=rtol)
+    error = abs(solution.y[0] - np.exp(np.sin(solution.t))).max()
+    assert solution.success and solution.t[-1] == 3
+    assert rtol / 100 < error < 4 * rtol * solution.t.size
+
+
+def test_steps_close_in_on_a_pulse_and_keep_below_the_longest():
+    solution = solve(lambda t, y: [np.exp(-(((t - 0.5) / 0.02) ** 2))], y0=[0], step=0.05, atol=1e-9, rtol=1e-9)
+    assert solution.y[0, -1] == pytest.approx(0.02 * np.sqrt(np.pi), abs=1e-8)
+    assert np.diff(solution.t).max() == pytest.approx(0.05)
+
+
+def test_a_tolerance_that_cannot_be_met_is_reported():
+    solution = solve(lambda t, y: y**2, (0, 2), [1], step=None, rtol=1e-6)
+    assert not solution.success and "tolerance" in solution.message
+    assert solution.t[-1] == pytest.approx(1, abs=1e-3)
 
 
 def test_steps_land_on_the_times_asked_for():
@@ -65,6 +105,9 @@ def test_an_exception_passes_through_at_once(exception):
         ({"t_span": (1, 0)}, "t_span"),
         ({"t_eval": [0.5, 2]}, "t_eval"),
         ({"step": 0}, "step"),
+        ({"step": None}, "rtol"),
+        ({"rtol": -1}, "rtol"),
+        ({"atol": [1, 2, 3]}, "atol"),
         ({"inner_step": np.nan}, "inner step"),
         ({"method": "RK45"}, "prk4"),
         ({"k": -1}, "k must"),

@@ -18,7 +18,7 @@ pub struct Arguments {
     /// Add the slow studies
     #[arg(long)]
     pub(crate) full: bool,
-    /// Update the snapshots of checks that meet their bounds, and the table in docs/verification.md
+    /// Update the snapshots of checks that meet their bounds
     #[arg(long)]
     pub(crate) bless: bool,
     /// Threads for each simulation; the remaining cores run other checks

@@ -7,7 +7,6 @@ mod check;
 pub mod checks;
 mod measurement;
 mod outcome;
-mod page;
 mod report;
 mod runner;
 mod snapshot;

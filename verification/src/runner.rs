@@ -10,7 +10,7 @@ use std::{fs, thread};
 use crate::outcome::Outcome;
 use crate::report::Report;
 use crate::snapshot::Snapshots;
-use crate::{Arguments, Check, Result, page};
+use crate::{Arguments, Check, Result};
 
 /// Does what the arguments ask, in the repository at `root`, and returns whether everything passed.
 ///
@@ -32,7 +32,7 @@ pub fn verify(checks: &[Check], arguments: &Arguments, root: &Path, console: &mu
 
     let snapshots = Snapshots::of_repository(root);
     let outcomes = run(&selected, arguments, &snapshots, console)?;
-    let report = Report::new(outcomes, stale_files(checks, &snapshots, root, arguments.bless)?, skipped);
+    let report = Report::new(outcomes, stale_files(checks, &snapshots, arguments.bless)?, skipped);
     for stale in &report.stale_files {
         writeln!(console, "STALE   {stale}")?;
     }
@@ -71,8 +71,8 @@ fn run<'a>(
     Ok(outcomes.into_iter().map(|(_, outcome)| outcome).collect())
 }
 
-/// A sentence for each committed file that no longer fits the checks. Blessing mends them instead.
-fn stale_files(checks: &[Check], snapshots: &Snapshots, root: &Path, bless: bool) -> Result<Vec<String>> {
+/// A sentence for each snapshot that has no check. Blessing removes them instead.
+fn stale_files(checks: &[Check], snapshots: &Snapshots, bless: bool) -> Result<Vec<String>> {
     let mut stale = Vec::new();
     for orphan in snapshots.orphans(checks) {
         if bless {
@@ -81,16 +81,6 @@ fn stale_files(checks: &[Check], snapshots: &Snapshots, root: &Path, bless: bool
         } else {
             stale.push(format!("{} belongs to no check; --bless removes it", orphan.display()));
         }
-    }
-    let path = root.join(page::PATH);
-    let old =
-        fs::read_to_string(&path).map_err(|error| format!("cannot read {}: {error}", path.display()))?;
-    let old = old.replace("\r\n", "\n");
-    let new = page::with_table(&old, checks, snapshots)?;
-    if new != old && bless {
-        rarefy_io::write_atomic(&path, |file| file.write_all(new.as_bytes()))?;
-    } else if new != old {
-        stale.push(format!("the table in {} is out of date; --bless regenerates it", page::PATH));
     }
     Ok(stale)
 }

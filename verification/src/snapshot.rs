@@ -13,10 +13,10 @@ const ROUND_OFF: &str = "below the bound";
 const SEPARATOR: &str = " | ";
 
 /// A measurement as a snapshot holds it.
-pub(crate) struct Entry {
-    pub label: String,
-    pub value: String,
-    pub bound: String,
+struct Entry {
+    label: String,
+    value: String,
+    bound: String,
 }
 
 impl Entry {
@@ -61,7 +61,7 @@ impl Snapshots {
     }
 
     /// `None` if the snapshot is absent or malformed.
-    pub(crate) fn read(&self, check: &Check) -> Option<Vec<Entry>> {
+    fn read(&self, check: &Check) -> Option<Vec<Entry>> {
         let snapshot = insta::Snapshot::from_file(&self.path(check)).ok()?;
         snapshot.as_text()?.to_string().lines().map(Entry::parse).collect()
     }

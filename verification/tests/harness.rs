@@ -8,18 +8,13 @@ use rarefy_verification::Bound::{self, AtLeast, AtMost, Exactly, Within};
 use rarefy_verification::{Arguments, Check, Group, Result, Trial, tools, verify};
 use tempfile::TempDir;
 
-const PAGE: &str = "docs/verification.md";
 const SNAPSHOT: &str = "verification/snapshots/stability__a.snap";
 
 struct Repository(TempDir);
 
 impl Repository {
     fn new() -> Self {
-        let repository = Self(TempDir::new().unwrap());
-        fs::create_dir(repository.0.path().join("docs")).unwrap();
-        repository
-            .write(PAGE, "Before\n<!-- begin generated table -->\n<!-- end generated table -->\nAfter\n");
-        repository
+        Self(TempDir::new().unwrap())
     }
 
     fn blessed(checks: &[Check]) -> Self {
@@ -109,10 +104,10 @@ fn a_moved_or_absent_snapshot_fails_until_blessed() {
 fn noise_across_a_rounding_edge_changes_nothing() {
     for edge in [0.12345, 0.1234567895] {
         let repository = Repository::blessed(&measuring(edge - 1e-12, AtMost(1.0)));
-        let files = [SNAPSHOT, PAGE].map(|path| repository.read(path));
+        let snapshot = repository.read(SNAPSHOT);
         assert!(repository.passes(&measuring(edge + 1e-12, AtMost(1.0)), &[]));
         assert!(repository.passes(&measuring(edge + 1e-12, AtMost(1.0)), &["--bless"]));
-        assert_eq!([SNAPSHOT, PAGE].map(|path| repository.read(path)), files);
+        assert_eq!(repository.read(SNAPSHOT), snapshot);
     }
 }
 
@@ -161,27 +156,12 @@ fn filters_select_checks_and_slow_ones_need_full() {
 }
 
 #[test]
-fn a_stale_table_or_an_orphaned_snapshot_fails_until_blessed() {
+fn an_orphaned_snapshot_fails_until_blessed() {
     let checks = [named("a", 0.00123456, AtMost(1.0)).credit("Toro")];
     let repository = Repository::blessed(&checks);
-    let page = repository.read(PAGE);
-    insta::assert_snapshot!(page, @r"
-    Before
-    <!-- begin generated table -->
-
-    | Check and claim | Quantity | Measured | Bound |
-    |---|---|---|---|
-    | `stability/a`: It holds. Credit: Toro. | \|x\| | 1.235e-3 | ≤ 1 |
-
-    <!-- end generated table -->
-    After
-    ");
-    repository.write(PAGE, &page.replace("1.235", "1.1"));
     repository.write("verification/snapshots/gone.snap", "");
-    repository.assert_fails(&checks, &[], "is out of date");
     repository.assert_fails(&checks, &[], "gone.snap belongs to no check");
     assert!(repository.passes(&checks, &["--bless"]) && repository.passes(&checks, &[]));
-    assert_eq!(repository.read(PAGE), page);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use rarefy::{Case, Options, Run, Simulation};
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub(crate) struct CaseArgs {
     /// A TOML file, or a name from `rarefy cases`
     case: PathBuf,
@@ -25,7 +25,7 @@ impl CaseArgs {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub(crate) struct Overrides {
     /// Change a value of the case, as in space.x.cells=400; repeatable
     #[arg(long, value_name = "KEY=VALUE", value_parser = key_and_value)]
@@ -43,7 +43,7 @@ fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     Ok((key.into(), value.into()))
 }
 
-#[derive(Args)]
+#[derive(Args, Debug)]
 pub(crate) struct OutputArgs {
     /// The output folder [default: out/NAME]
     #[arg(long, value_name = "DIR")]
@@ -73,6 +73,9 @@ pub(crate) struct MachineArgs {
 impl MachineArgs {
     /// Under `mpirun` all ranks share it, and there can be one at a time.
     pub(crate) fn simulation(&self, case: &Case) -> rarefy::Result<Simulation> {
+        crate::console::warn(
+            crate::binding::idle_cores_warning(self.threads.map(NonZeroUsize::get)).as_slice(),
+        );
         Simulation::with_options(case, &crate::cluster::shared(self.options()))
     }
 

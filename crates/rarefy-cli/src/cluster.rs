@@ -1,30 +1,51 @@
-//! What happens when `mpirun` starts this program several times.
+//! What happens when a launcher starts this program several times.
 
 use std::process::ExitCode;
+use std::sync::{Arc, OnceLock};
 
 use rarefy::Options;
+use rarefy::cluster::Link;
 
-/// The variables in which Open MPI, and MPICH with its relatives, give the number of processes and that of this one.
-const LAUNCHERS: [[&str; 2]; 2] =
-    [["OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"], ["PMI_SIZE", "PMI_RANK"]];
+use crate::console;
+use crate::failure::BAD_INPUT;
+use crate::launcher::Task;
 
-fn number(variable: &str) -> Option<usize> {
-    std::env::var(variable).ok()?.parse().ok()
+const ALONE: &str = "to give each task a case of its own, add --alone";
+
+static LINK: OnceLock<Arc<dyn Link>> = OnceLock::new();
+
+/// These options, on all ranks if there are several.
+pub(crate) fn shared(options: Options) -> Options {
+    LINK.get().into_iter().cloned().fold(options, Options::cluster)
 }
 
-/// Runs `command` on one process. The others hold blocks of its simulation.
+/// Carries out `command` once for all tasks. If that is a run, `job` says which, and the other tasks hold its blocks.
 #[cfg(feature = "mpi")]
-pub(crate) fn run_once(command: impl FnOnce() -> ExitCode) -> ExitCode {
-    // Starting MPI takes longer than a small run, so a process that no launcher started goes without.
-    if LAUNCHERS.iter().map(|[_, rank]| *rank).chain(["PMIX_RANK"]).all(|rank| number(rank).is_none()) {
-        return command();
-    }
-    let Some(world) = rarefy_mpi::World::join() else {
-        crate::console::note(
-            "error: this MPI library cannot be called from threads\nhelp: use one with MPI_THREAD_SERIALIZED",
-        );
-        return crate::failure::BAD_INPUT.into();
+pub(crate) fn run_once(task: Task, job: Option<String>, command: impl FnOnce() -> ExitCode) -> ExitCode {
+    // A task can start MPI only once, so other commands leave that to a run which may follow.
+    let Some(job) = job else {
+        if task.rank == 1 {
+            console::note(&format!("note: only the first task carries out this command; {ALONE}"));
+        }
+        return if task.rank == 0 { command() } else { ExitCode::SUCCESS };
     };
+    let connect =
+        format!("start them with `srun --mpi=pmix` or with the mpirun of this build's MPI; {ALONE}");
+    if !task.can_connect {
+        return refuse("the tasks were started without MPI, so they cannot share the run", &connect);
+    }
+    let Some(world) = rarefy_mpi::World::join(fingerprint(&crate::binding::allowed_cores("self"))) else {
+        return refuse(
+            "this MPI library cannot be called from threads",
+            "use one with MPI_THREAD_SERIALIZED",
+        );
+    };
+    if task.count.is_some_and(|count| count != world.link().size()) {
+        return refuse("MPI has not connected the tasks, so they cannot share the run", &connect);
+    }
+    if !world.agrees_on(fingerprint(&job)) {
+        return refuse("the tasks were given different cases or folders, but share one run", ALONE);
+    }
     if world.is_leader() {
         let _ = LINK.set(world.link());
     } else {
@@ -33,28 +54,23 @@ pub(crate) fn run_once(command: impl FnOnce() -> ExitCode) -> ExitCode {
     world.lead_or_follow(command).unwrap_or(ExitCode::SUCCESS)
 }
 
-/// Runs `command`, unless this is one of several copies that would all write the same files.
-#[cfg(not(feature = "mpi"))]
-pub(crate) fn run_once(command: impl FnOnce() -> ExitCode) -> ExitCode {
-    let Some([size, rank]) =
-        LAUNCHERS.into_iter().find(|[size, _]| number(size).is_some_and(|size| size > 1))
-    else {
-        return command();
-    };
-    if number(rank).is_some_and(|rank| rank > 0) {
-        // A failure here could make the launcher end rank 0 before it has said why.
-        return ExitCode::SUCCESS;
-    }
-    crate::console::note(&format!(
-        "error: this rarefy was built without MPI, so each rank would solve the whole case into the same folder\n\
-         help: build it with `--features mpi`, or run it without mpirun; for separate runs, unset {size}"
-    ));
-    crate::failure::BAD_INPUT.into()
+#[cfg(feature = "mpi")]
+fn fingerprint(value: &impl std::hash::Hash) -> u64 {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
 
-static LINK: std::sync::OnceLock<std::sync::Arc<dyn rarefy::cluster::Link>> = std::sync::OnceLock::new();
+/// Refuses, since the tasks would all write the same files.
+#[cfg(not(feature = "mpi"))]
+pub(crate) fn run_once(_: Task, _: Option<String>, _: impl FnOnce() -> ExitCode) -> ExitCode {
+    refuse(
+        "this rarefy was built without MPI, so each task would solve the whole case into the same folder",
+        &format!("build it with `--features mpi`, or start it as one task; {ALONE}"),
+    )
+}
 
-/// These options, on all ranks if there are several.
-pub(crate) fn shared(options: Options) -> Options {
-    LINK.get().into_iter().cloned().fold(options, Options::cluster)
+/// Every task says why it fails, since the launcher may end the others before they do.
+fn refuse(message: &str, help: &str) -> ExitCode {
+    console::note(&format!("error: {message}\nhelp: {help}"));
+    BAD_INPUT.into()
 }

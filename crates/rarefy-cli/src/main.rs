@@ -1,10 +1,12 @@
 //! The `rarefy` command.
 
 mod arguments;
+mod binding;
 mod cluster;
 mod commands;
 mod console;
 mod failure;
+mod launcher;
 mod loads;
 mod notation;
 mod progress;
@@ -26,17 +28,23 @@ use clap::{CommandFactory, Parser};
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,
+    /// Under mpirun or srun, carry out the command in this task alone
+    #[arg(long, global = true, display_order = 100)]
+    alone: bool,
 }
 
 fn main() -> ExitCode {
-    cluster::run_once(|| match Cli::try_parse() {
-        Ok(cli) => execute(cli.command),
-        // Help and mistakes return too, since other ranks may be waiting to be dismissed.
+    let Cli { command, alone } = match Cli::try_parse() {
+        Ok(cli) => cli,
         Err(message) => {
             let _ = message.print();
-            if message.use_stderr() { failure::BAD_INPUT.into() } else { ExitCode::SUCCESS }
+            return if message.use_stderr() { failure::BAD_INPUT.into() } else { ExitCode::SUCCESS };
         }
-    })
+    };
+    match launcher::Task::this().filter(|_| !alone) {
+        Some(task) => cluster::run_once(task, command.shared_job(), || execute(command)),
+        None => execute(command),
+    }
 }
 
 fn execute(command: commands::Command) -> ExitCode {

@@ -1,4 +1,6 @@
 //! Ctrl-C and SIGTERM: the first asks the run to stop, and a second ends the process at once.
+//!
+//! SIGUSR1 and SIGUSR2, by which batch systems announce the time limit, only ever ask.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -7,6 +9,11 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::console;
 use crate::failure::FAILED_RUN;
+
+#[cfg(unix)]
+const NOTICES: [i32; 2] = [signal_hook::consts::SIGUSR1, signal_hook::consts::SIGUSR2];
+#[cfg(all(not(unix), feature = "mpi"))]
+const NOTICES: [i32; 0] = [];
 
 /// A flag that the first signal sets.
 pub(crate) fn listen() -> Arc<AtomicBool> {
@@ -27,6 +34,9 @@ fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
 
     // With a handler, a write past `ulimit -f` is an error like a full disk, and not the end of the process.
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
+    for signal in NOTICES {
+        signal_hook::flag::register(signal, stop.clone())?;
+    }
     let (mut signals, stop) = (signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?, stop.clone());
     let watch = move || {
         let mut signals = signals.forever();
@@ -53,7 +63,7 @@ fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
 /// Lets this process outlive a request to stop, so that it can hand its block to the checkpoint.
 #[cfg(feature = "mpi")]
 pub(crate) fn leave_to_the_leader() {
-    for signal in [SIGINT, SIGTERM] {
+    for signal in [SIGINT, SIGTERM].into_iter().chain(NOTICES) {
         // Without a handler the run still stops, only with no checkpoint.
         let _ = signal_hook::flag::register(signal, Arc::default());
     }

@@ -5,6 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::sync::{sync, sync_name};
 use crate::{Error, Result};
 
 /// Writes a temporary file beside `path` through a buffer, then renames it to `path`.
@@ -48,10 +49,14 @@ fn replace(
     }
     let file = fill(file, contents)?;
     if durable {
-        file.sync_all()?;
+        sync(&file)?;
     }
     drop(file);
-    fs::rename(&temporary.0, target)
+    fs::rename(&temporary.0, &target)?;
+    if durable {
+        sync_name(&target);
+    }
+    Ok(())
 }
 
 fn fill(file: File, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<File> {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use crate::sync::sync;
 use crate::{Error, Result};
 
 const BUFFER_BYTES: usize = 1 << 13;
@@ -80,7 +81,7 @@ impl CsvLog {
     /// Waits until every row so far is on the disk.
     pub fn sync(&mut self) -> Result<()> {
         self.flush()?;
-        self.file.sync_data().map_err(|cause| Error::write(&self.path, cause))
+        sync(&self.file).map_err(|cause| Error::write(&self.path, cause))
     }
 }
 

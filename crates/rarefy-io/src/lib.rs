@@ -9,6 +9,7 @@ mod ledger;
 mod npz;
 pub mod plot;
 mod read;
+mod sync;
 mod table;
 pub mod vtk;
 

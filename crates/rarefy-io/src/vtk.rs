@@ -1,7 +1,7 @@
 //! VTK's XML formats: `.vti` for equal cells, `.vtr` for unequal ones, and `.pvd` for a series of them in time.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use base64::prelude::BASE64_STANDARD;
@@ -12,10 +12,13 @@ use crate::{Error, Result};
 const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 const SERIES_END: &str = "  </Collection>\n</VTKFile>\n";
 
-/// Values in the cells of a grid of up to three axes.
-///
-/// They are given with the last axis fastest, and written in VTK's order, with the first fastest.
-#[derive(Clone, Debug)]
+/// Values are asked for in batches of this many cells.
+const BATCH: usize = 1 << 14;
+
+/// Gives the values in the cells with these numbers. Cells are numbered with the last axis fastest.
+pub type Values<'a> = Box<dyn Fn(&[usize]) -> Vec<f64> + 'a>;
+
+/// Values in the cells of a grid of up to three axes. They are written in VTK's order, with the first axis fastest.
 pub struct Image<'a> {
     time: f64,
     places: Places,
@@ -31,11 +34,10 @@ enum Places {
     Faces([Vec<f64>; 3]),
 }
 
-#[derive(Clone, Debug)]
 struct Array<'a> {
     name: &'a str,
     /// Components past these, up to `width`, are zero.
-    components: Vec<&'a [f64]>,
+    components: Vec<Values<'a>>,
     width: usize,
 }
 
@@ -58,23 +60,18 @@ impl<'a> Image<'a> {
     }
 
     /// Adds a number for each cell. Viewers show the first scalar by default.
-    pub fn scalar(&mut self, name: &'a str, values: &'a [f64]) {
+    pub fn scalar(&mut self, name: &'a str, values: Values<'a>) {
         self.arrays.push(Array { name, components: vec![values], width: 1 });
     }
 
     /// Adds a vector for each cell, filled up to three components with zeros.
-    pub fn vector(&mut self, name: &'a str, components: Vec<&'a [f64]>) {
+    pub fn vector(&mut self, name: &'a str, components: Vec<Values<'a>>) {
         self.arrays.push(Array { name, width: components.len().max(3), components });
     }
 
     /// Writes the `.vti` or `.vtr` file. The values are in base64, so that they are exact and the file is plain XML.
     pub fn write(&self, mut writer: impl Write) -> io::Result<()> {
         let cells: usize = self.shape().iter().product();
-        let misfit = |array: &&Array| array.components.iter().any(|values| values.len() != cells);
-        if let Some(array) = self.arrays.iter().find(misfit) {
-            let message = format!("`{}` does not have a value for each of {cells} cells", array.name);
-            return Err(io::Error::new(ErrorKind::InvalidInput, message));
-        }
         self.write_description(&mut writer, cells)?;
         write!(writer, "  <AppendedData encoding=\"base64\">\n    _")?;
         self.arrays.iter().try_for_each(|array| self.write_values(&mut writer, array, cells))?;
@@ -134,14 +131,17 @@ impl<'a> Image<'a> {
         let [nx, ny, nz] = self.shape();
         let mut encoder = EncoderWriter::new(writer, &BASE64_STANDARD);
         encoder.write_all(&(array.bytes(cells) as u64).to_le_bytes())?;
-        let mut row = Vec::with_capacity(array.bytes(nx));
-        for (k, j) in (0..nz).flat_map(|k| (0..ny).map(move |j| (k, j))) {
-            row.clear();
-            for cell in (0..nx).map(|i| (i * ny + j) * nz + k) {
-                let values = (0..array.width).map(|c| array.components.get(c).map_or(0.0, |all| all[cell]));
-                row.extend(values.flat_map(f64::to_le_bytes));
+        let number = |place: usize| (place % nx * ny + place / nx % ny) * nz + place / (nx * ny);
+        let mut bytes = Vec::new();
+        for start in (0..cells).step_by(BATCH) {
+            let batch: Vec<usize> = (start..cells.min(start + BATCH)).map(number).collect();
+            let components: Vec<Vec<f64>> = array.components.iter().map(|values| values(&batch)).collect();
+            bytes.clear();
+            for cell in 0..batch.len() {
+                let values = (0..array.width).map(|c| components.get(c).map_or(0.0, |all| all[cell]));
+                bytes.extend(values.flat_map(f64::to_le_bytes));
             }
-            encoder.write_all(&row)?;
+            encoder.write_all(&bytes)?;
         }
         encoder.finish().map(drop)
     }

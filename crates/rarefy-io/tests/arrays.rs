@@ -42,9 +42,6 @@ fn an_archive_holds_scalars_and_streamed_arrays() {
 fn values_that_do_not_fit_their_shape_are_refused() {
     let error = NpzWriter::new(Vec::new()).add("rho", &[2, 2], &[1.0; 3]).unwrap_err();
     assert!(error.to_string().contains("`rho`"));
-    let mut image = Image::new(0.0, [(0.0, 1.0, 4)]);
-    image.scalar("rho", &[1.0; 3]);
-    assert!(image.write(Vec::new()).unwrap_err().to_string().contains("`rho`"));
 }
 
 #[test]
@@ -66,9 +63,10 @@ fn running_out_of_room_at_any_byte_is_an_error() {
 #[test]
 fn an_image_has_x_fastest_and_vectors_of_three_components() {
     let (mut image, mut bytes) = (Image::new(0.25, [(-1.0, 0.5, 2), (3.0, 0.1, 3)]), Vec::new());
-    let values = [11.0, 12.0, 13.0, 21.0, 22.0, 23.0];
-    image.scalar("<a> & \"b\"", &values);
-    image.vector("u", vec![&values, &[7.0; 6]]);
+    let values =
+        |cells: &[usize]| cells.iter().map(|&cell| [11.0, 12.0, 13.0, 21.0, 22.0, 23.0][cell]).collect();
+    image.scalar("<a> & \"b\"", Box::new(values));
+    image.vector("u", vec![Box::new(values), Box::new(|cells| vec![7.0; cells.len()])]);
     image.write(&mut bytes).unwrap();
     let text = String::from_utf8(bytes).unwrap();
     assert!(text.contains(r#"WholeExtent="0 2 0 3 0 0" Origin="-1.0 3.0 0.0" Spacing="0.5 0.1 1.0""#));

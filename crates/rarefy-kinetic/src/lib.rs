@@ -10,10 +10,12 @@ mod coarsening;
 mod diagnostics;
 mod dissipation;
 mod domain;
+mod exact_sum;
 mod fallback;
 mod linear;
 mod link;
 mod moments;
+mod pieces;
 mod remap;
 mod resources;
 mod rhs;
@@ -21,12 +23,15 @@ mod schedule;
 mod semidiscretization;
 mod solids;
 mod surface;
+mod survey;
+mod surveyor;
 mod velocity_limits;
+mod wave_speed;
 mod weights;
 
 pub use clock::Clock;
 pub use coarsening::coarsened;
-pub use diagnostics::{CellState, Diagnostics, Totals};
+pub use diagnostics::{CellState, Diagnostics, distance};
 pub use dissipation::dissipation;
 pub use domain::{
     Domain, Guest, InitialValueProblem, Neighbours, Operator, StartError, Step, dismiss, follow,
@@ -34,6 +39,8 @@ pub use domain::{
 pub use fallback::{Face, faces_around};
 pub use linear::LinearTransport;
 pub use link::{Link, Transfer};
+pub use moments::Quantity;
+pub use pieces::InPieces;
 pub use remap::Remap;
 pub use resources::Resources;
 pub use rhs::Incidents;
@@ -41,5 +48,7 @@ pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;
 pub use solids::{Solids, is_covered, open_face_points};
 pub use surface::{cell_size, gas_depth, piece_length, pieces_along_surface, tangent};
+pub use survey::{Change, Extreme, Extremes, Survey, Totals};
 pub use velocity_limits::VelocityLimits;
+pub use wave_speed::WaveSpeed;
 pub use weights::{cell_weights, face_weights};

@@ -11,6 +11,9 @@ pub trait Link: Send + Sync + std::fmt::Debug {
     /// The number of processes on this machine.
     fn local_size(&self) -> usize;
 
+    /// The number of processes that may use the same cores as this one, itself included.
+    fn sharing_cores(&self) -> usize;
+
     /// Sends a message. Messages to one process arrive in order.
     fn send(&self, to: usize, message: &[u8]);
 

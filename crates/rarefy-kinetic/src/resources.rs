@@ -15,7 +15,7 @@ pub struct Resources {
 }
 
 impl Resources {
-    /// The threads of one of the `processes` that share this machine.
+    /// The threads of one of the `processes` that may use the same cores.
     pub(crate) fn thread_count(&self, processes: usize) -> usize {
         let share =
             || std::thread::available_parallelism().map_or(1, |cores| (cores.get() / processes).max(1));

@@ -53,6 +53,14 @@ impl VelocityLimits {
         COLD_LIMIT * grid.gap(axis, &gas.u, gas.temperature).powi(2).min(own)
     }
 
+    /// How a gas strains the grid of a spectral operator: its √T over the room to the nearest end, and 1/√T.
+    pub fn strains(grid: &VelocityGrid, gas: &Gas) -> [f64; 2] {
+        let ends = grid.axes().iter().filter_map(|axis| axis.rule().ends());
+        let room =
+            ends.zip(gas.u).map(|((from, to), u)| (u - from).min(to - u)).fold(f64::INFINITY, f64::min);
+        [gas.temperature.sqrt() / room, gas.temperature.sqrt().recip()]
+    }
+
     /// How much of a cell lies on the fullest edge of the grid, where 1 is the limit, and which edge that is.
     #[inline(always)]
     pub(crate) fn crowding(&self, cell: &[f64], gas: &Gas) -> (f64, usize) {

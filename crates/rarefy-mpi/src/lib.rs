@@ -8,11 +8,13 @@ use mpi::Threading;
 use mpi::environment::Universe;
 use mpi::request::WaitGuard;
 use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, Destination, Source};
-use rarefy::cluster::{Link, Transfer, dismiss, follow};
+use mpi::traits::{Communicator, CommunicatorCollectives, Destination, Source};
+use rarefy::cluster::{InPieces, Link, Transfer, dismiss, follow};
 
 /// Ghost layers carry the number of the side that receives them, from 0 to 5.
 const MESSAGE_TAG: i32 = 6;
+/// MPI counts the bytes of a message in 31 bits.
+const MOST_BYTES: usize = 1 << 30;
 
 /// This process' place in an MPI job. Dropping it ends MPI.
 pub struct World {
@@ -22,24 +24,32 @@ pub struct World {
 
 impl World {
     /// Starts MPI, or returns `None` if the library cannot be called from the solver's threads.
-    pub fn join() -> Option<Self> {
+    ///
+    /// `cores` is a fingerprint of the cores that this process may use.
+    pub fn join(cores: u64) -> Option<Self> {
         let (universe, threading) = mpi::initialize_with_threading(Threading::Serialized)?;
         let world = universe.world();
-        let [rank, size, local_size] =
-            [world.rank(), world.size(), world.split_shared(0).size()].map(|n| n as usize);
+        let machine = world.split_shared(0);
+        let [rank, size, local_size] = [world.rank(), world.size(), machine.size()].map(|n| n as usize);
+        let sharing_cores = count_alike(&machine, cores);
         // A rank that panics would leave the others waiting for ever.
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             report(panic);
             SimpleCommunicator::world().abort(1);
         }));
-        let link = Arc::new(Mpi { rank, size, local_size });
+        let link = Arc::new(InPieces::new(Mpi { rank, size, local_size, sharing_cores }, MOST_BYTES));
         (threading >= Threading::Serialized).then_some(Self { link, _universe: universe })
     }
 
     /// Whether this is rank 0.
     pub fn is_leader(&self) -> bool {
         self.link.rank() == 0
+    }
+
+    /// Whether every rank gives the same value. All ranks call this together.
+    pub fn agrees_on(&self, value: u64) -> bool {
+        count_alike(&SimpleCommunicator::world(), value) == self.link.size()
     }
 
     /// The link to give to the leader's simulation.
@@ -59,11 +69,19 @@ impl World {
     }
 }
 
+/// The number of processes that give this value.
+fn count_alike(group: &SimpleCommunicator, value: u64) -> usize {
+    let mut all = vec![0_u64; group.size() as usize];
+    group.all_gather_into(&value, &mut all[..]);
+    all.into_iter().filter(|&other| other == value).count()
+}
+
 #[derive(Debug)]
 struct Mpi {
     rank: usize,
     size: usize,
     local_size: usize,
+    sharing_cores: usize,
 }
 
 impl Link for Mpi {
@@ -77,6 +95,10 @@ impl Link for Mpi {
 
     fn local_size(&self) -> usize {
         self.local_size
+    }
+
+    fn sharing_cores(&self) -> usize {
+        self.sharing_cores
     }
 
     fn send(&self, to: usize, message: &[u8]) {

@@ -1,9 +1,7 @@
 //! The range of states that a plan is made for.
 
-use std::array::from_fn;
-
 use rarefy_grid::Gas;
-use rarefy_kinetic::Semidiscretization;
+use rarefy_kinetic::{Semidiscretization, WaveSpeed};
 
 /// A plan holds until the fastest wave gains this factor, which the safety margin of the step covers.
 const FASTER: f64 = 1.1;
@@ -35,14 +33,11 @@ impl Envelope {
         states: impl Iterator<Item = (&'a Gas, [f64; 2])>,
     ) -> Self {
         let mut envelope = Self { state: Gas::UNIT, speed: 0.0, rates: [f64::INFINITY, 0.0] };
-        let gamma = equation.velocity.gamma();
-        let crossings: [f64; 3] =
-            from_fn(|d| if d < equation.space.axes().len() { 1.0 / equation.step_spacing(d) } else { 0.0 });
+        let wave_speed = WaveSpeed::new(equation);
         let background = equation.collision.properties().background;
         for (gas, [least, greatest]) in states {
             let gas = background.as_ref().unwrap_or(gas);
-            let sound = (gamma * gas.temperature).sqrt();
-            let speed = (0..3).map(|d| (gas.u[d].abs() + sound) * crossings[d]).sum();
+            let speed = wave_speed.of(gas);
             if speed > envelope.speed {
                 envelope.state = *gas;
                 envelope.speed = speed;

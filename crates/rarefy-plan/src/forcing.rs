@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use rarefy_grid::{Gas, Side, SpaceGrid};
-use rarefy_kinetic::Schedule;
-
-use crate::tolerance::distance;
+use rarefy_kinetic::{Schedule, distance};
 
 /// The number of times that are sampled. It is as large as this many values in all allow.
 const SAMPLES: [usize; 2] = [64, 4096];
@@ -199,7 +197,7 @@ impl Forcing {
         let emitter = source.emitter.as_ref()?;
         let departure = |face: usize, time: f64| {
             let [start, now] = [self.gas(emitter, face, 0.0)?, self.gas(emitter, face, time)?];
-            Some(distance([(&start, &now)].into_iter()))
+            Some(distance(&start, &now))
         };
         let farthest =
             |time: f64| (0..source.faces).filter_map(|face| departure(face, time)).fold(0.0, f64::max);

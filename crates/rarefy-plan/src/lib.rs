@@ -43,7 +43,7 @@ pub use roughness::Roughness;
 pub use search::Choice;
 pub use settings::TimeSettings;
 pub use time_error::{History, TimeError};
-pub use tolerance::{Verdict, distance};
+pub use tolerance::Verdict;
 pub use velocity::{
     FlightError, FlowOutline, FluidError, FreeFlight, PolarNeeds, Scales, Unfittable, angles_for_swirl,
     emission_error, fit_directions, fit_velocity, flight_axes, refined_for_flight, slow_molecule_error,

@@ -51,7 +51,6 @@ pub struct History {
 /// Follows some cells of a run.
 #[derive(Clone, Debug)]
 pub struct TimeError {
-    cells: Vec<usize>,
     /// The components of u that can be other than 0.
     components: usize,
     history: History,
@@ -61,19 +60,22 @@ pub struct TimeError {
 }
 
 impl TimeError {
-    /// Starts from the `gas` of each of `count` cells.
-    pub fn new(count: usize, components: usize, gas: &dyn Fn(usize) -> Gas) -> Self {
+    /// The numbers of the cells to follow, of `count` in all.
+    pub fn followed_cells(count: usize) -> Vec<usize> {
         // Multiples of the golden ratio fall into step with no row of a mesh.
         let scattered = |i: usize| ((i as f64 * 0.5 * (5f64.sqrt() - 1.0)).fract() * count as f64) as usize;
-        let cells: Vec<usize> =
-            if count <= MOST_CELLS { (0..count).collect() } else { (0..MOST_CELLS).map(scattered).collect() };
-        let width = cells.len() * (components + 2);
+        if count <= MOST_CELLS { (0..count).collect() } else { (0..MOST_CELLS).map(scattered).collect() }
+    }
+
+    /// Starts from the `gas` of those cells.
+    pub fn new(components: usize, gas: &[Gas]) -> Self {
+        let width = gas.len() * (components + 2);
         let history = History {
             ages: Vec::with_capacity(TERMS + 1),
             differences: vec![0.0; TERMS * width],
             ..History::default()
         };
-        let mut estimate = Self { cells, components, history, coefficients: None, scratch: vec![0.0; width] };
+        let mut estimate = Self { components, history, coefficients: None, scratch: vec![0.0; width] };
         estimate.sample(gas);
         estimate
     }
@@ -113,7 +115,7 @@ impl TimeError {
     }
 
     /// Takes note of the gas that the steps have led to, in which the fastest wave crosses `speed` cells in a unit of time.
-    pub fn observe(&mut self, gas: &dyn Fn(usize) -> Gas, scheme: Scheme, speed: f64) {
+    pub fn observe(&mut self, gas: &[Gas], scheme: Scheme, speed: f64) {
         let last_interval = self.history.ages.get(1).copied().unwrap_or(0.0);
         if self.history.elapsed > SHORTEST_INTERVAL * last_interval {
             self.sample(gas);
@@ -158,10 +160,11 @@ impl TimeError {
         (1..TERMS).map(|p| total[p].abs() * derivative(p)).sum()
     }
 
-    fn sample(&mut self, gas: &dyn Fn(usize) -> Gas) {
+    fn sample(&mut self, gas: &[Gas]) {
         let History { elapsed, ages, differences, .. } = &mut self.history;
-        for (&cell, values) in self.cells.iter().zip(self.scratch.chunks_mut(self.components + 2)) {
-            let Gas { rho, u, temperature } = gas(cell);
+        for (&Gas { rho, u, temperature }, values) in
+            gas.iter().zip(self.scratch.chunks_mut(self.components + 2))
+        {
             values[..2].copy_from_slice(&[rho, temperature]);
             values[2..].copy_from_slice(&u[..self.components]);
         }

@@ -1,7 +1,5 @@
 //! Steps that meet a tolerance, by comparing each with two of half its length.
 
-use rarefy_grid::Gas;
-
 use crate::envelope::Envelope;
 
 /// The error of the two halves is their distance from the whole step, over 2ᵖ − 1. Stiffness lowers the order p of every
@@ -15,22 +13,8 @@ const CHANGE: [f64; 2] = [0.2, 3.0];
 /// The initial layer lasts this many collision times. Each of its steps may use this share of the tolerance.
 const LAYER: f64 = 20.0;
 const LAYER_SHARE: f64 = 0.01;
-/// Distances below this are round-off, in a gas at rest.
-const ROUND_OFF: f64 = 6e-15;
 /// A step is not shortened below this share of the stable one, or in the initial layer of the collision time.
 const LEAST_SHARE: f64 = 1e-3;
-
-/// The largest distance between two results in ρ/ρ, u/√T and T/T, less round-off.
-pub fn distance<'a>(pairs: impl Iterator<Item = (&'a Gas, &'a Gas)>) -> f64 {
-    let between = |(a, b): (&Gas, &Gas)| {
-        let thermal = (1.0 - b.rho / a.rho).abs().max((1.0 - b.temperature / a.temperature).abs());
-        let motion = (0..3).map(|d| (a.u[d] - b.u[d]).abs() / a.temperature.sqrt());
-        // T is a difference of energies, which a fast stream makes large.
-        let kinetic: f64 = a.u.iter().map(|u| u * u / a.temperature).sum();
-        motion.fold(thermal, f64::max) - ROUND_OFF * (1.0 + kinetic)
-    };
-    pairs.map(between).fold(0.0, f64::max)
-}
 
 /// What becomes of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,6 +12,9 @@ const MOST_EVALUATIONS_PER_STEP: u64 = 10_000_000;
 pub(crate) struct Stepper {
     method: Method,
     integrator: Integrator<Vec<f64>>,
+    /// The time that the inner steps of one stage cover. A step that is no longer consists of inner steps alone.
+    #[pyo3(get)]
+    damping_time: f64,
 }
 
 #[pymethods]
@@ -36,14 +39,16 @@ impl Stepper {
             |(k, m): (usize, Option<f64>)| m.map_or_else(|| Ok(Level::widest(k)), |m| Level::new(k, m));
         let levels = levels.into_iter().map(level).collect::<Result<_, _>>().map_err(refuse)?;
         let projective = Projective::new(tableau, inner_step, k).map_err(refuse)?;
-        let method = Method::Projective(projective.telescopic(levels).corrected(corrected));
+        let projective = projective.telescopic(levels).corrected(corrected);
+        let damping_time = projective.damping_time();
+        let method = Method::Projective(projective);
         if method.evaluations_per_step() > MOST_EVALUATIONS_PER_STEP {
             let most = MOST_EVALUATIONS_PER_STEP;
             return Err(refuse(format!(
                 "a step would call fun over {most} times: lower k, or use fewer levels"
             )));
         }
-        Ok(Self { method, integrator: Integrator::new() })
+        Ok(Self { method, integrator: Integrator::new(), damping_time })
     }
 
     /// The state after one step. Once `rhs` has raised an exception, it is not called again.

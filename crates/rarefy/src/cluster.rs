@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-pub use rarefy_kinetic::{Link, Transfer, dismiss};
+pub use rarefy_kinetic::{InPieces, Link, Transfer, dismiss};
 
-use crate::Case;
-use crate::setup::Problem;
+use crate::setup::{Ranks, Share};
 
 /// Serves the leader's simulations until it calls [`dismiss`]. Every process but the leader calls this.
 pub fn follow(link: &Arc<dyn Link>) {
-    let rebuild = |description: &str| {
-        let problem = Case::from_toml(description).and_then(|case| Problem::shared(&case, Some(link.size())));
-        problem.map_err(|error| error.to_string())
-    };
+    let rebuild =
+        |description: &str| Share::new(description, Ranks::of(&**link)).map_err(|error| error.to_string());
     rarefy_kinetic::follow(link, rebuild, rarefy_steady::Part::new);
 }

@@ -14,6 +14,7 @@ use crate::setup::{
     Remarks, boundaries, built_in_collision, check_kelvin, check_memory, entering_gas, force_at,
     initial_profile, remarked_initial_gas,
 };
+use crate::threads::Threads;
 use crate::{Case, Error, ErrorKind, Fields, Record, Result, Summary};
 
 /// A run that needs more steps than this would not end in useful time.
@@ -101,6 +102,7 @@ pub(crate) struct EulerFlow<'a> {
     case: &'a Case,
     solver: FiniteVolume,
     start: Record,
+    threads: Threads,
     steps: u64,
     longest_step: f64,
     seconds: f64,
@@ -143,8 +145,16 @@ impl<'a> EulerFlow<'a> {
         let solver = solver.map_err(|cause| fault.unwrap_or_else(|| refusal(case, &cause)))?;
         remarks.notes.extend(own_steps_note(case));
         let start = totals(case, &solver);
-        let flow =
-            Self { case, start, solver, steps: 0, longest_step: 0.0, seconds: 0.0, notes: remarks.notes };
+        let flow = Self {
+            case,
+            start,
+            solver,
+            threads: Threads::new()?,
+            steps: 0,
+            longest_step: 0.0,
+            seconds: 0.0,
+            notes: remarks.notes,
+        };
         if case.is_in_si_units() {
             let entering = entering_gas(&case.space_grid(), &boundaries(case)?);
             check_kelvin(case, flow.gas().iter().chain(&entering))?;
@@ -160,7 +170,7 @@ impl<'a> EulerFlow<'a> {
     ) -> Result<()> {
         while self.solver.time() < time {
             let started = Instant::now();
-            let step = self.solver.step_towards(time);
+            let step = self.threads.run(|| self.solver.step_towards(time));
             let step = step.map_err(|cause| Error::new(ErrorKind::RunFailed, cause.to_string(), ""))?;
             self.seconds += started.elapsed().as_secs_f64();
             self.steps += 1;
@@ -183,7 +193,7 @@ impl<'a> EulerFlow<'a> {
 
     fn gas(&self) -> Vec<Gas> {
         let gas = |state: Primitive| Gas { rho: state.rho(), u: state.u(), temperature: state.temperature() };
-        self.solver.centres().into_iter().map(gas).collect()
+        self.threads.run(|| self.solver.centres()).into_iter().map(gas).collect()
     }
 
     pub(crate) fn summary(&self) -> Summary {

@@ -8,7 +8,7 @@ use rarefy_grid::{Gas, Moments, SpaceGrid};
 use rarefy_io::Table;
 
 use crate::Case;
-use crate::notation::AXES;
+use crate::column::Column;
 use crate::setup::moving_axes;
 use crate::units::unit_of;
 
@@ -29,54 +29,48 @@ pub struct Fields {
 }
 
 impl Fields {
-    /// The columns up to `p`.
-    pub(crate) fn of_gas(time: f64, space: &SpaceGrid, case: &Case, gas: &[Gas]) -> Self {
-        Self::up_to_pressure(time, space, case, gas).with_geometry()
-    }
-
-    fn up_to_pressure(time: f64, space: &SpaceGrid, case: &Case, gas: &[Gas]) -> Self {
+    /// These columns, with the `values` of each.
+    pub(crate) fn new(
+        time: f64,
+        space: &SpaceGrid,
+        units: Units,
+        columns: &[Column],
+        values: impl Fn(Column) -> Vec<f64>,
+    ) -> Self {
         let centres =
             space.axes().iter().map(|axis| (0..axis.cells).map(|i| axis.centre(i)).collect()).collect();
-        let units = case.units();
-        let mut fields =
-            Self { time, shape: space.shape(), centres, space: space.clone(), table: Table::new(), units };
-        for (d, name) in AXES.iter().enumerate().take(space.axes().len()) {
-            fields.push(name, space.centres().map(|centre| centre[d]));
+        let mut table = Table::new();
+        for &column in columns {
+            table.push(column.name(), values(column)).expect("a new name and a value for each cell");
         }
-        fields.push("rho", gas.iter().map(|gas| gas.rho));
-        for (d, name) in AXES.iter().enumerate().take(case.velocity_dimensions().max(moving_axes(gas))) {
-            fields.push(&format!("u{name}"), gas.iter().map(|gas| gas.u[d]));
-        }
-        fields.push("T", gas.iter().map(|gas| units.temperature(gas.temperature)));
-        fields.push("p", gas.iter().map(|gas| gas.rho * gas.temperature));
-        fields
+        Self { time, shape: space.shape(), centres, space: space.clone(), table, units }
+    }
+
+    /// The columns up to `p`.
+    pub(crate) fn of_gas(time: f64, space: &SpaceGrid, case: &Case, gas: &[Gas]) -> Self {
+        let columns = Column::all(space, case.velocity_dimensions().max(moving_axes(gas)), true);
+        let cells = gas.iter().map(|&gas| Moments::new(gas, [0.0; 3], [[0.0; 3]; 3]));
+        Self::of_cells(time, space, case.units(), &columns, cells)
     }
 
     pub(crate) fn of_moments(time: f64, space: &SpaceGrid, case: &Case, cells: &[Moments]) -> Self {
-        let gas: Vec<Gas> = cells.iter().map(|cell| cell.gas).collect();
-        let mut fields = Self::up_to_pressure(time, space, case, &gas);
-        let axes = AXES.iter().enumerate().take(case.velocity_dimensions());
-        for (i, name) in axes.clone() {
-            fields.push(&format!("q{name}"), cells.iter().map(|cell| cell.heat_flux[i]));
-        }
-        for (i, first) in axes.clone() {
-            for (j, second) in axes.clone().skip(i) {
-                fields.push(&format!("p{first}{second}"), cells.iter().map(|cell| cell.pressure[i][j]));
-            }
-        }
-        fields.with_geometry()
+        let columns = Column::all(space, case.velocity_dimensions(), false);
+        Self::of_cells(time, space, case.units(), &columns, cells.iter().copied())
     }
 
-    /// With the columns that describe a mesh that is not plain.
-    fn with_geometry(mut self) -> Self {
-        let space = self.space.clone();
-        if !space.is_plain() {
-            self.push("volume", space.region().cells().map(|cell| space.volume(cell)));
-        }
-        if space.cuts().is_some() {
-            self.push("solid", space.region().cells().map(|cell| f64::from(space.is_solid(cell))));
-        }
-        self
+    fn of_cells(
+        time: f64,
+        space: &SpaceGrid,
+        units: Units,
+        columns: &[Column],
+        cells: impl Iterator<Item = Moments> + Clone,
+    ) -> Self {
+        Self::new(time, space, units, columns, |column| {
+            let numbers = 0..space.region().count();
+            column.values(space, units, numbers, |quantity| {
+                cells.clone().map(|cell| quantity.of(&cell)).collect()
+            })
+        })
     }
 
     /// The time.
@@ -129,14 +123,6 @@ impl Fields {
 
     pub(crate) fn space(&self) -> &SpaceGrid {
         &self.space
-    }
-
-    pub(crate) fn table(&self) -> &Table {
-        &self.table
-    }
-
-    fn push(&mut self, name: &str, values: impl Iterator<Item = f64>) {
-        self.table.push(name, values.collect::<Vec<_>>()).expect("a new name and a value for each cell");
     }
 }
 

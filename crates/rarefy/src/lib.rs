@@ -29,6 +29,7 @@ mod checkpoint;
 #[doc(hidden)]
 pub mod cluster;
 mod collision;
+mod column;
 mod convergence;
 mod error;
 mod euler;
@@ -48,6 +49,7 @@ mod spectral_advice;
 mod spectrum;
 mod state;
 mod summary;
+mod threads;
 mod units;
 mod velocity_advice;
 

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use rarefy_kinetic::{Link, Resources};
 
+use crate::setup::Ranks;
+
 /// How a run uses the machine. The default is all of it.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -45,8 +47,8 @@ impl Options {
         self.link.as_ref()
     }
 
-    pub(crate) fn processes(&self) -> usize {
-        self.link().map_or(1, |link| link.size())
+    pub(crate) fn ranks(&self) -> Ranks {
+        self.link().map_or(Ranks::ONE, |link| Ranks::of(&**link))
     }
 
     pub(crate) fn resources(&self) -> Resources {

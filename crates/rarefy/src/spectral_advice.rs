@@ -1,6 +1,7 @@
 //! What to tell the user about a velocity grid on which the Boltzmann operator is another gas.
 
 use rarefy_grid::{Gas, VelocityGrid};
+use rarefy_kinetic::VelocityLimits;
 use rarefy_plan::slow_molecule_error;
 
 use crate::setup::Problem;
@@ -16,17 +17,11 @@ pub(crate) struct Strain(pub(crate) [(Gas, f64); 2]);
 impl Strain {
     /// `None` for no gas.
     pub(crate) fn of<'a>(grid: &VelocityGrid, gas: impl Iterator<Item = &'a Gas> + Clone) -> Option<Self> {
-        let room = |gas: &Gas| {
-            let ends = grid.axes().iter().filter_map(|axis| axis.rule().ends());
-            ends.zip(gas.u).map(|((from, to), u)| (u - from).min(to - u)).fold(f64::INFINITY, f64::min)
+        let worst = |kind: usize| {
+            let strains = gas.clone().map(|gas| (*gas, VelocityLimits::strains(grid, gas)[kind]));
+            strains.max_by(|a, b| a.1.total_cmp(&b.1))
         };
-        let worst = |strain: &dyn Fn(&Gas) -> f64| {
-            gas.clone().map(|gas| (*gas, strain(gas))).max_by(|a, b| a.1.total_cmp(&b.1))
-        };
-        Some(Self([
-            worst(&|gas| gas.temperature.sqrt() / room(gas))?,
-            worst(&|gas| gas.temperature.sqrt().recip())?,
-        ]))
+        Some(Self([worst(0)?, worst(1)?]))
     }
 }
 

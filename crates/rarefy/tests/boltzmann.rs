@@ -39,7 +39,7 @@ fn keys_that_do_not_suit_it_are_named() {
 
 #[test]
 fn a_case_too_large_for_memory_is_refused_before_it_starts() {
-    let huge = sod(&[("velocity.dimensions", "3"), ("space.x.cells", "4000000")]).unwrap();
+    let huge = sod(&[("velocity.dimensions", "3"), ("space.x.cells", "400000")]).unwrap();
     let error = Simulation::new(&huge).err().unwrap();
     assert!(error.to_string().contains("memory"), "{error}");
 }

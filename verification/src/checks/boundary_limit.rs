@@ -45,7 +45,8 @@ pub(super) fn checks() -> Vec<Check> {
         )
     };
     vec![
-        Check::new(Group::Stability, "boundary-limit", claim("Between any boundaries", "1.15"), in_a_tube),
+        Check::new(Group::Stability, "boundary-limit", claim("Between any boundaries", "1.15"), in_a_tube)
+            .slow(),
         Check::new(
             Group::Stability,
             "wall-limit",

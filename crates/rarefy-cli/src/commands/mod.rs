@@ -37,6 +37,12 @@ pub(crate) enum Command {
 }
 
 impl Command {
+    /// If the tasks of a cluster share this command, the arguments that they must agree on.
+    pub(crate) fn shared_job(&self) -> Option<String> {
+        let Self::Run(arguments) = self else { return None };
+        Some(arguments.job())
+    }
+
     /// `interface` describes the whole command line, for the shell's completions.
     pub(crate) fn execute(self, interface: fn() -> clap::Command) -> Result {
         match self {

@@ -27,6 +27,12 @@ pub(crate) struct Arguments {
     resume: bool,
 }
 
+impl Arguments {
+    pub(super) fn job(&self) -> String {
+        format!("{:?} {:?}", self.case, self.output)
+    }
+}
+
 pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -> Result {
     let mut simulation = machine.simulation(&case.load()?)?;
     let (run, mut start) = (output.run_into(output.folder(case.name())).resume(*resume), None);

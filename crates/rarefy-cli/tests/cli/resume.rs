@@ -105,6 +105,17 @@ fn finer_grids_go_on_in_the_same_folder_with_the_same_mass() {
 }
 
 #[test]
+fn a_frame_that_a_crash_has_emptied_is_named() {
+    let sandbox = Sandbox::new();
+    let run = "run sod --no-plots --out . --set output.every=0.05";
+    sandbox.succeeds(run);
+    sandbox.write("frame_0001.npz", "");
+    assert!(
+        sandbox.warns(&format!("{run} --resume --set time.end=0.2")).contains("frame_0001.npz was emptied")
+    );
+}
+
+#[test]
 fn without_a_checkpoint_the_run_starts_and_says_so() {
     assert!(Sandbox::new().warns("run sod --no-plots --resume").contains("starts from the beginning"));
 }

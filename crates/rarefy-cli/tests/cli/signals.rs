@@ -102,7 +102,7 @@ fn a_run_killed_at_random_moments_ends_like_an_unbroken_one() {
 
 #[test]
 fn a_signal_writes_a_checkpoint_that_loses_no_step() {
-    for signal in ["INT", "TERM"] {
+    for signal in ["INT", "TERM", "USR1", "USR2"] {
         let sandbox = Sandbox::new();
         assert!(stop(under_way(&sandbox), signal).contains("--resume"));
         let time = sandbox.column("stopped/history.csv", "time").pop().unwrap();

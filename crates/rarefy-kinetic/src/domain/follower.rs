@@ -2,20 +2,20 @@
 
 use std::sync::Arc;
 
-use rarefy_grid::Side;
+use rarefy_grid::{Gas, Side};
 
 use super::guest::{Guest, Neighbours};
-use super::message::{LEADER, Request, numbers_of, receive, receive_numbers, send, send_numbers};
+use super::message::{LEADER, Request, receive, receive_numbers, send, send_numbers};
 use super::partition::Partition;
 use super::start::InitialValueProblem;
+use super::step::Step;
 use super::subdomain::Subdomain;
-use crate::diagnostics::CellState;
 use crate::link::Link;
 use crate::semidiscretization::Semidiscretization;
 
 /// Serves the leader's simulations until it calls [`dismiss`]. Every process but the leader calls this.
 ///
-/// `rebuild` makes a problem from its [description](InitialValueProblem::description), and `invite` makes the
+/// `rebuild` makes a problem from the leader's description, and `invite` makes the
 /// guest of a block.
 pub fn follow<P: InitialValueProblem, G: Guest>(
     link: &Arc<dyn Link>,
@@ -46,23 +46,30 @@ pub fn dismiss(link: &dyn Link) {
 
 /// Answers requests until one is not for this block, and returns that one.
 fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut dyn Guest) -> Request {
-    let mut states = vec![CellState::default(); own.region().count()];
-    let report =
-        |states: &[CellState]| send_numbers(link, LEADER, states.iter().flat_map(CellState::numbers));
     loop {
         match receive(link, LEADER) {
-            Request::Step { method, time, step, in_halves, faces } => {
-                own.step(&method.method(), time, step, in_halves, &faces, &mut states);
-                report(&states);
-                send(link, LEADER, &own.rhs.take_incidents());
+            Request::Step { method, time, step, in_halves, measures_change, faces } => {
+                let (name, method) = (method.name(), &method.method());
+                let step =
+                    Step { name, method, time, size: step, in_halves, measures_change, first_order: &faces };
+                send(link, LEADER, &own.step(step));
             }
             Request::Undo => own.undo(),
             Request::Time(time) => own.set_time(time),
-            Request::Read => {
-                own.read(&mut states);
-                report(&states);
+            Request::Read => send(link, LEADER, &own.read()),
+            Request::Gas(cells) => {
+                let numbers = |Gas { rho, u: [x, y, z], temperature }| [rho, x, y, z, temperature];
+                send_numbers(link, LEADER, cells.into_iter().flat_map(|cell| numbers(own.gas(cell))));
             }
-            Request::Moments => send_numbers(link, LEADER, own.moments().into_iter().flat_map(numbers_of)),
+            Request::FindMoments => _ = own.moments(),
+            Request::KeepMoments(stages) => own.keep_moments(stages),
+            Request::Quantity { quantity, is_damped, cells } => {
+                send_numbers(
+                    link,
+                    LEADER,
+                    cells.into_iter().map(|cell| own.quantity(quantity, is_damped, cell)),
+                );
+            }
             Request::Fetch { cell, wall } => {
                 send_numbers(link, LEADER, own.values(cell, wall.map(Side::from_index)).iter().copied());
             }

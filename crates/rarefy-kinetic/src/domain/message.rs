@@ -1,14 +1,12 @@
-//! The messages between the leading process and the others. Requests are JSON, and bulk data are raw numbers.
+//! The messages between the leading process and the others.
 
-use std::array::from_fn;
-
-use rarefy_grid::{Gas, Moments};
 use rarefy_time::{InnerSteps, Level, Method, MethodName};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::fallback::Face;
 use crate::link::Link;
+use crate::moments::Quantity;
 use crate::resources::Resources;
 
 pub(super) const LEADER: usize = 0;
@@ -21,21 +19,32 @@ pub(super) enum Request {
         problem: String,
         resources: Resources,
     },
-    /// The states come back, and then the incidents.
+    /// The survey of the block comes back, with the incidents.
     Step {
         method: MethodParameters,
         time: f64,
         step: f64,
         in_halves: bool,
+        measures_change: bool,
         faces: Vec<Face>,
     },
     Undo,
     /// The cells are those of this time.
     Time(f64),
-    /// The states come back.
+    /// The survey of the block comes back.
     Read,
-    /// The moments come back.
-    Moments,
+    /// The gas of these cells of the block comes back.
+    Gas(Vec<usize>),
+    /// Its moments are about to be asked for.
+    FindMoments,
+    /// Keep the moments as those after this many stages of inner steps.
+    KeepMoments(usize),
+    /// A quantity of these cells of the block comes back.
+    Quantity {
+        quantity: Quantity,
+        is_damped: bool,
+        cells: Vec<usize>,
+    },
     /// The values of a cell come back, or those on the wall with this index.
     Fetch {
         cell: [usize; 3],
@@ -79,19 +88,23 @@ impl MethodParameters {
         }
     }
 
+    pub(super) fn name(&self) -> MethodName {
+        MethodName::ALL[self.name]
+    }
+
     pub(super) fn method(&self) -> Method {
         let levels = self.levels.iter().flat_map(|&(k, m)| Level::new(k, m)).collect();
         let inner = InnerSteps { step: self.inner_step, k: self.k, corrected: self.corrected, levels };
-        MethodName::ALL[self.name].method(inner)
+        self.name().method(inner)
     }
 }
 
 pub(super) fn send(link: &dyn Link, to: usize, message: &impl Serialize) {
-    link.send(to, &serde_json::to_vec(message).expect("messages are plain data"));
+    link.send(to, &postcard::to_allocvec(message).expect("messages are plain data"));
 }
 
 pub(super) fn receive<T: DeserializeOwned>(link: &dyn Link, from: usize) -> T {
-    serde_json::from_slice(&link.receive(from)).expect("all processes run the same program")
+    postcard::from_bytes(&link.receive(from)).expect("all processes run the same program")
 }
 
 pub(super) fn send_numbers(link: &dyn Link, to: usize, numbers: impl IntoIterator<Item = f64>) {
@@ -100,14 +113,4 @@ pub(super) fn send_numbers(link: &dyn Link, to: usize, numbers: impl IntoIterato
 
 pub(super) fn receive_numbers(link: &dyn Link, from: usize) -> Vec<f64> {
     link.receive(from).as_chunks().0.iter().copied().map(f64::from_le_bytes).collect()
-}
-
-pub(super) fn numbers_of(Moments { gas, heat_flux, pressure, .. }: Moments) -> impl Iterator<Item = f64> {
-    [gas.rho, gas.temperature].into_iter().chain(gas.u).chain(heat_flux).chain(pressure.into_iter().flatten())
-}
-
-pub(super) fn moments_of(numbers: &[f64; 17]) -> Moments {
-    let vector = |start: usize| from_fn(|d| numbers[start + d]);
-    let gas = Gas { rho: numbers[0], temperature: numbers[1], u: vector(2) };
-    Moments::new(gas, vector(5), [8, 11, 14].map(vector))
 }

@@ -2,50 +2,35 @@
 //!
 //! One process leads: it plans, judges each step and writes the output, as in a serial run. The others only
 //! hold a block and do as it asks. So there is one plan, one folder and one error message, however many there are.
+//! After a step, each block sends the leader only its part of a [`Survey`].
 
 mod follower;
 mod guest;
 mod message;
 mod partition;
 mod start;
+mod step;
 mod subdomain;
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rarefy_grid::{Buffer, Moments, Side, SpaceGrid};
-use rarefy_time::{Method, MethodName};
+use rarefy_grid::{Buffer, Gas, Side, SpaceGrid};
 
 pub use self::follower::{dismiss, follow};
 pub use self::guest::{Guest, Neighbours, Operator};
-use self::message::{
-    LEADER, MethodParameters, Request, moments_of, receive, receive_numbers, send, send_numbers,
-};
+use self::message::{LEADER, MethodParameters, Request, receive, receive_numbers, send, send_numbers};
 use self::partition::Partition;
 pub use self::start::{InitialValueProblem, StartError};
+pub use self::step::Step;
 use self::subdomain::Subdomain;
-use crate::diagnostics::{CellState, Diagnostics};
-use crate::fallback::Face;
+use crate::diagnostics::Diagnostics;
 use crate::link::Link;
+use crate::moments::Quantity;
 use crate::resources::Resources;
 use crate::rhs::Incidents;
-
-/// One step in time.
-#[derive(Clone, Copy, Debug)]
-pub struct Step<'a> {
-    /// What other processes build the method from.
-    pub name: MethodName,
-    /// The method.
-    pub method: &'a Method,
-    /// Where it starts.
-    pub time: f64,
-    /// Δt.
-    pub size: f64,
-    /// Whether it is taken as two steps of half the length.
-    pub in_halves: bool,
-    /// The faces that fall back to first order.
-    pub first_order: &'a [Face],
-}
+use crate::survey::{PartialSurvey, Survey};
 
 /// The leader's view of all blocks. Cells and states are numbered on the whole grid.
 pub struct Domain {
@@ -54,14 +39,15 @@ pub struct Domain {
     space: SpaceGrid,
     partition: Partition,
     link: Option<Arc<dyn Link>>,
-    /// The states of its own block, if that is not the whole grid.
-    own_states: Vec<CellState>,
 }
 
 impl Domain {
     /// The problem at time 0, shared with the processes of `link` that [`follow`] this one.
+    ///
+    /// `describe` gives all that they need to build the same problem. That is passed on unread.
     pub fn new(
         problem: &dyn InitialValueProblem,
+        describe: impl FnOnce() -> String,
         resources: Resources,
         link: Option<&Arc<dyn Link>>,
     ) -> Result<Self, StartError> {
@@ -69,8 +55,9 @@ impl Domain {
         let link = link.filter(|_| partition.count() > 1);
         let followers =
             || link.into_iter().flat_map(|link| (1..partition.count()).map(|rank| (&**link, rank)));
-        for (link, rank) in followers() {
-            send(link, rank, &Request::Start { problem: problem.description(), resources });
+        if link.is_some() {
+            let start = Request::Start { problem: describe(), resources };
+            followers().for_each(|(link, rank)| send(link, rank, &start));
         }
         let own = Subdomain::new(problem, &partition, resources, link);
         // Every answer is taken before any error is returned, so that none is left for a later request.
@@ -81,11 +68,10 @@ impl Domain {
         if let Some(complaint) = complaints.into_iter().next() {
             return Err(complaint);
         }
-        let own_states = vec![CellState::default(); if link.is_some() { own.region().count() } else { 0 }];
-        Ok(Self { own, space: problem.equation().space.clone(), partition, link: link.cloned(), own_states })
+        Ok(Self { own, space: problem.equation().space.clone(), partition, link: link.cloned() })
     }
 
-    /// What finds the states and totals of cells.
+    /// What finds the states of cells.
     pub fn diagnostics(&self) -> &Diagnostics {
         &self.own.diagnostics
     }
@@ -105,11 +91,9 @@ impl Domain {
         &self.own.f
     }
 
-    /// Replaces the cells of the leader's block.
+    /// Replaces the cells of the leader's block. They must then be [read](Self::read).
     pub fn set_own_cells(&mut self, cells: Buffer) {
         self.own.f = cells;
-        self.own.rhs.merge(&mut self.own.f);
-        self.own.rhs.fill_ghosts(&self.own.f);
     }
 
     /// ∂f/∂t of a domain with one block. It is not counted as an evaluation.
@@ -122,18 +106,22 @@ impl Domain {
         self.partition.count()
     }
 
-    /// Takes a step, and reads the result.
-    pub fn step(&mut self, step: Step, states: &mut [CellState]) -> Incidents {
-        let Step { name, method, time, size, in_halves, first_order } = step;
-        let request = || {
+    /// Takes a step, and surveys the result. A cell that ends as no gas counts as troubled.
+    pub fn step(&mut self, step: Step) -> (Survey, Incidents) {
+        let Step { name, method, time, size, in_halves, measures_change, first_order } = step;
+        self.tell_all(|| {
             let method = MethodParameters::of(name, method);
-            Request::Step { method, time, step: size, in_halves, faces: first_order.into() }
-        };
-        self.tell_all(request);
-        self.gather(states, |own, states| own.step(method, time, size, in_halves, first_order, states));
-        let mut incidents = self.own.rhs.take_incidents();
-        self.followers().for_each(|(link, rank)| incidents.merge(receive(link, rank)));
-        incidents
+            Request::Step { method, time, step: size, in_halves, measures_change, faces: first_order.into() }
+        });
+        let (mut survey, mut incidents) = self.own.step(step);
+        for (link, rank) in self.followers() {
+            let (part, theirs): (PartialSurvey, Incidents) = receive(link, rank);
+            survey.merge(&part);
+            incidents.merge(theirs);
+        }
+        incidents.troubled.sort_unstable();
+        incidents.troubled.dedup();
+        (self.finish(&survey), incidents)
     }
 
     /// Has the guest of every block carry out an order, of which `own` is the leader's. The numbers that are `given`
@@ -182,21 +170,74 @@ impl Domain {
         self.own.set_time(time);
     }
 
-    /// Reads all cells. This must follow any change to them that is not a step.
-    pub fn read(&mut self, states: &mut [CellState]) {
+    /// Surveys all cells. This must follow any change to them that is not a step.
+    pub fn read(&mut self) -> Survey {
         self.tell_all(|| Request::Read);
-        self.gather(states, Subdomain::read);
+        let mut survey = self.own.read();
+        self.followers().for_each(|(link, rank)| survey.merge(&receive(link, rank)));
+        self.finish(&survey)
     }
 
-    /// The moments of all cells, with the stress and the heat flux of f − M.
-    pub fn moments(&self) -> Vec<Moments> {
-        self.tell_all(|| Request::Moments);
-        let mut moments = vec![Moments::default(); self.partition.whole().count()];
-        self.place(LEADER, self.own.moments().into_iter(), &mut moments);
-        for (link, rank) in self.followers() {
-            self.place(rank, receive_numbers(link, rank).as_chunks().0.iter().map(moments_of), &mut moments);
+    /// Sets `gas` to that of the cells with these numbers.
+    pub fn gas_in(&self, cells: impl Iterator<Item = usize>, gas: &mut Vec<Gas>) {
+        let of_numbers = |[rho, x, y, z, temperature]: [f64; 5]| Gas { rho, u: [x, y, z], temperature };
+        self.look_up(cells, |cell| self.own.gas(cell), Request::Gas, of_numbers, gas);
+    }
+
+    /// Has all blocks find their moments at once, ahead of calls of [`Self::quantity`].
+    pub fn find_moments(&self) {
+        self.tell_all(|| Request::FindMoments);
+    }
+
+    /// Keeps the present moments as those after one or two `stages` of inner steps.
+    pub fn keep_moments(&mut self, stages: usize) {
+        self.tell_all(|| Request::KeepMoments(stages));
+        self.own.keep_moments(stages);
+    }
+
+    /// A quantity in the cells with these numbers. The stress and the heat flux are those of f − M, or if they are
+    /// `damped`, extrapolated from the moments that were kept.
+    pub fn quantity(
+        &self,
+        quantity: Quantity,
+        is_damped: bool,
+        cells: impl Iterator<Item = usize>,
+    ) -> Vec<f64> {
+        let mut values = Vec::new();
+        let own = |cell| self.own.quantity(quantity, is_damped, cell);
+        let request = |cells| Request::Quantity { quantity, is_damped, cells };
+        self.look_up(cells, own, request, |[value]| value, &mut values);
+        values
+    }
+
+    /// Sets `values` to those of these cells, from the blocks that hold them. Blocks number their own cells.
+    fn look_up<T: Clone + Default, const N: usize>(
+        &self,
+        cells: impl Iterator<Item = usize>,
+        own: impl Fn(usize) -> T,
+        request: impl Fn(Vec<usize>) -> Request,
+        of_numbers: impl Fn([f64; N]) -> T,
+        values: &mut Vec<T>,
+    ) {
+        values.clear();
+        let Some(link) = self.link.as_deref() else { return values.extend(cells.map(own)) };
+        let mut wanted: BTreeMap<usize, (Vec<usize>, Vec<usize>)> = BTreeMap::new();
+        for cell in cells.map(|number| self.partition.whole().cell(number)) {
+            let rank = self.partition.owner(cell);
+            let in_block = self.partition.block(rank).index(cell);
+            if rank != LEADER {
+                wanted.entry(rank).or_default().extend([(values.len(), in_block)]);
+            }
+            values.push(if rank == LEADER { own(in_block) } else { T::default() });
         }
-        moments
+        for (&rank, (_, in_block)) in &mut wanted {
+            send(link, rank, &request(std::mem::take(in_block)));
+        }
+        for (rank, (places, _)) in wanted {
+            for (place, &numbers) in places.into_iter().zip(receive_numbers(link, rank).as_chunks().0) {
+                values[place] = of_numbers(numbers);
+            }
+        }
     }
 
     /// The values of a cell, or those on its face at a `wall` or an open side, which give the flux there.
@@ -238,23 +279,7 @@ impl Domain {
         self.followers().for_each(|(link, rank)| send(link, rank, &request()));
     }
 
-    /// Has `work` read the leader's block, and collects the states of the others.
-    fn gather(&mut self, states: &mut [CellState], work: impl FnOnce(&mut Subdomain, &mut [CellState])) {
-        if self.link.is_none() {
-            return work(&mut self.own, states);
-        }
-        work(&mut self.own, &mut self.own_states);
-        self.place(LEADER, self.own_states.iter().copied(), states);
-        for (link, rank) in self.followers() {
-            let state = |numbers| CellState::of_numbers(numbers, &self.own.diagnostics);
-            self.place(rank, receive_numbers(link, rank).as_chunks().0.iter().map(state), states);
-        }
-    }
-
-    /// Puts the values of one block where they belong among those of the whole grid.
-    fn place<T>(&self, rank: usize, values: impl Iterator<Item = T>, all: &mut [T]) {
-        for (cell, value) in self.partition.block(rank).cells().zip(values) {
-            all[self.partition.whole().index(cell)] = value;
-        }
+    fn finish(&self, survey: &PartialSurvey) -> Survey {
+        survey.finish(self.space.cell_volume(), self.space.is_axisymmetric())
     }
 }

@@ -11,9 +11,6 @@ pub trait InitialValueProblem {
 
     /// The distribution in the cells of `region`.
     fn initial_distribution(&self, region: Region) -> Buffer;
-
-    /// All that another process needs to build the same problem. It is passed on unread.
-    fn description(&self) -> String;
 }
 
 /// Why a domain could not be set up.

@@ -1,7 +1,7 @@
 """Projective and telescopic integration of any stiff ODE."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arguments import Array, count, real_array
 from ._errors import InputError
+from ._step_control import Breakdown, Tolerance, controlled_steps, fixed_steps
 
-# What is left of an interval is round-off if it is less than this share of a step.
-_ROUND_OFF = 1e-9
+_ORDERS = {"pfe": 1, "prk2": 2, "prk3": 3, "prk4": 4}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -27,7 +27,7 @@ class OdeResult:
     nfev: int
     """The number of calls of `fun`."""
     success: bool
-    """Whether the end was reached. If the solution ceased to be finite, `t` and `y` stop before that."""
+    """Whether the end was reached. If not, `t` and `y` stop at the last good step."""
     message: str
     """Why the integration ended."""
 
@@ -39,17 +39,19 @@ def solve_ivp(
     method: Literal["pfe", "prk2", "prk3", "prk4"] = "prk4",
     t_eval: ArrayLike | None = None,
     *,
-    step: float,
+    step: float | None = None,
     inner_step: float,
+    rtol: float | None = None,
+    atol: ArrayLike | None = None,
     k: int = 2,
     levels: Sequence[int | tuple[int, float]] = (),
     corrected: bool = True,
     args: Sequence[Any] | None = None,
 ) -> OdeResult:
-    """Solves y′ = fun(t, y, *args) by fixed projective steps, which need no Jacobian.
+    """Solves y′ = fun(t, y, *args) by projective steps, which need no Jacobian.
 
     Each slope of the outer Runge-Kutta method is taken after K + 1 small forward Euler steps, which damp
-    the fast modes. There is no error control: halve `step` to check a result.
+    the fast modes. Give a `step`, or a tolerance, or both. `fun` is called only at times within `t_span`.
 
     Args:
         fun: Returns y′ with the shape of y. Its exceptions pass through.
@@ -58,8 +60,12 @@ def solve_ivp(
         method: The outer method, of order 1 to 4.
         t_eval: Increasing times at which to keep y; a step is shortened to land on each. The default is
             the start and every step.
-        step: Δt, which must resolve the slow modes.
+        step: Δt, which must resolve the slow modes. Beside a tolerance it is the longest step.
         inner_step: δt. Choose 1/|λ| of the fastest modes.
+        rtol: The relative error allowed in a step, which is measured against two steps of half the length.
+            It is 1e-3 if only `atol` is given.
+        atol: The absolute error allowed, as one number or one for each unknown. It is 1e-6 if only `rtol`
+            is given.
         k: K.
         levels: Makes the method telescopic, for fast modes that are spread out and not in one cluster.
             Each level, innermost first, takes K + 1 steps of the one below and extrapolates over M more.
@@ -71,6 +77,7 @@ def solve_ivp(
     if y.ndim != 1 or not np.isfinite(y).all():
         raise InputError("y0 must be finite numbers in one dimension")
     start, end, kept = _times(t_span, t_eval, step)
+    tolerance = Tolerance.of(rtol, atol, y.size)
     pairs = [(level, None) if isinstance(level, int | np.integer) else level for level in levels]
     counted = [(count("K of a level", inner), m) for inner, m in pairs]
     try:
@@ -82,6 +89,8 @@ def solve_ivp(
     def slope(time: float, state: Array) -> Array:
         nonlocal calls
         calls += 1
+        # Only round-off takes a stage beyond the ends.
+        time = min(max(time, start), end)
         values = np.atleast_1d(
             real_array("the result of fun", fun(time, state, *(() if args is None else args)))
         )
@@ -89,18 +98,33 @@ def solve_ivp(
             raise InputError(f"fun returned the shape {values.shape}, but y has the shape {y.shape}")
         return values
 
-    time, solution, failure = start, {start: y}, None
+    # The inner steps of the last stage lie beyond the end of a step, so inner steps alone reach the very end.
+    overshoot = 0.0 if method == "pfe" else 2 * stepper.damping_time
+
+    def advance(state: Array, time: float, length: float, reached: float) -> Array:
+        landing = min(length, max(overshoot - (end - reached), 0))
+        for part in (length - landing, landing / 2, landing / 2):
+            if part > 0:
+                state = stepper.step(slope, time, part, state)
+            time += part
+        return state
+
+    stops = [*(kept or ()), end]
+    if tolerance is not None:
+        lengths = (2 * stepper.damping_time, math.inf if step is None else step)
+        steps = controlled_steps(advance, y, start, stops, tolerance, _ORDERS[method], lengths)
+    elif step is not None:
+        steps = fixed_steps(advance, y, start, stops, step)
+    else:
+        raise InputError("give a step, or a tolerance as rtol or atol")
+    solution, failure = {start: y}, None
     wanted = None if kept is None else set(kept)
-    for reached, length in _steps(start, [*(kept or ()), end], step):
-        y = stepper.step(slope, time, length, y)
-        if not np.isfinite(y).all():
-            failure = (
-                f"y is not finite after t = {time}; match inner_step to the fastest modes, or lower step"
-            )
-            break
-        time = reached
-        if wanted is None or time in wanted:
-            solution[time] = y
+    try:
+        for time, state in steps:
+            if wanted is None or time in wanted:
+                solution[time] = state
+    except Breakdown as breakdown:
+        failure = str(breakdown)
     if wanted is not None and start not in wanted:
         del solution[start]
     return OdeResult(
@@ -113,14 +137,14 @@ def solve_ivp(
 
 
 def _times(
-    t_span: ArrayLike, t_eval: ArrayLike | None, step: float
+    t_span: ArrayLike, t_eval: ArrayLike | None, step: float | None
 ) -> tuple[float, float, list[float] | None]:
     """The start, the end and the times to keep, once they are checked."""
     span = real_array("t_span", t_span)
     if span.shape != (2,) or not -math.inf < span[0] <= span[1] < math.inf:
         raise InputError("t_span must be a finite start and end, in this order: damping only works forwards")
     start, end = span.tolist()
-    if not math.ulp(max(abs(start), abs(end))) < step < math.inf:
+    if step is not None and not math.ulp(max(abs(start), abs(end))) < step < math.inf:
         raise InputError(f"step must be positive, finite and above the round-off of t, not {step}")
     if t_eval is None:
         return start, end, None
@@ -128,13 +152,3 @@ def _times(
     if kept.ndim != 1 or not ((start <= kept) & (kept <= end)).all() or (np.diff(kept) <= 0).any():
         raise InputError("t_eval must increase, and lie within t_span")
     return start, end, kept.tolist()
-
-
-def _steps(start: float, stops: list[float], step: float) -> Iterator[tuple[float, float]]:
-    """The end and the length of each step. Only one that lands on a stop is not whole."""
-    for stop in stops:
-        if stop > start:
-            whole = max(math.ceil((stop - start) / step - _ROUND_OFF) - 1, 0)
-            yield from ((start + index * step, step) for index in range(1, whole + 1))
-            yield stop, stop - start - whole * step
-        start = stop

@@ -4,12 +4,14 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use rarefy_case::Format;
+use rarefy_grid::SpaceAxis;
 use rarefy_io::NpzWriter;
-use rarefy_io::vtk::{Image, Snapshot, extend_series, write_series};
+use rarefy_io::vtk::{Image, Snapshot, Values, extend_series, write_series};
 
 use super::folder::Folder;
+use super::frame::Frame;
 use crate::notation::{AXES, velocity_names};
-use crate::{Case, Fields, Result, Simulation};
+use crate::{Case, Result, Simulation};
 
 const SERIES: &str = "series.pvd";
 const FINAL: &str = "final";
@@ -34,19 +36,19 @@ pub(super) fn restore_series(folder: &Folder, case: &Case, reached: &[f64]) -> R
 /// A flow at one time, to be written in each of `output.formats`.
 pub(super) struct Arrays<'a> {
     case: &'a Case,
-    fields: &'a Fields,
+    frame: &'a Frame<'a>,
     /// The source of f, if that is written.
     distribution: Option<&'a Simulation>,
 }
 
 impl<'a> Arrays<'a> {
-    pub(super) fn kinetic(simulation: &'a Simulation, fields: &'a Fields) -> Self {
+    pub(super) fn kinetic(simulation: &'a Simulation, frame: &'a Frame<'a>) -> Self {
         let case = simulation.case();
-        Self { case, fields, distribution: case.output().distribution.then_some(simulation) }
+        Self { case, frame, distribution: case.output().distribution.then_some(simulation) }
     }
 
-    pub(super) fn fluid(case: &'a Case, fields: &'a Fields) -> Self {
-        Self { case, fields, distribution: None }
+    pub(super) fn fluid(case: &'a Case, frame: &'a Frame<'a>) -> Self {
+        Self { case, frame, distribution: None }
     }
 
     /// Writes frame number `index` of those at `times`, and ends the series with it.
@@ -75,7 +77,7 @@ impl<'a> Arrays<'a> {
             return Ok(());
         }
         // ParaView would overlay two entries of one time.
-        let last = Snapshot { time: self.fields.time(), file: file_name(self.case, FINAL, Format::Vtk) };
+        let last = Snapshot { time: self.frame.time, file: file_name(self.case, FINAL, Format::Vtk) };
         let is_new = reached.last().is_none_or(|&time| time < last.time);
         replace_series(folder, self.case, reached, is_new.then_some(last))
     }
@@ -89,41 +91,49 @@ impl<'a> Arrays<'a> {
         })
     }
 
-    /// The columns that are not coordinates.
-    fn quantities(&self) -> impl Iterator<Item = (&'a str, &'a [f64])> {
-        self.fields.table().columns().filter(|(name, _)| !AXES.contains(name))
+    /// The number and the name of each column that is not a coordinate.
+    fn quantities(&self) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
+        self.frame.names.iter().map(String::as_str).enumerate().filter(|(_, name)| !AXES.contains(name))
     }
 
     fn image(&self) -> Image<'a> {
-        let axes = self.fields.space().axes();
+        let frame = self.frame;
+        let axes = frame.space.axes();
         let mut image = if is_stretched(self.case) {
-            Image::between(self.fields.time(), (0..axes.len()).map(|d| self.fields.faces(d)))
+            Image::between(frame.time, axes.iter().map(faces))
         } else {
-            Image::new(self.fields.time(), axes.iter().map(|axis| (axis.from, axis.spacing(), axis.cells)))
+            Image::new(frame.time, axes.iter().map(|axis| (axis.from, axis.spacing(), axis.cells)))
         };
-        for (name, values) in self.quantities() {
+        let values = |column: usize| -> Values<'a> { Box::new(move |cells| (frame.values)(column, cells)) };
+        for (column, name) in self.quantities() {
             match name.split_at_checked(1).filter(|(vector, _)| VECTORS.contains(vector)) {
                 Some((vector, "x")) => {
-                    let component = |axis| self.fields.column(&format!("{vector}{axis}"));
-                    image.vector(vector, AXES.into_iter().filter_map(component).collect());
+                    let components = self.quantities().filter(|(_, other)| other.starts_with(vector));
+                    image.vector(vector, components.map(|(column, _)| values(column)).collect());
                 }
                 Some((_, "y" | "z")) => {}
-                _ => image.scalar(name, values),
+                _ => image.scalar(name, values(column)),
             }
         }
         image
     }
 
     fn write_archive(&self, writer: impl Write) -> io::Result<()> {
-        let (mut archive, shape) = (NpzWriter::new(writer), self.fields.shape());
-        archive.add("time", &[], &[self.fields.time()])?;
-        for (d, &cells) in shape.iter().enumerate() {
-            archive.add(AXES[d], &[cells], self.fields.centres(d))?;
+        let frame = self.frame;
+        let (mut archive, shape) = (NpzWriter::new(writer), &frame.space.shape());
+        archive.add("time", &[], &[frame.time])?;
+        for (name, axis) in AXES.iter().zip(frame.space.axes()) {
+            let centres: Vec<f64> = (0..axis.cells).map(|cell| axis.centre(cell)).collect();
+            archive.add(name, &[axis.cells], &centres)?;
             if is_stretched(self.case) {
-                archive.add(&format!("{}_faces", AXES[d]), &[cells + 1], &self.fields.faces(d))?;
+                archive.add(&format!("{name}_faces"), &[axis.cells + 1], &faces(axis))?;
             }
         }
-        self.quantities().try_for_each(|(name, values)| archive.add(name, shape, values))?;
+        for (column, name) in self.quantities() {
+            archive.add_streamed(name, shape, |append| {
+                frame.batches().try_for_each(|cells| append(&(frame.values)(column, &cells)))
+            })?;
+        }
         if let Some(simulation) = self.distribution {
             add_distribution(&mut archive, simulation, shape)?;
         }
@@ -163,6 +173,10 @@ fn replace_series(folder: &Folder, case: &Case, times: &[f64], last: Option<Snap
     let frames = (0..times.len()).map(|index| frame(case, times, index));
     let present = frames.filter(|frame| folder.path(&frame.file).exists());
     folder.write(SERIES, |file| write_series(file, present.chain(last)))
+}
+
+fn faces(axis: &SpaceAxis) -> Vec<f64> {
+    (0..=axis.cells).map(|face| axis.face(face)).collect()
 }
 
 fn is_stretched(case: &Case) -> bool {

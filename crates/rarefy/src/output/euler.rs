@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::arrays::{self, Arrays};
 use super::folder::Folder;
+use super::frame::Frame;
 use super::names::{CASE, FINAL, SUMMARY, frame_name};
 use super::plots::Plot;
 use crate::euler::EulerFlow;
@@ -30,13 +31,15 @@ pub(crate) fn write_euler(
     for (index, &time) in frame_times.iter().enumerate() {
         flow.advance_to(time, observe)?;
         let fields = flow.fields();
-        folder.write(&frame_name(index), |file| fields.table().write_csv(file))?;
-        Arrays::fluid(case, &fields).write_frame(&folder, &frame_times, index)?;
+        let frame = Frame::of_fields(&fields);
+        folder.write(&frame_name(index), |file| frame.write_csv(file))?;
+        Arrays::fluid(case, &frame).write_frame(&folder, &frame_times, index)?;
     }
     flow.advance_to(case.end_time(), observe)?;
     let (fields, summary) = (flow.fields(), flow.summary());
-    folder.write(FINAL, |file| fields.table().write_csv(file))?;
-    Arrays::fluid(case, &fields).write_final(&folder, &frame_times)?;
+    let frame = Frame::of_fields(&fields);
+    folder.write(FINAL, |file| frame.write_csv(file))?;
+    Arrays::fluid(case, &frame).write_final(&folder, &frame_times)?;
     folder.write(SUMMARY, |file| {
         serde_json::to_writer_pretty(&mut *file, &summary)?;
         writeln!(file)

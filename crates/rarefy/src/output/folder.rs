@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use super::frame::Frame;
 use super::names::{CASE, SUMMARY};
 use crate::checkpoint::Checkpoint;
 use crate::{Case, Error, Fields, Result, Written};
@@ -78,7 +79,7 @@ impl Folder {
     pub(super) fn write_case(&self, case: &Case) -> Result<()> {
         if let Some(given) = case.sampled() {
             let fields = Fields::of_gas(0.0, &given.mesh, case, &given.gas);
-            self.write(&given.name, |file| fields.table().write_csv(file))?;
+            self.write(&given.name, |file| Frame::of_fields(&fields).write_csv(file))?;
         }
         self.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))
     }

@@ -5,6 +5,7 @@ mod arrows;
 mod bodies;
 mod euler;
 mod folder;
+mod frame;
 mod names;
 mod plots;
 mod probes;

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use rarefy_io::CsvWriter;
 use rarefy_io::plot::{Figure, Panel, Series};
 
-use super::plots::title;
 use crate::Simulation;
 use crate::notation::{AXES, describe_point, velocity_names};
 use crate::simulation::Probe;
@@ -51,17 +50,14 @@ pub(super) fn write_table(simulation: &Simulation, writer: impl Write) -> io::Re
 }
 
 /// A panel for each probe and velocity axis, with a curve for each of `frames` and for the present state.
-pub(super) fn draw(simulation: &Simulation, frames: &[Vec<Probe>]) -> Figure {
+pub(super) fn draw(simulation: &Simulation, title: String, frames: &[Vec<Probe>]) -> Figure {
     let space = &simulation.equation().space;
     let grid = &simulation.equation().velocity;
     let latest = plotted(simulation);
     let units = simulation.case().units();
     let components = grid.axes().len();
-    let mut figure = Figure::new(title(simulation.case(), &simulation.fields())).columns(if components > 1 {
-        components
-    } else {
-        latest.len().min(3)
-    });
+    let mut figure =
+        Figure::new(title).columns(if components > 1 { components } else { latest.len().min(3) });
     for (number, last) in latest.iter().enumerate() {
         for (d, axis) in grid.axes().iter().enumerate() {
             let nodes = axis.nodes();

@@ -6,6 +6,7 @@ use rarefy_io::{CsvLog, write_atomic};
 
 use super::arrays::{self, Arrays};
 use super::folder::{CHECKPOINT, Folder};
+use super::frame::Frame;
 use super::names::{CASE, FINAL, HISTORY, SUMMARY, frame_name};
 use super::plots::{Plot, title};
 use super::resumption::Resumption;
@@ -64,6 +65,7 @@ impl Recorder {
         }
         names.extend(case.sampled().map(|given| given.name.clone()));
         let input = case.initial_file();
+        let damaged = resumption.as_ref().and_then(|_| Resumption::damaged_frames(&folder, kept_frames));
         if let Some(resumption) = &resumption {
             folder.refuse_loss(&names, input)?;
             if resumption.has_other_history {
@@ -87,7 +89,7 @@ impl Recorder {
                 &simulation.history_row(),
             )?,
         };
-        folder.files.take_notices().into_iter().for_each(|notice| simulation.warn(notice));
+        damaged.into_iter().chain(folder.files.take_notices()).for_each(|notice| simulation.warn(notice));
         let steps = simulation.steps();
         Ok(Self {
             folder,
@@ -103,19 +105,20 @@ impl Recorder {
         })
     }
 
-    /// Adds the present state to the history. At an output time, writes its frame and returns it.
-    /// Then writes a checkpoint, if one is due.
+    /// Adds the present state to the history. At an output time, writes its frame, and returns that unless a
+    /// cluster shares it.    /// Then writes a checkpoint, if one is due.
     pub(crate) fn record(&mut self, simulation: &Simulation) -> Result<Option<Fields>> {
         let is_new = std::mem::replace(&mut self.steps, simulation.steps()) < simulation.steps();
         if is_new {
             self.history.write_row(&simulation.history_row())?;
         }
-        let mut frame = None;
+        let mut fields = None;
         while self.frame_times.get(self.next_frame).is_some_and(|&time| time <= simulation.time()) {
-            let fields = frame.insert(simulation.fields());
+            fields = (!simulation.is_shared()).then(|| simulation.fields());
             if self.next_frame >= self.kept_frames {
-                self.write_fields(&frame_name(self.next_frame), fields)?;
-                Arrays::kinetic(simulation, fields).write_frame(
+                let frame = Frame::of_simulation(simulation);
+                self.write_table(&frame_name(self.next_frame), &frame)?;
+                Arrays::kinetic(simulation, &frame).write_frame(
                     &self.folder,
                     &self.frame_times,
                     self.next_frame,
@@ -135,7 +138,7 @@ impl Recorder {
         {
             self.save(simulation)?;
         }
-        Ok(frame)
+        Ok(fields)
     }
 
     /// Ends a run that has not finished, and returns the path of its checkpoint.
@@ -145,26 +148,27 @@ impl Recorder {
         Ok(self.folder.path(CHECKPOINT))
     }
 
-    /// The history goes first, so that on disk it always reaches the checkpoint.
+    /// The history and the frames go first, so that on disk they always reach the checkpoint.
     fn save(&mut self, simulation: &Simulation) -> Result<()> {
         self.history.sync()?;
+        self.folder.files.sync()?;
         simulation.save(self.folder.path(CHECKPOINT))
     }
 
     /// Writes a checkpoint, the final state, the loads on walls and bodies, the summary and the plots.
     pub(crate) fn finish(mut self, simulation: &Simulation) -> Result<Written> {
         let checkpoint = self.folder.path(CHECKPOINT);
-        if checkpoint.exists() {
+        if checkpoint.exists() || self.next_frame > 0 {
             self.save(simulation)?;
         } else {
-            // There is no earlier one to lose, and a short run would spend much of its time on the wait.
+            // There is no earlier one to lose and no frame to count, and a short run would spend much of its time on the wait.
             self.history.flush()?;
             write_atomic(checkpoint, |file| simulation.write_checkpoint(file))?;
         }
         self.folder.files.seal(HISTORY)?;
-        let fields = simulation.fields();
-        self.write_fields(FINAL, &fields)?;
-        Arrays::kinetic(simulation, &fields)
+        let frame = Frame::of_simulation(simulation);
+        self.write_table(FINAL, &frame)?;
+        Arrays::kinetic(simulation, &frame)
             .write_final(&self.folder, &self.frame_times[..self.next_frame])?;
         self.write_probes(probes::TABLE, simulation)?;
         for (side, name) in walls::files(simulation) {
@@ -177,20 +181,29 @@ impl Recorder {
             serde_json::to_writer_pretty(&mut *file, &simulation.summary())?;
             writeln!(file)
         })?;
+        let plots = self.draw(simulation)?;
+        let unreached_times = self.frame_times.split_off(self.next_frame);
+        Ok(Written { unreached_times, ..self.folder.close(plots) })
+    }
+
+    /// Draws the plots, if there are to be any, and returns their names.
+    fn draw(&self, simulation: &Simulation) -> Result<Vec<&'static str>> {
+        if self.plots.is_empty() {
+            return Ok(Vec::new());
+        }
+        let fields = simulation.drawn_fields();
+        let title = || title(simulation.case(), &fields);
         let of_fields = self.plots.iter().map(|plot| (plot.file(), plot.draw(simulation.case(), &fields)));
         let of_probes =
-            self.probe_frames.iter().map(|frames| (probes::PLOT, probes::draw(simulation, frames)));
-        let of_residual = self
-            .plots_residual
-            .then(|| (residual::PLOT, residual::draw(simulation, title(simulation.case(), &fields))));
-        let mut plots = Vec::new();
+            self.probe_frames.iter().map(|frames| (probes::PLOT, probes::draw(simulation, title(), frames)));
+        let of_residual = self.plots_residual.then(|| (residual::PLOT, residual::draw(simulation, title())));
+        let mut names = Vec::new();
         for (name, figure) in of_fields.chain(of_probes).chain(of_residual) {
             let png = figure.to_png()?;
             self.folder.write(name, |file| file.write_all(&png))?;
-            plots.push(name);
+            names.push(name);
         }
-        let unreached_times = self.frame_times.split_off(self.next_frame);
-        Ok(Written { unreached_times, ..self.folder.close(plots) })
+        Ok(names)
     }
 
     fn write_probes(&self, name: &str, simulation: &Simulation) -> Result<()> {
@@ -202,8 +215,8 @@ impl Recorder {
     }
 
     /// Flushes the history first, so that on disk it reaches every state that has a file.
-    fn write_fields(&mut self, name: &str, fields: &Fields) -> Result<()> {
+    fn write_table(&mut self, name: &str, frame: &Frame) -> Result<()> {
         self.history.flush()?;
-        self.folder.write(name, |file| fields.table().write_csv(file))
+        self.folder.write(name, |file| frame.write_csv(file))
     }
 }

@@ -46,6 +46,22 @@ impl Resumption {
         Err(Error::bad_input(format!("{} {fault}", history.display()), help))
     }
 
+    /// The warning, if frames before number `next_frame` are no longer what the earlier run wrote.
+    pub(super) fn damaged_frames(folder: &Folder, next_frame: usize) -> Option<String> {
+        let is_kept = |name: &str| frame_number(name).is_some_and(|number| number < next_frame);
+        let damaged = folder.files.changed(is_kept);
+        let first = folder.path(damaged.first()?);
+        let others = match damaged.len() {
+            1 => " was".into(),
+            count => format!(" and {} more of the earlier frames' files were", count - 1),
+        };
+        Some(format!(
+            "{}{others} emptied or changed after being written; the checkpoint is from a later time, so only a run \
+             without --resume can write that again",
+            first.display()
+        ))
+    }
+
     /// Whether a file of the earlier run stays, when this one goes on with frame number `next_frame`.
     pub(super) fn keeps(name: &str, is_unchanged: bool, next_frame: usize) -> bool {
         // The case is replaced in one move, since the next attempt may have to read it.

@@ -84,13 +84,17 @@ fn given_or(value: &Option<Expression>, placeholder: f64) -> Expression {
     value.clone().unwrap_or(Expression::constant(placeholder))
 }
 
-/// Replaces the placeholders by the values of the `initial` gas next to each face.
-pub(super) fn fill_placeholders(space: &SpaceGrid, boundaries: &mut [[Boundary; 2]], initial: &[Gas]) {
+/// Replaces the placeholders by the values of the `inner` gas of the cell next to each face.
+pub(super) fn fill_placeholders(
+    space: &SpaceGrid,
+    boundaries: &mut [[Boundary; 2]],
+    inner: &dyn Fn([usize; 3]) -> Gas,
+) {
     let whole = space.region();
     for side in space.sides() {
         let boundary = &mut boundaries[side.axis][side.end];
         let faces = boundary.gas(side, whole, whole).into_iter().zip(side.layer(whole).cells());
-        let gas = faces.map(|(given, cell)| boundary.gas_beside(side, given, initial[whole.index(cell)]));
+        let gas = faces.map(|(given, cell)| boundary.gas_beside(side, given, inner(cell)));
         *boundary = boundary.with_gas(gas.collect());
     }
 }

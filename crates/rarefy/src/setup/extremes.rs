@@ -29,11 +29,9 @@ impl Extremes {
         let mut all = Vec::new();
         let mut surface = Vec::new();
         for &time in [0.0].iter().chain(forcing.iter().flat_map(|forcing| &forcing.extreme_times)) {
-            let mut boundaries = boundaries_at(case, time)?;
-            fill_placeholders(&space, &mut boundaries, initial);
+            let (boundaries, pieces) = surroundings_at(case, time, &inner)?;
             all.push((departure(&space, &boundaries, initial), time, boundaries));
-            let pieces = surface_gas(case, time, &inner)?.into_iter().zip(space.pieces());
-            surface.extend(pieces.map(|(gas, piece)| Gas { rho: inner(piece.cell).rho, ..gas }));
+            surface.extend(pieces);
         }
         let surface_at_start = &surface[..space.pieces().len()];
         let bodies = body_walls(case, surface_at_start);
@@ -57,6 +55,19 @@ impl Extremes {
         let at_sides = self.boundaries.iter().flat_map(|boundaries| boundary_gas(space, boundaries, initial));
         at_sides.chain(self.surface_gas.iter().copied()).collect()
     }
+}
+
+/// The boundaries and the gas of the bodies' pieces at a time, beside the `inner` gas of each cell.
+pub(super) fn surroundings_at(
+    case: &Case,
+    time: f64,
+    inner: &dyn Fn([usize; 3]) -> Gas,
+) -> Result<(Vec<[Boundary; 2]>, Vec<Gas>)> {
+    let space = case.space_grid();
+    let mut boundaries = boundaries_at(case, time)?;
+    fill_placeholders(&space, &mut boundaries, inner);
+    let pieces = surface_gas(case, time, inner)?.into_iter().zip(space.pieces());
+    Ok((boundaries, pieces.map(|(gas, piece)| Gas { rho: inner(piece.cell).rho, ..gas }).collect()))
 }
 
 /// The sum over all faces of the squared relative differences from the gas next to them.

@@ -1,8 +1,8 @@
 //! The state at time 0.
 
 use rarefy_case::{Expression, Initial, Units};
-use rarefy_grid::{Buffer, Conserved, Gas, SpaceGrid, VelocityGrid};
-use rarefy_kinetic::Solids;
+use rarefy_grid::{Buffer, Conserved, Gas, Region, SpaceGrid, VelocityGrid};
+use rarefy_kinetic::{Semidiscretization, Solids};
 
 use super::gas::Profile;
 use super::remarks::Remarks;
@@ -29,22 +29,45 @@ pub(crate) fn remarked_initial_gas(case: &Case, remarks: &mut Remarks) -> Result
         .collect()
 }
 
-/// The moments as a function of the point. Those of a table are constant in each cell.
-pub(crate) type InitialProfile<'a> = Box<dyn FnMut([f64; 3]) -> Result<Gas> + 'a>;
+/// f in the cells of a region: the `given` distribution, or else the equilibrium of the `gas` of each cell.
+pub(super) fn initial_cells(
+    equation: &Semidiscretization,
+    solids: &Solids,
+    given: Option<&GivenDistribution>,
+    region: Region,
+    gas: impl Fn([usize; 3]) -> Gas,
+) -> Buffer {
+    let Semidiscretization { space, velocity, .. } = equation;
+    let mut cells = Buffer::zeros(region.count() * velocity.cell_len());
+    if let Some(given) = given {
+        for (cell, values) in region.cells().zip(cells.chunks_mut(velocity.cell_len())) {
+            given.write(velocity, solids.point(space, cell), values);
+        }
+    } else {
+        equation.write_equilibria(region.cells().map(gas), &mut cells);
+    }
+    cells
+}
 
-pub(crate) fn initial_profile<'a>(case: &'a Case, remarks: &mut Remarks) -> Result<InitialProfile<'a>> {
+/// The moments as a function of the point. Those of a table are constant in each cell.
+pub(crate) type InitialProfile = Box<dyn FnMut([f64; 3]) -> Result<Gas>>;
+
+pub(crate) fn initial_profile(case: &Case, remarks: &mut Remarks) -> Result<InitialProfile> {
     let space = case.space_grid();
     match &case.spec().initial {
         Initial::Moments { state, u } => {
-            let profile = Profile { table: "initial", state, u };
-            Ok(Box::new(move |point| profile.at(case, &space, point)))
+            let (case, state, u) = (case.clone(), state.clone(), u.clone());
+            Ok(Box::new(move |point| {
+                Profile { table: "initial", state: &state, u: &u }.at(&case, &space, point)
+            }))
         }
         Initial::Distribution { f, temperature } => {
             let given =
                 GivenDistribution { f: f.clone(), temperature: temperature.clone(), units: case.units() };
             let grid = velocity_grid(case);
             let mut cell = Buffer::zeros(grid.cell_len());
-            Ok(Box::new(move |point| given.gas(case, &space, &grid, point, &mut cell)))
+            let case = case.clone();
+            Ok(Box::new(move |point| given.gas(&case, &space, &grid, point, &mut cell)))
         }
         Initial::File(path) => {
             let gas = case

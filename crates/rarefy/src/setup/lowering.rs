@@ -11,12 +11,13 @@ use super::contrast::has_strong_contrast;
 use super::extremes::Extremes;
 use super::gas::{check_kelvin, moving_axes};
 use super::initial::{GivenDistribution, remarked_initial_gas};
-use super::memory::check_memory;
+use super::memory::{Ranks, check_memory};
 use super::problem::Problem;
 use super::relaxation::spin_up_time;
 use super::remarks::Remarks;
 use super::schedule::{force_at, forcing, schedule};
-use super::velocity::{check_represented, fitted_axes, velocity_grid};
+use super::share::Overview;
+use super::velocity::{check_represented, fitted_axes};
 use super::visibility::{check_visible, resolution_warnings};
 use crate::notation::{describe_cell, rounded, side_name};
 use crate::{Case, Result};
@@ -27,9 +28,9 @@ impl Problem {
         Self::shared(case, None)
     }
 
-    /// For a run whose distribution this many processes share.
-    pub(crate) fn shared(case: &Case, processes: Option<usize>) -> Result<Self> {
-        check_memory(case, processes)?;
+    /// For a run whose distribution these processes share.
+    pub(crate) fn shared(case: &Case, ranks: Option<Ranks>) -> Result<Self> {
+        check_memory(case, ranks)?;
         let space = case.space_grid();
         check_visible(case, &space)?;
         let mut remarks = Remarks::default();
@@ -37,8 +38,7 @@ impl Problem {
         let case = &case.moving_along(moving_axes(&initial));
         let spec = case.spec();
         remarks.warnings.extend(resolution_warnings(case, &space));
-        let schedule = schedule(case);
-        let forcing = schedule.clone().map(|schedule| forcing(case, schedule)).transpose()?;
+        let forcing = schedule(case).map(|schedule| forcing(case, schedule)).transpose()?;
         let force = forcing.as_ref().map_or(force_at(case, 0.0), |forcing| forcing.strongest_force);
         let extremes = Extremes::of(case, forcing.as_ref(), &initial)?;
         let boundaries = extremes.at_start().to_vec();
@@ -83,21 +83,15 @@ impl Problem {
             };
             let axes = fitted_axes(&case, &outline)?;
             case.spec_mut().velocity.fill(axes, spec.units());
-            check_memory(&case, processes)?;
+            check_memory(&case, ranks)?;
         }
 
-        let velocity = velocity_grid(&case);
-        let equation = Semidiscretization {
-            space,
-            collision: collision.on_grid(&velocity),
-            velocity,
-            scheme: spec.space.scheme,
-            boundaries,
-            bodies,
-            force,
-            schedule,
-            density: initial.iter().chain(&boundary_gas).map(|gas| gas.rho).fold(0.0, f64::max),
+        let overview = Overview {
+            greatest_density: initial.iter().chain(&boundary_gas).map(|gas| gas.rho).fold(0.0, f64::max),
+            has_strong_contrast: is_strong,
+            strongest_force: force,
         };
+        let equation = overview.equation(&case, boundaries, bodies)?;
         let problem = Self {
             time: TimeSettings {
                 end,
@@ -117,6 +111,7 @@ impl Problem {
             initial,
             boundary_gas,
             extremes,
+            overview,
             forcing,
         };
         problem.check()?;

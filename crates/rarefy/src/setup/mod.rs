@@ -2,6 +2,7 @@
 
 mod bodies;
 mod boundaries;
+mod cgroup;
 mod collision;
 mod columns;
 mod contrast;
@@ -17,6 +18,7 @@ mod relaxation;
 mod remarks;
 mod sampled;
 mod schedule;
+mod share;
 mod table;
 mod velocity;
 mod visibility;
@@ -25,9 +27,10 @@ pub(crate) use boundaries::{boundaries, entering_gas};
 pub(crate) use collision::built_in_collision;
 pub(crate) use gas::{Fault, check_kelvin, gas_fault, moving_axes};
 pub(crate) use initial::{initial_gas, initial_profile, remarked_initial_gas};
-pub(crate) use memory::{check_memory, check_memory_for};
+pub(crate) use memory::{Ranks, check_memory, check_memory_for};
 pub(crate) use problem::Problem;
-pub(crate) use relaxation::{mean_gas, relaxation_time};
+pub(crate) use relaxation::relaxation_time;
 pub(crate) use remarks::Remarks;
 pub(crate) use schedule::{bad_value, force_at};
+pub(crate) use share::Share;
 pub(crate) use velocity::{check_represented, velocity_grid};

@@ -2,15 +2,16 @@
 
 use rarefy_grid::cut::Piece;
 use rarefy_grid::{Buffer, Gas, Region};
-use rarefy_kinetic::{CellState, InitialValueProblem, Semidiscretization, Solids};
+use rarefy_kinetic::{InitialValueProblem, Semidiscretization, Solids, Survey};
 use rarefy_plan::{
     ControllerState, Envelope, Forcing, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
 };
 use rarefy_steady::Settings;
 
 use super::extremes::Extremes;
-use super::initial::GivenDistribution;
+use super::initial::{GivenDistribution, initial_cells};
 use super::remarks::Remarks;
+use super::share::Overview;
 use crate::notation::rounded;
 use crate::{Case, Error, Result};
 
@@ -37,6 +38,7 @@ pub(crate) struct Problem {
     /// The gas that the sides and the bodies send in, at the start and when its values are extreme.
     pub(crate) boundary_gas: Vec<Gas>,
     pub(super) extremes: Extremes,
+    pub(super) overview: Overview,
     /// What the boundary values and the force will do, if they change.
     pub(crate) forcing: Option<Forcing>,
 }
@@ -64,9 +66,10 @@ impl Problem {
     }
 
     /// The same for the cells of a run.
-    pub(crate) fn envelope_of_cells(&self, cells: &[CellState]) -> Envelope {
+    pub(crate) fn envelope_of_cells(&self, survey: &Survey) -> Envelope {
         let boundaries = self.boundary_gas.iter().map(|gas| (gas, self.equation.collision.rate_range(gas)));
-        Envelope::of_rated(&self.equation, cells.iter().map(|cell| (&cell.gas, cell.rates)).chain(boundaries))
+        let cells = [(&survey.extremes.fastest.gas, survey.extremes.rates)];
+        Envelope::of_rated(&self.equation, cells.into_iter().chain(boundaries))
     }
 
     /// The extremes of the gas at the start, and of that behind the waves of its jumps and of the boundaries.
@@ -102,6 +105,11 @@ impl Problem {
         StepController::new(&self.equation, self.time, state).map_err(|fault| self.step_error(fault))
     }
 
+    /// What another process builds its [`Share`](super::Share) from.
+    pub(crate) fn description(&self) -> String {
+        self.overview.describe(&self.case)
+    }
+
     pub(crate) fn step_error(&self, InnerStepTooLong { step }: InnerStepTooLong) -> Error {
         let message = format!("is longer than the step Δt = {}", rounded(step));
         self.case.error("time.inner_step", message, "lower it, or leave it to be planned")
@@ -114,20 +122,7 @@ impl InitialValueProblem for Problem {
     }
 
     fn initial_distribution(&self, region: Region) -> Buffer {
-        let Semidiscretization { space, velocity, .. } = &self.equation;
-        let mut cells = Buffer::zeros(region.count() * velocity.cell_len());
-        if let Some(given) = &self.distribution {
-            for (cell, values) in region.cells().zip(cells.chunks_mut(velocity.cell_len())) {
-                given.write(velocity, self.solids.point(space, cell), values);
-            }
-        } else {
-            let gas = region.cells().map(|cell| self.initial[space.region().index(cell)]);
-            self.equation.write_equilibria(gas, &mut cells);
-        }
-        cells
-    }
-
-    fn description(&self) -> String {
-        self.case.to_toml()
+        let gas = |cell| self.initial[self.equation.space.region().index(cell)];
+        initial_cells(&self.equation, &self.solids, self.distribution.as_ref(), region, gas)
     }
 }

@@ -28,15 +28,14 @@ pub(super) fn spin_up_time(
     crossings + drag_time
 }
 
-/// An estimate of the time in which the slowest mode about the mean of the gas in the cells decays by the factor e.
-pub(crate) fn relaxation_time<'a>(
+/// An estimate of the time in which the slowest mode about the `mean` gas decays by the factor e.
+pub(crate) fn relaxation_time(
     space: &SpaceGrid,
     boundaries: &[[Boundary; 2]],
     bodies: &[Boundary],
     collision: &Collision,
-    gas: impl Iterator<Item = &'a Gas>,
+    mean: Gas,
 ) -> f64 {
-    let mean = mean_gas(space, gas);
     let heat_grip = |end: &Boundary| if end.properties().takes_heat { grip(end) } else { 0.0 };
     let momentum_time = decay_time(space, boundaries, bodies, collision, mean, &grip);
     momentum_time.max(decay_time(space, boundaries, bodies, collision, mean, &heat_grip))
@@ -110,7 +109,7 @@ fn grip(boundary: &Boundary) -> f64 {
 }
 
 /// The mean density of the gas in the cells, and its means of u and T over the mass.
-pub(crate) fn mean_gas<'a>(space: &SpaceGrid, cells: impl Iterator<Item = &'a Gas>) -> Gas {
+fn mean_gas<'a>(space: &SpaceGrid, cells: impl Iterator<Item = &'a Gas>) -> Gas {
     let mut volume = 0.0;
     let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
     for (gas, weight) in cells.zip(cell_weights(space)) {

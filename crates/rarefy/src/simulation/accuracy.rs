@@ -17,13 +17,10 @@ const ROUND_OFF: f64 = 1e-12;
 impl Solution {
     /// Estimates of the errors of the present state, but for that in time.
     pub(super) fn accuracy(&self) -> Accuracy {
-        *self.accuracy.get_or_init(|| {
-            let gas: Vec<Gas> = self.states.iter().map(|cell| cell.gas).collect();
-            Accuracy {
-                time: 0.0,
-                velocity: self.velocity_error(),
-                dissipation: dissipation(self.equation(), &gas),
-            }
+        *self.accuracy.get_or_init(|| Accuracy {
+            time: 0.0,
+            velocity: self.velocity_error(),
+            dissipation: dissipation(self.equation(), self.cells()),
         })
     }
 
@@ -53,7 +50,7 @@ impl Solution {
         let heights: f64 = falls.map(|(axis, force)| force.abs() * axis.length() / temperature).sum();
         (0..3).all(|axis| equation.force[axis] == 0.0 || is_floor(axis))
             && self.problem.given_gas().all(|gas| departure(gas) < ROUND_OFF)
-            && self.states.iter().all(|cell| departure(&cell.gas) < AT_REST * heights)
+            && self.bounds().all(|gas| departure(gas) < AT_REST * heights)
     }
 
     fn wall_warning(&self) -> Option<String> {

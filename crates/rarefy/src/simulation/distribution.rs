@@ -40,11 +40,12 @@ impl Simulation {
         }
         let mut cells = self.to_cells(f);
         let len = self.equation().velocity.cell_len();
-        for index in 0..self.solution.states.len() {
+        let count = self.equation().space.region().count();
+        for index in 0..count {
             let source = self.solution.problem.solids.source(index);
             cells.copy_within(source * len..(source + 1) * len, index * len);
         }
-        let mut states = vec![CellState::default(); self.solution.states.len()];
+        let mut states = vec![CellState::default(); count];
         self.solution.domain.diagnostics().read(&cells, 1, &mut states);
         let gas: Vec<Gas> = states.iter().map(|cell| cell.gas).collect();
         self.check_gas(&gas)?;
@@ -52,12 +53,12 @@ impl Simulation {
             marching.plan_for(&mut self.solution, &gas)?;
         }
         let solution = &mut self.solution;
-        solution.states = states;
         solution.domain.set_own_cells(cells);
-        solution.record(solution.tally.latest.step);
+        let survey = solution.domain.read();
+        solution.record(survey, solution.tally.latest.step);
         solution.tally.first = solution.tally.latest;
         solution.tally.forget_settling();
-        solution.first_energy = Energy::of(solution.equation(), &solution.states);
+        solution.first_energy = Energy::of(solution.equation(), &survey);
         self.driver.restart(solution);
         Ok(())
     }

@@ -19,7 +19,7 @@ impl Solution {
         if !conserves || equation.force == [0.0; 3] || equation.has_changing_force() || !is_closed(equation) {
             return None;
         }
-        let now = Energy::of(equation, &self.states);
+        let now = Energy::of(equation, &self.survey);
         let drift = (now.whole - self.first_energy.whole) / now.thermal.max(self.first_energy.thermal);
         (drift.abs() > MOST_DRIFT).then(|| {
             let scheme = if equation.scheme.order() < 5 { ", or space.scheme = \"weno5\"" } else { "" };

@@ -1,7 +1,7 @@
 //! Warnings for a gas that outgrows its velocity grid.
 
 use rarefy_grid::{Gas, Side, VelocityGrid};
-use rarefy_kinetic::{CellState, VelocityLimits};
+use rarefy_kinetic::{Extreme, VelocityLimits};
 
 use super::solution::Solution;
 use super::tally::{COLD, EDGE};
@@ -19,8 +19,9 @@ impl Solution {
     }
 
     fn edge_warning(&self) -> Option<String> {
-        let (cell, place) = self.worst(|cell| cell.crowding.0)?;
-        let Side { axis, end } = Side::from_index(cell.crowding.1);
+        let cell = self.survey.extremes.crowded;
+        let place = self.place_of_excess(cell)?;
+        let Side { axis, end } = Side::from_index(self.survey.extremes.crowded_edge);
         let fix = widening(&self.problem.equation.velocity, axis, self.axis_name(axis), &cell.gas);
         Some(format!(
             "f reaches the {} edge of velocity.{} {place}, so its tail is cut off: {fix}",
@@ -33,8 +34,8 @@ impl Solution {
         let grid = &self.problem.equation.velocity;
         let axes = 0..grid.axes().len();
         let excess = |axis: usize, gas: &Gas| VelocityLimits::coldest(grid, axis, gas) / gas.temperature;
-        let (cell, place) =
-            self.worst(|cell| axes.clone().map(|axis| excess(axis, &cell.gas)).fold(0.0, f64::max))?;
+        let cell = self.survey.extremes.unresolved;
+        let place = self.place_of_excess(cell)?;
         let temperature = cell.gas.temperature;
         let axes = axes.filter(|&axis| excess(axis, &cell.gas) > 1.0);
         let fixes: Vec<String> =
@@ -50,22 +51,16 @@ impl Solution {
         self.problem.case.spec().velocity.axis_name(axis)
     }
 
-    /// The cell with the greatest `excess` above 1, and when and where that is.
-    fn worst(&self, excess: impl Fn(&CellState) -> f64) -> Option<(CellState, String)> {
-        let over = self
-            .states
-            .iter()
-            .map(excess)
-            .enumerate()
-            .filter(|&(index, excess)| excess > 1.0 && self.holds_gas(index));
-        let (index, _) = over.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let point = describe_cell(&self.problem.equation.space, index);
+    /// When and where a value is above 1, if it is.
+    fn place_of_excess(&self, worst: Extreme) -> Option<String> {
+        (worst.value > 1.0).then_some(())?;
+        let point = describe_cell(&self.problem.equation.space, worst.cell);
         let when = if self.problem.cycles.is_some() {
             String::new()
         } else {
             format!("t = {} and ", rounded(self.time()))
         };
-        Some((self.states[index], format!("at {when}{point}")))
+        Some(format!("at {when}{point}"))
     }
 }
 

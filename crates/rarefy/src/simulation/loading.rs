@@ -26,13 +26,12 @@ impl Simulation {
             let domain = &mut self.solution.domain;
             read_cells(checkpoint, &space, &grid, |cell, values| domain.store(cell, values))?;
         }
-        self.solution.domain.read(&mut self.solution.states);
-        self.solution.problem.solids.cover(&mut self.solution.states);
-        if !self.solution.states.iter().all(|cell| cell.gas.is_physical()) {
+        let survey = self.solution.domain.read();
+        self.solution.adopt(survey);
+        if !survey.extremes.is_physical {
             return Err(checkpoint.corrupt(NO_GAS));
         }
-        let lacks_rate = |gas| !self.solution.problem.equation.collision.has_rate(gas);
-        if self.solution.states.iter().any(|cell| lacks_rate(&cell.gas)) {
+        if !survey.extremes.is_gas {
             let message = format!("makes ν/ε negative or not finite in {}", checkpoint.path().display());
             return Err(self.case().error("collision.frequency", message, "change it, or collision.epsilon"));
         }

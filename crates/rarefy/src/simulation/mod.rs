@@ -8,6 +8,7 @@ mod distribution;
 mod driver;
 mod energy;
 mod energy_warning;
+mod fields;
 mod flows;
 mod grid_warnings;
 mod loading;
@@ -39,7 +40,7 @@ use self::driver::Driver;
 pub(crate) use self::probe::Probe;
 use self::solution::Solution;
 use crate::setup::Problem;
-use crate::{Case, Error, Fields, Options, Result, WallLoad};
+use crate::{Case, Error, Options, Result, WallLoad};
 
 /// Runs a case to its end.
 pub fn solve(case: &Case) -> Result<Simulation> {
@@ -63,7 +64,7 @@ impl Simulation {
 
     /// The case at time 0, with limits on how it uses the machine.
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
-        let problem = Problem::shared(case, Some(options.processes()))?;
+        let problem = Problem::shared(case, Some(options.ranks()))?;
         let (driver, solution) = Driver::start(problem, options)?;
         Ok(Self { solution, driver, options: options.clone() })
     }
@@ -142,15 +143,6 @@ impl Simulation {
     /// The case as it is run, with its velocity grid filled in.
     pub fn case(&self) -> &Case {
         &self.solution.problem.case
-    }
-
-    /// The moments of every cell.
-    pub fn fields(&self) -> Fields {
-        let equation = self.equation();
-        let damped = self.driver.marching().and_then(|marching| marching.damped_moments.clone());
-        let mut cells = damped.unwrap_or_else(|| self.solution.domain.moments());
-        self.solution.problem.solids.cover(&mut cells);
-        Fields::of_moments(self.time(), &equation.space, self.case(), &cells)
     }
 
     /// The load on each face of a wall, in the order of its cells.

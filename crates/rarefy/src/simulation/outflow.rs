@@ -33,9 +33,7 @@ impl Solution {
         let falls_in = |&side: &Side| {
             let fall = |gas: Gas| -side.outward() * gas.u[side.axis] / gas.temperature.sqrt();
             let mut faces = side.layer(region).cells().map(|cell| region.index(cell));
-            faces.any(|face| {
-                fall(self.problem.initial[face]) <= 0.0 && fall(self.states[face].gas) > LEAST_FALL
-            })
+            faces.any(|face| fall(self.problem.initial[face]) <= 0.0 && fall(self.cells()[face]) > LEAST_FALL)
         };
         let name = side_name(equation.space.sides().filter(is_open_top).find(falls_in)?);
         Some(format!(
@@ -60,7 +58,7 @@ impl Solution {
             faces.filter_map(|(side, cell)| Some((self.drift(side, cell)?, side, region.index(cell))));
         let (drift, side, index) = drifts.max_by(|a, b| a.0.total_cmp(&b.0))?;
         (drift > (LEAST_SHARE * variation).max(ROUND_OFF)).then(|| {
-            let now = self.states[index].gas;
+            let now = self.cells()[index];
             let Gas { rho, u, temperature } = self.problem.initial[index];
             let moving = (0..3).filter(|&d| u[d] != 0.0);
             let velocity: String = moving.map(|d| format!("u{} = {}, ", AXES[d], rounded(u[d]))).collect();
@@ -86,7 +84,7 @@ impl Solution {
         let mesh = &equation.space.axes()[side.axis];
         let line =
             (0..mesh.cells).map(|i| region.index(from_fn(|d| if d == side.axis { i } else { cell[d] })));
-        let now = self.states[region.index(cell)].gas;
+        let now = self.cells()[region.index(cell)];
         let ambient = self.problem.initial[region.index(cell)];
 
         // A line that starts uniform between two outflows stands for a flow that does not vary along it.
@@ -107,7 +105,7 @@ impl Solution {
         let contact = if is_flushed { 0.0 } else { (star.rho_right() / star.rho_left()).ln().abs() };
 
         let spreads =
-            line.filter(|&index| self.holds_gas(index)).map(|index| distance(&self.states[index].gas, &now));
+            line.filter(|&index| self.holds_gas(index)).map(|index| distance(&self.cells()[index], &now));
         let (spread, acoustic_spread) =
             spreads.fold((0.0, 0.0), |most: (f64, f64), new| (most.0.max(new.0), most.1.max(new.1)));
         let settled = |drift: f64, spread: f64| if drift > spread { drift } else { 0.0 };

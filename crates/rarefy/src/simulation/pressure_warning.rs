@@ -37,7 +37,7 @@ impl Solution {
         let highest = self.problem.given_gas().map(pressure).fold(0.0, f64::max);
         let mut faces = side.layer(region).cells().zip(equation.boundary_gas_at(side, self.time()));
         faces.find_map(|(cell, given)| {
-            let inner = self.states[region.index(cell)].gas;
+            let inner = self.cells()[region.index(cell)];
             let entering = boundary.gas_beside(side, given, inner);
             // No given gas gets colder than by an isentropic expansion to the pressure of the side.
             let expanded = coldest * (pressure(&given) / highest).powf(1.0 - 1.0 / equation.velocity.gamma());

@@ -94,8 +94,7 @@ impl Simulation {
                 .warnings
                 .push(format!("the collision model was {old}, but the run goes on with {new}"));
         }
-        self.solution.first_energy = Energy::of(self.equation(), &self.solution.states);
-        self.solution.accuracy.take();
+        self.solution.first_energy = Energy::of(self.equation(), &self.solution.survey);
         let header = &checkpoint.header;
         let is_same_flow = !is_remapped && has_same_steps(&now, saved);
         match &mut self.driver {

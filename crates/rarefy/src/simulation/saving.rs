@@ -49,7 +49,7 @@ impl Simulation {
             mesh: SavedMesh::of(&self.solution.problem.equation.space),
             finished: self.is_finished(),
             frame_times: frame_times.iter().copied().take_while(|&time| time <= self.time()).collect(),
-            has_damped_moments: marching.is_some_and(|marching| marching.damped_moments.is_some()),
+            has_damped_moments: marching.is_some_and(|marching| marching.has_damped_moments),
             time_error: marching.map(|marching| marching.time_error.history().into()),
             tally: SavedTally {
                 time: clock.time,

@@ -3,22 +3,26 @@
 use std::sync::OnceLock;
 
 use rarefy_grid::Gas;
-use rarefy_kinetic::{CellState, Domain, Semidiscretization, StartError};
+use rarefy_kinetic::{Domain, Semidiscretization, StartError, Survey};
 
 use super::energy::Energy;
 use super::tally::{SPECTRAL, Tally};
-use crate::setup::{Problem, mean_gas, relaxation_time};
+use crate::setup::{Problem, relaxation_time};
 use crate::spectral_advice::unsuited_grid;
 use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result};
 
 /// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
 const FORGETTING: f64 = 1000.0;
+/// The gas of all cells is fetched for this many at a time.
+const BATCH: usize = 1 << 14;
 
 /// f, its moments, and what the run has to say about them.
 pub(super) struct Solution {
     pub(super) problem: Problem,
     pub(super) domain: Domain,
-    pub(super) states: Vec<CellState>,
+    pub(super) survey: Survey,
+    /// The gas of every cell, once the review of a finished run has asked for it.
+    cells: OnceLock<Vec<Gas>>,
     pub(super) frame_times: Vec<f64>,
     pub(super) tally: Tally,
     pub(super) warnings: Vec<String>,
@@ -34,26 +38,27 @@ impl Solution {
     /// The problem at its start, with the warnings that have come up so far.
     pub(super) fn new(problem: Problem, options: &Options, mut warnings: Vec<String>) -> Result<Self> {
         warnings.splice(0..0, problem.remarks.warnings.iter().cloned());
-        let mut domain = Domain::new(&problem, options.resources(), options.link()).map_err(start_error)?;
-        if domain.blocks() < options.processes() {
-            let (blocks, processes) = (domain.blocks(), options.processes());
+        let mut domain = Domain::new(&problem, || problem.description(), options.resources(), options.link())
+            .map_err(start_error)?;
+        if domain.blocks() < options.ranks().all {
+            let (blocks, processes) = (domain.blocks(), options.ranks().all);
             warnings.push(format!(
                 "only {blocks} of the {processes} ranks have work, since a block must be as thick as its stencil's reach"
             ));
         }
-        let mut states = vec![CellState::default(); problem.equation.space.region().count()];
-        domain.read(&mut states);
-        let first = Record::new(0.0, 0.0, domain.diagnostics().totals(&states), problem.case.units());
+        let survey = domain.read();
+        let first = Record::new(0.0, 0.0, survey.totals, problem.case.units());
         let mut solution = Self {
             frame_times: problem.frame_times.clone(),
             tally: Tally { first, latest: first, ..Tally::default() },
             warnings,
-            first_energy: Energy::of(&problem.equation, &states),
+            first_energy: Energy::of(&problem.equation, &survey),
             accuracy: OnceLock::new(),
             measured_strains: [0.0; 2],
             problem,
             domain,
-            states,
+            survey,
+            cells: OnceLock::new(),
         };
         solution.warn_once(SPECTRAL, |solution| unsuited_grid(&solution.problem));
         Ok(solution)
@@ -71,23 +76,36 @@ impl Solution {
     /// The time in which the slowest mode of the present gas decays.
     pub(super) fn relaxation_time(&self) -> f64 {
         let Semidiscretization { space, boundaries, bodies, collision, .. } = self.equation();
-        relaxation_time(space, boundaries, bodies, collision, self.states.iter().map(|cell| &cell.gas))
+        relaxation_time(space, boundaries, bodies, collision, self.survey.mean)
     }
 
-    /// The gas of each cell that is not solid.
-    pub(super) fn gas(&self) -> impl Iterator<Item = &Gas> + Clone {
-        let cells = self.states.iter().enumerate();
-        cells.filter(|&(index, _)| self.holds_gas(index)).map(|(_, cell)| &cell.gas)
+    /// Sets `gas` to that of the cells with these numbers. A solid cell has that of the nearest one with gas.
+    pub(super) fn gas_in(&self, cells: impl Iterator<Item = usize>, gas: &mut Vec<Gas>) {
+        self.domain.gas_in(cells.map(|cell| self.problem.solids.source(cell)), gas);
+    }
+
+    /// The gas of every cell. On a cluster that is dear, so no step asks for it.
+    pub(super) fn cells(&self) -> &[Gas] {
+        self.cells.get_or_init(|| {
+            let count = self.equation().space.region().count();
+            let (mut all, mut batch) = (Vec::with_capacity(count), Vec::new());
+            for start in (0..count).step_by(BATCH) {
+                self.gas_in(start..count.min(start + BATCH), &mut batch);
+                all.extend_from_slice(&batch);
+            }
+            all
+        })
+    }
+
+    /// Two states that span the ranges of ρ, u and T.
+    pub(super) fn bounds(&self) -> impl Iterator<Item = &Gas> + Clone {
+        self.survey.extremes.bounds()
     }
 
     /// Whether the cell with this number is not solid.
     pub(super) fn holds_gas(&self, index: usize) -> bool {
         let space = &self.equation().space;
         space.cuts().is_none() || !space.is_solid(space.region().cell(index))
-    }
-
-    pub(super) fn mean_gas(&self) -> Gas {
-        mean_gas(&self.equation().space, self.states.iter().map(|cell| &cell.gas))
     }
 
     pub(super) fn case(&self) -> &Case {
@@ -105,15 +123,16 @@ impl Solution {
         }
     }
 
-    /// Takes note of new states, to which a step of this length has led.
-    pub(super) fn record(&mut self, step: f64) {
-        self.problem.solids.cover(&mut self.states);
-        self.tally.latest = Record::new(
-            self.time(),
-            step,
-            self.domain.diagnostics().totals(&self.states),
-            self.case().units(),
-        );
+    /// Takes note of new cells, to which a step of this length has led.
+    pub(super) fn record(&mut self, survey: Survey, step: f64) {
+        self.adopt(survey);
+        self.tally.latest = Record::new(self.time(), step, survey.totals, self.case().units());
+    }
+
+    /// Takes note of new cells, and leaves the history as it is.
+    pub(super) fn adopt(&mut self, survey: Survey) {
+        self.survey = survey;
+        self.cells.take();
         self.accuracy.take();
     }
 

@@ -13,7 +13,7 @@ impl Solution {
         if !self.equation().collision.properties().is_spectral {
             return;
         }
-        let Some(strain) = Strain::of(&self.equation().velocity, self.gas()) else { return };
+        let strain = Strain(self.survey.extremes.strained.map(|most| (most.gas, most.value)));
         let strains = strain.0.map(|(_, strain)| strain);
         let measured = &mut self.measured_strains;
         if (0..2).any(|kind| strains[kind] > GROWTH * measured[kind]) {

@@ -1,35 +1,43 @@
 //! Clusters of threads that stand in for processes.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 
-use crate::cluster::{Link, Transfer, dismiss, follow};
+use crate::cluster::{InPieces, Link, Transfer, dismiss, follow};
 use crate::{Case, Options, Simulation};
 
 /// One lane for messages, and one for each side of a block.
 const LANES: usize = 7;
+/// Stands in for the 2³¹ bytes at which a count of MPI overflows.
+const MOST_BYTES: usize = 1 << 12;
 
 #[derive(Debug)]
 struct Channels {
     rank: usize,
     senders: Vec<Sender<Vec<u8>>>,
     receivers: Vec<Mutex<Receiver<Vec<u8>>>>,
+    /// The bytes of all messages but ghosts.
+    traffic: Arc<AtomicUsize>,
 }
 
 impl Channels {
-    fn all(size: usize) -> Vec<Arc<dyn Link>> {
-        let mut all: Vec<Self> =
-            (0..size).map(|rank| Self { rank, senders: Vec::new(), receivers: Vec::new() }).collect();
+    fn all(size: usize, traffic: &Arc<AtomicUsize>) -> Vec<Arc<dyn Link>> {
+        let mut all: Vec<Self> = (0..size)
+            .map(|rank| Self { rank, senders: Vec::new(), receivers: Vec::new(), traffic: traffic.clone() })
+            .collect();
         for index in 0..size * size * LANES {
             let (sender, receiver) = channel();
             all[index / (size * LANES)].senders.push(sender);
             all[index / LANES % size].receivers.push(Mutex::new(receiver));
         }
-        all.into_iter().map(|link| Arc::new(link) as _).collect()
+        all.into_iter().map(|link| Arc::new(InPieces::new(link, MOST_BYTES)) as _).collect()
     }
 
     fn take(&self, from: usize, lane: usize) -> Vec<u8> {
-        self.receivers[from * LANES + lane].lock().unwrap().recv().unwrap()
+        let message = self.receivers[from * LANES + lane].lock().unwrap().recv().unwrap();
+        assert!(message.len() <= MOST_BYTES);
+        message
     }
 }
 
@@ -46,7 +54,12 @@ impl Link for Channels {
         self.size()
     }
 
+    fn sharing_cores(&self) -> usize {
+        self.size()
+    }
+
     fn send(&self, to: usize, message: &[u8]) {
+        self.traffic.fetch_add(message.len(), Ordering::Relaxed);
         self.senders[to * LANES].send(message.into()).unwrap();
     }
 
@@ -72,25 +85,64 @@ impl Link for Channels {
     }
 }
 
-/// The fields, the summary without its time, the unknowns and the warnings of a run on this many processes.
-fn outcome(case: &Case, processes: usize) -> (crate::Fields, crate::Summary, Vec<f64>, Vec<String>) {
-    let mut links = Channels::all(processes);
+/// What `work` makes of a simulation on this many processes. It is also given the count of the bytes sent.
+fn on_cluster<T>(case: &Case, processes: usize, work: impl FnOnce(&mut Simulation, &AtomicUsize) -> T) -> T {
+    let traffic = Arc::default();
+    let mut links = Channels::all(processes, &traffic);
     let followers: Vec<_> = links.drain(1..).map(|link| std::thread::spawn(move || follow(&link))).collect();
     let mut simulation = Simulation::with_options(case, &Options::new().cluster(links[0].clone())).unwrap();
-    simulation.run().unwrap();
-    let mut unknowns = Vec::new();
-    let collect = |cell: &[f64]| {
-        unknowns.extend(cell);
-        Ok(())
-    };
-    simulation.for_each_cell(collect).unwrap();
-    let mut warnings = simulation.take_warnings();
-    warnings.retain(|warning| !warning.contains("ranks have work"));
-    let summary = crate::Summary { solve_seconds: 0.0, ..simulation.summary() };
-    let outcome = (simulation.fields(), summary, unknowns, warnings);
+    let result = work(&mut simulation, &traffic);
     dismiss(&*links[0]);
     followers.into_iter().for_each(|follower| follower.join().unwrap());
-    outcome
+    result
+}
+
+/// The fields, the summary without its time, the unknowns and the warnings of a run on this many processes.
+fn outcome(case: &Case, processes: usize) -> (crate::Fields, crate::Summary, Vec<f64>, Vec<String>) {
+    on_cluster(case, processes, |simulation, _| {
+        simulation.run().unwrap();
+        let mut unknowns = Vec::new();
+        let collect = |cell: &[f64]| {
+            unknowns.extend(cell);
+            Ok(())
+        };
+        simulation.for_each_cell(collect).unwrap();
+        let mut warnings = simulation.take_warnings();
+        warnings.retain(|warning| !warning.contains("ranks have work"));
+        let summary = crate::Summary { solve_seconds: 0.0, ..simulation.summary() };
+        (simulation.fields(), summary, unknowns, warnings)
+    })
+}
+
+fn wave(cells: usize) -> Case {
+    let sizes = [("space.x.cells", cells), ("velocity.x.nodes", 16)];
+    Case::load_with("density-wave", sizes).unwrap()
+}
+
+#[test]
+fn a_step_sends_the_leader_as_little_on_any_mesh() {
+    let bytes = |cells: usize, processes: usize| {
+        on_cluster(&wave(cells), processes, |simulation, traffic| {
+            let before = traffic.load(Ordering::Relaxed);
+            simulation.step().unwrap();
+            traffic.load(Ordering::Relaxed) - before
+        })
+    };
+    // The time error follows 512 cells of any mesh, and each block sends one survey.
+    let most = |processes: usize| 512 * 44 + 1400 * processes;
+    for (cells, processes) in [(1000, 2), (30_000, 2), (30_000, 4), (30_000, 16)] {
+        let bytes = bytes(cells, processes);
+        println!("{cells} cells on {processes} ranks: {bytes} bytes");
+        assert!(bytes < most(processes));
+    }
+}
+
+#[test]
+fn a_cluster_draws_a_large_mesh_from_some_of_its_cells() {
+    let (drawn, all) =
+        on_cluster(&wave(12_000), 3, |simulation, _| (simulation.drawn_fields(), simulation.fields()));
+    assert_eq!(drawn.shape(), [4000]);
+    assert!(drawn["rho"].iter().eq(all["rho"].iter().skip(1).step_by(3)));
 }
 
 fn swirling_tube(time: &str) -> crate::Result<Case> {
@@ -215,6 +267,6 @@ fn blocks_that_bodies_cut_give_the_bits_of_one() {
     for case in [cavity.set_all(heating), cavity.set("time", "{ method = 'steady' }")].map(Result::unwrap) {
         let serial = outcome(&case, 1);
         assert!(serial.1.bodies[1].heat < 0.0);
-        assert!([2, 4].iter().all(|&processes| outcome(&case, processes) == serial));
+        assert!([2, 3, 4].iter().all(|&processes| outcome(&case, processes) == serial));
     }
 }

@@ -15,7 +15,6 @@ const LEAST_NOTABLE: f64 = 1e-6;
 
 /// The parts of the error at the time reached.
 struct Estimate {
-    cells: Vec<Gas>,
     scales: Scales,
     flight: Option<FreeFlight>,
     in_flight: FlightError,
@@ -53,24 +52,23 @@ impl Solution {
     fn wall_quadrature_warning(&self) -> Option<String> {
         let WallError { share, size } = self.problem.cycles.map(|_| self.wall_error())?;
         (share > TOLERATED_SHARE && size > LEAST_NOTABLE).then(|| {
-            let cells: Vec<Gas> = self.gas().copied().collect();
             format!(
                 "the velocity grid leaves an error of about {}% in the shear and the heat flux at the walls; {}",
                 percent(share),
-                better_grid(&self.problem, None, &cells)
+                better_grid(&self.problem, None, self.cells())
             )
         })
     }
 
     fn velocity_warning(&self) -> Option<String> {
         let error = self.accuracy().velocity;
-        let variation = Scales::of(self.gas()).range;
+        let variation = Scales::of(self.bounds()).range;
         if error <= LEAST_NOTABLE.max(TOLERATED_SHARE * variation) {
             return None;
         }
-        let Estimate { cells, scales, flight, in_flight, in_fluid, .. } = self.estimate_velocity_error();
+        let Estimate { scales, flight, in_flight, in_fluid, .. } = self.estimate_velocity_error();
         let flight_share = in_flight.share.min(in_flight.relative_to(&scales) / variation);
-        let fluid_share = in_fluid.fluxes / Scales::of(self.problem.given_gas().chain(&cells)).range;
+        let fluid_share = in_fluid.fluxes / Scales::of(self.problem.given_gas().chain(self.bounds())).range;
         let share = flight_share.max(fluid_share);
         let flight = flight.filter(|_| flight_share > TOLERATED_SHARE);
         (share > TOLERATED_SHARE).then(|| {
@@ -78,7 +76,7 @@ impl Solution {
                 "the velocity grid leaves a relative error of about {error:.0e}, which is {}% of the variation \
                  in the gas; {}",
                 percent(share),
-                better_grid(&self.problem, flight.as_ref(), &cells)
+                better_grid(&self.problem, flight.as_ref(), self.cells())
             )
         })
     }
@@ -87,13 +85,13 @@ impl Solution {
     ///
     /// The mean gas shows the jumps at the boundaries. Under a force it would also fall, so the `cells` stand in.
     fn nominal_start(&self, cells: &[Gas]) -> Vec<Gas> {
-        if self.equation().force == [0.0; 3] { vec![self.mean_gas(); cells.len()] } else { cells.into() }
+        if self.equation().force == [0.0; 3] { vec![self.survey.mean; cells.len()] } else { cells.into() }
     }
 
     fn estimate_velocity_error(&self) -> Estimate {
         let grid = &self.problem.equation.velocity;
-        let cells: Vec<Gas> = self.states.iter().map(|cell| cell.gas).collect();
-        let start = self.problem.cycles.map(|_| self.nominal_start(&cells));
+        let cells = self.cells();
+        let start = self.problem.cycles.map(|_| self.nominal_start(cells));
         let mut flow = self.problem.outline(self.age());
         flow.initial = start.as_deref().unwrap_or(flow.initial);
         let axes = &flight_axes(&self.problem.case.spec().velocity.axes);
@@ -104,15 +102,14 @@ impl Solution {
         let has_bodies = !flow.bodies.is_empty();
         // Without collisions a stream and the gas from a body only overlap, and form no common Maxwellian.
         let sampled =
-            if has_bodies && !flow.collision.properties().collides { &self.problem.initial } else { &cells };
+            if has_bodies && !flow.collision.properties().collides { &self.problem.initial } else { cells };
         let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, sampled));
-        let scales = Scales::of(self.gas());
+        let scales = Scales::of(self.bounds());
         // The model of free flight has no bodies.
         let in_loads = if has_bodies || self.problem.cycles.is_some() { self.wall_error().size } else { 0.0 };
         Estimate {
             at_walls: emission_error(&flow, axes, &scales).max(in_loads),
             scales,
-            cells,
             flight,
             in_flight: in_flight.unwrap_or_default(),
             in_fluid: in_fluid.unwrap_or_default(),

@@ -30,7 +30,7 @@ impl Solution {
     /// That of the worst diffuse wall or body.
     pub(super) fn wall_error(&self) -> WallError {
         let equation = self.equation();
-        let mean = self.mean_gas();
+        let mean = self.survey.mean;
         let free_paths_per_length = equation.collision.rate(&mean) / mean.temperature.sqrt();
         let memory = |length: f64| KNUDSEN_LAYERS / (KNUDSEN_LAYERS + free_paths_per_length * length);
         let of_side = |side: Side| self.side_defect(side) * memory(equation.space.axes()[side.axis].length());
@@ -40,7 +40,8 @@ impl Solution {
         let share = walls().map(of_side).chain(of_bodies).fold(0.0, f64::max);
         let emitted = walls().flat_map(|side| equation.boundary_gas(side));
         let emitted = emitted.chain(self.problem.diffuse_surface().map(|(_, gas)| gas));
-        let gas: Vec<Gas> = self.gas().copied().chain(emitted).map(|gas| Gas { rho: 1.0, ..gas }).collect();
+        let gas: Vec<Gas> =
+            self.bounds().copied().chain(emitted).map(|gas| Gas { rho: 1.0, ..gas }).collect();
         WallError { share, size: share * Scales::of(gas.iter()).range }
     }
 

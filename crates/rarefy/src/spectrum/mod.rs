@@ -20,6 +20,7 @@ pub use self::parameters::{ParameterChart, ParameterRow};
 use crate::advice::instability;
 use crate::notation::{rounded, side_name};
 use crate::setup::Problem;
+use crate::threads::Threads;
 use crate::{Case, Error, ErrorKind, Result, State};
 
 /// Clusters that are closer than this ratio count as one.
@@ -109,7 +110,7 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
         Some((values, factors))
     };
     let (eigenvalues, amplifications) =
-        thetas.par_iter().map(solve).collect::<Option<_>>().ok_or_else(|| {
+        Threads::new()?.run(|| thetas.par_iter().map(solve).collect::<Option<_>>()).ok_or_else(|| {
             Error::new(
                 ErrorKind::RunFailed,
                 "the eigenvalues did not converge",

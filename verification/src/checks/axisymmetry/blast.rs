@@ -21,11 +21,14 @@ time.end = 0.25
 
 pub(super) fn checks() -> Vec<Check> {
     let claim = "An axisymmetric blast is the one of three dimensions: in free flight, with collisions and in the fluid limit.";
-    vec![Check::new(Group::References, "axisymmetric-blast", claim, |trial| {
-        with_collisions(trial)?;
-        free_flight(trial)?;
-        fluid_limit(trial)
-    })]
+    vec![
+        Check::new(Group::References, "axisymmetric-blast", claim, |trial| {
+            with_collisions(trial)?;
+            free_flight(trial)?;
+            fluid_limit(trial)
+        })
+        .slow(),
+    ]
 }
 
 fn octant(case: &Case) -> Result<Case> {

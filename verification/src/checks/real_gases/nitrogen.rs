@@ -24,8 +24,9 @@ pub(super) fn checks() -> Vec<Check> {
     vec![
         Check::new(Group::References, "nitrogen-shock-tube", tube, shock_tube)
             .credit("Toro, Riemann solvers and numerical methods for fluid dynamics, 2009, test 1"),
-        Check::new(Group::References, "nitrogen-tube", bore, short_tube)
-            .credit("Clausing, Über die Strömung sehr verdünnter Gase durch Röhren von beliebiger Länge, 1932"),
+        Check::new(Group::References, "nitrogen-tube", bore, short_tube).credit(
+            "Clausing, Über die Strömung sehr verdünnter Gase durch Röhren von beliebiger Länge, 1932",
+        ),
         Check::new(Group::Models, "nitrogen-waves", waves, decaying_waves),
         Check::new(Group::Models, "nitrogen-plates", plates, heat_between_plates),
     ]

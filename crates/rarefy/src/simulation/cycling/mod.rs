@@ -29,7 +29,7 @@ impl Cycling {
     /// Sets the problem up, if the machine has room for it.
     pub(super) fn start(problem: Problem, settings: Settings, options: &Options) -> Result<(Self, Solution)> {
         let equation = &problem.equation;
-        check_memory_for(&problem.case, Some(options.processes()), COPIES, bytes_per_cell(equation))?;
+        check_memory_for(&problem.case, Some(options.ranks()), COPIES, bytes_per_cell(equation))?;
         let solver = Solver::new(equation, settings);
         let cycling = Self { solver, settings, residuals: Vec::new(), first_order_faces: 0, outcome: None };
         Ok((cycling, Solution::new(problem, options, Vec::new())?))
@@ -47,8 +47,8 @@ impl Cycling {
         }
         let started = Instant::now();
         let cycle = self.solver.cycle(&mut solution.domain);
-        solution.domain.read(&mut solution.states);
-        solution.record(0.0);
+        let survey = solution.domain.read();
+        solution.record(survey, 0.0);
         solution.tally.residual = Some(cycle.distance);
         solution.tally.seconds += started.elapsed().as_secs_f64();
         self.residuals.push(cycle.distance);

@@ -1,8 +1,5 @@
 //! The stress and the heat flux after a projective step.
 
-use std::array::from_fn;
-
-use rarefy_grid::Moments;
 use rarefy_kinetic::Step;
 use rarefy_time::InnerSteps;
 
@@ -31,30 +28,21 @@ impl Marching {
         let longer = &choice.name.method(inner);
         let time = solution.time();
         let evaluations = solution.domain.evaluations();
-        let [once, twice] = [1.0, 2.0].map(|stages| {
-            let size = stages * method.damping_time();
-            let step =
-                Step { name: choice.name, method: longer, time, size, in_halves: false, first_order: &[] };
-            let is_sound = solution.domain.step(step, &mut self.next_states).troubled.is_empty()
-                && self.next_states.iter().all(|cell| cell.gas.is_physical());
-            let moments = is_sound.then(|| solution.domain.moments());
+        self.has_damped_moments = [1, 2].into_iter().all(|stages| {
+            let step = Step {
+                name: choice.name,
+                method: longer,
+                time,
+                size: stages as f64 * method.damping_time(),
+                in_halves: false,
+                measures_change: false,
+                first_order: &[],
+            };
+            let (_, incidents) = solution.domain.step(step);
+            solution.domain.keep_moments(stages);
             solution.domain.undo();
-            moments
+            incidents.troubled.is_empty()
         });
         solution.domain.set_evaluations(evaluations);
-        self.damped_moments = once.zip(twice).map(|(once, twice)| {
-            let now = solution.domain.moments().into_iter().zip(once.iter().zip(&twice));
-            now.map(|(now, (once, twice))| followed_back(now, once, twice)).collect()
-        });
     }
-}
-
-/// The gas of `now`, with the departure from equilibrium that it will have at two equal intervals, extrapolated.
-fn followed_back(now: Moments, once: &Moments, twice: &Moments) -> Moments {
-    let pressure =
-        |cell: &Moments, i: usize, j: usize| if i == j { cell.gas.rho * cell.gas.temperature } else { 0.0 };
-    let stress = |cell: &Moments, i: usize, j: usize| cell.pressure[i][j] - pressure(cell, i, j);
-    let tensor =
-        from_fn(|i| from_fn(|j| pressure(&now, i, j) + (2.0 * stress(once, i, j) - stress(twice, i, j))));
-    Moments::new(now.gas, from_fn(|d| 2.0 * once.heat_flux[d] - twice.heat_flux[d]), tensor)
 }

@@ -16,7 +16,9 @@ impl Marching {
     /// The error for a step that left no gas in `cell`.
     pub(super) fn failure(&self, solution: &Solution, cell: [usize; 3]) -> Error {
         let space = &solution.problem.equation.space;
-        let gas = solution.states[space.region().index(cell)].gas;
+        let mut found = Vec::new();
+        solution.gas_in([space.region().index(cell)].into_iter(), &mut found);
+        let gas = found[0];
         let message = format!(
             "the gas in cell {:?} at {} turned non-physical in the step from t = {}, when it had ρ = {} and T = {}",
             &cell[..space.axes().len()],
@@ -54,8 +56,10 @@ impl Marching {
                 .into()
         } else if problem.time.step.is_some() || !is_stable {
             // Parameters that were unstable from the start have spoilt the last state. Others were outrun by it.
-            let reached = solution.states.iter().map(|cell| &cell.gas).filter(|_| is_stable);
-            let envelope = Envelope::of(&problem.equation, problem.given_gas().chain(reached));
+            let extremes = &solution.survey.extremes;
+            let reached = is_stable.then_some((&extremes.fastest.gas, extremes.rates));
+            let given = problem.given_gas().map(|gas| (gas, collision.rate_range(gas)));
+            let envelope = Envelope::of_rated(&problem.equation, given.chain(reached));
             let advice = stable_parameters(problem, envelope.widened(&problem.equation));
             format!("the step is probably too long: {advice}")
         } else if !problem.time.is_automatic() {

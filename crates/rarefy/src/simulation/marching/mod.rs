@@ -7,8 +7,7 @@ mod settling;
 mod stepping;
 mod tolerance;
 
-use rarefy_grid::{Gas, Moments};
-use rarefy_kinetic::CellState;
+use rarefy_grid::Gas;
 use rarefy_plan::{StepController, TimeError};
 
 use super::solution::Solution;
@@ -20,13 +19,12 @@ use crate::{Options, Result};
 /// What takes a solution from one time to the next.
 pub(super) struct Marching {
     pub(super) controller: StepController,
-    /// Those of the step under way.
-    next_states: Vec<CellState>,
-    /// With a tolerance, the gas that this step gives if it is taken whole.
-    whole_step: Vec<Gas>,
     pub(super) time_error: TimeError,
-    /// The moments of the present state, if its own stress and heat flux will not do.
-    pub(super) damped_moments: Option<Vec<Moments>>,
+    /// The cells that the time error follows, and their latest gas.
+    followed_cells: Vec<usize>,
+    followed_gas: Vec<Gas>,
+    /// Whether the stress and the heat flux of the present state are to come from inner steps.
+    pub(super) has_damped_moments: bool,
 }
 
 impl Marching {
@@ -34,18 +32,16 @@ impl Marching {
     pub(super) fn start(problem: Problem, options: &Options) -> Result<(Self, Solution)> {
         let controller = problem.controller(problem.controller_start())?;
         let copies = controller.choice().method.storage() + u64::from(problem.time.tolerance.is_some());
-        check_memory_for(&problem.case, Some(options.processes()), copies, 0)?;
+        check_memory_for(&problem.case, Some(options.ranks()), copies, 0)?;
         let mut warnings = Vec::from_iter(check_steps(&problem, &controller)?);
         warnings.extend(broken_by_waves(&problem, &controller));
         warnings.extend(outrun_by_forcing(&problem));
         let mut solution = Solution::new(problem, options, warnings)?;
-        let marching = Self {
-            controller,
-            next_states: solution.states.clone(),
-            whole_step: Vec::new(),
-            time_error: start_time_error(&solution),
-            damped_moments: None,
-        };
+        let followed_cells = TimeError::followed_cells(solution.equation().space.region().count());
+        let mut followed_gas = Vec::new();
+        let time_error = start_time_error(&solution, &followed_cells, &mut followed_gas);
+        let marching =
+            Self { controller, time_error, followed_cells, followed_gas, has_damped_moments: false };
         marching.warn_of_instability(&mut solution);
         solution.warn_of_few_nodes();
         Ok((marching, solution))
@@ -62,8 +58,8 @@ impl Marching {
 
     /// Forgets the states before the present one.
     pub(super) fn restart(&mut self, solution: &Solution) {
-        self.time_error = start_time_error(solution);
-        self.damped_moments = None;
+        self.time_error = start_time_error(solution, &self.followed_cells, &mut self.followed_gas);
+        self.has_damped_moments = false;
     }
 
     fn warn_of_instability(&self, solution: &mut Solution) {
@@ -71,7 +67,7 @@ impl Marching {
     }
 }
 
-fn start_time_error(solution: &Solution) -> TimeError {
-    let states = &solution.states;
-    TimeError::new(states.len(), solution.equation().velocity.axes().len(), &|cell| states[cell].gas)
+fn start_time_error(solution: &Solution, cells: &[usize], gas: &mut Vec<Gas>) -> TimeError {
+    solution.gas_in(cells.iter().copied(), gas);
+    TimeError::new(solution.equation().velocity.axes().len(), gas)
 }

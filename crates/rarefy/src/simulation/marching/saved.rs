@@ -54,7 +54,7 @@ impl Marching {
         if let Some(state) = controller_state(&header.course).filter(|_| is_same_flow) {
             self.controller = problem.controller(state)?;
         } else {
-            let envelope = problem.envelope_of_cells(&solution.states);
+            let envelope = problem.envelope_of_cells(&solution.survey);
             let state = problem.controller_start().at(&problem.equation, solution.time(), envelope);
             self.controller = problem.controller(state)?;
             solution.tally.replans += 1;

@@ -3,9 +3,8 @@
 //! A small residual r does not say so, since a mode that decays over a time τ is still rτ from its limit. No decay
 //! that a run has shown rules out a slower one behind it, so τ is the longest that the gas and the domain allow.
 
-use std::array::from_fn;
-
 use rarefy_grid::Gas;
+use rarefy_kinetic::Change;
 use rarefy_plan::Scales;
 
 use super::Marching;
@@ -31,28 +30,26 @@ const LEAST_DRIVE: f64 = 1e-7;
 const ROUND_OFF: f64 = 1e-11;
 
 impl Marching {
-    /// With `time.steady`, judges the step just taken, from the states before it.
+    /// With `time.steady`, judges the step just taken.
     pub(super) fn measure_settling(&self, solution: &mut Solution, step: f64) {
         let Some(tolerance) = solution.problem.steady else { return };
         let is_at_end = solution.time() == solution.problem.time.end;
         // A sliver of a step shows only round-off, or nothing.
         if step >= SHORTEST_TELLING_STEP * self.controller.step(solution.time()) {
-            let changes =
-                solution.states.iter().zip(&self.next_states).map(|(new, old)| new.change_from(old));
-            let change = changes.fold(0.0, f64::max);
-            let residual = change / step;
+            let residual = solution.survey.extremes.change.any / step;
             let is_near_end = solution.time() + step >= solution.problem.time.end;
             solution.tally.residual = Some(residual);
             solution.tally.change_to_come =
-                (residual < tolerance || is_near_end).then(|| self.change_to_come(solution, change, step));
+                (residual < tolerance || is_near_end).then(|| self.change_to_come(solution, step));
         }
         if is_at_end && solution.has_settled() == Some(false) {
             solution.warnings.push(solution.unsettled_warning(tolerance));
         }
     }
 
-    /// rτ over the flow's variation, at most 1, after a step that changed the gas by `change`.
-    fn change_to_come(&self, solution: &Solution, change: f64, step: f64) -> f64 {
+    /// rτ over the flow's variation, at most 1, after a step of this length.
+    fn change_to_come(&self, solution: &Solution, step: f64) -> f64 {
+        let Change { any: change, motion, warming } = solution.survey.extremes.change;
         let variation = solution.variation();
         if variation.max(change) < ROUND_OFF && solution.equation().force == [0.0; 3] {
             return 0.0;
@@ -61,10 +58,7 @@ impl Marching {
         let mut share = change / variation.max(f64::MIN_POSITIVE);
 
         // Near the fluid limit the shear and the heat flux follow u and T alone, however little those vary.
-        let pairs = || solution.states.iter().zip(&self.next_states).map(|(new, old)| [new.gas, old.gas]);
-        let changes = pairs().map(|pair| spread(pair.iter()));
-        let changes = changes.fold([0.0_f64; 2], |most, change| from_fn(|i| most[i].max(change[i])));
-        for (change, drive) in changes.into_iter().zip(solution.wall_drives(variation)) {
+        for (change, drive) in [motion, warming].into_iter().zip(solution.wall_drives(variation)) {
             if drive > LEAST_DRIVE {
                 share = share.max(change / (WALL_ALLOWANCE * drive));
             }
@@ -94,8 +88,8 @@ impl Solution {
     /// The widest relative range of ρ, u and T. A flow that nothing drives ends uniform, so its start counts too.
     fn variation(&self) -> f64 {
         let problem = &self.problem;
-        let [speeds, temperatures] = spread(self.gas().chain(&problem.boundary_gas));
-        let present = Scales::of(self.gas()).range.max(speeds).max(temperatures);
+        let [speeds, temperatures] = spread(self.bounds().chain(&problem.boundary_gas));
+        let present = Scales::of(self.bounds()).range.max(speeds).max(temperatures);
         if self.equation().force != [0.0; 3] || spread(problem.boundary_gas.iter()) != [0.0; 2] {
             return present;
         }
@@ -116,7 +110,7 @@ impl Solution {
             return [0.0; 2];
         }
         let [sliding, heating] = spread(emitted.iter());
-        let [speeds, temperatures] = spread(self.gas().chain(&emitted));
+        let [speeds, temperatures] = spread(self.bounds().chain(&emitted));
         let viscous = if speeds > MOVING * variation { VISCOUS_HEATING * speeds * speeds } else { 0.0 };
         let if_driven = |drive: f64, range: f64| if drive > LEAST_DRIVE { drive.max(range) } else { 0.0 };
         [if_driven(sliding, speeds), if_driven(heating.max(viscous), temperatures)]

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use rarefy_kinetic::{Clock, Face, Incidents, Step, faces_around};
-use rarefy_plan::{Verdict, distance};
+use rarefy_kinetic::{Clock, Face, Incidents, Step, Survey, faces_around};
+use rarefy_plan::Verdict;
 
 use super::Marching;
 use crate::Result;
@@ -15,16 +15,23 @@ const TRIES_AT_FULL_LENGTH: usize = 2;
 /// The same for a step that may not be shortened.
 const MOST_TRIES: usize = 5;
 
+/// A step that may stand.
+struct GoodStep {
+    size: f64,
+    /// After it.
+    clock: Clock,
+    survey: Survey,
+}
+
 impl Marching {
     pub(in crate::simulation) fn step_towards(&mut self, solution: &mut Solution, end: f64) -> Result<()> {
         let next_frame =
             solution.frame_times.get(solution.frame_times.partition_point(|&time| time <= solution.time()));
         let stop = next_frame.map_or(end, |time| time.min(end));
         let started = Instant::now();
-        let result =
-            self.take_step(solution, stop).and_then(|(step, clock)| self.accept_step(solution, step, clock));
+        let result = self.take_step(solution, stop).and_then(|step| self.accept_step(solution, step));
         if result.is_ok() {
-            self.damped_moments = None;
+            self.has_damped_moments = false;
             if solution.time() == stop {
                 self.prepare_output(solution);
             }
@@ -33,8 +40,8 @@ impl Marching {
         result
     }
 
-    /// Tries until every cell ends as a gas, and returns the length of that step and the clock after it.
-    fn take_step(&mut self, solution: &mut Solution, stop: f64) -> Result<(f64, Clock)> {
+    /// Tries until every cell ends as a gas.
+    fn take_step(&mut self, solution: &mut Solution, stop: f64) -> Result<GoodStep> {
         let time = solution.time();
         let mut faces = Vec::new();
         let mut tries = 0;
@@ -42,16 +49,16 @@ impl Marching {
             let landing = self.controller.landing(time, stop);
             let whole = solution.problem.following_step(time, self.controller.step(time), landing);
             let (size, clock) = solution.tally.clock.tick(whole, landing);
-            let incidents = self.try_step(solution, size, &faces);
+            let (survey, incidents) = self.try_step(solution, size, &faces);
             if let Some(time) = incidents.bad_time {
                 solution.domain.undo();
                 return Err(bad_value(solution.case(), time));
             }
-            let troubled = self.with_unphysical(solution, incidents.troubled);
+            let troubled = incidents.troubled;
             let Some(&first) = troubled.first() else {
-                if self.is_accurate(solution, size) {
+                if self.is_accurate(solution, size, survey.extremes.halving_error) {
                     solution.warn_of_limit(incidents.limited);
-                    return Ok((size, clock));
+                    return Ok(GoodStep { size, clock, survey });
                 }
                 solution.domain.undo();
                 solution.tally.retries += 1;
@@ -67,7 +74,7 @@ impl Marching {
     }
 
     /// Takes a step. With a tolerance it takes it twice: first whole, and then in halves.
-    fn try_step(&mut self, solution: &mut Solution, size: f64, first_order: &[Face]) -> Incidents {
+    fn try_step(&self, solution: &mut Solution, size: f64, first_order: &[Face]) -> (Survey, Incidents) {
         let choice = self.controller.choice();
         let whole = Step {
             name: choice.name,
@@ -75,24 +82,20 @@ impl Marching {
             time: solution.time(),
             size,
             in_halves: false,
+            measures_change: solution.problem.steady.is_some(),
             first_order,
         };
-        let mut incidents = solution.domain.step(whole, &mut self.next_states);
-        if solution.problem.time.tolerance.is_some()
-            && self.with_unphysical(solution, incidents.troubled.clone()).is_empty()
-        {
-            solution.domain.undo();
-            self.whole_step.clear();
-            self.whole_step.extend(self.next_states.iter().map(|cell| cell.gas));
-            incidents = solution.domain.step(Step { in_halves: true, ..whole }, &mut self.next_states);
+        let (survey, incidents) = solution.domain.step(whole);
+        if solution.problem.time.tolerance.is_none() || !incidents.troubled.is_empty() {
+            return (survey, incidents);
         }
-        incidents
+        solution.domain.undo();
+        solution.domain.step(Step { in_halves: true, ..whole })
     }
 
-    /// Whether the step just tried may stand, under any tolerance.
-    fn is_accurate(&mut self, solution: &mut Solution, size: f64) -> bool {
-        let halves = self.next_states.iter().map(|cell| &cell.gas);
-        let verdict = self.controller.judge(solution.time(), size, distance(halves.zip(&self.whole_step)));
+    /// Whether the step just tried, whose halves end this `distance` from it, may stand under any tolerance.
+    fn is_accurate(&mut self, solution: &mut Solution, size: f64, distance: f64) -> bool {
+        let verdict = self.controller.judge(solution.time(), size, distance);
         if verdict == Verdict::Missed {
             solution.warn_once("tolerance", |solution| self.shortest_step_warning(solution));
         }
@@ -100,18 +103,19 @@ impl Marching {
     }
 
     /// Takes note of a good step, and plans the next.
-    fn accept_step(&mut self, solution: &mut Solution, step: f64, clock: Clock) -> Result<()> {
-        std::mem::swap(&mut solution.states, &mut self.next_states);
+    fn accept_step(&mut self, solution: &mut Solution, good: GoodStep) -> Result<()> {
+        let GoodStep { size: step, clock, survey } = good;
         solution.tally.clock = clock;
         solution.follow_clock();
         solution.tally.steps += 1;
-        solution.record(step);
+        solution.record(survey, step);
         let parts = 1 + u32::from(solution.problem.time.tolerance.is_some());
         (0..parts).for_each(|_| {
             self.time_error.add_step(&self.controller.choice().method, step / f64::from(parts))
         });
+        solution.gas_in(self.followed_cells.iter().copied(), &mut self.followed_gas);
         self.time_error.observe(
-            &|cell| solution.states[cell].gas,
+            &self.followed_gas,
             solution.problem.equation.scheme,
             self.controller.envelope().speed,
         );
@@ -123,22 +127,13 @@ impl Marching {
         }
 
         let problem = &solution.problem;
-        let now = || problem.envelope_of_cells(&solution.states);
+        let now = || problem.envelope_of_cells(&solution.survey);
         let has_replanned = self.controller.follow(&problem.equation, clock.time, now);
         if has_replanned.map_err(|fault| problem.step_error(fault))? {
             solution.tally.replans += 1;
             self.warn_of_instability(solution);
         }
         Ok(())
-    }
-
-    /// These cells and those that are no gas at the end of the last step, in order.
-    fn with_unphysical(&self, solution: &Solution, mut cells: Vec<[usize; 3]>) -> Vec<[usize; 3]> {
-        let unphysical = self.next_states.iter().enumerate().filter(|(_, cell)| !cell.is_gas());
-        cells.extend(unphysical.map(|(index, _)| solution.problem.equation.space.region().cell(index)));
-        cells.sort_unstable();
-        cells.dedup();
-        cells
     }
 
     /// Makes the next try safer, and returns `false` if nothing can.
