@@ -16,7 +16,7 @@ use crate::velocity::Velocity;
 pub struct Collision {
     /// The operator.
     pub model: Model,
-    /// The Knudsen number ε; infinite if left out, which only [`Model::None`] allows.
+    /// The scaled Knudsen number ε; infinite if left out, which only [`Model::None`] allows.
     ///
     /// A real gas sets it, and the next two, in terms of θ = RT.
     pub epsilon: f64,
@@ -76,7 +76,7 @@ keys! {
         .default(|| Model::Bgk.into())
         => Some(collision.model);
     const EPSILON: Key<f64> =
-        Key::new("epsilon", POSITIVE, "The Knudsen number ε. Every model but none needs it.")
+        Key::new("epsilon", POSITIVE, "The scaled Knudsen number ε. Every model but none needs it.")
         .example("1e-3")
         .synonyms(&["knudsen", "kn"])
         => Some(collision.epsilon).filter(|epsilon| epsilon.is_finite() && !units.is_si());

@@ -142,7 +142,7 @@ impl Case {
         self.spec.time.is_steady_method()
     }
 
-    /// The Knudsen number ε; infinite if a case without collisions gives none.
+    /// The scaled Knudsen number ε; infinite if a case without collisions gives none.
     ///
     /// In SI units it is the factor in the viscosity ε(RT)^ω, and [`Rarefaction`](crate::Rarefaction) has Kn.
     pub fn epsilon(&self) -> f64 {

@@ -1,4 +1,4 @@
-//! A solver for the BGK kinetic equation ∂f/∂t + v·∇f + a·∇ᵥf = (ν/ε)(M\[f\] − f), at any Knudsen number ε.
+//! A solver for the BGK kinetic equation ∂f/∂t + v·∇f + a·∇ᵥf = (ν/ε)(M\[f\] − f), at any scaled Knudsen number ε.
 //!
 //! A [`Case`] describes a flow, a [`Simulation`] advances it, and [`Fields`] hold its moments.
 //!

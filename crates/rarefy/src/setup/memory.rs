@@ -119,7 +119,7 @@ mod tests {
         // A thousand ranks need a two-hundredth of the machine each.
         let cells = (machine_bytes().unwrap() / (8.0 * 80_000.0)) as usize;
         let sizes = [("space.x.cells", cells.to_string()), ("velocity.x.nodes", "80000".into())];
-        let case = Case::load_with("sod", sizes).unwrap();
+        let case = Case::load("sod").unwrap().set("time.method", "rk4").unwrap().set_all(sizes).unwrap();
         let ranks = |on_this_machine| Some(Ranks { all: 1000, on_this_machine, is_leader: false });
         assert!(check_memory(&case, ranks(1)).is_ok());
         let error = check_memory(&case, ranks(1000)).unwrap_err().to_string();
