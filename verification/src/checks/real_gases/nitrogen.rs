@@ -54,10 +54,12 @@ fn shock_tube(trial: &mut Trial) -> Result {
 
 fn short_tube(trial: &mut Trial) -> Result {
     let thin = ["initial.p=1e-3", "boundary.x_lower.p=1e-3", "boundary.y_upper.p=1e-3"];
-    let summary = trial.solve(&case("short-tube", &thin)?)?.summary();
+    // Free molecules need no room in front of the bore, so the cells go into it.
+    let mesh = ["space.x.from=-1e-3", "space.x.cells=16", "space.y.to=2e-3", "space.y.cells=20"];
+    let summary = trial.solve(&case("short-tube", &[&thin[..], &mesh].concat())?)?.summary();
     let conductance = summary.conductance.ok_or("the summary has no conductance")?.value;
     let opening = PI * 1e-6 * (GAS_CONSTANT * 300.0 / TAU).sqrt();
-    trial.measure("conductance over that of an opening", conductance / opening, Within(0.01, 0.672));
+    trial.measure("conductance over that of an opening", conductance / opening, Within(0.005, 0.672));
     Ok(())
 }
 
