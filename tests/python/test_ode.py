@@ -55,7 +55,9 @@ def test_the_error_follows_the_tolerance(method, rtol):
 
 
 def test_steps_close_in_on_a_pulse_and_keep_below_the_longest():
-    solution = solve(lambda t, y: [np.exp(-(((t - 0.5) / 0.02) ** 2))], y0=[0], step=0.05, atol=1e-9, rtol=1e-9)
+    solution = solve(
+        lambda t, y: [np.exp(-(((t - 0.5) / 0.02) ** 2))], y0=[0], step=0.05, atol=1e-9, rtol=1e-9
+    )
     assert solution.y[0, -1] == pytest.approx(0.02 * np.sqrt(np.pi), abs=1e-8)
     assert np.diff(solution.t).max() == pytest.approx(0.05)
 

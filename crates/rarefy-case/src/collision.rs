@@ -7,7 +7,7 @@ use crate::expression::Expression;
 use crate::keys::kind::{POSITIVE, count, section, word};
 use crate::keys::{Condition, Field, Key, Kind, Raw, Table, json, keys};
 use crate::names::{from_word, named};
-use crate::substance::Substance;
+use crate::substance::{EXPONENT, Substance};
 use crate::units::Units;
 use crate::velocity::Velocity;
 
@@ -106,7 +106,6 @@ keys! {
 }
 
 const RATE: Kind<Expression> = Kind::new(read_rate, json::positive);
-pub(crate) const EXPONENT: Kind<f64> = Kind::new(read_exponent, json::positive);
 const IS_SPECTRAL: Condition =
     Condition { choice: MODEL.name(), holds: |word| from_word(word).is_none_or(Model::is_spectral) };
 const CAN_BE_SAMPLED: Condition =
@@ -214,15 +213,6 @@ pub(crate) fn check_spectral(table: &Table<'_>, velocity: &Velocity, is_axisymme
 
 fn read_rate(field: &Field<'_>) -> Result<Expression> {
     field.keep_positive(field.expression(&["rho", "T"], |_| true)?)
-}
-
-fn read_exponent(field: &Field<'_>) -> Result<f64> {
-    let omega = field.number()?;
-    if !Boltzmann::OMEGA.contains(&omega) {
-        let help = "give 0.5 for hard spheres, 1 for Maxwell molecules, or a value between them";
-        return Err(field.error(format!("must be from 0.5 to 1, but is {omega:?}"), help));
-    }
-    Ok(omega)
 }
 
 /// ρT^(1 − ω), in a form that is quick to evaluate.

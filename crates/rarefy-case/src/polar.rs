@@ -6,7 +6,6 @@ use crate::error::Result;
 use crate::keys::kind::{POSITIVE, count, inline};
 use crate::keys::{Field, Key, Raw, Table, keys};
 use crate::units::Units;
-use crate::velocity::read_theta;
 
 const MOST_ANGLES: usize = 4096;
 const MOST_SPEEDS: usize = 128;
@@ -60,5 +59,5 @@ pub(crate) fn read_angles(field: &Field<'_>) -> Result<VelocityRule> {
 
 pub(crate) fn read_speeds(field: &Field<'_>) -> Result<VelocityRule> {
     let table = Table::of(field, SPEED_KEYS)?;
-    Ok(VelocityRule::Speeds { nodes: table.value(&SPEEDS)?, temperature: read_theta(&table, &TEMPERATURE)? })
+    Ok(VelocityRule::Speeds { nodes: table.value(&SPEEDS)?, temperature: table.theta(&TEMPERATURE)? })
 }

@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use crate::collision::EXPONENT;
+use rarefy_collision::Boltzmann;
+
 use crate::error::Result;
-use crate::keys::kind::{POSITIVE, section};
+use crate::keys::kind::{POSITIVE, count, section};
 use crate::keys::{Field, Key, Kind, Raw, Table, json, keys};
 use crate::species::{REFERENCE_TEMPERATURE, Species};
 use crate::units::Units;
-use crate::velocity::INTERNAL_COUNT;
 
 /// In J/(mol K), exact in the SI of 2019.
 const MOLAR_GAS_CONSTANT: f64 = 8.314_462_618_153_24;
@@ -26,6 +26,8 @@ pub struct Substance {
     pub molar_mass: f64,
     /// In Pa s.
     pub viscosity: f64,
+    /// The viscosity that the case gives, over that of the named gas. It is 1 without a name.
+    pub departure: f64,
     /// In K.
     pub reference_temperature: f64,
     /// ω.
@@ -73,6 +75,8 @@ keys! {
 const SPECIES: Kind<Species> = Kind::new(read_species, || {
     json::one_of(&Species::spellings().map(|(spelling, _)| spelling).collect::<Vec<_>>())
 });
+pub(crate) const EXPONENT: Kind<f64> = Kind::new(read_exponent, json::positive);
+pub(crate) const INTERNAL_COUNT: Kind<usize> = count::<0, 100>();
 const MASS: Kind<f64> = Kind::new(read_molar_mass, json::positive);
 const DYNAMIC_VISCOSITY: Kind<f64> = Kind::new(read_viscosity, json::positive);
 
@@ -105,10 +109,21 @@ impl Substance {
         let reference_temperature = given_or(&REFERENCE, known.map(|_| REFERENCE_TEMPERATURE))?;
         // Another reference temperature alone leaves a named gas as it is.
         let warming = reference_temperature / REFERENCE_TEMPERATURE;
-        let viscosity = given_or(&VISCOSITY, known.map(|gas| gas.viscosity * warming.powf(gas.omega)))?;
+        let known_viscosity = known.map(|gas| gas.viscosity * warming.powf(gas.omega));
+        let viscosity = given_or(&VISCOSITY, known_viscosity)?;
+        let departure = viscosity / known_viscosity.unwrap_or(viscosity);
         let internal = table.optional(&INTERNAL)?.or(known.map(|gas| gas.internal)).unwrap_or(0);
         let prandtl = given_or(&PRANDTL, Some(known.map_or(eucken(internal), |gas| gas.prandtl)))?;
-        Ok(Some(Self { species, molar_mass, viscosity, reference_temperature, omega, prandtl, internal }))
+        Ok(Some(Self {
+            species,
+            molar_mass,
+            viscosity,
+            departure,
+            reference_temperature,
+            omega,
+            prandtl,
+            internal,
+        }))
     }
 }
 
@@ -141,6 +156,15 @@ fn read_molar_mass(field: &Field<'_>) -> Result<f64> {
         "give from 0.001 to 0.9, such as 0.028 for nitrogen".into()
     };
     Err(field.error(format!("is in kg/mol, and no gas has {mass:?}"), help))
+}
+
+fn read_exponent(field: &Field<'_>) -> Result<f64> {
+    let omega = field.number()?;
+    if !Boltzmann::OMEGA.contains(&omega) {
+        let help = "give 0.5 for hard spheres, 1 for Maxwell molecules, or a value between them";
+        return Err(field.error(format!("must be from 0.5 to 1, but is {omega:?}"), help));
+    }
+    Ok(omega)
 }
 
 fn read_viscosity(field: &Field<'_>) -> Result<f64> {

@@ -4,15 +4,14 @@ use rarefy_grid::VelocityRule;
 
 use crate::error::Result;
 use crate::keys::kind::{NUMBER, POSITIVE, count, inline, section, word};
-use crate::keys::{Condition, Field, Key, Kind, Raw, Table, Written, keys};
+use crate::keys::{Condition, Field, Key, Raw, Table, Written, keys};
 use crate::names::{AXES, from_word, named};
 use crate::space::Space;
-use crate::substance::Substance;
+use crate::substance::{INTERNAL_COUNT, Substance};
 use crate::units::Units;
 use crate::{interval, polar};
 
 const MOST_REDUCED: usize = 2;
-pub(crate) const INTERNAL_COUNT: Kind<usize> = count::<0, 100>();
 const MOST_NODES: usize = 1 << 24;
 const MOST_HERMITE_NODES: usize = 128;
 
@@ -146,12 +145,12 @@ fn read_axis(field: &Field<'_>) -> Result<VelocityRule> {
         Rule::GaussHermite => Ok(VelocityRule::GaussHermite {
             nodes: table.value(&HERMITE_NODES)?,
             u: table.value(&MEAN)?,
-            temperature: read_theta(&table, &TEMPERATURE)?,
+            temperature: table.theta(&TEMPERATURE)?,
         }),
         Rule::HalfRangeHermite => {
             let nodes = table.value(&HERMITE_NODES)?;
             let u = table.value(&MEAN)?;
-            let temperature = read_theta(&table, &TEMPERATURE)?;
+            let temperature = table.theta(&TEMPERATURE)?;
             if !nodes.is_multiple_of(2) {
                 let help = format!("it counts the nodes of both halves: try {}", nodes + 1);
                 return Err(table.error(NODES.name(), "must be even for a half-range rule", help));
@@ -159,12 +158,6 @@ fn read_axis(field: &Field<'_>) -> Result<VelocityRule> {
             Ok(VelocityRule::HalfRangeHermite { nodes, u, temperature })
         }
     }
-}
-
-/// The variance of a Gauss rule's Maxwellian, from its temperature.
-pub(crate) fn read_theta(table: &Table<'_>, key: &Key<f64>) -> Result<f64> {
-    table.require_kelvin(key.name())?;
-    Ok(table.units().theta(table.value(key)?))
 }
 
 fn cartesian_fields<'a>(table: &Table<'a>) -> Result<Vec<Field<'a>>> {

@@ -19,21 +19,41 @@ pub(crate) fn shared(options: Options) -> Options {
     LINK.get().into_iter().cloned().fold(options, Options::cluster)
 }
 
-/// Carries out `command` once for all tasks. If that is a run, `job` says which, and the other tasks hold its blocks.
-#[cfg(feature = "mpi")]
-pub(crate) fn run_once(task: Task, job: Option<String>, command: impl FnOnce() -> ExitCode) -> ExitCode {
-    // A task can start MPI only once, so other commands leave that to a run which may follow.
-    let Some(job) = job else {
-        if task.rank == 1 {
-            console::note(&format!("note: only the first task carries out this command; {ALONE}"));
+/// What a command does, as far as several tasks care.
+pub(crate) enum Job {
+    /// It writes no file.
+    Prints,
+    /// One process writes a folder.
+    Writes,
+    /// All tasks share it, and must agree on these arguments.
+    Shared(String),
+}
+
+/// Carries out `command` once for all tasks.
+pub(crate) fn run_once(task: Task, job: Job, command: impl FnOnce() -> ExitCode) -> ExitCode {
+    let has_mpi = cfg!(feature = "mpi");
+    match job {
+        Job::Prints if !(has_mpi && task.can_connect) => command(),
+        _ if !has_mpi => refuse(
+            "this rarefy was built without MPI, so each task would solve the whole case into the same folder",
+            &format!("build it with `--features mpi`, or start it as one task; {ALONE}"),
+        ),
+        _ if !task.can_connect => refuse_unconnected(),
+        // A task can start MPI only once, so these leave that to a run which may follow.
+        Job::Prints | Job::Writes if task.rank > 0 => {
+            if task.rank == 1 {
+                console::note(&format!("note: only the first task carries out this command; {ALONE}"));
+            }
+            ExitCode::SUCCESS
         }
-        return if task.rank == 0 { command() } else { ExitCode::SUCCESS };
-    };
-    let connect =
-        format!("start them with `srun --mpi=pmix` or with the mpirun of this build's MPI; {ALONE}");
-    if !task.can_connect {
-        return refuse("the tasks were started without MPI, so they cannot share the run", &connect);
+        Job::Prints | Job::Writes => command(),
+        Job::Shared(arguments) => share(task, &arguments, command),
     }
+}
+
+/// Has the first task carry out `command`, while the others hold the blocks of its simulation.
+#[cfg(feature = "mpi")]
+fn share(task: Task, arguments: &str, command: impl FnOnce() -> ExitCode) -> ExitCode {
     let Some(world) = rarefy_mpi::World::join(fingerprint(&crate::binding::allowed_cores("self"))) else {
         return refuse(
             "this MPI library cannot be called from threads",
@@ -41,9 +61,9 @@ pub(crate) fn run_once(task: Task, job: Option<String>, command: impl FnOnce() -
         );
     };
     if task.count.is_some_and(|count| count != world.link().size()) {
-        return refuse("MPI has not connected the tasks, so they cannot share the run", &connect);
+        return refuse_unconnected();
     }
-    if !world.agrees_on(fingerprint(&job)) {
+    if !world.agrees_on(fingerprint(&arguments)) {
         return refuse("the tasks were given different cases or folders, but share one run", ALONE);
     }
     if world.is_leader() {
@@ -60,12 +80,15 @@ fn fingerprint(value: &impl std::hash::Hash) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
 
-/// Refuses, since the tasks would all write the same files.
 #[cfg(not(feature = "mpi"))]
-pub(crate) fn run_once(_: Task, _: Option<String>, _: impl FnOnce() -> ExitCode) -> ExitCode {
+fn share(_: Task, _: &str, _: impl FnOnce() -> ExitCode) -> ExitCode {
+    refuse_unconnected()
+}
+
+fn refuse_unconnected() -> ExitCode {
     refuse(
-        "this rarefy was built without MPI, so each task would solve the whole case into the same folder",
-        &format!("build it with `--features mpi`, or start it as one task; {ALONE}"),
+        "MPI does not connect the tasks, so each would solve the whole case into the same folder",
+        &format!("start them with `srun --mpi=pmix` or with the mpirun of this build's MPI; {ALONE}"),
     )
 }
 

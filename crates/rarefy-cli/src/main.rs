@@ -42,7 +42,7 @@ fn main() -> ExitCode {
         }
     };
     match launcher::Task::this().filter(|_| !alone) {
-        Some(task) => cluster::run_once(task, command.shared_job(), || execute(command)),
+        Some(task) => cluster::run_once(task, command.job(), || execute(command)),
         None => execute(command),
     }
 }

@@ -11,7 +11,7 @@ use rarefy_transport::FluidLimit;
 
 use crate::notation::{rounded, side_name, time_digits};
 use crate::setup::{
-    Remarks, boundaries, built_in_collision, check_kelvin, check_memory, entering_gas, force_at,
+    Remarks, boundaries, built_in_collision, check_memory, check_si_values, entering_gas, force_at,
     initial_profile, remarked_initial_gas,
 };
 use crate::threads::Threads;
@@ -157,7 +157,7 @@ impl<'a> EulerFlow<'a> {
         };
         if case.is_in_si_units() {
             let entering = entering_gas(&case.space_grid(), &boundaries(case)?);
-            check_kelvin(case, flow.gas().iter().chain(&entering))?;
+            check_si_values(case, flow.gas().iter().chain(&entering))?;
         }
         Ok(flow)
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use rarefy_grid::Side;
+use rarefy_grid::{Gas, Side};
 use rarefy_kinetic::Semidiscretization;
 use serde::Serialize;
 
@@ -42,9 +42,16 @@ pub struct Rarefaction {
 
 impl Rarefaction {
     pub(crate) fn of(problem: &Problem) -> Option<Self> {
+        problem.case.spec().gas.as_ref()?;
+        Self::in_state(
+            problem,
+            problem.given_gas().reduce(|most, gas| if gas.rho > most.rho { gas } else { most })?,
+        )
+    }
+
+    pub(crate) fn in_state(problem: &Problem, gas: &Gas) -> Option<Self> {
         let spec = problem.case.spec();
         let substance = spec.gas.as_ref()?;
-        let gas = problem.given_gas().reduce(|most, gas| if gas.rho > most.rho { gas } else { most })?;
         let theta = gas.temperature;
         let pressure = gas.rho * theta;
         let viscosity = spec.collision.epsilon * theta.powf(substance.omega);

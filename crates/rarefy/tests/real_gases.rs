@@ -53,6 +53,7 @@ fn mistakes_name_the_key_and_a_fix() {
         (("initial.T", "20"), "add 273.15"),
         (("initial.T", "-10"), "add 273.15"),
         (("boundary.x", "wall"), "in kelvin"),
+        (("initial", "{ rho = 2.6e21, T = 300 }"), "density of mass"),
         (("gas.molar_mass", "28"), "write 28e-3"),
         (("gas.viscosity", "18"), "Pa s"),
         (("collision.model", "boltzmann"), "internal degrees of freedom"),
@@ -60,6 +61,30 @@ fn mistakes_name_the_key_and_a_fix() {
         let text = refusal(&[setting]);
         assert!(text.contains(expected), "{setting:?}: {text}");
     }
+}
+
+#[test]
+fn one_value_in_another_unit_gets_a_warning() {
+    let warnings =
+        |settings: &[(&str, &str)]| rarefy::plan(&with(settings).unwrap()).unwrap().warnings.concat();
+    assert_eq!(warnings(&[("boundary.x_upper", "{ type = 'wall', T = 77 }")]), "");
+    assert!(warnings(&[("boundary.x_upper", "{ type = 'wall', T = 27 }")]).contains("only 27 K"));
+    assert!(
+        warnings(&[("gas.viscosity", "1.76e-5"), ("gas.reference_T", "20")])
+            .contains("gas.reference_T is 20 K")
+    );
+    assert!(warnings(&[("gas.viscosity", "1.656e-4")]).contains("10 times"));
+}
+
+#[test]
+fn a_resumed_run_reports_the_gas_that_it_holds() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("saved.rarefy");
+    rarefy::solve(&with(&[]).unwrap()).unwrap().save(&path).unwrap();
+    let resumed = Simulation::resume(&with(&[("initial.p", "100")]).unwrap(), &path).unwrap();
+    assert!(is_near(resumed.summary().rarefaction.unwrap().pressure, 10.0, 1e-9));
+    let other = Simulation::resume(&with(&[("gas.name", "oxygen")]).unwrap(), &path);
+    assert_eq!(other.err().unwrap().key(), Some("gas"));
 }
 
 #[test]

@@ -102,6 +102,12 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
+    /// The solver's θ for the temperature at `key`.
+    pub(crate) fn theta(&self, key: &Key<f64>) -> Result<f64> {
+        self.require_kelvin(key.name())?;
+        Ok(self.units().theta(self.value(key)?))
+    }
+
     /// The value of `key`, if the case gives one.
     pub(crate) fn optional<T>(&self, key: &Key<T>) -> Result<Option<T>> {
         self.field(key).as_ref().map(key.read).transpose()

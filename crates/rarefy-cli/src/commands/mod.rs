@@ -11,6 +11,7 @@ mod spectrum;
 
 use clap::Subcommand;
 
+use crate::cluster::Job;
 use crate::console;
 use crate::failure::Result;
 
@@ -37,10 +38,13 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// If the tasks of a cluster share this command, the arguments that they must agree on.
-    pub(crate) fn shared_job(&self) -> Option<String> {
-        let Self::Run(arguments) = self else { return None };
-        Some(arguments.job())
+    /// What it means for several tasks to be given this command.
+    pub(crate) fn job(&self) -> Job {
+        match self {
+            Self::Run(arguments) => Job::Shared(arguments.job()),
+            Self::Spectrum(_) | Self::Euler(_) | Self::Converge(_) | Self::Paper(_) => Job::Writes,
+            Self::Plan(_) | Self::Cases(_) | Self::Schema | Self::Completions(_) => Job::Prints,
+        }
     }
 
     /// `interface` describes the whole command line, for the shell's completions.

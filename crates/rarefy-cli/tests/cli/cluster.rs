@@ -25,6 +25,14 @@ fn a_binary_without_mpi_fails_in_every_task_and_writes_nothing() {
 }
 
 #[test]
+fn a_task_that_cannot_connect_may_print_but_not_write() {
+    let sandbox = Sandbox::new();
+    let output = |line| sandbox.command(line).envs(PLAIN_SRUN).output().unwrap();
+    assert!(String::from_utf8_lossy(&output("plan sod").stdout).contains("method:"));
+    assert_eq!(output("euler sod").status.code(), Some(2));
+}
+
+#[test]
 fn a_batch_script_and_a_task_that_is_alone_run_their_case() {
     let script = [("SLURM_NTASKS", "4"), ("SLURM_PROCID", "0")];
     for (line, variables) in [("run sod --no-plots", script), ("run sod --no-plots --alone", PLAIN_SRUN)] {

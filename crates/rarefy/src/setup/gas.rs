@@ -11,9 +11,6 @@ use crate::{Case, Result};
 /// Within these bounds the products that the solver forms stay in floating-point range.
 const MAGNITUDES: RangeInclusive<f64> = 1e-50..=1e50;
 
-/// A viscosity law does not reach down to this share of its reference temperature.
-const COLDEST_SHARE: f64 = 0.2;
-
 /// What is wrong with a gas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
@@ -74,26 +71,6 @@ pub(crate) fn gas_fault(gas: &Gas, velocity_dimensions: usize) -> Option<Fault> 
 /// The number of axes up to the last one that any of this gas moves along.
 pub(crate) fn moving_axes(gas: &[Gas]) -> usize {
     (0..3).rposition(|d| gas.iter().any(|gas| gas.u[d] != 0.0)).map_or(0, |d| d + 1)
-}
-
-/// Fails if no `gas` is as warm as a temperature in kelvin would make it, even when it is brought to rest.
-pub(crate) fn check_kelvin<'a>(case: &Case, gas: impl Iterator<Item = &'a Gas>) -> Result<()> {
-    let Some(substance) = &case.spec().gas else { return Ok(()) };
-    let kinetic = |gas: &Gas| 0.5 * gas.u.iter().map(|u| u * u).sum::<f64>();
-    let stagnation = |gas: &Gas| gas.temperature + kinetic(gas) * (1.0 - 1.0 / case.gamma());
-    let warmest = case.units().temperature(gas.map(stagnation).fold(0.0, f64::max));
-    if warmest >= COLDEST_SHARE * substance.reference_temperature {
-        return Ok(());
-    }
-    let key = if case.initial_file().is_some() { "initial.file" } else { "initial.T" };
-    let message = format!(
-        "gives a gas of only {} K, far below the {} K of its viscosity",
-        rounded(warmest),
-        rounded(substance.reference_temperature)
-    );
-    let help = "with [gas], temperatures are in kelvin: add 273.15 to degrees Celsius. If the gas is this cold, \
-                set gas.reference_T near its temperature, and gas.viscosity to its value there";
-    Err(case.error(key, message, help))
 }
 
 /// The gas that these expressions give, unchecked.

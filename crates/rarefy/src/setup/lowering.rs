@@ -9,9 +9,10 @@ use super::boundaries::{check_boundaries, entering_gas};
 use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
 use super::extremes::Extremes;
-use super::gas::{check_kelvin, moving_axes};
+use super::gas::moving_axes;
 use super::initial::{GivenDistribution, remarked_initial_gas};
 use super::memory::{Ranks, check_memory};
+use super::plausibility::{check_si_values, si_warnings};
 use super::problem::Problem;
 use super::relaxation::spin_up_time;
 use super::remarks::Remarks;
@@ -44,7 +45,8 @@ impl Problem {
         let boundaries = extremes.at_start().to_vec();
         let bodies = extremes.bodies.clone();
         let boundary_gas = extremes.gas(&space, &initial);
-        check_kelvin(case, initial.iter().chain(&entering_gas(&space, &boundaries)))?;
+        check_si_values(case, initial.iter().chain(&entering_gas(&space, &boundaries)))?;
+        remarks.warnings.extend(si_warnings(case, &initial, &boundary_gas));
         let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
         let given = initial.iter().chain(&boundary_gas);
         let is_strong =

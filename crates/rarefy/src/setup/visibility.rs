@@ -83,7 +83,7 @@ fn hidden_body(case: &Case, space: &SpaceGrid, number: usize) -> Error {
             "is too small or too thin for the mesh to see, at {}",
             describe_point(space, [x, y, 0.0])
         );
-        return case.error(&key, message, FINER);
+        return case.error(&key, message, format!("{FINER}; or check that it has the units of [space]"));
     }
     if let Some(inside) = space.centres().find(|&centre| holds(body, centre)) {
         let message =

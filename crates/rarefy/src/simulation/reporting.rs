@@ -3,7 +3,7 @@
 use rarefy_case::STEADY_METHOD;
 
 use super::Simulation;
-use crate::{Accuracy, Rarefaction, Record, Summary};
+use crate::{Accuracy, Record, Summary};
 
 /// What the history gives as the distance of the start from the answer, which no cycle has estimated yet.
 const DISTANCE_AT_START: f64 = 1.0;
@@ -69,7 +69,7 @@ impl Simulation {
             flows: self.solution.flows(),
             bodies: self.solution.body_loads(),
             accuracy: self.is_finished().then(|| self.accuracy()),
-            rarefaction: Rarefaction::of(&self.solution.problem),
+            rarefaction: self.solution.rarefaction.clone(),
             conductance: self.solution.conductance(),
             notes: self.solution.problem.remarks.notes.clone(),
         }

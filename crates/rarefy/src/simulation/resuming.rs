@@ -11,7 +11,7 @@ use super::energy::Energy;
 use super::tally::{COLD, EDGE, INSTABILITY, Tally};
 use crate::checkpoint::{Checkpoint, Header, SavedTally};
 use crate::notation::AXES;
-use crate::{Case, Options, Result};
+use crate::{Case, Options, Rarefaction, Result};
 
 /// Output times this close, relatively, are one time that was rounded in two ways.
 const ROUND_OFF: f64 = 1e-12;
@@ -81,6 +81,8 @@ impl Simulation {
         // Written and read like the saved case, so that paths and defaults compare as equal.
         let now = parse(self.case().to_toml())?;
         if now.initial != saved.initial {
+            self.solution.rarefaction =
+                Rarefaction::in_state(&self.solution.problem, &self.solution.survey.mean);
             let path = checkpoint.path().display();
             self.solution
                 .warnings
@@ -121,6 +123,14 @@ fn reconcile(checkpoint: &Checkpoint, case: &Case) -> Result<(Spec, Case)> {
     {
         case = case.moving_along(saved_axes);
         case.spec_mut().velocity.fill(saved.velocity.axes.clone(), saved.units());
+    }
+    if case.units() != saved.units() {
+        let message = format!("is not the gas of the checkpoint {path}");
+        return Err(case.error(
+            "gas",
+            message,
+            "make it as it was in that run, or start a new run without --resume",
+        ));
     }
     if let Some((key, difference)) = other_grid(case.spec(), &saved) {
         let fix =
@@ -170,10 +180,7 @@ fn other_grid(new: &Spec, old: &Spec) -> Option<(String, &'static str)> {
     let has_axis = |case: &Spec, d: usize| d < case.velocity.axes.len();
     let longer = if new.velocity.axes.len() > old.velocity.axes.len() { new } else { old };
     let freedom = if new.units().is_si() { "gas.internal" } else { "velocity.internal" };
-    let mut differences = vec![
-        (new.units() != old.units(), "gas.molar_mass".into(), "gives another gas constant than that of"),
-        (new.space.geometry != old.space.geometry, "space.geometry".into(), DIFFERS),
-    ];
+    let mut differences = vec![(new.space.geometry != old.space.geometry, "space.geometry".into(), DIFFERS)];
     for (d, name) in AXES.iter().enumerate() {
         differences.push((ends(new, d) != ends(old, d), format!("space.{name}"), DIFFERS));
         differences.push((cells(new, d) < cells(old, d), format!("space.{name}"), "has fewer cells than"));

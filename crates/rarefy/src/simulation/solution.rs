@@ -9,7 +9,7 @@ use super::energy::Energy;
 use super::tally::{SPECTRAL, Tally};
 use crate::setup::{Problem, relaxation_time};
 use crate::spectral_advice::unsuited_grid;
-use crate::{Accuracy, Case, Error, ErrorKind, Options, Record, Result};
+use crate::{Accuracy, Case, Error, ErrorKind, Options, Rarefaction, Record, Result};
 
 /// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
 const FORGETTING: f64 = 1000.0;
@@ -26,6 +26,7 @@ pub(super) struct Solution {
     pub(super) frame_times: Vec<f64>,
     pub(super) tally: Tally,
     pub(super) warnings: Vec<String>,
+    pub(super) rarefaction: Option<Rarefaction>,
     /// That of the state which was last set or loaded.
     pub(super) first_energy: Energy,
     /// That of the present state, without the time error, once it has been asked for.
@@ -52,6 +53,7 @@ impl Solution {
             frame_times: problem.frame_times.clone(),
             tally: Tally { first, latest: first, ..Tally::default() },
             warnings,
+            rarefaction: Rarefaction::of(&problem),
             first_energy: Energy::of(&problem.equation, &survey),
             accuracy: OnceLock::new(),
             measured_strains: [0.0; 2],

@@ -8,6 +8,7 @@ use crate::tools::{case, max_distance};
 use crate::{Check, Group, Result, Trial};
 
 /// Ohwada's profiles, from 0 upstream to 1 downstream, at these x in mean free paths. ρ is halfway at x = 0.
+#[expect(clippy::approx_constant, reason = "a measured place")]
 const POINTS: [f64; 5] = [-3.562, -1.993, -0.087, 1.333, 3.14];
 const PUBLISHED: [[f64; 5]; 2] = [[0.068, 0.191, 0.480, 0.709, 0.887], [0.160, 0.385, 0.717, 0.872, 0.955]];
 /// Each column, with its value downstream. Upstream it is 1.
