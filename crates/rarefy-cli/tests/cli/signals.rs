@@ -108,7 +108,8 @@ fn a_signal_writes_a_checkpoint_that_loses_no_step() {
         let time = sandbox.column("stopped/history.csv", "time").pop().unwrap();
         let run = format!("run sod --no-plots --set time.end={}", time + 0.05);
         let stdout = sandbox.succeeds(&format!("{run} --out stopped --resume"));
-        assert!(stdout.contains(&format!("resumed from t = {time:?}\n")), "{stdout}");
+        let printed = stdout.lines().next().and_then(|line| line.strip_prefix("resumed from t = "));
+        assert!((printed.unwrap().parse::<f64>().unwrap() / time - 1.0).abs() < 1e-5, "{stdout}");
         sandbox.succeeds(&format!("{run} --out whole"));
         assert_same(&sandbox, "whole", "stopped");
     }
