@@ -50,14 +50,15 @@ def test_results_are_those_of_the_command_line(command, tmp_path, name, case, se
         assert_same_table(result.history, tmp_path / "history.csv")
     summary = json.loads((tmp_path / "summary.json").read_text())
     assert {**result.summary, "solve_seconds": 0} == {**summary, "solve_seconds": 0}
-    assert result.summary.keys() == rarefy.Summary.__annotations__.keys()
+    assert result.summary.keys() == rarefy.Summary.__required_keys__
     assert result.case == (tmp_path / "case.toml").read_text()
 
 
 def test_plan_is_that_of_the_command_line(command):
     plan = rarefy.plan("sod")
     assert plan == json.loads(command("plan", "sod", "--json").stdout)
-    assert plan.keys() == rarefy.Plan.__annotations__.keys()
+    assert plan.keys() == rarefy.Plan.__required_keys__
+    assert rarefy.plan("argon-gap").keys() - plan.keys() == {"rarefaction"} <= rarefy.Plan.__optional_keys__
 
 
 def test_spectrum_is_that_of_the_command_line(command, tmp_path):
