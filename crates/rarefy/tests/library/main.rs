@@ -1,0 +1,22 @@
+//! The tests of the public interface. They are one program, since each program takes seconds to build.
+
+mod auto_runs;
+mod axisymmetric;
+mod bodies;
+mod boltzmann;
+mod boundaries;
+mod convergence;
+mod distribution;
+mod extremes;
+mod gas_tables;
+mod other_meshes;
+mod own_collisions;
+mod own_spectrum;
+mod parameters;
+mod real_gases;
+mod run;
+mod settling;
+mod steady_method;
+mod trust;
+mod untidy_files;
+mod velocity_grid;
