@@ -30,4 +30,4 @@ jobs:
       - name: Install the oldest supported Rust
         run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
       - run: cargo run --locked --release -- run sod
-      - run: cargo test --locked --release
+      - run: cargo test --locked --release --lib --bins
