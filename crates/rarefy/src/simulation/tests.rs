@@ -97,11 +97,11 @@ fn on_cluster<T>(case: &Case, processes: usize, work: impl FnOnce(&mut Simulatio
     result
 }
 
-/// The fields, the summary without its time, the unknowns and the warnings of a run on this many processes.
+/// The fields, the summary without its time, the totals with the unknowns, and the warnings of a run on this many processes.
 fn outcome(case: &Case, processes: usize) -> (crate::Fields, crate::Summary, Vec<f64>, Vec<String>) {
     on_cluster(case, processes, |simulation, _| {
         simulation.run().unwrap();
-        let mut unknowns = Vec::new();
+        let mut unknowns = simulation.history_row();
         let collect = |cell: &[f64]| {
             unknowns.extend(cell);
             Ok(())
