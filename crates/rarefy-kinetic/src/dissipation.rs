@@ -9,6 +9,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use rarefy_grid::{Gas, Side};
 use rarefy_transport::FluidLimit;
 
+use crate::gas_field::{GasField, lines_along};
 use crate::semidiscretization::Semidiscretization;
 use crate::weights::is_regular;
 
@@ -19,19 +20,18 @@ const UNIFORM: f64 = 1e-11;
 /// The weight of a pressure difference among the gradients of the gas. It stands for the motion that follows.
 const PRESSURE_WEIGHT: f64 = 0.1;
 
-/// The scheme's dissipation over the gas's own, for these cells. It is 0 if they are uniform, or do not collide.
-pub fn dissipation(equation: &Semidiscretization, cells: &[Gas]) -> f64 {
+/// The scheme's dissipation over the gas's own, for this gas. It is 0 if that is uniform, or does not collide.
+pub fn dissipation(equation: &Semidiscretization, field: &dyn GasField) -> f64 {
     if !equation.collision.properties().collides {
         return 0.0;
     }
     let space = &equation.space;
-    let region = space.region();
     let mut scheme = 0.0;
     let mut gas = 0.0;
     for (axis, mesh) in space.axes().iter().enumerate() {
-        for start in region.with(axis, 0..1).cells() {
-            let line: Vec<[usize; 3]> =
-                (0..mesh.cells).map(|i| from_fn(|d| if d == axis { i } else { start[d] })).collect();
+        for line in lines_along(space.region(), axis) {
+            let cells = field.within(line);
+            let line: Vec<[usize; 3]> = line.cells().collect();
             let is_open = |&below: &[usize; 3], &above: &[usize; 3]| {
                 is_regular(space, below) && is_regular(space, above) && space.face_area(axis, above) > 0.0
             };
@@ -40,12 +40,8 @@ pub fn dissipation(equation: &Semidiscretization, cells: &[Gas]) -> f64 {
                 let is_ring = is_whole && equation.is_periodic(axis);
                 let ends = [run[0][axis] == 0, run[run.len() - 1][axis] + 1 == mesh.cells];
                 let at_sides = ends.map(|is_end| is_end && (is_whole || !equation.is_periodic(axis)));
-                let states = with_ghosts(
-                    equation,
-                    axis,
-                    run.iter().map(|&cell| cells[region.index(cell)]).collect(),
-                    at_sides,
-                );
+                let states =
+                    with_ghosts(equation, axis, cells[run[0][axis]..][..run.len()].to_vec(), at_sides);
                 let faces = run.len() - usize::from(!is_ring);
                 for (i, stencil) in states.windows(2 * GHOSTS).skip(1).take(faces).enumerate() {
                     let [below, above] = [run[i], run[(i + 1) % run.len()]];
@@ -181,6 +177,7 @@ mod tests {
     use rarefy_transport::{Boundary, Scheme};
 
     use super::*;
+    use crate::HeldGas;
 
     /// The figure for a wave of temperature at uniform pressure, which only conduction damps.
     fn of_heat_wave(model: Model) -> f64 {
@@ -197,7 +194,7 @@ mod tests {
         };
         let temperatures = equation.space.centres().map(|[x, _, _]| 1.0 + 0.1 * x.sin());
         let gas = |temperature: f64| Gas { rho: 1.0 / temperature, temperature, ..Gas::UNIT };
-        dissipation(&equation, &temperatures.map(gas).collect::<Vec<_>>())
+        dissipation(&equation, &HeldGas::new(equation.space.region(), temperatures.map(gas).collect()))
     }
 
     #[test]

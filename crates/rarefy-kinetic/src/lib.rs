@@ -12,6 +12,7 @@ mod dissipation;
 mod domain;
 mod exact_sum;
 mod fallback;
+mod gas_field;
 mod linear;
 mod link;
 mod moments;
@@ -37,6 +38,7 @@ pub use domain::{
     Domain, Guest, InitialValueProblem, Neighbours, Operator, StartError, Step, dismiss, follow,
 };
 pub use fallback::{Face, faces_around};
+pub use gas_field::{GasField, HeldGas, line_through, lines_along, slabs};
 pub use linear::LinearTransport;
 pub use link::{Link, Transfer};
 pub use moments::Quantity;

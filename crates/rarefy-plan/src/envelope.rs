@@ -23,23 +23,20 @@ pub struct Envelope {
 
 impl Envelope {
     /// The extremes of these states.
-    pub fn of<'a>(equation: &Semidiscretization, states: impl Iterator<Item = &'a Gas>) -> Self {
-        Self::of_rated(equation, states.map(|gas| (gas, equation.collision.rate_range(gas))))
+    pub fn of(equation: &Semidiscretization, states: impl Iterator<Item = Gas>) -> Self {
+        Self::of_rated(equation, states.map(|gas| (gas, equation.collision.rate_range(&gas))))
     }
 
     /// The same for states whose ranges of rates are known.
-    pub fn of_rated<'a>(
-        equation: &Semidiscretization,
-        states: impl Iterator<Item = (&'a Gas, [f64; 2])>,
-    ) -> Self {
+    pub fn of_rated(equation: &Semidiscretization, states: impl Iterator<Item = (Gas, [f64; 2])>) -> Self {
         let mut envelope = Self { state: Gas::UNIT, speed: 0.0, rates: [f64::INFINITY, 0.0] };
         let wave_speed = WaveSpeed::new(equation);
         let background = equation.collision.properties().background;
         for (gas, [least, greatest]) in states {
-            let gas = background.as_ref().unwrap_or(gas);
-            let speed = wave_speed.of(gas);
+            let gas = background.unwrap_or(gas);
+            let speed = wave_speed.of(&gas);
             if speed > envelope.speed {
-                envelope.state = *gas;
+                envelope.state = gas;
                 envelope.speed = speed;
             }
             envelope.rates = [envelope.rates[0].min(least), envelope.rates[1].max(greatest)];

@@ -1,6 +1,7 @@
 //! How the data of a run vary from cell to cell, which says how accurate its steps must be.
 
 use rarefy_grid::{Gas, SpaceGrid};
+use rarefy_kinetic::{GasField, lines_along};
 
 /// The range of θ = kΔx that is planned for. Longer waves have errors near round-off, and shorter ones are not resolved.
 const WAVENUMBERS: [f64; 2] = [0.03, 0.4];
@@ -18,18 +19,15 @@ pub struct Roughness {
 
 impl Roughness {
     /// The roughness of the gas in each cell of a mesh.
-    pub fn of(space: &SpaceGrid, gas: &[Gas]) -> Self {
-        let region = space.region();
+    pub fn of(space: &SpaceGrid, field: &dyn GasField) -> Self {
         let mut has_jump = false;
         let mut third_difference: f64 = 0.0;
         // The sums of the first and the third differences, where four cells in a row all differ.
         let mut smooth = [0.0; 2];
-        for (axis, mesh) in space.axes().iter().enumerate() {
-            let stride: usize = region.shape()[axis + 1..].iter().product();
-            for cell in region.with(axis, 0..mesh.cells.saturating_sub(3)).cells() {
-                let first = region.index(cell);
-                let [a, b, c] =
-                    [0, 1, 2].map(|i| steps(&gas[first + i * stride], &gas[first + (i + 1) * stride]));
+        let lines = (0..space.axes().len()).flat_map(|axis| lines_along(space.region(), axis));
+        for gas in lines.map(|line| field.within(line)) {
+            let differences: Vec<[f64; 5]> = gas.array_windows().map(|[from, to]| steps(from, to)).collect();
+            for &[a, b, c] in differences.array_windows() {
                 let changes = [a, b, c].map(largest);
                 let third = largest(std::array::from_fn(|i| a[i] - 2.0 * b[i] + c[i]));
                 third_difference = third_difference.max(third);

@@ -41,7 +41,7 @@ fn periodic(
 
 /// The methods whose limit differs from that of the dense operator, on wavenumbers of its own.
 fn disagreements(equation: &Semidiscretization, gas: Gas, thetas: &[[f64; 3]]) -> Vec<String> {
-    let envelope = Envelope::of(equation, [gas].iter());
+    let envelope = Envelope::of(equation, [gas].into_iter());
     let (stability, rate) = (&Stability::new(equation, &envelope, END), envelope.rates[0]);
     let full = Linearization::new(&equation.collision, &equation.velocity, gas);
     let symbols = || thetas.iter().map(|&theta| equation.symbols(theta));

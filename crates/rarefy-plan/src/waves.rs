@@ -3,7 +3,7 @@
 use rarefy_collision::{Fit, Maxwellian};
 use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Side};
-use rarefy_kinetic::Semidiscretization;
+use rarefy_kinetic::{GasField, Semidiscretization};
 use rarefy_transport::FluidLimit;
 
 use crate::open_sides::{gas_at_loss, gas_at_pressure};
@@ -14,7 +14,7 @@ const WEAKEST_JUMP: f64 = 0.05;
 /// The gas between the waves of the Riemann problem at each face of the mesh, from the gas in each cell.
 ///
 /// What these waves later meet is not followed.
-pub fn first_waves(equation: &Semidiscretization, initial: &[Gas]) -> Vec<Gas> {
+pub fn first_waves(equation: &Semidiscretization, initial: &dyn GasField) -> Vec<Gas> {
     if !equation.collision.properties().collides {
         return Vec::new();
     }
@@ -33,14 +33,14 @@ pub fn first_waves(equation: &Semidiscretization, initial: &[Gas]) -> Vec<Gas> {
 }
 
 /// The waves between neighbours along an axis, and across its ends if they are joined.
-fn between_cells(equation: &Semidiscretization, initial: &[Gas], axis: usize) -> Vec<Gas> {
+fn between_cells(equation: &Semidiscretization, initial: &dyn GasField, axis: usize) -> Vec<Gas> {
     let region = equation.space.region();
     let cells = region.shape()[axis];
     let faces = if equation.is_periodic(axis) { cells } else { cells - 1 };
     let pair = |cell: [usize; 3]| {
         let mut next = cell;
         next[axis] = (cell[axis] + 1) % cells;
-        [initial[region.index(cell)], initial[region.index(next)]]
+        [initial.at(cell), initial.at(next)]
     };
     let pairs = region.with(axis, 0..faces).cells().filter(|&cell| !equation.space.is_solid(cell)).map(pair);
     let mut jumps: Vec<[Gas; 2]> = pairs.filter(|pair| is_jump(axis, pair)).collect();
@@ -50,9 +50,8 @@ fn between_cells(equation: &Semidiscretization, initial: &[Gas], axis: usize) ->
 }
 
 /// The waves that a boundary sends into the mesh.
-fn at_side(equation: &Semidiscretization, initial: &[Gas], side: Side) -> Vec<Gas> {
-    let region = equation.space.region();
-    let inner: Vec<Gas> = side.layer(region).cells().map(|cell| initial[region.index(cell)]).collect();
+fn at_side(equation: &Semidiscretization, initial: &dyn GasField, side: Side) -> Vec<Gas> {
+    let inner = initial.within(side.layer(equation.space.region()));
     let gamma = equation.velocity.gamma();
     let outer = match equation.boundary(side).fluid_limit {
         FluidLimit::Periodic | FluidLimit::Outflow => return Vec::new(),
@@ -73,9 +72,9 @@ fn at_side(equation: &Semidiscretization, initial: &[Gas], side: Side) -> Vec<Ga
 }
 
 /// The gas that a body has stopped across its surface.
-fn at_bodies(equation: &Semidiscretization, initial: &[Gas]) -> impl Iterator<Item = Gas> {
+fn at_bodies(equation: &Semidiscretization, initial: &dyn GasField) -> impl Iterator<Item = Gas> {
     equation.space.pieces().iter().filter_map(|piece| {
-        let inner = initial[equation.space.region().index(piece.cell)];
+        let inner = initial.at(piece.cell);
         let leaving = inner.u[0] * piece.normal[0] + inner.u[1] * piece.normal[1];
         let head_on = Gas { u: [leaving, 0.0, 0.0], ..inner };
         let pair = Some([mirrored(head_on, 0), head_on]).filter(|pair| is_jump(0, pair))?;

@@ -39,7 +39,7 @@ pub(crate) fn instability(problem: &Problem, controller: &StepController) -> Opt
 pub(crate) fn broken_by_waves(problem: &Problem, controller: &StepController) -> Option<String> {
     let step = problem.time.step.filter(|_| controller.decision().is_stable)?;
     let waves = problem.wave_envelope();
-    if waves == problem.envelope(problem.initial.iter()) {
+    if waves == problem.envelope(problem.initial().iter()) {
         return None;
     }
     let planner = problem.planner(waves);

@@ -157,7 +157,7 @@ impl<'a> EulerFlow<'a> {
         };
         if case.is_in_si_units() {
             let entering = entering_gas(&case.space_grid(), &boundaries(case)?);
-            check_si_values(case, flow.gas().iter().chain(&entering))?;
+            check_si_values(case, flow.gas().iter().chain(&entering).copied())?;
         }
         Ok(flow)
     }

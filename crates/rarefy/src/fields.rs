@@ -48,7 +48,8 @@ impl Fields {
 
     /// The columns up to `p`.
     pub(crate) fn of_gas(time: f64, space: &SpaceGrid, case: &Case, gas: &[Gas]) -> Self {
-        let columns = Column::all(space, case.velocity_dimensions().max(moving_axes(gas)), true);
+        let columns =
+            Column::all(space, case.velocity_dimensions().max(moving_axes(gas.iter().copied())), true);
         let cells = gas.iter().map(|&gas| Moments::new(gas, [0.0; 3], [[0.0; 3]; 3]));
         Self::of_cells(time, space, case.units(), &columns, cells)
     }

@@ -103,7 +103,7 @@ pub fn plan(case: &Case) -> Result<Plan> {
 
 fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
     let Semidiscretization { space, velocity, .. } = &problem.equation;
-    let envelope = problem.envelope(problem.initial.iter());
+    let envelope = problem.envelope(problem.initial().iter());
     let cells = space.region().count();
     let cell_bytes =
         COPIES * (velocity.cell_len() * size_of::<f64>()) as u64 + bytes_per_cell(&problem.equation);

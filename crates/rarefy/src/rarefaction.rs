@@ -45,7 +45,7 @@ impl Rarefaction {
         problem.case.spec().gas.as_ref()?;
         Self::in_state(
             problem,
-            problem.given_gas().reduce(|most, gas| if gas.rho > most.rho { gas } else { most })?,
+            &problem.given_gas().reduce(|most, gas| if gas.rho > most.rho { gas } else { most })?,
         )
     }
 

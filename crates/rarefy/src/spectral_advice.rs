@@ -16,9 +16,9 @@ pub(crate) struct Strain(pub(crate) [(Gas, f64); 2]);
 
 impl Strain {
     /// `None` for no gas.
-    pub(crate) fn of<'a>(grid: &VelocityGrid, gas: impl Iterator<Item = &'a Gas> + Clone) -> Option<Self> {
+    pub(crate) fn of(grid: &VelocityGrid, gas: impl Iterator<Item = Gas> + Clone) -> Option<Self> {
         let worst = |kind: usize| {
-            let strains = gas.clone().map(|gas| (*gas, VelocityLimits::strains(grid, gas)[kind]));
+            let strains = gas.clone().map(|gas| (gas, VelocityLimits::strains(grid, &gas)[kind]));
             strains.max_by(|a, b| a.1.total_cmp(&b.1))
         };
         Some(Self([worst(0)?, worst(1)?]))
@@ -49,7 +49,7 @@ pub(crate) fn wrong_transport(problem: &Problem, strain: Strain) -> Option<Strin
             problem.case.temperature_text(gas.temperature),
             100.0 * errors.viscosity,
             100.0 * errors.conductivity,
-            better_grid(problem, None, &reached)
+            better_grid(problem, None, reached)
         )
     })
 }
@@ -61,7 +61,7 @@ fn too_few_slow_molecules(problem: &Problem) -> Option<String> {
             "the velocity grid lacks the slow molecules that carry a thin gas along walls, so the flow will be up to \
              {}% too small; use the model shakhov, or {}",
             percent(error.min(1.0)),
-            better_grid(problem, None, &[])
+            better_grid(problem, None, [])
         )
     })
 }

@@ -31,7 +31,7 @@ pub(crate) fn too_few_nodes(problem: &Problem) -> Option<String> {
              be about {}% of the variation that is left in the gas; {}",
             rounded(error.time),
             percent(error.share),
-            better_grid(problem, Some(&flight), &[])
+            better_grid(problem, Some(&flight), [])
         )
     })
 }
@@ -42,19 +42,23 @@ pub(crate) fn percent(share: f64) -> String {
 }
 
 /// The keys of a grid that holds the given gas and the gas `reached`, and has the nodes for this flight.
-pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reached: &[Gas]) -> String {
-    let gas: Vec<Gas> = problem.given_gas().chain(reached).copied().collect();
+pub(crate) fn better_grid(
+    problem: &Problem,
+    flight: Option<&FreeFlight>,
+    reached: impl IntoIterator<Item = Gas, IntoIter: Clone>,
+) -> String {
+    let gas = problem.given_gas().chain(reached);
     let present = &problem.case.spec().velocity.axes;
     let mut rules = present.clone();
     let is_polar = problem.equation.velocity.is_polar();
     if is_polar {
         let mut needs = PolarNeeds::at_least(present);
-        needs.angles = needs.angles.max(angles_for_swirl(&problem.outline(problem.time.end), &gas));
-        rules[1..].copy_from_slice(&needs.rules(&gas).0);
+        needs.angles = needs.angles.max(angles_for_swirl(&problem.outline(problem.time.end), gas.clone()));
+        rules[1..].copy_from_slice(&needs.rules(gas.clone()).0);
     }
     let is_spectral = problem.equation.collision.properties().is_spectral;
     if is_spectral {
-        rules = spectral_rules(&problem.outline(problem.time.end), present, &gas);
+        rules = spectral_rules(&problem.outline(problem.time.end), present, gas.clone());
     }
     let is_open =
         |axis: usize| !is_polar || (axis == 0 && (flight.is_none() || problem.equation.varies_along(0)));
@@ -63,7 +67,7 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
         if flight.is_none() || axis < problem.equation.space.axes().len() {
             let is_symmetric = problem.equation.velocity.axes()[axis].is_symmetric();
             let least_reach = if flight.is_some() { REACH[0] } else { REACH[1] };
-            *rule = holding(*rule, axis, &gas, least_reach, is_symmetric);
+            *rule = holding(*rule, axis, gas.clone(), least_reach, is_symmetric);
         }
     }
     if let Some(flight) = flight {
@@ -88,14 +92,14 @@ pub(crate) fn better_grid(problem: &Problem, flight: Option<&FreeFlight>, reache
 fn holding(
     rule: VelocityRule,
     axis: usize,
-    gas: &[Gas],
+    gas: impl Iterator<Item = Gas> + Clone,
     least_reach: f64,
     is_symmetric: bool,
 ) -> VelocityRule {
     let end = |side: f64, reach: f64| {
-        gas.iter().map(|gas| side * gas.u[axis] + reach * gas.temperature.sqrt()).fold(f64::MIN, f64::max)
+        gas.clone().map(|gas| side * gas.u[axis] + reach * gas.temperature.sqrt()).fold(f64::MIN, f64::max)
     };
-    let coldest = gas.iter().map(|gas| gas.temperature).fold(f64::INFINITY, f64::min);
+    let coldest = gas.clone().map(|gas| gas.temperature).fold(f64::INFINITY, f64::min);
     let mut spacing = SPACING * coldest.sqrt();
     let mut ends = [-1.0, 1.0].map(|side| end(side, REACH[1]));
     if is_symmetric {

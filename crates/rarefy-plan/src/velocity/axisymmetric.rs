@@ -49,8 +49,8 @@ pub(super) fn fit_polar(needs: &Needs, is_radial: bool) -> Result<Vec<VelocityRu
 /// Whether thermal motion carries the gas to walls or into a vacuum. Its flow then rests on the flux of half a Maxwellian.
 fn is_internal(flow: &FlowOutline) -> bool {
     let jumps = |wall: Properties| wall.is_diffuse || wall.removes_gas;
-    let is_slow = |gas: &Gas| gas.u[0].powi(2) < gas.temperature;
-    (flow.has_side(jumps) || flow.has_body(jumps)) && flow.given_gas().iter().all(is_slow)
+    let is_slow = |gas: Gas| gas.u[0].powi(2) < gas.temperature;
+    (flow.has_side(jumps) || flow.has_body(jumps)) && flow.given_gas().all(is_slow)
 }
 
 /// The states, without the excess of energy that only a passing wave gives, if the run skips such waves.
@@ -62,7 +62,7 @@ fn lasting_states(flow: &FlowOutline, states: &[Gas]) -> Vec<Gas> {
     }
     let heat_capacity = flow.gamma() / (flow.gamma() - 1.0);
     let kinetic = |gas: &Gas| gas.u.iter().map(|u| u * u).sum::<f64>() / (2.0 * heat_capacity);
-    let [_, total] = range(flow.given_gas().iter().map(|gas| gas.temperature + kinetic(gas)));
+    let [_, total] = range(flow.given_gas().map(|gas| gas.temperature + kinetic(&gas)));
     let lasting = |gas: &Gas| {
         let share = (total / (gas.temperature + kinetic(gas))).min(1.0);
         Gas { rho: gas.rho, u: gas.u.map(|u| u * share.sqrt()), temperature: share * gas.temperature }
@@ -114,12 +114,12 @@ fn across_the_axis(
     let angles =
         needs.blend([fluid, if is_on_cylinder { ON_A_CYLINDER * kinetic } else { kinetic }]).round() as usize;
     let polar = PolarNeeds {
-        angles: angles.max(angles_for_swirl(needs.flow, &needs.flow.given_gas())),
+        angles: angles.max(angles_for_swirl(needs.flow, needs.flow.given_gas())),
         speeds: needs.blend(budget.speeds).round() as usize,
         tolerance: if model.is_conservative { budget.tolerance } else { SAMPLED_TOLERANCE },
         reach,
     };
-    let (rules, is_met) = polar.rules(&gas);
+    let (rules, is_met) = polar.rules(gas.iter().copied());
     let nodes = rules[1].nodes() as f64;
     if is_met {
         Ok(rules)

@@ -4,13 +4,15 @@
 //! 1 to 4 of the Hermite polynomials.
 
 use std::array::from_fn;
+use std::ops::Range;
 
-use rarefy_grid::{Gas, Region, Side};
-use rarefy_kinetic::cell_weights;
+use rarefy_grid::{Gas, Region};
+use rarefy_kinetic::{GasField, slabs};
 use rarefy_time::Complex64;
 
 use super::fourier::Fourier;
-use super::outline::{FlowOutline, range};
+use super::framed::Framed;
+use super::outline::{FlowOutline, ranges};
 use super::period::Period;
 
 /// The number of coefficients along each velocity axis.
@@ -24,6 +26,15 @@ const UNIFORM: f64 = 1e-13;
 
 /// Values in a box, with z fastest.
 pub(super) type Field = Vec<Complex64>;
+
+/// What is known of a field before its values are.
+#[derive(Clone, Copy)]
+struct Kind {
+    /// Its sign changes in a mirror across this axis.
+    odd_axis: Option<usize>,
+    /// Whether it is one of ρ, u and T.
+    is_moment: bool,
+}
 
 pub(super) struct Disturbance {
     /// The gas of M, whose density is the unit of all fields.
@@ -54,29 +65,57 @@ impl Disturbance {
             range: 0.0,
             spread: 0.0,
         };
-        let (frame, gas) = framed_gas(flow);
-        let mut modes_of = |values: Vec<f64>, odd_axis: Option<usize>, is_moment: bool| {
-            let [low, high] = range(values.iter().copied());
-            let is_reversed = odd_axis.is_some_and(|d| flow.mirrors(d).contains(&true));
-            let width = if is_reversed { 2.0 * high.max(-low) } else { high - low };
-            if is_moment {
-                disturbance.range = disturbance.range.max(width);
-                disturbance.spread = disturbance.spread.max(spread(flow, frame, &values));
-            }
-            if width > UNIFORM { disturbance.modes(frame, &values, odd_axis) } else { Field::new() }
-        };
-        let density = modes_of(gas.iter().map(|gas| gas.rho / mean.rho).collect(), None, true);
+        let framed = Framed::new(flow);
+        let scalar = Kind { odd_axis: None, is_moment: true };
+        let [density] = disturbance.take_in(&framed, |gas| [gas.rho / mean.rho], &[scalar]);
         let mut coefficients: [[Field; DEGREES]; 3] = Default::default();
         for (d, fields) in coefficients.iter_mut().enumerate().take(flow.degrees_of_freedom()) {
-            let series: Vec<[f64; DEGREES]> = gas.iter().map(|gas| hermite_series(gas, &mean, d)).collect();
             // Along an axis that space lacks nothing flies, so only the moments count.
             let degrees = if d < flow.space.axes().len() { DEGREES } else { 2 };
-            for degree in 1..=degrees {
-                let values = series.iter().map(|terms| terms[degree - 1]).collect();
-                fields[degree - 1] = modes_of(values, (degree % 2 == 1).then_some(d), degree <= 2);
-            }
+            let kind =
+                |degree: usize| Kind { odd_axis: (degree % 2 == 1).then_some(d), is_moment: degree <= 2 };
+            let kinds: Vec<Kind> = (1..=degrees).map(kind).collect();
+            *fields = disturbance.take_in(&framed, |gas| hermite_series(&gas, &mean, d), &kinds);
         }
         Self { density, coefficients, ..disturbance }
+    }
+
+    /// The modes of each field `of` the gas that has a kind and is not uniform. Moments add to the range and the spread.
+    fn take_in<const N: usize>(
+        &mut self,
+        framed: &Framed,
+        of: impl Fn(Gas) -> [f64; N],
+        kinds: &[Kind],
+    ) -> [Field; N] {
+        let gas: &dyn GasField = framed;
+        let extremes = ranges(gas.iter().map(&of));
+        let spreads = framed.spreads(&of);
+        let mut varying = Vec::new();
+        for (index, &Kind { odd_axis, is_moment }) in kinds.iter().enumerate() {
+            let [low, high] = extremes[index];
+            let is_reversed = odd_axis.is_some_and(|d| framed.flow.mirrors(d).contains(&true));
+            let width = if is_reversed { 2.0 * high.max(-low) } else { high - low };
+            if is_moment {
+                self.range = self.range.max(width);
+                self.spread = self.spread.max(spreads[index]);
+            }
+            varying.extend((width > UNIFORM).then_some((index, odd_axis)));
+        }
+
+        // Each slab keeps only its long waves across x, so no field is ever held on the whole mesh.
+        let mut fields: [Field; N] = from_fn(|_| Field::new());
+        for slab in slabs(gas.mesh()).take_while(|_| !varying.is_empty()) {
+            let values: Vec<[f64; N]> = gas.within(slab).into_iter().map(&of).collect();
+            for &(index, odd_axis) in &varying {
+                let part = values.iter().map(|values| values[index].into()).collect();
+                fields[index].extend(self.modes(part, slab.shape(), 1..3, odd_axis));
+            }
+        }
+        let shape = self.spectrum().with(0, 0..gas.mesh().upper[0]).upper;
+        for (index, odd_axis) in varying {
+            fields[index] = self.modes(std::mem::take(&mut fields[index]), shape, 0..1, odd_axis);
+        }
+        fields
     }
 
     /// The box of the kept modes.
@@ -85,12 +124,21 @@ impl Disturbance {
     }
 
     /// The values of these modes in the cells of the domain.
-    pub(super) fn values(&self, mut field: Field) -> Field {
-        let mut shape = self.spectrum().upper;
-        for (axis, period) in self.periods.iter().enumerate() {
-            if period.sources.len() == 1 {
-                continue;
-            }
+    pub(super) fn values(&self, modes: Field) -> impl Iterator<Item = Complex64> {
+        let along_x = self.sums(modes, self.spectrum().upper, 0..1);
+        let cells = Region { lower: [0; 3], upper: from_fn(|d| self.periods[d].cells) };
+        let partly_summed = self.spectrum().with(0, 0..cells.upper[0]);
+        slabs(cells).flat_map(move |slab| {
+            let part = partly_summed.with(0, slab.lower[0]..slab.upper[0]);
+            let modes = along_x[partly_summed.index(part.lower)..][..part.count()].to_vec();
+            self.sums(modes, part.shape(), 1..3)
+        })
+    }
+
+    /// Turns the modes of a field along these axes into values in the cells.
+    fn sums(&self, mut field: Field, mut shape: [usize; 3], axes: Range<usize>) -> Field {
+        for axis in axes.filter(|&axis| self.periods[axis].sources.len() > 1) {
+            let period = &self.periods[axis];
             field = map_lines(&field, &mut shape, axis, period.cells, |modes, line| {
                 line.resize(period.sources.len(), Complex64::ZERO);
                 modes.iter().enumerate().for_each(|(mode, &value)| line[period.slot(mode)] = value);
@@ -100,11 +148,17 @@ impl Disturbance {
         field
     }
 
-    /// The modes of a field on the frame, whose sign changes in a mirror across `odd_axis`.
-    fn modes(&self, frame: Region, values: &[f64], odd_axis: Option<usize>) -> Field {
-        let mut field: Field = values.iter().map(|&value| value.into()).collect();
-        let mut shape = frame.upper;
-        for (axis, period) in self.periods.iter().enumerate().filter(|&(d, _)| frame.upper[d] > 1) {
+    /// Turns the values of a field on the frame into modes along these axes. A mirror across `odd_axis` changes its sign.
+    fn modes(
+        &self,
+        mut field: Field,
+        mut shape: [usize; 3],
+        axes: Range<usize>,
+        odd_axis: Option<usize>,
+    ) -> Field {
+        let given_shape = shape;
+        for axis in axes.filter(|&axis| given_shape[axis] > 1) {
+            let period = &self.periods[axis];
             let scale = (period.sources.len() as f64).recip();
             let image_scale = if odd_axis == Some(axis) { -scale } else { scale };
             field = map_lines(&field, &mut shape, axis, period.modes, |given, line| {
@@ -133,43 +187,6 @@ fn hermite_series(gas: &Gas, mean: &Gas, d: usize) -> [f64; DEGREES] {
     let third = 6.0 * (drift * xi - ratio.im) / xi.powi(3);
     let fourth = 24.0 * (ratio.re - 1.0 + 0.5 * second * xi * xi) / xi.powi(4);
     [drift, second, third, fourth].map(|term| term * gas.rho / mean.rho)
-}
-
-/// The mesh with one more cell beyond each side, and the gas in it.
-fn framed_gas(flow: &FlowOutline) -> (Region, Vec<Gas>) {
-    let whole = flow.space.region();
-    let dimensions = flow.space.axes().len();
-    let frame =
-        Region { lower: [0; 3], upper: from_fn(|d| whole.upper[d] + 2 * usize::from(d < dimensions)) };
-    let entering: Vec<(Side, Vec<Gas>)> =
-        flow.space.sides().map(|side| (side, flow.entering(side))).collect();
-    let gas_at = |point: [usize; 3]| {
-        let cell = nearest_cell(whole, point);
-        let is_beyond = |side: &Side| point[side.axis] == side.end * (frame.upper[side.axis] - 1);
-        let gas = match entering.iter().find(|(side, gas)| is_beyond(side) && !gas.is_empty()) {
-            Some((side, gas)) => gas[side.layer(whole).index(cell)],
-            None => flow.initial[whole.index(cell)],
-        };
-        let lost = flow.space.sides().filter(is_beyond).map(|side| flow.lost_share(side)).fold(0.0, f64::max);
-        Gas { rho: (1.0 - lost) * gas.rho, ..gas }
-    };
-    (frame, frame.cells().map(gas_at).collect())
-}
-
-fn nearest_cell(whole: Region, point: [usize; 3]) -> [usize; 3] {
-    from_fn(|d| point[d].clamp(1, whole.upper[d]) - 1)
-}
-
-/// The mean departure of a field on the frame from its mean, or its largest jump at a side.
-fn spread(flow: &FlowOutline, frame: Region, values: &[f64]) -> f64 {
-    let whole = flow.space.region();
-    let inside = |cell: [usize; 3]| values[frame.index(from_fn(|d| (cell[d] + 1).min(frame.upper[d] - 1)))];
-    let weighted = || whole.cells().map(inside).zip(cell_weights(flow.space));
-    let volume: f64 = cell_weights(flow.space).sum();
-    let mean = weighted().map(|(value, weight)| weight * value).sum::<f64>() / volume;
-    let departure = weighted().map(|(value, weight)| weight * (value - mean).abs()).sum::<f64>() / volume;
-    let jumps = frame.cells().zip(values).map(|(point, value)| value - inside(nearest_cell(whole, point)));
-    jumps.map(f64::abs).fold(departure, f64::max)
 }
 
 /// Replaces each line along `axis` by the first `len` values that `map` puts in an empty list.

@@ -6,7 +6,7 @@ use super::atmosphere::Levelled;
 use super::axisymmetric::fit_polar;
 use super::budget::{BUDGETS, TANGENTIAL};
 use super::needs::{Needs, Unfittable};
-use super::outline::{FlowOutline, range};
+use super::outline::{FlowOutline, range, ranges};
 use super::reachable::reachable_gas;
 use super::spectral::fit_spectral;
 
@@ -15,13 +15,12 @@ const TRANSITION: [f64; 2] = [1e-3, 1e-1];
 
 /// The velocity axes, with room for all that the given gas may turn into, and nodes for its free flight.
 pub fn fit_velocity(flow: &FlowOutline) -> Result<Vec<VelocityRule>, Unfittable> {
-    let given = flow.given_gas();
-    let [coldest, hottest] = range(given.iter().map(|gas| gas.temperature));
-    let rates = range(given.iter().map(|gas| flow.collision.rate(gas)));
+    let [[coldest, hottest], rates] =
+        ranges(flow.given_gas().map(|gas| [gas.temperature, flow.collision.rate(&gas)]));
     let [longest, shortest] = rates.map(|rate| rate.abs().recip());
     let levelled = Levelled::new(flow);
     let level_flow = &levelled.outline(flow);
-    let [thinnest, _] = range(level_flow.given_gas().iter().map(|gas| gas.rho));
+    let [thinnest, _] = range(level_flow.given_gas().map(|gas| gas.rho));
     let mut states = reachable_gas(level_flow, levelled.head, shortest);
     states.extend(flow.collision.properties().background.map(|gas| Gas { rho: thinnest, ..gas }));
 

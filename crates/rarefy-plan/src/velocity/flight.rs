@@ -12,7 +12,7 @@ use rarefy_transport::Scheme;
 use super::atmosphere::Levelled;
 use super::disturbance::{Disturbance, Field};
 use super::echo::{Echo, Echoes};
-use super::outline::{FlowOutline, range};
+use super::outline::{FlowOutline, ranges};
 use super::scales::Scales;
 use super::transfer::{Continuum, Gaussian, Quadrature, Transfer, identity};
 
@@ -176,10 +176,10 @@ impl FreeFlight {
         let mut errors = [0.0_f64; 3];
         let mut left = 0.0_f64;
         for (moment, field) in fields.into_iter().enumerate() {
-            let values = disturbance.values(field);
+            let [[_, error], [low, high]] =
+                ranges(disturbance.values(field).map(|value| [value.re.abs(), value.im]));
             let kind = [0, 2, 1][moment.min(2)];
-            errors[kind] = values.iter().map(|value| value.re.abs()).fold(errors[kind], f64::max);
-            let [low, high] = range(values.iter().map(|value| value.im));
+            errors[kind] = errors[kind].max(error);
             left = left.max(high - low);
         }
         (errors, left)

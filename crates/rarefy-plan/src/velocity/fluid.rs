@@ -7,6 +7,7 @@ use std::f64::consts::{PI, SQRT_2};
 
 use rarefy_collision::{Fit, Maxwellian};
 use rarefy_grid::{Buffer, Gas, Moments, Region, SpaceGrid, VelocityGrid};
+use rarefy_kinetic::GasField;
 
 use super::flight::widest_gap;
 use super::outline::{FlowOutline, range};
@@ -46,15 +47,15 @@ struct Defect {
 
 impl FluidError {
     /// The error of a flow that has the gas `cells` at its end.
-    pub fn new(flow: &FlowOutline, grid: &VelocityGrid, cells: &[Gas]) -> Self {
+    pub fn new(flow: &FlowOutline, grid: &VelocityGrid, cells: &dyn GasField) -> Self {
         let scales = Scales::of(cells.iter());
-        let whole = flow.space.region();
+        let lines = extreme_lines(cells, flow.space.axes().len());
         let mut error = Self::default();
         for (axis, space) in flow.space.axes().iter().enumerate() {
             let crossings = crossings(flow, axis, scales.temperature.sqrt());
             let cells_crossed = crossings * space.cells as f64;
-            let lines = extreme_lines(whole, cells, axis).into_iter();
-            for gas in lines.flat_map(|line| gas_along(flow.space, cells, line)) {
+            let lines = lines.iter().filter(|&&(along, _)| along == axis);
+            for gas in lines.flat_map(|&(_, line)| gas_along(flow.space, cells, line)) {
                 let defects = defects(grid, &gas, axis, &scales);
                 for flux in [|defect: &Defect| defect.stress, |defect: &Defect| defect.heat_flux] {
                     let [low, high] = range(defects.iter().map(flux));
@@ -70,7 +71,7 @@ impl FluidError {
             error.fluxes = error.fluxes.max(force_error(flow, grid, axis));
         }
         if grid.is_polar() {
-            error.fluxes = error.fluxes.max(swirl_error(flow, cells, grid.shape()[1]));
+            error.fluxes = error.fluxes.max(swirl_error(flow, cells.iter(), grid.shape()[1]));
         }
         error
     }
@@ -89,10 +90,10 @@ fn crossings(flow: &FlowOutline, axis: usize, speed: f64) -> f64 {
 }
 
 /// The gas of each stretch of a line that no body interrupts.
-fn gas_along(space: &SpaceGrid, cells: &[Gas], line: Region) -> Vec<Vec<Gas>> {
-    let line: Vec<[usize; 3]> = line.cells().collect();
-    let stretches = line.split(|&cell| space.is_solid(cell)).filter(|stretch| !stretch.is_empty());
-    stretches.map(|stretch| stretch.iter().map(|&cell| cells[space.region().index(cell)]).collect()).collect()
+fn gas_along(space: &SpaceGrid, cells: &dyn GasField, line: Region) -> Vec<Vec<Gas>> {
+    let line: Vec<([usize; 3], Gas)> = line.cells().zip(cells.within(line)).collect();
+    let stretches = line.split(|&(cell, _)| space.is_solid(cell)).filter(|stretch| !stretch.is_empty());
+    stretches.map(|stretch| stretch.iter().map(|&(_, gas)| gas).collect()).collect()
 }
 
 fn defects(grid: &VelocityGrid, line: &[Gas], axis: usize, scales: &Scales) -> Vec<Defect> {

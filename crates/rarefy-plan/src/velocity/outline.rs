@@ -4,8 +4,7 @@ use std::array::from_fn;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, Side, SpaceGrid};
-use rarefy_kinetic::gas_depth;
-use rarefy_kinetic::{cell_weights, face_weights};
+use rarefy_kinetic::{GasField, cell_weights, face_weights, gas_depth};
 use rarefy_transport::{Boundary, Properties, Scheme};
 
 /// A flow without its velocity grid.
@@ -36,7 +35,7 @@ pub struct FlowOutline<'a> {
     /// The number of velocity dimensions that are integrated out.
     pub reduced: usize,
     /// The gas of each cell at time 0.
-    pub initial: &'a [Gas],
+    pub initial: &'a dyn GasField,
     /// The times at which the fields are written.
     pub frames: &'a [f64],
     /// The final time.
@@ -142,8 +141,7 @@ impl FlowOutline<'_> {
         let boundary = &self.boundaries[side.axis][side.end];
         let mut entering = boundary.gas(side, whole, whole);
         if boundary.properties().reflects() {
-            for (gas, cell) in entering.iter_mut().zip(side.layer(whole).cells()) {
-                let inside = self.initial[whole.index(cell)];
+            for (gas, inside) in entering.iter_mut().zip(self.initial.within(side.layer(whole))) {
                 gas.rho = inside.rho * (inside.temperature / gas.temperature).sqrt();
             }
         }
@@ -162,8 +160,8 @@ impl FlowOutline<'_> {
     }
 
     /// The initial gas, and that of the boundaries.
-    pub(super) fn given_gas(&self) -> Vec<Gas> {
-        [self.initial, &self.boundary_gas()].concat()
+    pub(super) fn given_gas(&self) -> impl Iterator<Item = Gas> + Clone {
+        self.initial.iter().chain(self.boundary_gas())
     }
 
     /// Whether the sides send in different gases, so that the flow never comes to rest.
@@ -189,7 +187,7 @@ impl FlowOutline<'_> {
             sums.iter_mut().zip(quantity(gas)).for_each(|(sum, value)| *sum += cells * gas.rho * value);
         };
         let cells = self.initial.iter().zip(cell_weights(self.space));
-        cells.filter(|&(_, weight)| weight > 0.0).for_each(|(gas, weight)| add(gas, weight));
+        cells.filter(|&(_, weight)| weight > 0.0).for_each(|(gas, weight)| add(&gas, weight));
         for side in self.space.sides() {
             let depth = 0.5 * self.space.axes()[side.axis].cells as f64;
             let faces = self.entering(side).into_iter().zip(face_weights(self.space, side));
@@ -214,5 +212,17 @@ impl FlowOutline<'_> {
 
 /// The least and the greatest value.
 pub(super) fn range(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+    ranges(values.map(|value| [value]))[0]
+}
+
+/// The same for several quantities, in one pass.
+pub(super) fn ranges<const N: usize>(values: impl Iterator<Item = [f64; N]>) -> [[f64; 2]; N] {
+    values.fold([[f64::INFINITY, f64::NEG_INFINITY]; N], |ranges, values| {
+        from_fn(|i| [ranges[i][0].min(values[i]), ranges[i][1].max(values[i])])
+    })
+}
+
+/// The ranges of ρ, T and each component of u.
+pub fn gas_ranges(gas: impl Iterator<Item = Gas>) -> [[f64; 2]; 5] {
+    ranges(gas.map(|Gas { rho, u: [ux, uy, uz], temperature }| [rho, temperature, ux, uy, uz]))
 }

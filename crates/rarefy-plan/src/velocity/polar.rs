@@ -51,7 +51,7 @@ impl PolarNeeds {
     }
 
     /// The angles and the speeds for these gases, and whether they meet the needs. If not, they are the most allowed.
-    pub fn rules(&self, gas: &[Gas]) -> ([VelocityRule; 2], bool) {
+    pub fn rules(&self, gas: impl Iterator<Item = Gas> + Clone) -> ([VelocityRule; 2], bool) {
         let drifts = extreme_drifts(gas);
         let [_, fastest] = range(drifts.iter().map(|drift| drift.speed / drift.temperature.sqrt()));
         let wanted = ((TAU * fastest / WIDEST_GAP + ANGLES_FOR_FLUXES).ceil() as usize).max(self.angles);
@@ -116,8 +116,8 @@ impl Drift {
 }
 
 /// The gases that ask most of a grid. Each also slows to half its speed, and to none, on its way to the axis.
-fn extreme_drifts(gas: &[Gas]) -> Vec<Drift> {
-    let all = gas.iter().map(|gas| Drift { speed: gas.u[1].hypot(gas.u[2]), temperature: gas.temperature });
+fn extreme_drifts(gas: impl Iterator<Item = Gas> + Clone) -> Vec<Drift> {
+    let all = gas.map(|gas| Drift { speed: gas.u[1].hypot(gas.u[2]), temperature: gas.temperature });
     let demands: [fn(&Drift) -> f64; 4] = [
         |drift| drift.temperature,
         |drift| -drift.temperature,
@@ -167,7 +167,7 @@ mod tests {
         let axial = VelocityRule::Midpoint { from: -60.0, to: 60.0, nodes: 400 };
         for (u, temperature) in [(0.0, 1.0), (0.5, 2.0), (2.0, 0.3), (6.0, 1.0), (0.0, 50.0)] {
             let gas = [Gas::UNIT, Gas { rho: 1.0, u: [0.0, 0.6 * u, 0.8 * u], temperature }];
-            let ([angles, speeds], is_met) = needs.rules(&gas);
+            let ([angles, speeds], is_met) = needs.rules(gas.iter().copied());
             let grid = VelocityGrid::of_rules(&[axial, angles, speeds], 0);
             assert!(is_met && speeds.nodes() <= 30, "{speeds:?}");
             for gas in gas {

@@ -5,10 +5,11 @@
 
 use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Region, Side};
+use rarefy_kinetic::{GasField, line_through};
 use rarefy_transport::FluidLimit;
 
 use super::bodies::at_bodies;
-use super::outline::{FlowOutline, range};
+use super::outline::{FlowOutline, range, ranges};
 use super::sides::{channel_speed, drained, driven_by_pressure, heated_by_friction};
 use crate::open_sides::gas_at_pressure;
 
@@ -23,10 +24,8 @@ const COOLING_MARGIN: f64 = 1.5;
 /// `free_time` the shortest time between collisions.
 pub(super) fn reachable_gas(flow: &FlowOutline, head: [f64; 3], free_time: f64) -> Vec<Gas> {
     let mut states = select(&flow.boundary_gas());
-    for axis in 0..flow.space.axes().len() {
-        for line in extreme_lines(flow.space.region(), flow.initial, axis) {
-            states.extend(along_line(flow, axis, line));
-        }
+    for (axis, line) in extreme_lines(flow.initial, flow.space.axes().len()) {
+        states.extend(along_line(flow, axis, line));
     }
     let mut pushed = Vec::new();
     for axis in 0..flow.resolved {
@@ -46,35 +45,38 @@ pub(super) fn reachable_gas(flow: &FlowOutline, head: [f64; 3], free_time: f64) 
     states
 }
 
-/// The lines of cells along `axis` through the most extreme gas of the mesh `whole`.
-pub(super) fn extreme_lines(whole: Region, gas: &[Gas], axis: usize) -> Vec<Region> {
-    if whole.count() == whole.upper[axis] {
-        return vec![whole];
-    }
+/// The lines of cells through the most extreme gas of a field, each with its axis.
+pub(super) fn extreme_lines(field: &dyn GasField, dimensions: usize) -> Vec<(usize, Region)> {
+    let whole = field.mesh();
+    let cells: Vec<[usize; 3]> = extremes(field.iter()).into_iter().map(|index| whole.cell(index)).collect();
     let mut lines = Vec::new();
-    for cell in extremes(gas).into_iter().map(|index| whole.cell(index)) {
-        let line = Region { lower: cell, upper: cell.map(|i| i + 1) }.with(axis, 0..whole.upper[axis]);
-        if !lines.contains(&line) {
-            lines.push(line);
+    for axis in 0..dimensions {
+        for &cell in &cells {
+            let line = (axis, line_through(whole, cell, axis));
+            if !lines.contains(&line) {
+                lines.push(line);
+            }
         }
     }
     lines
 }
 
 /// The first and the last index at which each of ρ, T, p and u is least or greatest, in order.
-fn extremes(gas: &[Gas]) -> Vec<usize> {
-    let mut indices = Vec::new();
-    for quantity in 0..6 {
-        let value = |gas: &Gas| {
-            let Gas { rho, u: [ux, uy, uz], temperature } = *gas;
-            [rho, temperature, rho * temperature, ux, uy, uz][quantity]
-        };
-        let [low, high] = range(gas.iter().map(value));
-        for extreme in [low, high] {
-            let is_tied = |gas: &Gas| (value(gas) - extreme).abs() <= TIE * (high - low).min(extreme.abs());
-            indices.extend(gas.iter().position(is_tied).into_iter().chain(gas.iter().rposition(is_tied)));
+fn extremes(gas: impl Iterator<Item = Gas> + Clone) -> Vec<usize> {
+    let values = gas
+        .map(|Gas { rho, u: [ux, uy, uz], temperature }| [rho, temperature, rho * temperature, ux, uy, uz]);
+    let ranges = ranges(values.clone());
+    let mut spans: [[Option<[usize; 2]>; 2]; 6] = Default::default();
+    for (index, values) in values.enumerate() {
+        for ((value, [low, high]), spans) in values.into_iter().zip(ranges).zip(&mut spans) {
+            for (extreme, span) in [low, high].into_iter().zip(spans) {
+                if (value - extreme).abs() <= TIE * (high - low).min(extreme.abs()) {
+                    span.get_or_insert([index; 2])[1] = index;
+                }
+            }
         }
     }
+    let mut indices: Vec<usize> = spans.into_iter().flatten().flatten().flatten().collect();
     indices.sort_unstable();
     indices.dedup();
     indices
@@ -83,7 +85,7 @@ fn extremes(gas: &[Gas]) -> Vec<usize> {
 /// The extreme states, in their order.
 fn select(gas: &[Gas]) -> Vec<Gas> {
     let gas: Vec<Gas> = gas.iter().copied().filter(Gas::is_physical).collect();
-    let mut selected: Vec<Gas> = extremes(&gas).into_iter().map(|index| gas[index]).collect();
+    let mut selected: Vec<Gas> = extremes(gas.iter().copied()).into_iter().map(|index| gas[index]).collect();
     selected.dedup();
     selected
 }
@@ -91,7 +93,7 @@ fn select(gas: &[Gas]) -> Vec<Gas> {
 /// The states of one line of cells and of its two ends, and two generations of their waves.
 fn along_line(flow: &FlowOutline, axis: usize, line: Region) -> Vec<Gas> {
     let whole = flow.space.region();
-    let cells: Vec<Gas> = line.cells().map(|cell| flow.initial[whole.index(cell)]).collect();
+    let cells = flow.initial.within(line);
     let mut given = select(&cells);
     for (end, neighbour) in [cells[0], cells[cells.len() - 1]].into_iter().enumerate() {
         let boundary = &flow.boundaries[axis][end];

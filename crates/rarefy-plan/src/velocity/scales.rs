@@ -2,7 +2,7 @@
 
 use rarefy_grid::Gas;
 
-use super::outline::range;
+use super::outline::gas_ranges;
 
 /// The sizes of a gas.
 #[derive(Clone, Copy, Debug)]
@@ -17,11 +17,9 @@ pub struct Scales {
 
 impl Scales {
     /// Those of all these states.
-    pub fn of<'a>(gas: impl Iterator<Item = &'a Gas> + Clone) -> Self {
-        let [thinnest, rho] = range(gas.clone().map(|gas| gas.rho));
-        let [coldest, temperature] = range(gas.clone().map(|gas| gas.temperature));
-        let speeds = (0..3).map(|d| range(gas.clone().map(|gas| gas.u[d])));
-        let widths = speeds.map(|[low, high]| (high - low) / temperature.sqrt());
+    pub fn of(gas: impl Iterator<Item = Gas>) -> Self {
+        let [[thinnest, rho], [coldest, temperature], speeds @ ..] = gas_ranges(gas);
+        let widths = speeds.into_iter().map(|[low, high]| (high - low) / temperature.sqrt());
         let range = widths.fold(1.0 - (thinnest / rho).min(coldest / temperature), f64::max);
         Self { rho, temperature, range }
     }

@@ -3,7 +3,7 @@
 use rarefy_grid::{Gas, VelocityGrid, VelocityRule};
 
 use super::needs::{Needs, Unfittable};
-use super::outline::{FlowOutline, range};
+use super::outline::{FlowOutline, gas_ranges, range};
 use super::rounding::round_with;
 
 /// The spacing in the kinetic regime across a side at which f jumps, for 1, 2 and 3 space axes.
@@ -29,9 +29,9 @@ const DIRECTIONS: [[usize; 2]; 2] = [[4, 8], [13, 25]];
 const MILD: [f64; 2] = [2.0, 5.0];
 
 /// The number of directions for a flow that is given this gas.
-pub fn fit_directions<'a>(dimensions: usize, gas: impl Iterator<Item = &'a Gas> + Clone) -> usize {
-    let [cold, hot] = range(gas.clone().map(|gas| gas.temperature));
-    let widths = (0..3).map(|d| range(gas.clone().map(|gas| gas.u[d]))).map(|[low, high]| high - low);
+pub fn fit_directions(dimensions: usize, gas: impl Iterator<Item = Gas>) -> usize {
+    let [_, [cold, hot], speeds @ ..] = gas_ranges(gas);
+    let widths = speeds.into_iter().map(|[low, high]| high - low);
     let is_mild = widths.fold(0.0, f64::hypot) < MILD[0] * cold.sqrt() && hot < MILD[1] * cold;
     DIRECTIONS[dimensions - 2][usize::from(!is_mild)]
 }
@@ -104,15 +104,19 @@ pub fn slow_molecule_error(flow: &FlowOutline, grid: &VelocityGrid) -> f64 {
 }
 
 /// These midpoint `rules`, made wide and fine enough for every gas and for the slow molecules of the flow.
-pub fn spectral_rules(flow: &FlowOutline, rules: &[VelocityRule], gas: &[Gas]) -> Vec<VelocityRule> {
+pub fn spectral_rules(
+    flow: &FlowOutline,
+    rules: &[VelocityRule],
+    gas: impl Iterator<Item = Gas> + Clone,
+) -> Vec<VelocityRule> {
     let model = flow.collision.properties();
-    let [coldest, _] = range(gas.iter().map(|gas| gas.temperature));
+    let [coldest, _] = range(gas.clone().map(|gas| gas.temperature));
     let better = |(axis, &rule): (usize, &VelocityRule)| {
         let Some((from, to)) = rule.ends() else { return rule };
-        let ends = |gas: &Gas| {
+        let ends = |gas: Gas| {
             [-1.0, 1.0].map(|side| gas.u[axis] + side * model.least_reach * gas.temperature.sqrt())
         };
-        let [lower, upper] = range(gas.iter().flat_map(ends).chain([from, to]));
+        let [lower, upper] = range(gas.clone().flat_map(ends).chain([from, to]));
         let [lower, upper] =
             if from == -to { [lower.min(-upper), upper.max(-lower)] } else { [lower, upper] };
         let for_slow = slow_speed(flow, axis).map_or(f64::INFINITY, |speed| SLOW_SPACING * speed);

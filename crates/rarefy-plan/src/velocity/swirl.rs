@@ -18,9 +18,8 @@ const GROWTH: [f64; 2] = [10.0, 2.0];
 const MOST_ANGLES: f64 = 128.0;
 
 /// The relative error at the end of a flow that has this gas, on this many angles.
-pub(super) fn swirl_error(flow: &FlowOutline, gas: &[Gas], angles: usize) -> f64 {
-    let mach_squared =
-        gas.iter().filter(|gas| gas.is_physical()).map(|gas| gas.u[2].powi(2) / gas.temperature);
+pub(super) fn swirl_error(flow: &FlowOutline, gas: impl Iterator<Item = Gas>, angles: usize) -> f64 {
+    let mach_squared = gas.filter(|gas| gas.is_physical()).map(|gas| gas.u[2].powi(2) / gas.temperature);
     let crossing_rate = flow.mean_gas().temperature.sqrt() / flow.space.axes()[1].length();
     let rate = (GROWTH[0] * crossing_rate.powi(2) / flow.mean_rate()).min(GROWTH[1] * crossing_rate);
     let grown = if flow.seeks_steady_state { 1.0 } else { (rate * flow.end).min(1.0) };
@@ -28,6 +27,6 @@ pub(super) fn swirl_error(flow: &FlowOutline, gas: &[Gas], angles: usize) -> f64
 }
 
 /// The angles that keep that error within the goal of a fitted grid.
-pub fn angles_for_swirl(flow: &FlowOutline, gas: &[Gas]) -> usize {
+pub fn angles_for_swirl(flow: &FlowOutline, gas: impl Iterator<Item = Gas>) -> usize {
     (swirl_error(flow, gas, 1) / GOAL).sqrt().ceil().min(MOST_ANGLES) as usize
 }

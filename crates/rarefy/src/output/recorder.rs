@@ -106,7 +106,7 @@ impl Recorder {
     }
 
     /// Adds the present state to the history. At an output time, writes its frame, and returns that unless a
-    /// cluster shares it.    /// Then writes a checkpoint, if one is due.
+    /// cluster shares it. Then writes a checkpoint, if one is due.
     pub(crate) fn record(&mut self, simulation: &Simulation) -> Result<Option<Fields>> {
         let is_new = std::mem::replace(&mut self.steps, simulation.steps()) < simulation.steps();
         if is_new {

@@ -75,7 +75,7 @@ pub(super) fn check_bodies(case: &Case, equation: &Semidiscretization, surface: 
     let pieces = equation.space.pieces();
     let key = |piece: &Piece| case.spec().bodies[piece.body].key();
     let source = |index: usize| format!("the gas from {}", key(&pieces[index % pieces.len()]));
-    check_represented(case, &equation.velocity, surface, &source)?;
+    check_represented(case, &equation.velocity, surface.iter().copied(), &source)?;
     for (body, wall) in case.spec().bodies.iter().zip(&equation.bodies) {
         let cartesian = if equation.velocity.is_polar() { 1 } else { 2 };
         for (axis, name) in equation.velocity.axes().iter().zip(AXES).take(cartesian) {

@@ -2,7 +2,7 @@
 
 use rarefy_case::{Boundary as Given, Expression, StatePair};
 use rarefy_grid::{Gas, Side, SpaceGrid};
-use rarefy_kinetic::{Semidiscretization, is_covered, open_face_points};
+use rarefy_kinetic::{GasField, Semidiscretization, is_covered, open_face_points};
 use rarefy_transport::{Boundary, Inflow, Pressure, Wall};
 
 use super::gas::Profile;
@@ -100,14 +100,18 @@ pub(super) fn fill_placeholders(
 }
 
 /// The gas that every side sends in. A side that returns gas gives it the density of the cell next to it.
-pub(super) fn boundary_gas(space: &SpaceGrid, boundaries: &[[Boundary; 2]], initial: &[Gas]) -> Vec<Gas> {
+pub(super) fn boundary_gas(
+    space: &SpaceGrid,
+    boundaries: &[[Boundary; 2]],
+    initial: &dyn GasField,
+) -> Vec<Gas> {
     let whole = space.region();
     let mut all = Vec::new();
     for side in space.sides() {
         let boundary = &boundaries[side.axis][side.end];
         let reflects = boundary.properties().reflects();
         for (gas, cell) in boundary.gas(side, whole, whole).into_iter().zip(side.layer(whole).cells()) {
-            all.push(if reflects { Gas { rho: initial[whole.index(cell)].rho, ..gas } } else { gas });
+            all.push(if reflects { Gas { rho: initial.at(cell).rho, ..gas } } else { gas });
         }
     }
     all
@@ -146,7 +150,7 @@ pub(super) fn check_boundaries(case: &Case, equation: &Semidiscretization) -> Re
             return Err(case.error(&key, message, "let it span 0, with more nodes"));
         }
         let source = |_| format!("the gas from the boundary {name}");
-        check_represented(case, &equation.velocity, &equation.boundary_gas(side), &source)?;
+        check_represented(case, &equation.velocity, equation.boundary_gas(side), &source)?;
     }
     Ok(())
 }

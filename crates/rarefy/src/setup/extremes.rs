@@ -1,6 +1,7 @@
 //! The boundaries of a run at the times when their values are extreme, which its grid and its steps must allow for.
 
 use rarefy_grid::{Gas, SpaceGrid};
+use rarefy_kinetic::GasField;
 use rarefy_plan::Forcing;
 use rarefy_transport::Boundary;
 
@@ -23,9 +24,9 @@ pub(crate) struct Extremes {
 }
 
 impl Extremes {
-    pub(super) fn of(case: &Case, forcing: Option<&Forcing>, initial: &[Gas]) -> Result<Self> {
+    pub(super) fn of(case: &Case, forcing: Option<&Forcing>, initial: &dyn GasField) -> Result<Self> {
         let space = case.space_grid();
-        let inner = |cell: [usize; 3]| initial[space.region().index(cell)];
+        let inner = |cell| initial.at(cell);
         let mut all = Vec::new();
         let mut surface = Vec::new();
         for &time in [0.0].iter().chain(forcing.iter().flat_map(|forcing| &forcing.extreme_times)) {
@@ -36,9 +37,10 @@ impl Extremes {
         let surface_at_start = &surface[..space.pieces().len()];
         let bodies = body_walls(case, surface_at_start);
         let loses_gas = all[0].2.iter().flatten().chain(&bodies).any(|boundary| boundary.lost_share() > 0.0);
+        let first = initial.at([0; 3]);
         let is_calm = all[0].0 == 0.0
             && !loses_gas
-            && initial.iter().chain(surface_at_start).all(|gas| *gas == initial[0]);
+            && initial.iter().chain(surface_at_start.iter().copied()).all(|gas| gas == first);
         let onset = forcing.filter(|_| is_calm).map_or(0.0, |forcing| forcing.onset);
         all.sort_by(|a, b| b.0.total_cmp(&a.0));
         let (times, boundaries) = all.into_iter().map(|(_, time, boundaries)| (time, boundaries)).unzip();
@@ -51,7 +53,7 @@ impl Extremes {
     }
 
     /// The gas that the sides and the bodies send in at all these times.
-    pub(super) fn gas(&self, space: &SpaceGrid, initial: &[Gas]) -> Vec<Gas> {
+    pub(super) fn gas(&self, space: &SpaceGrid, initial: &dyn GasField) -> Vec<Gas> {
         let at_sides = self.boundaries.iter().flat_map(|boundaries| boundary_gas(space, boundaries, initial));
         at_sides.chain(self.surface_gas.iter().copied()).collect()
     }
@@ -71,13 +73,13 @@ pub(super) fn surroundings_at(
 }
 
 /// The sum over all faces of the squared relative differences from the gas next to them.
-fn departure(space: &SpaceGrid, boundaries: &[[Boundary; 2]], initial: &[Gas]) -> f64 {
+fn departure(space: &SpaceGrid, boundaries: &[[Boundary; 2]], initial: &dyn GasField) -> f64 {
     let whole = space.region();
     let mut sum = 0.0;
     for side in space.sides() {
         let boundary = &boundaries[side.axis][side.end];
         for (gas, cell) in boundary.gas(side, whole, whole).into_iter().zip(side.layer(whole).cells()) {
-            let inner = initial[whole.index(cell)];
+            let inner = initial.at(cell);
             let compression = if boundary.properties().reflects() { 0.0 } else { (gas.rho / inner.rho).ln() };
             let warming = (gas.temperature / inner.temperature).ln();
             let slip: f64 = (0..3).map(|d| (gas.u[d] - inner.u[d]).powi(2)).sum();

@@ -69,8 +69,8 @@ pub(crate) fn gas_fault(gas: &Gas, velocity_dimensions: usize) -> Option<Fault> 
 }
 
 /// The number of axes up to the last one that any of this gas moves along.
-pub(crate) fn moving_axes(gas: &[Gas]) -> usize {
-    (0..3).rposition(|d| gas.iter().any(|gas| gas.u[d] != 0.0)).map_or(0, |d| d + 1)
+pub(crate) fn moving_axes(gas: impl Iterator<Item = Gas>) -> usize {
+    gas.filter_map(|gas| gas.u.iter().rposition(|&u| u != 0.0)).max().map_or(0, |d| d + 1)
 }
 
 /// The gas that these expressions give, unchecked.

@@ -1,7 +1,7 @@
 //! From a case to a problem.
 
-use rarefy_kinetic::{Semidiscretization, Solids};
-use rarefy_plan::{FlowOutline, Forcing, Roughness, TimeSettings, fit_directions};
+use rarefy_kinetic::{GasField, Semidiscretization, Solids};
+use rarefy_plan::{FlowOutline, Forcing, Roughness, Scales, TimeSettings, fit_directions};
 use rarefy_steady::Settings;
 
 use super::bodies::check_bodies;
@@ -10,7 +10,8 @@ use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
 use super::extremes::Extremes;
 use super::gas::moving_axes;
-use super::initial::{GivenDistribution, remarked_initial_gas};
+use super::initial::GivenDistribution;
+use super::initial_field::initial_field;
 use super::memory::{Ranks, check_memory};
 use super::plausibility::{check_si_values, si_warnings};
 use super::problem::Problem;
@@ -35,32 +36,34 @@ impl Problem {
         let space = case.space_grid();
         check_visible(case, &space)?;
         let mut remarks = Remarks::default();
-        let initial = remarked_initial_gas(case, &mut remarks)?;
-        let case = &case.moving_along(moving_axes(&initial));
+        let field = initial_field(case, ranks, &mut remarks)?;
+        let initial: &dyn GasField = &*field;
+        let case = &case.moving_along(moving_axes(initial.iter()));
         let spec = case.spec();
         remarks.warnings.extend(resolution_warnings(case, &space));
         let forcing = schedule(case).map(|schedule| forcing(case, schedule)).transpose()?;
         let force = forcing.as_ref().map_or(force_at(case, 0.0), |forcing| forcing.strongest_force);
-        let extremes = Extremes::of(case, forcing.as_ref(), &initial)?;
+        let extremes = Extremes::of(case, forcing.as_ref(), initial)?;
         let boundaries = extremes.at_start().to_vec();
         let bodies = extremes.bodies.clone();
-        let boundary_gas = extremes.gas(&space, &initial);
-        check_si_values(case, initial.iter().chain(&entering_gas(&space, &boundaries)))?;
-        remarks.warnings.extend(si_warnings(case, &initial, &boundary_gas));
+        let boundary_gas = extremes.gas(&space, initial);
+        check_si_values(case, initial.iter().chain(entering_gas(&space, &boundaries)))?;
+        remarks.warnings.extend(si_warnings(case, initial, &boundary_gas));
         let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
-        let given = initial.iter().chain(&boundary_gas);
+        let given = initial.iter().chain(boundary_gas.clone());
+        let scales = Scales::of(given.clone());
         let is_strong =
             has_strong_contrast(given.clone(), &boundaries, !bodies.is_empty(), fall, case.gamma());
         let mut case = case.clone();
         if spec.collision.model.is_spectral() {
-            let fitted = fit_directions(case.velocity_dimensions(), given);
+            let fitted = fit_directions(case.velocity_dimensions(), given.clone());
             case.spec_mut().collision.directions.get_or_insert(fitted);
         }
         let collision = collision(&case)?.with_strong_contrast(is_strong);
         let cycles = spec.time.steady.zip(spec.time.max_cycles);
         let cycles = cycles.map(|(tolerance, max_cycles)| Settings { tolerance, max_cycles });
-        let end = cycles
-            .map_or(spec.time.end, |_| spin_up_time(&space, &boundaries, &bodies, &collision, &initial));
+        let end =
+            cycles.map_or(spec.time.end, |_| spin_up_time(&space, &boundaries, &bodies, &collision, initial));
 
         let is_grid_fitted = case.has_fitted_velocity();
         if is_grid_fitted {
@@ -77,7 +80,7 @@ impl Problem {
                 collision: &collision,
                 resolved: case.velocity_dimensions(),
                 reduced: spec.velocity.unresolved(),
-                initial: &initial,
+                initial,
                 frames: &case.frame_times(),
                 end,
                 seeks_steady_state: spec.time.steady.is_some(),
@@ -88,16 +91,13 @@ impl Problem {
             check_memory(&case, ranks)?;
         }
 
-        let overview = Overview {
-            greatest_density: initial.iter().chain(&boundary_gas).map(|gas| gas.rho).fold(0.0, f64::max),
-            has_strong_contrast: is_strong,
-            strongest_force: force,
-        };
+        let overview =
+            Overview { greatest_density: scales.rho, has_strong_contrast: is_strong, strongest_force: force };
         let equation = overview.equation(&case, boundaries, bodies)?;
         let problem = Self {
             time: TimeSettings {
                 end,
-                roughness: Roughness::of(&equation.space, &initial),
+                roughness: Roughness::of(&equation.space, initial),
                 forcing_step: forcing.as_ref().and_then(Forcing::usual_step),
                 ..case.time_settings()
             },
@@ -110,8 +110,9 @@ impl Problem {
             is_grid_fitted,
             remarks,
             equation,
-            initial,
+            initial: field.clone(),
             boundary_gas,
+            given_range: scales.range,
             extremes,
             overview,
             forcing,
@@ -136,7 +137,7 @@ impl Problem {
             collision,
             resolved: velocity.axes().len(),
             reduced: velocity.reduced(),
-            initial: &self.initial,
+            initial: self.initial(),
             frames: &self.frame_times,
             end,
             seeks_steady_state: self.steady.is_some(),
@@ -149,7 +150,7 @@ impl Problem {
         // A distribution that only streams needs no Maxwellian.
         if self.distribution.is_none() || equation.collision.properties().collides {
             let source = |index| format!("the initial gas at {}", describe_cell(&equation.space, index));
-            check_represented(case, &equation.velocity, &self.initial, &source)?;
+            check_represented(case, &equation.velocity, self.initial().iter(), &source)?;
         }
         check_boundaries(case, equation)?;
         check_bodies(case, equation, &self.extremes.surface_gas)?;
@@ -157,10 +158,10 @@ impl Problem {
             for side in equation.space.sides() {
                 let source =
                     |_| format!("the gas from the boundary {} at t = {}", side_name(side), rounded(time));
-                check_represented(case, &equation.velocity, &equation.boundary_gas_at(side, time), &source)?;
+                check_represented(case, &equation.velocity, equation.boundary_gas_at(side, time), &source)?;
             }
         }
-        self.given_gas().try_for_each(|gas| check_frequency(case, &equation.collision, gas))
+        self.given_gas().try_for_each(|gas| check_frequency(case, &equation.collision, &gas))
     }
 }
 

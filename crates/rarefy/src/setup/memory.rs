@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use rarefy_case::Initial;
 use rarefy_grid::simd::MAX_LANES;
 use rarefy_kinetic::Link;
 use rarefy_steady::COPIES;
@@ -14,7 +15,7 @@ use crate::{Case, Result};
 
 /// The states and the moments of a cell, in the process that holds it.
 const BYTES_PER_OWN_CELL: f64 = 500.0;
-/// The gas of a cell at the start and at the end, with which the leader plans and reviews the whole flow.
+/// What the leader holds for every cell of a mesh with bodies, or whose gas does not start from expressions.
 const BYTES_PER_ANY_CELL: f64 = 200.0;
 /// The planner and the threads work in about as much memory as this many cells.
 const WORKING_CELLS: f64 = 150.0;
@@ -67,7 +68,10 @@ pub(crate) fn check_memory_for(case: &Case, ranks: Option<Ranks>, copies: u64, b
     // A spectral operator has two multipliers for each direction.
     let multipliers = 2.0 * spec.collision.directions.unwrap_or(0) as f64;
     let each = own_bytes * cells / ranks.all as f64 + cell_bytes * (WORKING_CELLS + multipliers);
-    let [own, needed] = ranks.bytes(each, (BYTES_PER_ANY_CELL + bytes as f64) * cells);
+    let is_held_whole =
+        ranks.all == 1 || !spec.bodies.is_empty() || !matches!(spec.initial, Initial::Moments { .. });
+    let for_any_cell = if is_held_whole { BYTES_PER_ANY_CELL } else { 0.0 };
+    let [own, needed] = ranks.bytes(each, (for_any_cell + bytes as f64) * cells);
     if needed < SURE_BYTES {
         return Ok(());
     }

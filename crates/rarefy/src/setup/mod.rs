@@ -9,6 +9,7 @@ mod contrast;
 mod extremes;
 mod gas;
 mod initial;
+mod initial_field;
 mod interpolation;
 mod lowering;
 mod memory;

@@ -1,6 +1,7 @@
 //! Values of a case in SI units that were most likely meant in other units.
 
 use rarefy_grid::Gas;
+use rarefy_kinetic::GasField;
 
 use crate::notation::rounded;
 use crate::{Case, Result};
@@ -16,7 +17,7 @@ const MOST_VISCOSITY_RATIO: f64 = 2.0;
 const COLD_GAS: &str = "set gas.reference_T near its temperature, and gas.viscosity to its value there";
 
 /// Fails unless the `gas` that a flow starts with and takes in can be in kelvin and kg/m³.
-pub(crate) fn check_si_values<'a>(case: &Case, gas: impl Iterator<Item = &'a Gas> + Clone) -> Result<()> {
+pub(crate) fn check_si_values(case: &Case, gas: impl Iterator<Item = Gas> + Clone) -> Result<()> {
     let Some(substance) = &case.spec().gas else { return Ok(()) };
     let key = |name: &'static str| if case.initial_file().is_some() { "initial.file" } else { name };
     let densest = gas.clone().map(|gas| gas.rho).fold(0.0, f64::max);
@@ -26,7 +27,7 @@ pub(crate) fn check_si_values<'a>(case: &Case, gas: impl Iterator<Item = &'a Gas
             "rho is the density of mass: for n molecules in a m³, give p = 1.380649e-23·n·T in its place";
         return Err(case.error(key("initial.rho"), message, help));
     }
-    let warmest = gas.map(|gas| total_temperature(case, gas)).fold(0.0, f64::max);
+    let warmest = gas.map(|gas| total_temperature(case, &gas)).fold(0.0, f64::max);
     if REACH * warmest < substance.reference_temperature {
         let [warmest, reference] = [warmest, substance.reference_temperature].map(rounded);
         let message =
@@ -40,12 +41,12 @@ pub(crate) fn check_si_values<'a>(case: &Case, gas: impl Iterator<Item = &'a Gas
 }
 
 /// The warnings for a flow with this `initial` gas, whose sides and bodies send in the `boundary_gas`.
-pub(super) fn si_warnings(case: &Case, initial: &[Gas], boundary_gas: &[Gas]) -> Vec<String> {
+pub(super) fn si_warnings(case: &Case, initial: &dyn GasField, boundary_gas: &[Gas]) -> Vec<String> {
     let Some(substance) = &case.spec().gas else { return Vec::new() };
     let reference = substance.reference_temperature;
     let temperature = |gas: &Gas| total_temperature(case, gas);
     let coldest = boundary_gas.iter().map(temperature).fold(f64::INFINITY, f64::min);
-    let coldest_of_all = initial.iter().map(temperature).fold(coldest, f64::min);
+    let coldest_of_all = initial.iter().map(|gas| temperature(&gas)).fold(coldest, f64::min);
     let mut warnings = Vec::new();
     if REACH * coldest < reference {
         warnings.push(format!(

@@ -2,7 +2,7 @@
 
 use rarefy_grid::cut::Piece;
 use rarefy_grid::{Buffer, Gas, Region};
-use rarefy_kinetic::{InitialValueProblem, Semidiscretization, Solids, Survey};
+use rarefy_kinetic::{GasField, InitialValueProblem, Semidiscretization, Solids, Survey};
 use rarefy_plan::{
     ControllerState, Envelope, Forcing, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
 };
@@ -10,13 +10,13 @@ use rarefy_steady::Settings;
 
 use super::extremes::Extremes;
 use super::initial::{GivenDistribution, initial_cells};
+use super::initial_field::InitialField;
 use super::remarks::Remarks;
 use super::share::Overview;
 use crate::notation::rounded;
 use crate::{Case, Error, Result};
 
 /// Everything that a run needs, in plain values.
-#[derive(Clone, Debug)]
 pub(crate) struct Problem {
     /// With its velocity grid filled in. It is for saving, and for pointing errors at their keys.
     pub(crate) case: Case,
@@ -30,13 +30,14 @@ pub(crate) struct Problem {
     /// Those of the steady method, if the case uses it. `time` then ends when the flow has spun up.
     pub(crate) cycles: Option<Settings>,
     pub(crate) frame_times: Vec<f64>,
-    /// The moments of each cell at time 0.
-    pub(crate) initial: Vec<Gas>,
+    pub(super) initial: InitialField,
     pub(crate) solids: Solids,
     /// f at time 0, unless that is the equilibrium of those moments.
     pub(crate) distribution: Option<GivenDistribution>,
     /// The gas that the sides and the bodies send in, at the start and when its values are extreme.
     pub(crate) boundary_gas: Vec<Gas>,
+    /// The widest relative range of ρ, u and T in that gas and the initial one.
+    pub(crate) given_range: f64,
     pub(super) extremes: Extremes,
     pub(super) overview: Overview,
     /// What the boundary values and the force will do, if they change.
@@ -44,9 +45,14 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    /// The moments of each cell at time 0.
+    pub(crate) fn initial(&self) -> &dyn GasField {
+        &*self.initial
+    }
+
     /// The states that the gas starts in and is driven towards.
-    pub(crate) fn given_gas(&self) -> impl Iterator<Item = &Gas> + Clone {
-        self.initial.iter().chain(&self.boundary_gas)
+    pub(crate) fn given_gas(&self) -> impl Iterator<Item = Gas> + Clone {
+        self.initial().iter().chain(self.boundary_gas.iter().copied())
     }
 
     /// The gas of each piece of the bodies at time 0.
@@ -61,14 +67,14 @@ impl Problem {
     }
 
     /// The extremes of the gas in these cells, and of the boundaries'.
-    pub(crate) fn envelope<'a>(&'a self, cells: impl Iterator<Item = &'a Gas>) -> Envelope {
-        Envelope::of(&self.equation, cells.chain(&self.boundary_gas))
+    pub(crate) fn envelope(&self, cells: impl Iterator<Item = Gas>) -> Envelope {
+        Envelope::of(&self.equation, cells.chain(self.boundary_gas.iter().copied()))
     }
 
     /// The same for the cells of a run.
     pub(crate) fn envelope_of_cells(&self, survey: &Survey) -> Envelope {
-        let boundaries = self.boundary_gas.iter().map(|gas| (gas, self.equation.collision.rate_range(gas)));
-        let cells = [(&survey.extremes.fastest.gas, survey.extremes.rates)];
+        let boundaries = self.boundary_gas.iter().map(|gas| (*gas, self.equation.collision.rate_range(gas)));
+        let cells = [(survey.extremes.fastest.gas, survey.extremes.rates)];
         Envelope::of_rated(&self.equation, cells.into_iter().chain(boundaries))
     }
 
@@ -76,10 +82,10 @@ impl Problem {
     pub(crate) fn wave_envelope(&self) -> Envelope {
         let waves_of = |boundaries: &Vec<_>| {
             let equation = Semidiscretization { boundaries: boundaries.clone(), ..self.equation.clone() };
-            first_waves(&equation, &self.initial)
+            first_waves(&equation, self.initial())
         };
         let waves: Vec<Gas> = self.extremes.boundaries.iter().flat_map(waves_of).collect();
-        self.envelope(self.initial.iter().chain(&waves))
+        self.envelope(self.initial().iter().chain(waves))
     }
 
     /// The `whole` step from `time`, or a shorter one if the values change too fast on the way to `stop`.
@@ -98,7 +104,7 @@ impl Problem {
     pub(crate) fn controller_start(&self) -> ControllerState {
         let mut outputs = self.frame_times.iter().copied().chain([self.time.end]);
         let first_output = outputs.find(|&time| time > 0.0).filter(|_| self.distribution.is_some());
-        ControllerState::start(&self.equation, self.time, self.envelope(self.initial.iter()), first_output)
+        ControllerState::start(&self.equation, self.time, self.envelope(self.initial().iter()), first_output)
     }
 
     pub(crate) fn controller(&self, state: ControllerState) -> Result<StepController> {
@@ -122,7 +128,7 @@ impl InitialValueProblem for Problem {
     }
 
     fn initial_distribution(&self, region: Region) -> Buffer {
-        let gas = |cell| self.initial[self.equation.space.region().index(cell)];
+        let gas = |cell| self.initial.at(cell);
         initial_cells(&self.equation, &self.solids, self.distribution.as_ref(), region, gas)
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, SpaceGrid};
-use rarefy_kinetic::{cell_weights, gas_depth};
+use rarefy_kinetic::{GasField, cell_weights, gas_depth};
 use rarefy_transport::Boundary;
 
 /// A force has given a gas most of its speed after this many crossings, if no wall drags on it.
@@ -16,7 +16,7 @@ pub(super) fn spin_up_time(
     boundaries: &[[Boundary; 2]],
     bodies: &[Boundary],
     collision: &Collision,
-    gas: &[Gas],
+    gas: &dyn GasField,
 ) -> f64 {
     let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
     let mean = mean_gas(space, gas.iter());
@@ -109,7 +109,7 @@ fn grip(boundary: &Boundary) -> f64 {
 }
 
 /// The mean density of the gas in the cells, and its means of u and T over the mass.
-fn mean_gas<'a>(space: &SpaceGrid, cells: impl Iterator<Item = &'a Gas>) -> Gas {
+fn mean_gas(space: &SpaceGrid, cells: impl Iterator<Item = Gas>) -> Gas {
     let mut volume = 0.0;
     let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
     for (gas, weight) in cells.zip(cell_weights(space)) {

@@ -37,12 +37,14 @@ pub(super) fn fitted_axes(case: &Case, outline: &FlowOutline) -> Result<Vec<Velo
 pub(crate) fn check_represented(
     case: &Case,
     grid: &VelocityGrid,
-    gas: &[Gas],
+    gas: impl IntoIterator<Item = Gas, IntoIter: Clone>,
     source: &dyn Fn(usize) -> String,
 ) -> Result<()> {
     let mut maxwellian = Maxwellian::new(grid);
-    for (index, &state) in gas.iter().enumerate().filter(|&(i, state)| i == 0 || *state != gas[i - 1]) {
-        if is_represented(&mut maxwellian, grid, state) {
+    let gas = gas.into_iter();
+    let mut previous = None;
+    for (index, state) in gas.clone().enumerate() {
+        if previous.replace(state) == Some(state) || is_represented(&mut maxwellian, grid, state) {
             continue;
         }
         if grid.is_polar() && is_represented_along_x(grid, state) {
@@ -83,7 +85,7 @@ fn is_represented_along_x(grid: &VelocityGrid, gas: Gas) -> bool {
 }
 
 /// The error for a `state` that the angles and the speeds miss, with ones that carry `all` the gas.
-fn polar_refusal(case: &Case, state: Gas, all: &[Gas], source: &str) -> Error {
+fn polar_refusal(case: &Case, state: Gas, all: impl Iterator<Item = Gas> + Clone, source: &str) -> Error {
     let [_, uy, uz] = state.u.map(rounded);
     let temperature = case.temperature_text(state.temperature);
     let message = format!("cannot represent {source}, which has uy = {uy}, uz = {uz} and T = {temperature}");

@@ -38,8 +38,8 @@ impl Solution {
     /// Whether the gas only rests on its walls, at their temperature. They then bear no shear and take no heat.
     fn is_resting_atmosphere(&self) -> bool {
         let equation = self.equation();
-        let temperature = self.problem.initial[0].temperature;
-        let departure = |gas: &Gas| {
+        let temperature = self.problem.initial().at([0; 3]).temperature;
+        let departure = |gas: Gas| {
             let motion = gas.u.iter().map(|u| u.abs() / temperature.sqrt());
             motion.fold((gas.temperature / temperature - 1.0).abs(), f64::max)
         };

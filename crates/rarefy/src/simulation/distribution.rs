@@ -127,7 +127,7 @@ impl Simulation {
         }
         let collides = problem.equation.collision.properties().collides;
         if collides {
-            check_represented(&problem.case, &problem.equation.velocity, gas, &name)
+            check_represented(&problem.case, &problem.equation.velocity, gas.iter().copied(), &name)
         } else {
             Ok(())
         }

@@ -64,7 +64,7 @@ impl Simulation {
         let path = checkpoint.path().display();
         if *grid != problem.equation.velocity {
             let source = |_| format!("the gas of the checkpoint {path}");
-            check_represented(&problem.case, &problem.equation.velocity, &gas, &source)?;
+            check_represented(&problem.case, &problem.equation.velocity, gas.iter().copied(), &source)?;
         }
         remap.finish(&problem.equation.space, |cell, values| self.solution.domain.store(cell, values));
         let note =

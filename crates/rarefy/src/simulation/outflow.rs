@@ -3,10 +3,9 @@
 //! An outflow copies its last cell, so nothing holds what enters through it. Where the flow is subsonic, waves and
 //! diffusion leave their mark on that, and the gas settles on a state that the surroundings would not allow.
 
-use std::array::from_fn;
-
 use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Side};
+use rarefy_kinetic::line_through;
 use rarefy_transport::FluidLimit;
 
 use super::solution::Solution;
@@ -32,8 +31,9 @@ impl Solution {
         };
         let falls_in = |&side: &Side| {
             let fall = |gas: Gas| -side.outward() * gas.u[side.axis] / gas.temperature.sqrt();
-            let mut faces = side.layer(region).cells().map(|cell| region.index(cell));
-            faces.any(|face| fall(self.problem.initial[face]) <= 0.0 && fall(self.cells()[face]) > LEAST_FALL)
+            let [first, now] =
+                [self.problem.initial(), self.cells()].map(|field| field.within(side.layer(region)));
+            first.into_iter().zip(now).any(|(first, now)| fall(first) <= 0.0 && fall(now) > LEAST_FALL)
         };
         let name = side_name(equation.space.sides().filter(is_open_top).find(falls_in)?);
         Some(format!(
@@ -50,16 +50,15 @@ impl Solution {
         if !equation.collision.properties().collides || equation.force != [0.0; 3] {
             return None;
         }
-        let first = self.problem.initial[0];
-        let variation = self.problem.given_gas().map(|gas| distance(gas, &first).0).fold(0.0, f64::max);
         let faces = equation.space.sides().filter(is_outflow);
         let faces = faces.flat_map(|side| side.layer(region).cells().map(move |cell| (side, cell)));
-        let drifts =
-            faces.filter_map(|(side, cell)| Some((self.drift(side, cell)?, side, region.index(cell))));
-        let (drift, side, index) = drifts.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let drifts = faces.filter_map(|(side, cell)| Some((self.drift(side, cell)?, side, cell)));
+        let (drift, side, cell) = drifts.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let first = self.problem.initial().at([0; 3]);
+        let variation = self.problem.given_gas().map(|gas| distance(&gas, &first).0).fold(0.0, f64::max);
         (drift > (LEAST_SHARE * variation).max(ROUND_OFF)).then(|| {
-            let now = self.cells()[index];
-            let Gas { rho, u, temperature } = self.problem.initial[index];
+            let now = self.cells().at(cell);
+            let Gas { rho, u, temperature } = self.problem.initial().at(cell);
             let moving = (0..3).filter(|&d| u[d] != 0.0);
             let velocity: String = moving.map(|d| format!("u{} = {}, ", AXES[d], rounded(u[d]))).collect();
             format!(
@@ -82,17 +81,16 @@ impl Solution {
         let equation = self.equation();
         let region = equation.space.region();
         let mesh = &equation.space.axes()[side.axis];
-        let line =
-            (0..mesh.cells).map(|i| region.index(from_fn(|d| if d == side.axis { i } else { cell[d] })));
-        let now = self.cells()[region.index(cell)];
-        let ambient = self.problem.initial[region.index(cell)];
+        let line = line_through(region, cell, side.axis);
+        let now = self.cells().at(cell);
+        let ambient = self.problem.initial().at(cell);
 
         // A line that starts uniform between two outflows stands for a flow that does not vary along it.
         let is_open = equation.boundary(Side { end: 1 - side.end, ..side }).is_passive();
         let outward = |gas: Gas| side.outward() * gas.u[side.axis];
         let gamma = equation.velocity.gamma();
         let is_supersonic = outward(now) >= (gamma * now.temperature).sqrt();
-        if is_supersonic || (is_open && line.clone().all(|index| self.problem.initial[index] == ambient)) {
+        if is_supersonic || (is_open && line.cells().all(|cell| self.problem.initial().at(cell) == ambient)) {
             return None;
         }
 
@@ -104,8 +102,9 @@ impl Solution {
         let is_flushed = outward(now) * self.age() > FLUSHED * mesh.length();
         let contact = if is_flushed { 0.0 } else { (star.rho_right() / star.rho_left()).ln().abs() };
 
+        let cells = line.cells().zip(self.cells().within(line));
         let spreads =
-            line.filter(|&index| self.holds_gas(index)).map(|index| distance(&self.cells()[index], &now));
+            cells.filter(|&(cell, _)| !equation.space.is_solid(cell)).map(|(_, gas)| distance(&gas, &now));
         let (spread, acoustic_spread) =
             spreads.fold((0.0, 0.0), |most: (f64, f64), new| (most.0.max(new.0), most.1.max(new.1)));
         let settled = |drift: f64, spread: f64| if drift > spread { drift } else { 0.0 };

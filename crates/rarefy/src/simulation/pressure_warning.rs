@@ -33,14 +33,14 @@ impl Solution {
         let region = equation.space.region();
         let boundary = &equation.boundaries[side.axis][side.end];
         let coldest = self.problem.given_gas().map(|gas| gas.temperature).fold(f64::INFINITY, f64::min);
-        let pressure = |gas: &Gas| gas.rho * gas.temperature;
+        let pressure = |gas: Gas| gas.rho * gas.temperature;
         let highest = self.problem.given_gas().map(pressure).fold(0.0, f64::max);
         let mut faces = side.layer(region).cells().zip(equation.boundary_gas_at(side, self.time()));
         faces.find_map(|(cell, given)| {
-            let inner = self.cells()[region.index(cell)];
+            let inner = self.cells().at(cell);
             let entering = boundary.gas_beside(side, given, inner);
             // No given gas gets colder than by an isentropic expansion to the pressure of the side.
-            let expanded = coldest * (pressure(&given) / highest).powf(1.0 - 1.0 / equation.velocity.gamma());
+            let expanded = coldest * (pressure(given) / highest).powf(1.0 - 1.0 / equation.velocity.gamma());
             let has_drifted = entering.temperature < (1.0 - MOST_DRIFT) * expanded;
             let is_open = equation.space.side_area(side, cell) > 0.0;
             let enters = is_open && side.outward() * inner.u[side.axis] < 0.0;

@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use rarefy_grid::Gas;
-use rarefy_kinetic::{Domain, Semidiscretization, StartError, Survey};
+use rarefy_grid::{Gas, Region};
+use rarefy_kinetic::{Domain, GasField, Semidiscretization, StartError, Survey};
 
 use super::energy::Energy;
 use super::tally::{SPECTRAL, Tally};
@@ -13,16 +13,12 @@ use crate::{Accuracy, Case, Error, ErrorKind, Options, Rarefaction, Record, Resu
 
 /// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
 const FORGETTING: f64 = 1000.0;
-/// The gas of all cells is fetched for this many at a time.
-const BATCH: usize = 1 << 14;
 
 /// f, its moments, and what the run has to say about them.
 pub(super) struct Solution {
     pub(super) problem: Problem,
     pub(super) domain: Domain,
     pub(super) survey: Survey,
-    /// The gas of every cell, once the review of a finished run has asked for it.
-    cells: OnceLock<Vec<Gas>>,
     pub(super) frame_times: Vec<f64>,
     pub(super) tally: Tally,
     pub(super) warnings: Vec<String>,
@@ -60,7 +56,6 @@ impl Solution {
             problem,
             domain,
             survey,
-            cells: OnceLock::new(),
         };
         solution.warn_once(SPECTRAL, |solution| unsuited_grid(&solution.problem));
         Ok(solution)
@@ -86,28 +81,14 @@ impl Solution {
         self.domain.gas_in(cells.map(|cell| self.problem.solids.source(cell)), gas);
     }
 
-    /// The gas of every cell. On a cluster that is dear, so no step asks for it.
-    pub(super) fn cells(&self) -> &[Gas] {
-        self.cells.get_or_init(|| {
-            let count = self.equation().space.region().count();
-            let (mut all, mut batch) = (Vec::with_capacity(count), Vec::new());
-            for start in (0..count).step_by(BATCH) {
-                self.gas_in(start..count.min(start + BATCH), &mut batch);
-                all.extend_from_slice(&batch);
-            }
-            all
-        })
+    /// The gas of every cell. On a cluster each look at it is a message, so no step takes one.
+    pub(super) fn cells(&self) -> &dyn GasField {
+        self
     }
 
     /// Two states that span the ranges of ρ, u and T.
-    pub(super) fn bounds(&self) -> impl Iterator<Item = &Gas> + Clone {
-        self.survey.extremes.bounds()
-    }
-
-    /// Whether the cell with this number is not solid.
-    pub(super) fn holds_gas(&self, index: usize) -> bool {
-        let space = &self.equation().space;
-        space.cuts().is_none() || !space.is_solid(space.region().cell(index))
+    pub(super) fn bounds(&self) -> impl Iterator<Item = Gas> + Clone {
+        self.survey.extremes.bounds().copied()
     }
 
     pub(super) fn case(&self) -> &Case {
@@ -134,7 +115,6 @@ impl Solution {
     /// Takes note of new cells, and leaves the history as it is.
     pub(super) fn adopt(&mut self, survey: Survey) {
         self.survey = survey;
-        self.cells.take();
         self.accuracy.take();
     }
 
@@ -146,6 +126,23 @@ impl Solution {
             self.tally.warned.insert(name.into());
             self.warnings.push(warning);
         }
+    }
+}
+
+impl GasField for Solution {
+    fn mesh(&self) -> Region {
+        self.equation().space.region()
+    }
+
+    fn at(&self, cell: [usize; 3]) -> Gas {
+        self.within(Region { lower: cell, upper: cell.map(|i| i + 1) })[0]
+    }
+
+    fn within(&self, region: Region) -> Vec<Gas> {
+        let whole = self.mesh();
+        let mut gas = Vec::new();
+        self.gas_in(region.cells().map(|cell| whole.index(cell)), &mut gas);
+        gas
     }
 }
 

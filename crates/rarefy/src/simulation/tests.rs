@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 
 use crate::cluster::{InPieces, Link, Transfer, dismiss, follow};
-use crate::{Case, Options, Simulation};
+use crate::{Case, Options, Run, Simulation};
 
 /// One lane for messages, and one for each side of a block.
 const LANES: usize = 7;
@@ -135,6 +135,30 @@ fn a_step_sends_the_leader_as_little_on_any_mesh() {
         println!("{cells} cells on {processes} ranks: {bytes} bytes");
         assert!(bytes < most(processes));
     }
+}
+
+#[test]
+fn the_leader_holds_no_more_of_a_mesh_that_has_more_blocks() {
+    // Each block has 128 × 64 cells. To hold the gas of all cells would take 40 bytes for each.
+    let peak_bytes = |processes: usize| {
+        let case = Case::from_toml(&format!(
+            "space = {{ x = {{ from = 0, to = {processes}, cells = {} }}, y = {{ from = 0, to = 0.5, cells = 64 }} }}
+             velocity = {{ x = {{ rule = 'gauss-hermite', nodes = 4 }}, y = {{ rule = 'gauss-hermite', nodes = 4 }} }}
+             collision.epsilon = 1
+             initial = {{ rho = '1 + 0.1*sin(2*pi*x)*sin(4*pi*y)', T = 1 }}
+             boundary = {{ x = 'periodic', y = 'periodic' }}
+             time = {{ end = 0.001, method = 'rk2' }}",
+            128 * processes
+        ))
+        .unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let write =
+            |simulation: &mut Simulation, _: &_| Run::new(folder.path()).plots(false).solve(simulation);
+        let run = || drop(on_cluster(&case, processes, write).unwrap());
+        allocation_counter::measure(run).bytes_max as f64
+    };
+    let per_added_cell = (peak_bytes(16) - peak_bytes(4)) / (12.0 * 128.0 * 64.0);
+    assert!(per_added_cell < 10.0, "{per_added_cell} bytes");
 }
 
 #[test]

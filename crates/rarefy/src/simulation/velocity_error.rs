@@ -1,6 +1,6 @@
 //! The error that the velocity grid has made in a run.
 
-use rarefy_grid::Gas;
+use rarefy_kinetic::HeldGas;
 use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error, flight_axes};
 
 use super::solution::Solution;
@@ -55,7 +55,7 @@ impl Solution {
             format!(
                 "the velocity grid leaves an error of about {}% in the shear and the heat flux at the walls; {}",
                 percent(share),
-                better_grid(&self.problem, None, self.cells())
+                better_grid(&self.problem, None, self.cells().iter())
             )
         })
     }
@@ -76,24 +76,31 @@ impl Solution {
                 "the velocity grid leaves a relative error of about {error:.0e}, which is {}% of the variation \
                  in the gas; {}",
                 percent(share),
-                better_grid(&self.problem, flight.as_ref(), self.cells())
+                better_grid(&self.problem, flight.as_ref(), self.cells().iter())
             )
         })
     }
 
     /// A start for a state of the steady method, which keeps no trace of its own.
     ///
-    /// The mean gas shows the jumps at the boundaries. Under a force it would also fall, so the `cells` stand in.
-    fn nominal_start(&self, cells: &[Gas]) -> Vec<Gas> {
-        if self.equation().force == [0.0; 3] { vec![self.survey.mean; cells.len()] } else { cells.into() }
+    /// The mean gas shows the jumps at the boundaries. Under a force it would also fall, so the cells stand in.
+    fn nominal_start(&self) -> HeldGas {
+        let mesh = self.cells().mesh();
+        let is_forced = self.equation().force != [0.0; 3];
+        HeldGas::new(
+            mesh,
+            if is_forced { self.cells().within(mesh) } else { vec![self.survey.mean; mesh.count()] },
+        )
     }
 
     fn estimate_velocity_error(&self) -> Estimate {
         let grid = &self.problem.equation.velocity;
         let cells = self.cells();
-        let start = self.problem.cycles.map(|_| self.nominal_start(cells));
+        let start = self.problem.cycles.map(|_| self.nominal_start());
         let mut flow = self.problem.outline(self.age());
-        flow.initial = start.as_deref().unwrap_or(flow.initial);
+        if let Some(start) = &start {
+            flow.initial = start;
+        }
         let axes = &flight_axes(&self.problem.case.spec().velocity.axes);
         let flight = FreeFlight::new(&flow, axes);
         let in_flight = flight.as_ref().map(|flight| flight.error(axes, self.age()));
@@ -102,7 +109,7 @@ impl Solution {
         let has_bodies = !flow.bodies.is_empty();
         // Without collisions a stream and the gas from a body only overlap, and form no common Maxwellian.
         let sampled =
-            if has_bodies && !flow.collision.properties().collides { &self.problem.initial } else { cells };
+            if has_bodies && !flow.collision.properties().collides { self.problem.initial() } else { cells };
         let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, sampled));
         let scales = Scales::of(self.bounds());
         // The model of free flight has no bodies.

@@ -40,9 +40,8 @@ impl Solution {
         let share = walls().map(of_side).chain(of_bodies).fold(0.0, f64::max);
         let emitted = walls().flat_map(|side| equation.boundary_gas(side));
         let emitted = emitted.chain(self.problem.diffuse_surface().map(|(_, gas)| gas));
-        let gas: Vec<Gas> =
-            self.bounds().copied().chain(emitted).map(|gas| Gas { rho: 1.0, ..gas }).collect();
-        WallError { share, size: share * Scales::of(gas.iter()).range }
+        let gas = self.bounds().chain(emitted).map(|gas| Gas { rho: 1.0, ..gas });
+        WallError { share, size: share * Scales::of(gas).range }
     }
 
     /// That of the coldest face of a wall.

@@ -38,8 +38,8 @@ impl Solution {
             [0, region.upper[axis] - 1].map(|layer| region.with(axis, layer..layer + 1).cells());
         let mut open = first.zip(last).filter(|&(cell, _)| space.face_area(axis, cell) > 0.0);
         open.any(|(a, b)| {
-            let pair = [a, b].map(|cell| self.cells()[region.index(cell)]);
-            Scales::of(pair.iter()).range > ROUND_OFF
+            let pair = [a, b].map(|cell| self.cells().at(cell));
+            Scales::of(pair.into_iter()).range > ROUND_OFF
         })
     }
 }

@@ -65,7 +65,7 @@ impl SpectrumOptions {
             let help = "leave out the state, or set collision.model = \"bgk\"";
             return Err(Error::bad_input("linearized-bgk is always about rho = 1, u = 0, T = 1", help));
         }
-        check_represented(&problem.case, &problem.equation.velocity, &[gas], &|_| {
+        check_represented(&problem.case, &problem.equation.velocity, [gas], &|_| {
             "the state of the spectrum".into()
         })?;
         let rate = problem.equation.collision.rate(&gas);

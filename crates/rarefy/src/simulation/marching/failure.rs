@@ -57,8 +57,8 @@ impl Marching {
         } else if problem.time.step.is_some() || !is_stable {
             // Parameters that were unstable from the start have spoilt the last state. Others were outrun by it.
             let extremes = &solution.survey.extremes;
-            let reached = is_stable.then_some((&extremes.fastest.gas, extremes.rates));
-            let given = problem.given_gas().map(|gas| (gas, collision.rate_range(gas)));
+            let reached = is_stable.then_some((extremes.fastest.gas, extremes.rates));
+            let given = problem.given_gas().map(|gas| (gas, collision.rate_range(&gas)));
             let envelope = Envelope::of_rated(&problem.equation, given.chain(reached));
             let advice = stable_parameters(problem, envelope.widened(&problem.equation));
             format!("the step is probably too long: {advice}")

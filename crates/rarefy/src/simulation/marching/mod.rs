@@ -50,7 +50,7 @@ impl Marching {
     /// Plans for the gas that is about to replace the solution's. After an error nothing has changed.
     pub(super) fn plan_for(&mut self, solution: &mut Solution, gas: &[Gas]) -> Result<()> {
         let problem = &solution.problem;
-        let has_replanned = self.controller.restart(&problem.equation, problem.envelope(gas.iter()));
+        let has_replanned = self.controller.restart(&problem.equation, problem.envelope(gas.iter().copied()));
         solution.tally.replans += u64::from(has_replanned.map_err(|fault| problem.step_error(fault))?);
         self.warn_of_instability(solution);
         Ok(())

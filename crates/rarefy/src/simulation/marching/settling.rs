@@ -5,7 +5,7 @@
 
 use rarefy_grid::Gas;
 use rarefy_kinetic::Change;
-use rarefy_plan::Scales;
+use rarefy_plan::{Scales, gas_ranges};
 
 use super::Marching;
 use crate::notation::rounded;
@@ -88,14 +88,14 @@ impl Solution {
     /// The widest relative range of ρ, u and T. A flow that nothing drives ends uniform, so its start counts too.
     fn variation(&self) -> f64 {
         let problem = &self.problem;
-        let [speeds, temperatures] = spread(self.bounds().chain(&problem.boundary_gas));
+        let [speeds, temperatures] = spread(self.bounds().chain(problem.boundary_gas.iter().copied()));
         let present = Scales::of(self.bounds()).range.max(speeds).max(temperatures);
-        if self.equation().force != [0.0; 3] || spread(problem.boundary_gas.iter()) != [0.0; 2] {
+        if self.equation().force != [0.0; 3] || spread(problem.boundary_gas.iter().copied()) != [0.0; 2] {
             return present;
         }
         // The entropy shows the start of a gas whose moments never varied.
         let [first, latest] = [self.tally.first, self.tally.latest].map(|all| all.entropy / all.mass);
-        present.max(Scales::of(problem.given_gas()).range).max((latest - first).abs())
+        present.max(problem.given_range).max((latest - first).abs())
     }
 
     /// The ranges of u/√T and T/T that keep up a shear and a heat flux at the walls.
@@ -109,8 +109,8 @@ impl Solution {
         if emitted.is_empty() {
             return [0.0; 2];
         }
-        let [sliding, heating] = spread(emitted.iter());
-        let [speeds, temperatures] = spread(self.bounds().chain(&emitted));
+        let [sliding, heating] = spread(emitted.iter().copied());
+        let [speeds, temperatures] = spread(self.bounds().chain(emitted));
         let viscous = if speeds > MOVING * variation { VISCOUS_HEATING * speeds * speeds } else { 0.0 };
         let if_driven = |drive: f64, range: f64| if drive > LEAST_DRIVE { drive.max(range) } else { 0.0 };
         [if_driven(sliding, speeds), if_driven(heating.max(viscous), temperatures)]
@@ -142,14 +142,13 @@ impl Solution {
 }
 
 /// The widest range of u/√T, and the range of T/T. They are 0 if there is no gas.
-fn spread<'a>(gas: impl Iterator<Item = &'a Gas> + Clone) -> [f64; 2] {
-    let Some(hottest) = gas.clone().map(|gas| gas.temperature).reduce(f64::max) else { return [0.0; 2] };
-    let width = |value: &dyn Fn(&Gas) -> f64| {
-        let values = gas.clone().map(value);
-        values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
-    };
-    let speeds = (0..3).map(|d| width(&|gas| gas.u[d])).fold(0.0, f64::max);
-    [speeds / hottest.sqrt(), width(&|gas| gas.temperature) / hottest]
+fn spread(gas: impl Iterator<Item = Gas>) -> [f64; 2] {
+    let [_, [coldest, hottest], speeds @ ..] = gas_ranges(gas);
+    if coldest > hottest {
+        return [0.0; 2];
+    }
+    let widest = speeds.into_iter().map(|[low, high]| high - low).fold(0.0, f64::max);
+    [widest / hottest.sqrt(), (hottest - coldest) / hottest]
 }
 
 fn two_digits(value: f64) -> String {
