@@ -1,9 +1,10 @@
 """Projective and telescopic integration of any stiff ODE."""
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,10 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arguments import Array, count, real_array
 from ._errors import InputError
-from ._step_control import Breakdown, Tolerance, controlled_steps, fixed_steps
+from ._step_control import Breakdown, Scheme, Step, Tolerance, controlled_steps, fixed_steps
+
+_Slope: TypeAlias = Callable[[float, Array], Array]
+_Levels: TypeAlias = list[tuple[int, float | None]]
 
 _ORDERS = {"pfe": 1, "prk2": 2, "prk3": 3, "prk4": 4}
 
@@ -43,6 +47,7 @@ def solve_ivp(
     inner_step: float,
     rtol: float | None = None,
     atol: ArrayLike | None = None,
+    max_steps: int = 100_000,
     k: int = 2,
     levels: Sequence[int | tuple[int, float]] = (),
     corrected: bool = True,
@@ -53,6 +58,9 @@ def solve_ivp(
     Each slope of the outer Runge-Kutta method is taken after K + 1 small forward Euler steps, which damp
     the fast modes. Give a `step`, or a tolerance, or both. `fun` is called only at times within `t_span`.
 
+    With a tolerance, plain steps of classical RK4 take over wherever projective ones cannot meet it: in fast
+    transients, over intervals too short to project, and where the error of the inner steps is too large.
+
     Args:
         fun: Returns y′ with the shape of y. Its exceptions pass through.
         t_span: The start, and an end that is not before it.
@@ -60,17 +68,20 @@ def solve_ivp(
         method: The outer method, of order 1 to 4.
         t_eval: Increasing times at which to keep y; a step is shortened to land on each. The default is
             the start and every step.
-        step: Δt, which must resolve the slow modes. Beside a tolerance it is the longest step.
+        step: Δt, which must resolve the slow modes. If there is a tolerance too, no step is longer.
         inner_step: δt. Choose 1/|λ| of the fastest modes.
-        rtol: The relative error allowed in a step, which is measured against two steps of half the length.
+        rtol: The relative error allowed in a step, which is measured by splitting the step in two ways.
             It is 1e-3 if only `atol` is given.
         atol: The absolute error allowed, as one number or one for each unknown. It is 1e-6 if only `rtol`
             is given.
+        max_steps: The most steps that a tolerance may try before it gives up. Those whose length is set by
+            `step` or `t_eval` do not count.
         k: K.
         levels: Makes the method telescopic, for fast modes that are spread out and not in one cluster.
             Each level, innermost first, takes K + 1 steps of the one below and extrapolates over M more.
             It is a pair (K, M), or K alone for the largest M that is stable for all real λ from −1/δt to 0.
-        corrected: Whether to remove the O(δt) error, at no cost. It has no effect on "pfe".
+        corrected: Whether to remove the O(δt) error, at no cost. It has no effect on "pfe". A tolerance
+            cannot see that error, and so needs it removed.
         args: Further arguments of `fun`.
     """
     y = real_array("y0", y0)
@@ -80,10 +91,8 @@ def solve_ivp(
     tolerance = Tolerance.of(rtol, atol, y.size)
     pairs = [(level, None) if isinstance(level, int | np.integer) else level for level in levels]
     counted = [(count("K of a level", inner), m) for inner, m in pairs]
-    try:
-        stepper = _native.Stepper(method, inner_step, count("k", k), counted, corrected)
-    except ValueError as error:
-        raise InputError(*error.args) from None
+    k, max_steps = count("k", k), count("max_steps", max_steps)
+    stepper = _stepper(method, inner_step, k, counted, corrected)
     calls = 0
 
     def slope(time: float, state: Array) -> Array:
@@ -111,8 +120,10 @@ def solve_ivp(
 
     stops = [*(kept or ()), end]
     if tolerance is not None:
-        lengths = (2 * stepper.damping_time, math.inf if step is None else step)
-        steps = controlled_steps(advance, y, start, stops, tolerance, _ORDERS[method], lengths)
+        if not corrected and method != "pfe":
+            raise InputError("a tolerance cannot see the error that corrected=False leaves: give only a step")
+        schemes = _schemes(slope, method, inner_step, k, counted)
+        steps = controlled_steps(schemes, y, start, stops, tolerance, step or math.inf, max_steps)
     elif step is not None:
         steps = fixed_steps(advance, y, start, stops, step)
     else:
@@ -134,6 +145,44 @@ def solve_ivp(
         success=failure is None,
         message=failure or "the end of t_span was reached",
     )
+
+
+def _stepper(method: str, inner_step: float, k: int, levels: _Levels, corrected: bool) -> _native.Stepper:
+    try:
+        return _native.Stepper(method, inner_step, k, levels, corrected)
+    except ValueError as error:
+        raise InputError(*error.args) from None
+
+
+def _schemes(slope: _Slope, method: str, inner_step: float, k: int, levels: _Levels) -> list[Scheme]:
+    """What a tolerance chooses from: the method, then the same with ever fewer levels, then plain RK4."""
+
+    def step_of(stepper: _native.Stepper) -> Step:
+        return lambda y, time, length: stepper.step(slope, time, length, y)
+
+    def plain(outer: str) -> Step:
+        # K = 0 and a negligible inner step leave only the outer method.
+        return step_of(_stepper(outer, sys.float_info.min, 0, [], False))
+
+    schemes = [Scheme(take=plain("prk4"), order=4, step=float(inner_step))]
+    damp = plain("pfe")
+    for depth, outer_k in enumerate([*(level_k for level_k, _ in levels), k]):
+        stepper = _stepper(method, inner_step, outer_k, levels[:depth], True)
+        shortest = 4 * stepper.damping_time
+        schemes.append(
+            Scheme(
+                take=step_of(stepper),
+                order=_ORDERS[method],
+                step=shortest,
+                damp=damp,
+                damping_step=stepper.damping_time / (outer_k + 1),
+                shortest=shortest,
+                overshoot=2 * stepper.damping_time,
+            )
+        )
+        # A step of a level is a projective forward Euler step on the levels below it.
+        damp = step_of(_stepper("pfe", inner_step, outer_k, levels[:depth], False))
+    return schemes[::-1]
 
 
 def _times(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -13,6 +14,8 @@ from ._errors import InputError
 
 Advance: TypeAlias = Callable[[Array, float, float, float], Array]
 """The state after a step, from the state before it and the step's start, length and end."""
+Step: TypeAlias = Callable[[Array, float, float], Array]
+"""The same from the step's start and length alone."""
 
 # What is left of an interval is round-off if it is less than this share of a step.
 _ROUND_OFF = 1e-9
@@ -21,6 +24,7 @@ _TRUSTED_ORDER = 2
 _SAFETY = 0.85
 _LEAST_FACTOR, _MOST_FACTOR = 0.2, 3.0
 _FIRST_SHARE = 1e-3
+_ADVICE = "lower inner_step if it is above 1/|λ| of the fastest modes, and raise it if it is far below"
 
 
 class Breakdown(Exception):
@@ -66,51 +70,118 @@ def fixed_steps(
             reached = stop if is_last else start + index * step
             y = advance(y, time, stop - start - whole * step if is_last else step, reached)
             if not np.isfinite(y).all():
-                raise Breakdown(
-                    f"y is not finite after t = {time}; match inner_step to the fastest modes, or lower step"
-                )
+                raise Breakdown(f"y is not finite after t = {time}; {_ADVICE}, or lower step")
             time = reached
             yield time, y
         start = stop
 
 
+@dataclass(kw_only=True)
+class Scheme:
+    """A way to take steps under a tolerance, and how it has fared. The defaults suit plain steps."""
+
+    take: Step
+    order: int
+    step: float
+    """The length to try next."""
+    damp: Step | None = None
+    """Takes one damping step: an inner step, or a step of the outermost level."""
+    damping_step: float = 0.0
+    shortest: float = 0.0
+    """The shortest step whose parts still project."""
+    overshoot: float = 0.0
+    """How far beyond the end of a step `fun` may be called."""
+    pause: float = 0.0
+    """The time that other schemes cover before this one is tried again."""
+
+    def damping_excess(self, y: Array, time: float, tolerance: Tolerance) -> float:
+        """The error of a damping step from y, over what is allowed.
+
+        Splitting a step in two ways cannot show it, since both take the same damping steps.
+        """
+        if self.damp is None:
+            return 0.0
+        once = self.damp(y, time, self.damping_step)
+        twice = self.damp(once, time + self.damping_step, self.damping_step)
+        return tolerance.excess((y - 2 * once + twice) / 2, np.maximum(abs(y), abs(twice)))
+
+    def attempt(self, y: Array, time: float, length: float, tolerance: Tolerance) -> Array | None:
+        """The state after two half steps, if it meets the tolerance. Either way, plans the next try."""
+        if self.damping_excess(y, time, tolerance) > 1:
+            self.pause = self.shortest
+            return None
+        # A whole step is no safe check: at λΔt = −11, RK4 and its halves both amplify a mode 440 times.
+        halves, uneven = (
+            self.take(self.take(y, time, first), time + first, length - first)
+            for first in (length / 2, length / 3)
+        )
+        # The error of a part goes as this power of its length.
+        power = min(self.order, _TRUSTED_ORDER) + 1
+        ratio = ((1 / 3) ** power + (2 / 3) ** power) / (2 * (1 / 2) ** power)
+        error = (uneven - halves) / (ratio - 1)
+        excess = tolerance.excess(error, np.maximum(abs(y), abs(halves)))
+        if excess <= 1:
+            # Damping hides a fast transient that begins within the step from every slope.
+            excess = max(excess, self.damping_excess(halves, time + length, tolerance))
+        factor = _SAFETY * excess ** (-1 / (self.order + 1)) if excess > 0 else _MOST_FACTOR
+        proposed = max(length * min(max(factor, _LEAST_FACTOR), _MOST_FACTOR), self.shortest)
+        if excess <= 1:
+            # A step that was cut short says nothing against the one before it.
+            self.step = max(proposed, self.step) if length < self.step else proposed
+            return halves
+        if self.step <= self.shortest:
+            self.pause = self.shortest
+        self.step = proposed
+        return None
+
+
 def controlled_steps(
-    advance: Advance,
+    schemes: list[Scheme],
     y: Array,
-    time: float,
+    start: float,
     stops: list[float],
     tolerance: Tolerance,
-    order: int,
-    lengths: tuple[float, float],
+    longest: float,
+    max_steps: int,
 ) -> Iterator[tuple[float, Array]]:
-    """The same for steps that are each taken whole and in halves, which are kept if the two agree.
+    """The same for steps that meet a tolerance, each by the first of `schemes` that can take it.
 
-    `lengths` has the shortest step whose halves still project, and the longest that is allowed.
+    The last scheme takes plain steps, which may be as short as they need to be.
     """
-    shortest = max(lengths[0], 16 * math.ulp(max(abs(time), abs(stops[-1]))))
-    step = max(_FIRST_SHARE * (stops[-1] - time), 4 * shortest)
-    for stop in stops:
-        while time < stop:
-            step = min(step, lengths[1])
-            reached = stop if time + step * (1 + _ROUND_OFF) >= stop else time + step
-            length = reached - time
-            middle = time + length / 2
-            with np.errstate(all="ignore"):
-                whole = advance(y, time, length, reached)
-                halves = advance(advance(y, time, length / 2, middle), middle, length / 2, reached)
-                error = (halves - whole) / (2 ** min(order, _TRUSTED_ORDER) - 1)
-                excess = tolerance.excess(error, np.maximum(abs(y), abs(halves)))
-            factor = _SAFETY * excess ** (-1 / (order + 1)) if excess > 0 else _MOST_FACTOR
-            proposed = length * min(max(factor, _LEAST_FACTOR), _MOST_FACTOR)
-            if excess <= 1:
-                # A step that was cut short to land says nothing against the one before it.
-                step = max(proposed, step if reached == stop else 2 * shortest)
-                time, y = reached, halves
-                yield time, y
-            elif proposed > shortest:
-                step = proposed
-            else:
+    plain, span = schemes[-1], stops[-1] - start
+    least = math.ulp(min(plain.step, span))
+    schemes[0].step = max(schemes[0].step, _FIRST_SHARE * span)
+    # The clock is exact, because the steps through a fast transient may be below the round-off of t.
+    clock, end, time, tries = Fraction(start), Fraction(stops[-1]), start, 0
+    for stop in map(Fraction, stops):
+        while clock < stop:
+            if plain.step < least:
                 raise Breakdown(
-                    f"after t = {time}, the tolerance needs steps as short as the inner ones; "
-                    "match inner_step to the fastest modes, or raise the tolerance"
+                    f"after t = {time}, no step is short enough for the tolerance; "
+                    "the solution may be singular there, or fun not finite"
                 )
+            if tries >= max_steps:
+                raise Breakdown(
+                    f"the tolerance needs more than max_steps = {max_steps} steps, which reached t = {time}; "
+                    f"{_ADVICE}, or raise the tolerance or max_steps"
+                )
+            to_stop, to_end = float(stop - clock), float(end - clock)
+            for scheme in schemes:
+                room = min(to_stop, to_end - scheme.overshoot)
+                if scheme.pause <= 0 and min(room, longest) >= scheme.shortest:
+                    break
+            step = min(scheme.step, longest)
+            length = room if step * (1 + _ROUND_OFF) >= room else step
+            with np.errstate(all="ignore"):
+                state = scheme.attempt(y, time, length, tolerance)
+            # Steps that `t_eval` or `step` asks for are bounded in number already.
+            if state is None or length not in (to_stop, longest):
+                tries += 1
+            if state is None:
+                continue
+            for scheme in schemes:
+                scheme.pause -= length
+            y, clock = state, stop if length == to_stop else clock + Fraction(length)
+            if float(clock) > time or clock == stop:
+                time = float(clock)
+                yield time, y
