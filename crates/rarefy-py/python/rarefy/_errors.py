@@ -17,7 +17,7 @@ class InputError(Error, ValueError):
 
 
 class RunError(Error, RuntimeError):
-    """The solution stopped being a gas, or the steady method found no answer."""
+    """The solution stopped being a gas, the steady method found no answer, or a fork lost the threads."""
 
 
 class OutputError(Error, OSError):

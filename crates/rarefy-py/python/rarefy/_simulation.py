@@ -1,6 +1,8 @@
 """Solving a case, at once or step by step."""
 
 import json
+import math
+import os
 from typing import cast
 
 from numpy.typing import ArrayLike
@@ -8,9 +10,13 @@ from numpy.typing import ArrayLike
 from . import _native
 from ._arguments import Array, CaseLike, Initial, Overrides, PathLike, count, real_array
 from ._case import load
-from ._errors import InputError, warn
+from ._errors import InputError, RunError, warn
 from ._fields import Fields, Result
 from ._records import Summary
+
+# The solver starts no threads for fewer values of f than this, counting the padding of its rows.
+_FEWEST_THREADED_VALUES = 60_000
+_ROW_MULTIPLE = 8
 
 
 def run(
@@ -49,7 +55,7 @@ class Simulation:
     """A case to advance step by step. After an error or Ctrl-C it holds the last good state.
 
     The arguments are those of `rarefy.run`. With `checkpoint`, it starts from that file and not at time 0.
-    One thread at a time may use it.
+    One thread at a time may use it. The child of a fork can advance it only if it runs on one thread.
     """
 
     def __init__(
@@ -61,7 +67,9 @@ class Simulation:
         threads: int = 0,
         checkpoint: PathLike | None = None,
     ) -> None:
-        self._native = _native.Simulation(load(case, set, initial), count("threads", threads), checkpoint)
+        loaded, threads = load(case, set, initial), count("threads", threads)
+        self._native = _native.Simulation(loaded, threads, checkpoint)
+        self._threads_process = os.getpid() if self._may_have_threads(loaded, threads) else None
         self._warn()
 
     def step(self) -> None:
@@ -70,6 +78,7 @@ class Simulation:
         With the steady method it takes one cycle. If that method gives up, it raises `RunError` and keeps
         the best state.
         """
+        self._check_process()
         try:
             self._native.step()
         finally:
@@ -77,6 +86,7 @@ class Simulation:
 
     def advance_to(self, time: float) -> None:
         """Takes steps until exactly `time`, which may lie past the case's end. The steady method refuses."""
+        self._check_process()
         try:
             self._native.advance_to(time)
         finally:
@@ -86,6 +96,7 @@ class Simulation:
         """Takes steps until it is finished. The arguments are those of `rarefy.run`."""
         if resume and out is None:
             raise InputError("resume needs the folder of the checkpoint\nhelp: give it as out=")
+        self._check_process()
         try:
             frames, history = self._native.run(out, plots, resume)
         finally:
@@ -125,6 +136,7 @@ class Simulation:
 
     @f.setter
     def f(self, f: ArrayLike) -> None:
+        self._check_process()
         self._native.set_distribution(real_array("f", f))
         self._warn()
 
@@ -152,6 +164,22 @@ class Simulation:
     def case(self) -> str:
         """The case as it is run, in TOML, with every default filled in."""
         return self._native.case()
+
+    def _may_have_threads(self, case: _native.Case, threads: int) -> bool:
+        if (threads or os.cpu_count()) == 1:
+            return False
+        row, *others = (nodes.size for nodes in self.velocities)
+        padded_row = math.ceil(row / _ROW_MULTIPLE) * _ROW_MULTIPLE
+        # Reduced dimensions add a second distribution.
+        return 2 * math.prod([*case.shape(), padded_row, *others]) >= _FEWEST_THREADED_VALUES
+
+    def _check_process(self) -> None:
+        """The child of a fork would wait forever for threads that it has not inherited."""
+        if self._threads_process not in (None, os.getpid()):
+            raise RunError(
+                "this Simulation was inherited through a fork, which does not copy its threads\n"
+                "help: make it in the process that uses it, or make it with threads=1"
+            )
 
     def _warn(self) -> None:
         warn(self._native.take_warnings())
