@@ -1,4 +1,4 @@
-"""A solver for the BGK kinetic equation, from free-molecular flow to the Euler limit.
+"""A solver for the BGK and Boltzmann equations, from free-molecular flow to the Euler limit.
 
 >>> import rarefy
 >>> rarefy.run("sod", set={"space.x.cells": 50}).rho.shape
