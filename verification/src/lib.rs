@@ -1,6 +1,6 @@
 //! Rarefy's claims, each measured against something independent and compared with a snapshot.
 //!
-//! The claims are in [`checks`], and the rest is the harness. `docs/verification.md` shows how to add one.
+//! The claims are in [`checks`], and the rest is the harness. `docs/extending.md` shows how to add one.
 
 mod arguments;
 mod check;

@@ -11,6 +11,8 @@ use crate::stability::Stability;
 const SAFETY: f64 = 0.8;
 /// With a fifth-order scheme, a step nearer than this to the limit of sound smears the foot of a shock.
 const SAFETY_AT_SHOCKS: f64 = 0.7;
+/// The same for IMEX methods below fourth order. From about 0.6 on, they let round-off grow at a shock.
+const LOW_ORDER_IMEX_AT_SHOCKS: f64 = 0.55;
 /// A planned run takes at least this many steps, however slow its waves.
 const FEWEST_STEPS: f64 = 16.0;
 const ANY_K: RangeInclusive<usize> = 0..=1000;
@@ -83,7 +85,7 @@ impl Search<'_> {
     /// The step that the outer method could take if there were no fast modes.
     pub(crate) fn fluid_step(self, name: MethodName) -> f64 {
         let limit = self.stability.largest_step_for(&name.outer(), self.stability.slow());
-        self.given.step.unwrap_or(self.planned(self.fluid_safety() * limit.unwrap_or(0.0)))
+        self.given.step.unwrap_or(self.planned(self.fluid_safety(name) * limit.unwrap_or(0.0)))
     }
 
     pub(crate) fn best_projective(self, name: MethodName, range: RangeInclusive<usize>) -> Option<Choice> {
@@ -189,8 +191,8 @@ impl Search<'_> {
 
     fn safe_step(self, name: MethodName, method: &Method) -> Option<f64> {
         let limit = self.stability.largest_step(method)?;
-        let cautious = self.fluid_safety() * limit;
-        let step = if method.is_split() || self.fluid_safety() == SAFETY {
+        let cautious = self.fluid_safety(name) * limit;
+        let step = if method.is_split() || self.fluid_safety(name) == SAFETY {
             cautious
         } else {
             // A limit that the fast modes set needs no wider margin.
@@ -200,10 +202,12 @@ impl Search<'_> {
     }
 
     /// The share of the limit that sound sets.
-    fn fluid_safety(self) -> f64 {
+    fn fluid_safety(self, name: MethodName) -> f64 {
         let scheme = self.stability.scheme();
         let has_shocks = self.given.roughness.wavenumber.is_none() && scheme.order() > 3;
-        scheme.step_safety().min(if has_shocks { SAFETY_AT_SHOCKS } else { SAFETY })
+        let is_low_order_imex = name.family() == Family::Imex && name.order() < 4;
+        let at_shocks = if is_low_order_imex { LOW_ORDER_IMEX_AT_SHOCKS } else { SAFETY_AT_SHOCKS };
+        scheme.step_safety().min(if has_shocks { at_shocks } else { SAFETY })
     }
 
     fn planned(self, step: f64) -> f64 {

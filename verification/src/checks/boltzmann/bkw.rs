@@ -21,7 +21,7 @@ pub(super) fn checks() -> Vec<Check> {
         })
         .credit("Bobylev (1975), and Krook and Wu (1976)")
     };
-    vec![check(2), check(3)]
+    vec![check(2), check(3).slow()]
 }
 
 /// f = (a + b·v²)·exp(−v²/2K), as K, a and b. It starts with a = 0, and 1 − K decays at the rate 1/4 in 2D and 1/3 in 3D.

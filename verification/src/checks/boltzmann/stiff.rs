@@ -12,15 +12,22 @@ pub(super) fn checks() -> Vec<Check> {
     };
     vec![
         check(
-            "boltzmann-sod",
+            "boltzmann-sod-regimes",
             "With the Boltzmann operator and `auto`, Sod's tube runs at every ε and approaches Euler's.",
-            sod,
+            |trial| approaches_euler(trial, &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]),
+        )
+        .slow(),
+        check(
+            "boltzmann-sod",
+            "With the Boltzmann operator and `auto`, Sod's tube converges to Euler's as ε and Δx fall.",
+            |trial| approaches_euler(trial, &[1, 10]),
         ),
         check(
             "boltzmann-telescopic",
             "With the Boltzmann operator, the telescopic method solves Sod's tube at ε = 1e-5.",
             telescopic,
-        ),
+        )
+        .slow(),
         check(
             "boltzmann-invariants",
             "The Boltzmann operator keeps mass, momentum and energy, and leaves a Maxwellian alone.",
@@ -33,17 +40,19 @@ fn distance_from_euler(simulation: &Simulation) -> Result<f64> {
     Ok(mean_distance(&simulation.fields()["rho"], &exact_euler(simulation)?["rho"]))
 }
 
-fn sod(trial: &mut Trial) -> Result {
+/// For ε = 10 to the power of minus each of these `exponents`, of which the last is 10.
+fn approaches_euler(trial: &mut Trial, exponents: &[u32]) -> Result {
     let mut runs = Vec::new();
-    for exponent in 0..=10 {
+    for exponent in exponents {
         runs.push(trial.solve(&case("sod-boltzmann", &[&format!("collision.epsilon=1e-{exponent}")])?)?);
     }
     let distances: Vec<f64> = runs.iter().map(distance_from_euler).collect::<Result<_>>()?;
-    trial.measure("mean distance from Euler's ρ, ε = 1e-10", distances[10], AtMost(0.012));
+    let least = distances[distances.len() - 1];
+    trial.measure("mean distance from Euler's ρ, ε = 1e-10", least, AtMost(0.012));
     let finer = trial.solve(&case("sod-boltzmann", &["collision.epsilon=1e-10", "space.x.cells=128"])?)?;
-    trial.measure("its order in Δx", (distances[10] / distance_from_euler(&finer)?).log2(), AtLeast(0.8));
+    trial.measure("its order in Δx", (least / distance_from_euler(&finer)?).log2(), AtLeast(0.8));
     let growth = max_norm(distances.windows(2).map(|pair| pair[1] / pair[0]));
-    trial.measure("its largest ratio to that at ten times the ε", growth, AtMost(1.001));
+    trial.measure("its largest ratio to that at the next larger ε", growth, AtMost(1.001));
     let evaluations = max_norm(runs.iter().map(|run| run.summary().rhs_evaluations as f64));
     trial.measure("most evaluations at any ε", evaluations, AtMost(1000.0));
     trial.measure(

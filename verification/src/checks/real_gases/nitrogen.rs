@@ -6,7 +6,7 @@ use rarefy::{Case, Fields};
 
 use super::MOLAR_GAS_CONSTANT;
 use crate::Bound::{AtMost, Exactly, Within};
-use crate::tools::{case, exact_euler, mean_distance};
+use crate::tools::{case, exact_euler, max_distance, mean_distance};
 use crate::waves::coefficient;
 use crate::{Check, Group, Result, Trial};
 
@@ -49,6 +49,11 @@ fn shock_tube(trial: &mut Trial) -> Result {
     let distance = mean_distance(&fields["rho"], &exact_euler(&simulation)?["rho"]);
     trial.measure("L1 distance in ρ, in kg/m³", distance, AtMost(6e-3));
     trial.measure("warnings", simulation.take_warnings().len() as f64, Exactly(0.0));
+
+    // A step that is too long for the shock makes any disturbance grow there.
+    let disturbed = case("nitrogen-shock-tube", &["initial.T=if(x < 0.5, 300 + 1e-11, 240)"])?;
+    let change = max_distance(&trial.solve(&disturbed)?.fields()["rho"], &fields["rho"]);
+    trial.round_off("change of ρ with 1e-11 K more on the left, in kg/m³", change, 1e-10);
     Ok(())
 }
 
