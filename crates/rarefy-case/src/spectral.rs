@@ -20,7 +20,7 @@ pub(crate) fn resolve_all(
     let refuse = |key: &str, message: &str| {
         let help = format!(
             "set velocity = {{ dimensions = {dimensions} }} to have the grid fitted, or give {dimensions} axes with \
-             the midpoint rule that reach 7.2√{theta} from the mean velocity, with nodes at most 0.8√{theta} apart",
+             the midpoint rule that reach 7.2√{theta} from the mean velocity, with nodes at most 0.7√{theta} apart",
             theta = if table.units().is_si() { "(RT)" } else { "T" }
         );
         Err(table.error(key, message, help))

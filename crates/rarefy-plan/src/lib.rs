@@ -47,7 +47,7 @@ pub use tolerance::Verdict;
 pub use velocity::{
     FlightError, FlowOutline, FluidError, FreeFlight, PolarNeeds, Scales, Unfittable, angles_for_swirl,
     emission_error, fit_directions, fit_velocity, flight_axes, gas_ranges, refined_for_flight,
-    slow_molecule_error, spectral_rules,
+    slow_molecule_error, spacing_for_force, spectral_rules,
 };
 pub use walls::{WallModes, wall_modes};
 pub use waves::first_waves;

@@ -2,7 +2,8 @@
 
 use rarefy_grid::{Gas, VelocityRule};
 use rarefy_plan::{
-    FreeFlight, PolarNeeds, angles_for_swirl, flight_axes, refined_for_flight, spectral_rules,
+    FreeFlight, PolarNeeds, angles_for_swirl, flight_axes, refined_for_flight, spacing_for_force,
+    spectral_rules,
 };
 
 use crate::notation::rounded;
@@ -48,17 +49,18 @@ pub(crate) fn better_grid(
     reached: impl IntoIterator<Item = Gas, IntoIter: Clone>,
 ) -> String {
     let gas = problem.given_gas().chain(reached);
+    let flow = problem.outline(problem.time.end);
     let present = &problem.case.spec().velocity.axes;
     let mut rules = present.clone();
     let is_polar = problem.equation.velocity.is_polar();
     if is_polar {
         let mut needs = PolarNeeds::at_least(present);
-        needs.angles = needs.angles.max(angles_for_swirl(&problem.outline(problem.time.end), gas.clone()));
+        needs.angles = needs.angles.max(angles_for_swirl(&flow, gas.clone()));
         rules[1..].copy_from_slice(&needs.rules(gas.clone()).0);
     }
     let is_spectral = problem.equation.collision.properties().is_spectral;
     if is_spectral {
-        rules = spectral_rules(&problem.outline(problem.time.end), present, gas.clone());
+        rules = spectral_rules(&flow, present, gas.clone());
     }
     let is_open =
         |axis: usize| !is_polar || (axis == 0 && (flight.is_none() || problem.equation.varies_along(0)));
@@ -67,7 +69,8 @@ pub(crate) fn better_grid(
         if flight.is_none() || axis < problem.equation.space.axes().len() {
             let is_symmetric = problem.equation.velocity.axes()[axis].is_symmetric();
             let least_reach = if flight.is_some() { REACH[0] } else { REACH[1] };
-            *rule = holding(*rule, axis, gas.clone(), least_reach, is_symmetric);
+            *rule =
+                holding(*rule, axis, gas.clone(), least_reach, spacing_for_force(&flow, axis), is_symmetric);
         }
     }
     if let Some(flight) = flight {
@@ -94,13 +97,14 @@ fn holding(
     axis: usize,
     gas: impl Iterator<Item = Gas> + Clone,
     least_reach: f64,
+    widest_spacing: f64,
     is_symmetric: bool,
 ) -> VelocityRule {
     let end = |side: f64, reach: f64| {
         gas.clone().map(|gas| side * gas.u[axis] + reach * gas.temperature.sqrt()).fold(f64::MIN, f64::max)
     };
     let coldest = gas.clone().map(|gas| gas.temperature).fold(f64::INFINITY, f64::min);
-    let mut spacing = SPACING * coldest.sqrt();
+    let mut spacing = widest_spacing.min(SPACING * coldest.sqrt());
     let mut ends = [-1.0, 1.0].map(|side| end(side, REACH[1]));
     if is_symmetric {
         ends = [ends[0].max(ends[1]); 2];

@@ -22,7 +22,9 @@ const WAVE_GAIN: f64 = 1.5;
 const JUMP_GAIN: f64 = 1.0;
 /// The error of an atmosphere, over (aL/T)(Δv/σ)⁴.
 const FORCE_GAIN: f64 = 0.1;
-/// The free paths over which the error of the force adds up.
+/// The error that a fitted or an advised spacing leaves in it.
+const FORCE_TOLERANCE: f64 = 3e-3;
+/// The error of the force adds up over the flight of a molecule with this many σ.
 const FORCE_MEMORY: f64 = 2.0;
 /// The most crossings over which errors add up where waves can leave, and on the way to a steady state.
 const MOST_CROSSINGS: [f64; 2] = [10.0, 1.0];
@@ -150,16 +152,26 @@ fn smearing(flow: &FlowOutline, line: &[Gas], defects: &[Defect], cells_crossed:
     differences.iter().zip(order / 2..).map(error).fold(0.0, f64::max)
 }
 
-/// The force differentiates f to fourth order in Δv. Collisions wipe out the error, which is in fifth moments.
+/// The force differentiates f to fourth order in Δv.
 fn force_error(flow: &FlowOutline, grid: &VelocityGrid, axis: usize) -> f64 {
     let nodes = &grid.axes()[axis];
     if !flow.has_weight(axis) || !nodes.is_uniform() {
         return 0.0;
     }
-    let mean = flow.mean_gas();
-    let sigma = mean.temperature.sqrt();
+    FORCE_TOLERANCE * (widest_gap(nodes, &flow.mean_gas(), axis) / spacing_for_force(flow, axis)).powi(4)
+}
+
+/// The widest Δv along an axis that keeps an atmosphere at rest. It is infinite if the gas has no weight there.
+pub fn spacing_for_force(flow: &FlowOutline, axis: usize) -> f64 {
+    if !flow.has_weight(axis) {
+        return f64::INFINITY;
+    }
+    let temperature = flow.mean_gas().temperature;
+    let sigma = temperature.sqrt();
+    // Collisions wipe out the error, which is in fifth moments. So it is largest where they are rarest.
+    let [least_rate, _] = range(flow.given_gas().map(|gas| flow.collision.rate(&gas).abs()));
     let length = flow.space.axes()[axis].length();
-    let path = length.min(sigma * flow.end).min(FORCE_MEMORY * sigma / flow.mean_rate());
-    let work = flow.force[axis].abs() * path / mean.temperature;
-    FORCE_GAIN * work * (widest_gap(nodes, &mean, axis) / sigma).powi(4)
+    let path = length.min(FORCE_MEMORY * sigma * flow.end.min(least_rate.recip()));
+    let work = flow.force[axis].abs() * path / temperature;
+    sigma * (FORCE_TOLERANCE / (FORCE_GAIN * work)).powf(0.25)
 }

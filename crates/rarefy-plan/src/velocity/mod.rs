@@ -31,7 +31,7 @@ mod transfer;
 pub use self::emission::emission_error;
 pub use self::fit::fit_velocity;
 pub use self::flight::{FlightError, FreeFlight};
-pub use self::fluid::FluidError;
+pub use self::fluid::{FluidError, spacing_for_force};
 pub use self::needs::Unfittable;
 pub use self::outline::{FlowOutline, gas_ranges};
 pub use self::polar::PolarNeeds;

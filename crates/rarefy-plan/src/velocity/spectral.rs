@@ -1,7 +1,10 @@
 //! The velocity grid and the directions of a spectral operator. It needs equal spacing on every axis.
 
+use std::f64::consts::PI;
+
 use rarefy_grid::{Gas, VelocityGrid, VelocityRule};
 
+use super::fluid::spacing_for_force;
 use super::needs::{Needs, Unfittable};
 use super::outline::{FlowOutline, gas_ranges, range};
 use super::rounding::round_with;
@@ -18,6 +21,12 @@ const MOST_NODES: [f64; 2] = [256.0, 96.0];
 const COARSEST: f64 = 1.25;
 /// The spacing may be wider than the operator asks by this factor, if that saves nodes.
 const SLACK: f64 = 1.03;
+/// The error in the conductivity of a gas off the middle of an axis is this factor, with 2 and with 3 velocity axes,
+/// times (L³/d)·exp(−π²/2Δv²). L is half the axis, d the distance to its nearer end, and σ = 1. It is fitted to runs.
+const WRAP_GAIN: [f64; 2] = [1.5, 4.0];
+/// The share of L beyond which its collisions reach round the end, and the error that is allowed there.
+const WRAP_ONSET: f64 = 0.2;
+const WRAP_TOLERANCE: f64 = 0.01;
 /// The error in the flow along a slit is about this factor times this power of Δv/(νH). It is fitted to runs.
 const SLOW_ERROR: (f64, f64) = (0.047, 1.14);
 /// The Δv/(νH) at which that is one percent, and the finest spacing that is spent on it.
@@ -50,7 +59,6 @@ fn fit_axis(needs: &Needs, axis: usize) -> Result<VelocityRule, Unfittable> {
     let flow = needs.flow;
     let model = flow.collision.properties();
     let given = needs.coldest.sqrt();
-    let cooled = range(needs.states.iter().map(|gas| gas.temperature))[0].sqrt().max(given / COOLING);
     let [from, to] = needs.interval(axis, model.least_reach);
     let count = |spacing: f64| (to - from) / spacing;
     let most = MOST_NODES[flow.resolved - 2];
@@ -58,7 +66,11 @@ fn fit_axis(needs: &Needs, axis: usize) -> Result<VelocityRule, Unfittable> {
     if !(least <= COARSEST * most && from.abs().max(to.abs()) < 1e9 * given) {
         return Err(Unfittable { axis, interval: [from, to], nodes: least.ceil(), coldest: needs.coldest });
     }
-    let mut nodes = count(SLACK * model.widest_spacing * cooled).min(most);
+    let followed = |&gas: &Gas| Gas { temperature: gas.temperature.max((given / COOLING).powi(2)), ..gas };
+    let [spacing, _] =
+        range(needs.states.iter().map(|gas| widest_spacing(flow, &followed(gas), axis, [from, to])));
+    let mut nodes =
+        count(SLACK * spacing).min(most).max(count(spacing_for_force(flow, axis)).min(4.0 * most));
     let dimensions = flow.space.axes().len();
     if axis < dimensions && flow.varies_along(axis) {
         let kinetic = if needs.jumps(axis) { WALL_SPACING } else { OPEN_SPACING }[dimensions - 1];
@@ -70,6 +82,20 @@ fn fit_axis(needs: &Needs, axis: usize) -> Result<VelocityRule, Unfittable> {
     }
     let round = |value: f64| round_with(|x| (x - 1e-6).ceil(), value, 0.01 * (to - from));
     Ok(VelocityRule::Midpoint { from: 0.0 - round(-from), to: round(to), nodes: fast_size(axis, nodes) })
+}
+
+/// The spacing that gives a gas its conductivity, on an axis with these ends.
+///
+/// The modes that the nodes cut off leave ripples as far as collisions reach. Those cancel in the heat flux, unless
+/// they run over an end of the periodic axis.
+fn widest_spacing(flow: &FlowOutline, gas: &Gas, axis: usize, [from, to]: [f64; 2]) -> f64 {
+    let sigma = gas.temperature.sqrt();
+    let half = 0.5 * (to - from) / sigma;
+    let offset = (gas.u[axis] - from.midpoint(to)).abs() / sigma;
+    let onset = (offset / (WRAP_ONSET * half)).min(1.0).powi(2);
+    let gain = WRAP_GAIN[flow.resolved - 2] * onset * half.powi(3) / (half - offset);
+    let for_ripples = PI / (2.0 * (gain / WRAP_TOLERANCE).max(1.0).ln()).sqrt();
+    sigma * for_ripples.min(flow.collision.properties().widest_spacing)
 }
 
 /// The next size whose transform is fast. Rows along x fill whole vectors.
@@ -110,7 +136,6 @@ pub fn spectral_rules(
     gas: impl Iterator<Item = Gas> + Clone,
 ) -> Vec<VelocityRule> {
     let model = flow.collision.properties();
-    let [coldest, _] = range(gas.clone().map(|gas| gas.temperature));
     let better = |(axis, &rule): (usize, &VelocityRule)| {
         let Some((from, to)) = rule.ends() else { return rule };
         let ends = |gas: Gas| {
@@ -120,8 +145,9 @@ pub fn spectral_rules(
         let [lower, upper] =
             if from == -to { [lower.min(-upper), upper.max(-lower)] } else { [lower, upper] };
         let for_slow = slow_speed(flow, axis).map_or(f64::INFINITY, |speed| SLOW_SPACING * speed);
-        let spacing =
-            (model.widest_spacing * coldest.sqrt()).min((to - from) / rule.nodes() as f64).min(for_slow);
+        let [for_gas, _] = range(gas.clone().map(|gas| widest_spacing(flow, &gas, axis, [lower, upper])));
+        let present = (to - from) / rule.nodes() as f64;
+        let spacing = present.min(for_gas).min(for_slow).min(spacing_for_force(flow, axis));
         let round = |value: f64| round_with(|x| (x - 1e-6).ceil(), value, 0.01 * (upper - lower));
         let nodes = fast_size(axis, ((upper - lower) / spacing).min(1e6));
         VelocityRule::Midpoint { from: 0.0 - round(-lower), to: round(upper), nodes }

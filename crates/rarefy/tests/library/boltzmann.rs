@@ -83,3 +83,38 @@ fn threads_and_a_checkpoint_leave_every_bit_as_it_is() {
         assert_eq!(shared.distribution(), serial.distribution(), "ε = {epsilon}");
     }
 }
+
+#[test]
+fn a_fitted_grid_keeps_an_atmosphere_at_rest_and_a_coarse_one_gets_advice_that_does() {
+    let text = "
+        space.x = { from = 0, to = 1, cells = 32 }
+        collision = { model = 'boltzmann', epsilon = 0.01 }
+        initial = { rho = 'exp(-6*x)', T = 1 }
+        boundary.x = 'specular'
+        force.x = -6
+        time.end = 0.3";
+    let outcome = |case: &Case| {
+        let mut simulation = solve(case).unwrap();
+        let error = simulation.fields()["T"].iter().fold(0.0, |most, t| (t - 1.0).abs().max(most));
+        (error, simulation.take_warnings())
+    };
+    let fitted = Case::from_toml(text).unwrap();
+    let axis = "{ from = -7.2, to = 7.2, nodes = 24 }";
+    let coarse = fitted.set("velocity", format!("{{ x = {axis}, y = {axis} }}")).unwrap();
+    let (error, warnings) = outcome(&coarse);
+    assert!(error > 0.05 && warnings.len() == 1, "{error}: {warnings:?}");
+    let advice = warnings[0].split_once("; set ").unwrap().1.split(" and ");
+    let advised = coarse.set_all(advice.map(|setting| setting.split_once(" = ").unwrap())).unwrap();
+    for (error, warnings) in [fitted, advised].iter().map(outcome) {
+        assert!(error < 0.01 && warnings.is_empty(), "{error}: {warnings:?}");
+    }
+}
+
+#[test]
+fn a_fitted_grid_conducts_heat_in_a_gas_far_from_its_middle() {
+    for speed in [1.0, 2.5, 4.0, 7.0] {
+        let stream = format!("{{ rho = 1, T = 1, ux = {speed} }}");
+        let against_mirror = sod(&[("initial", &stream), ("boundary.x_upper", "specular")]).unwrap();
+        assert_eq!(rarefy::plan(&against_mirror).unwrap().warnings, [""; 0], "{speed}");
+    }
+}
