@@ -43,21 +43,33 @@ pub fn dissipation(equation: &Semidiscretization, field: &dyn GasField) -> f64 {
                 let states =
                     with_ghosts(equation, axis, cells[run[0][axis]..][..run.len()].to_vec(), at_sides);
                 let faces = run.len() - usize::from(!is_ring);
+                let mut productions = vec![0.0; faces];
                 for (i, stencil) in states.windows(2 * GHOSTS).skip(1).take(faces).enumerate() {
                     let [below, above] = [run[i], run[(i + 1) % run.len()]];
                     let face = Face::new(equation, axis, stencil);
                     if face.is_varying() {
                         let area = space.face_area(axis, above);
-                        scheme += area * face.numerical();
+                        productions[i] = area * face.numerical();
                         gas +=
                             area * face.physical(mesh.width(below[axis]).midpoint(mesh.width(above[axis])));
                     }
                 }
+                scheme += magnitude(&productions, if is_ring { 0 } else { GHOSTS - 1 });
             }
         }
     }
-    // On a curved profile between walls the scheme may carry heat uphill, which is as much of an error.
-    if gas > 0.0 { (scheme / gas).abs().min(f64::MAX) } else { 0.0 }
+    if gas > 0.0 { (scheme / gas).min(f64::MAX) } else { 0.0 }
+}
+
+/// The scheme may carry heat uphill at one face and downhill at another, and both are errors.
+///
+/// Only at the `outer` faces of each end, whose stencils reach past it, do the signs alternate without harm.
+fn magnitude(productions: &[f64], outer: usize) -> f64 {
+    let outer = outer.min(productions.len() / 2);
+    let (lower, rest) = productions.split_at(outer);
+    let (inner, upper) = rest.split_at(rest.len() - outer);
+    let ends = [lower, upper].map(|faces| faces.iter().sum::<f64>());
+    inner.iter().chain(&ends).map(|production| production.abs()).sum()
 }
 
 /// A run of cells, continued as its boundaries continue it. An end that is not `at_sides` lies at a body.

@@ -114,3 +114,25 @@ fn a_step_that_only_a_wall_breaks_is_known_to_the_plan_and_the_spectrum() {
         assert_eq!(solve(&case).is_err(), is_limited);
     }
 }
+
+#[test]
+fn conduction_that_the_mesh_spoils_gets_a_warning_though_its_errors_have_both_signs() {
+    let plates = "gas.name = 'nitrogen'
+        space.x = { from = 0, to = 0.1, cells = 32 }
+        initial = { p = 1e5, T = 310 }
+        boundary = { x_lower = { type = 'wall', T = 300 }, x_upper = { type = 'wall', T = 320 } }
+        time.method = 'steady'";
+    let stretched = [("space.x.spacing", "0.05 + 10*x*(1 - 10*x)")];
+    let hot = [("space.x.to", "0.01"), ("boundary.x_upper.T", "1000"), ("initial.T", "650")];
+    // Fourier's law with the conductivity cₚμ/Pr, which goes as T to the power 0.74.
+    let potential =
+        |temperature: f64| 3.5 * 296.8 / 0.72 * 1.656e-5 * 273.0 * (temperature / 273.0).powf(1.74) / 1.74;
+    for (changes, gap, top, is_spoilt) in
+        [(&[][..], 0.1, 320.0, false), (&stretched, 0.1, 320.0, true), (&hot, 0.01, 1000.0, true)]
+    {
+        let mut simulation = solve(&Case::from_toml_with(plates, changes.iter().copied()).unwrap()).unwrap();
+        let error = simulation.summary().walls[0].heat_flux * gap / (potential(top) - potential(300.0)) - 1.0;
+        let is_warned = simulation.take_warnings().concat().contains("dissipates");
+        assert_eq!([error.abs() > 0.05, is_warned], [is_spoilt; 2], "{changes:?}: {error}");
+    }
+}
