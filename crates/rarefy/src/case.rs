@@ -230,6 +230,14 @@ impl Case {
         case
     }
 
+    /// This case, with as many velocity axes left to be fitted.
+    pub(crate) fn with_open_velocity(&self) -> Self {
+        let mut case = self.clone();
+        case.spec.velocity.moving = self.velocity_dimensions();
+        case.spec.velocity.axes.clear();
+        case
+    }
+
     /// Whether it leaves its velocity grid open.
     pub(crate) fn has_fitted_velocity(&self) -> bool {
         self.spec.velocity.axes.is_empty()

@@ -110,9 +110,37 @@ fn a_frame_that_a_crash_has_emptied_is_named() {
     let run = "run sod --no-plots --out . --set output.every=0.05";
     sandbox.succeeds(run);
     sandbox.write("frame_0001.npz", "");
-    assert!(
-        sandbox.warns(&format!("{run} --resume --set time.end=0.2")).contains("frame_0001.npz was emptied")
-    );
+    sandbox.write("history.csv", "");
+    let warnings = sandbox.warns(&format!("{run} --resume --set time.end=0.2"));
+    assert!(warnings.contains("frame_0001.npz was emptied") && warnings.contains("history.csv was emptied"));
+}
+
+#[test]
+fn a_fitted_grid_resumes_with_the_axes_that_space_lacks() {
+    let sandbox = Sandbox::new();
+    sandbox.write("shear.csv", "x,rho,uy,T\n0,1,0,1\n1,1,0.5,1\n");
+    let shear = "space.x = { from = 0, to = 1, cells = 8 }\nvelocity.reduced = 2\ncollision.epsilon = 0.1\n";
+    sandbox.write("shear.toml", &format!("{shear}initial.file = 'shear.csv'\ntime.end = 1\n"));
+    for case in ["sod-boltzmann", "shear.toml"] {
+        let run = format!("run {case} --no-plots --set space.x.cells=12");
+        sandbox.succeeds(&format!("{run} --set time.end=0.01"));
+        assert!(sandbox.succeeds(&format!("{run} --set time.end=0.02 --resume")).contains("resumed from"));
+    }
+}
+
+#[test]
+fn a_fitted_grid_is_fitted_again_for_a_wall_that_it_cannot_carry() {
+    let sandbox = Sandbox::new();
+    let run = "run argon-gap --no-plots --set time.steady=1e-6 --set boundary.x_upper.T=2000";
+    let heat = |folder: &str| {
+        let summary: serde_json::Value =
+            serde_json::from_str(&sandbox.read(&format!("{folder}/summary.json"))).unwrap();
+        summary["walls"][0]["heat_flux"].as_f64().unwrap()
+    };
+    sandbox.succeeds("run argon-gap --no-plots --out resumed");
+    sandbox.succeeds(&format!("{run} --out resumed --resume"));
+    sandbox.succeeds(&format!("{run} --out fresh"));
+    assert!((heat("resumed") / heat("fresh") - 1.0).abs() < 1e-4);
 }
 
 #[test]

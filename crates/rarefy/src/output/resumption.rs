@@ -28,7 +28,12 @@ impl Resumption {
         }
         let has_changed_method = simulation.restore(&checkpoint)?;
         let history = folder.path(HISTORY);
-        if !history.metadata().is_ok_and(|file| file.is_file() && file.len() > 0) {
+        let length = history.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
+        if length == Some(0) {
+            simulation
+                .warn(format!("{} was emptied, so it starts anew at the checkpoint", history.display()));
+        }
+        if length.unwrap_or(0) == 0 {
             return Ok(Some(Self { history_length: None, has_other_history: false }));
         }
         // A checkpoint is written only after its row, so a history without that row is another run's.

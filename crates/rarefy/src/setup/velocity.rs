@@ -1,5 +1,6 @@
 //! The velocity grid of a case, and whether it carries a gas.
 
+use rarefy_case::Boundary;
 use rarefy_collision::{Fit, Maxwellian};
 use rarefy_grid::{Gas, VelocityGrid, VelocityRule};
 use rarefy_plan::{FlowOutline, PolarNeeds, Unfittable, fit_velocity};
@@ -66,7 +67,11 @@ pub(crate) fn check_represented(
             rounded(u),
             case.temperature_text(state.temperature)
         );
-        let [from, to, spacing] = [u - 5.0 * speed, u + 5.0 * speed, speed].map(rounded);
+        // A wall or a mirror sends the gas back, and may need a symmetric axis for that.
+        let sends_back = |end: &Boundary| matches!(end, Boundary::Wall { .. } | Boundary::Specular);
+        let is_reflected = case.spec().boundary.get(d).is_some_and(|ends| ends.iter().any(sends_back));
+        let [least, most] = if is_reflected { [-u.abs(), u.abs()] } else { [u, u] };
+        let [from, to, spacing] = [least - 5.0 * speed, most + 5.0 * speed, speed].map(rounded);
         let help = format!(
             "cover {from} to {to} with nodes at most {spacing} apart, or leave out [velocity] to have it fitted"
         );

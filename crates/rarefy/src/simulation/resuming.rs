@@ -23,7 +23,8 @@ impl Simulation {
     ///
     /// The case may differ from the saved one in all but its domain, its degrees of freedom and the shapes of its
     /// bodies, and must not end before the checkpoint. On a finer mesh or another velocity grid, f is interpolated
-    /// and keeps its totals. If the case leaves the velocity grid to be fitted, it gets the checkpoint's.
+    /// and keeps its totals. If the case leaves the velocity grid to be fitted, it gets the checkpoint's
+    /// wherever that suits it.
     ///
     /// ```
     /// use rarefy::{Case, Simulation};
@@ -44,8 +45,8 @@ impl Simulation {
     /// Like [`Self::resume`], with limits on how it uses the machine.
     pub fn resume_with_options(case: &Case, path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         let mut checkpoint = Checkpoint::open(path.as_ref())?;
-        let (saved, case) = reconcile(&checkpoint, case)?;
-        let mut simulation = Self::with_options(&case, options)?;
+        let (saved, on_saved_grid) = reconcile(&checkpoint, case)?;
+        let mut simulation = Self::on_grid(&on_saved_grid, case.has_fitted_velocity(), options)?;
         simulation.load(&mut checkpoint, &saved)?;
         Ok(simulation)
     }
@@ -54,19 +55,26 @@ impl Simulation {
     ///
     /// Returns whether only one of this run and the saved one uses the steady method.
     pub(crate) fn restore(&mut self, path: &Path) -> Result<bool> {
-        let (mut checkpoint, mut case) = (Checkpoint::open(path)?, self.case().clone());
-        if self.solution.problem.is_grid_fitted {
-            case.spec_mut().velocity.axes.clear();
-        }
+        let mut checkpoint = Checkpoint::open(path)?;
+        let is_fitted = self.solution.problem.is_grid_fitted;
+        let case = if is_fitted { self.case().with_open_velocity() } else { self.case().clone() };
         let (saved, case) = reconcile(&checkpoint, &case)?;
         if case.spec().velocity != self.case().spec().velocity {
-            *self = Self::with_options(&case, &self.options)?;
+            *self = Self::on_grid(&case, is_fitted, &self.options)?;
         }
         self.load(&mut checkpoint, &saved).or_else(|error| {
-            *self = Self::with_options(&case, &self.options)?;
+            *self = Self::on_grid(&case, is_fitted, &self.options)?;
             Err(error)
         })?;
         Ok(saved.time.is_steady_method() != case.uses_steady_method())
+    }
+
+    /// The start of a case on its velocity grid. One that `may_refit` gets another if that grid is refused.
+    fn on_grid(case: &Case, may_refit: bool, options: &Options) -> Result<Self> {
+        match Self::with_options(case, options) {
+            Err(_) if may_refit => Self::with_options(&case.with_open_velocity(), options),
+            outcome => outcome,
+        }
     }
 
     fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
