@@ -26,12 +26,18 @@ const HARMLESS: &[&str] = &[
     "qx", "qy", "qz", "pxx", "pxy", "pxz", "pyy", "pyz", "pzz", "volume", "solid", "t", "time", "i", "id",
     "index", "cell",
 ];
-/// Common units that are not the SI unit of their quantity, in lower case and with plain digits.
-const OTHER_UNITS: &[&str] = &[
-    "km", "cm", "mm", "um", "µm", "μm", "nm", "in", "inch", "ft", "c", "degc", "celsius", "f", "degf", "ev",
-    "mpa", "hpa", "kpa", "bar", "mbar", "torr", "mtorr", "mmhg", "atm", "psi", "g/cm3", "g/m3", "g/l",
-    "1/m3", "m-3", "km/s", "km/h", "cm/s", "mm/s", "ft/s",
+/// Columns, and the spellings of their SI unit, as [`plain_unit`] gives them.
+const SI_UNITS: [(&[&str], &[&str]); 5] = [
+    (&AXES, &["m", "metre", "metres", "meter", "meters"]),
+    (&["rho"], &["kg/m3", "kgm-3"]),
+    (&COMPONENTS, &["m/s", "m/sec", "ms-1"]),
+    (&["T"], KELVIN),
+    (&["p"], &["pa", "paabs", "pascal", "pascals", "n/m2", "nm-2"]),
 ];
+const KELVIN: &[&str] = &["k", "degk", "kelvin", "kelvins"];
+const TAKES_SI_UNITS: &str = "a case with [gas] takes m, kg/m³, m/s, K and Pa";
+/// A table without units whose T is nowhere below this may be in kelvin.
+const LIKE_KELVIN: f64 = 50.0;
 
 /// A table whose header has been understood.
 pub(super) struct Columns {
@@ -71,19 +77,31 @@ impl Columns {
         };
         remarks.notes.extend(ignored(&harmless));
         let known = "only x, y, z, rho, ux, uy, uz, T and p are read, so rename any that holds one of them";
+        let known = with_units(known, units);
         remarks.warnings.extend(ignored(&unknown).map(|sentence| format!("{sentence}; {known}")));
-        if self.get("T").is_none() {
+        let Some(temperatures) = self.get("T") else { return };
+        let unit = self.sheet.unit("T");
+        if let Some((place, _)) = self.sheet.title("T").filter(|(_, title)| title == "t" && unit.is_none()) {
+            let reading = format!("the column `t` of {file} is read as the temperature");
+            let leads =
+                ["rho", "p"].iter().filter_map(|name| self.sheet.title(name)).all(|(other, _)| place < other);
+            if leads && is_constant(temperatures) {
+                remarks
+                    .warnings
+                    .push(format!("{reading}; call it `time` if it is the time, and `T` if it is not"));
+            } else {
+                remarks.notes.push(reading);
+            }
+        }
+        if units.is_si() {
             return;
         }
-        if self.sheet.title("T").is_some_and(|(_, title)| title == "t") && self.sheet.unit("T").is_none() {
-            remarks.notes.push(format!("the column `t` of {file} is read as the temperature"));
-        }
-        let is_kelvin = |unit: &str| ["k", "kelvin"].contains(&unit.to_lowercase().as_str());
-        if !units.is_si() && self.sheet.unit("T").is_some_and(is_kelvin) {
-            remarks.warnings.push(format!(
-                "{file} has T in kelvin, but the case has no units, so it takes p = ρT; for SI units, add [gas] with \
-                 the name of the gas"
-            ));
+        let advice =
+            "the case has no units, so it takes p = ρT; for SI units, add [gas] with the name of the gas";
+        if unit.is_some_and(|unit| KELVIN.contains(&plain_unit(unit).as_str())) {
+            remarks.warnings.push(format!("{file} has T in kelvin, but {advice}"));
+        } else if temperatures.iter().all(|&temperature| temperature >= LIKE_KELVIN) {
+            remarks.notes.push(format!("{file} may have T in kelvin, but {advice}"));
         }
     }
 
@@ -103,16 +121,33 @@ impl Columns {
     }
 
     fn refuse_other_units(&self) -> Result<(), ReadError> {
-        for name in self.used() {
-            let Some(unit) = self.sheet.unit(name) else { continue };
-            let plain = unit.to_lowercase().replace('³', "3").replace([' ', '°', '^'], "");
-            if OTHER_UNITS.contains(&plain.as_str()) {
-                let fix = "convert its values: a case with [gas] takes m, kg/m³, m/s, K and Pa";
-                return Err(self.error(format!("the column {name} is in {unit}"), fix));
+        for (names, spellings) in SI_UNITS {
+            for name in names.iter().filter(|name| self.get(name).is_some()) {
+                let is_other = |unit: &&str| !spellings.contains(&plain_unit(unit).as_str());
+                if let Some(unit) = self.sheet.unit(name).filter(is_other) {
+                    let fix = format!("convert its values and its title, since {TAKES_SI_UNITS}");
+                    return Err(self.error(format!("the column {name} is in {unit}"), fix));
+                }
             }
         }
         Ok(())
     }
+}
+
+/// Advice to rename a column, with a reminder that its values must then be in the units of the case.
+pub(super) fn with_units(advice: &str, units: Units) -> String {
+    if units.is_si() { format!("{advice}, and note that {TAKES_SI_UNITS}") } else { advice.into() }
+}
+
+/// A unit in lower case, with plain digits, and with no marks but `/` and `-`.
+fn plain_unit(unit: &str) -> String {
+    let plain =
+        unit.to_lowercase().replace('¹', "1").replace('²', "2").replace('³', "3").replace(['⁻', '−'], "-");
+    plain.chars().filter(|&c| c.is_alphanumeric() || "/-".contains(c)).collect()
+}
+
+fn is_constant(values: &[f64]) -> bool {
+    values.iter().all(|&value| value == values[0])
 }
 
 /// Whether the column that was read as `T` is a `t` that holds the time.
@@ -127,6 +162,6 @@ fn is_time(sheet: &Sheet) -> bool {
     }
     let has = |name| sheet.table.column(name).is_some();
     let leads = AXES.iter().filter_map(|name| sheet.title(name)).any(|(coordinate, _)| place < coordinate);
-    let is_constant = sheet.table.column("T").is_some_and(|values| values.iter().all(|&t| t == values[0]));
+    let is_constant = sheet.table.column("T").is_some_and(is_constant);
     title == "t" && ((has("rho") && has("p")) || (leads && is_constant))
 }

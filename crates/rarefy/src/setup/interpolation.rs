@@ -14,8 +14,18 @@ use crate::notation::{AXES, rounded};
 const SAME: f64 = 1e-7;
 /// The outermost point may be a centre, so the table reaches this many of its last spacings beyond it.
 const MARGIN: f64 = 0.75;
-/// In that margin, ρ and T keep at least this share of their least value at the points around.
+/// It never reaches further than this share of the domain, which two centres leave at each end.
+const MOST_MARGIN: f64 = 0.251;
+/// In that margin, ρ, T and p keep at least this share of their least value at the points around.
 const LEAST_SHARE: f64 = 0.5;
+
+/// The one of ρ, T and p that follows from the other two, which are interpolated.
+#[derive(Clone, Copy)]
+pub(super) enum Derived {
+    Density,
+    Temperature,
+    Pressure,
+}
 
 /// The points along each axis, and the row of each of their combinations.
 pub(super) struct TableMesh {
@@ -49,6 +59,7 @@ impl TableMesh {
     pub(super) fn interpolate(
         &self,
         gas: &[Result<Gas, ReadError>],
+        derived: Derived,
         space: &SpaceGrid,
     ) -> Result<Vec<Gas>, ReadError> {
         space.axes().iter().enumerate().try_for_each(|(d, axis)| self.check_cover(d, axis))?;
@@ -56,17 +67,22 @@ impl TableMesh {
         let solids = Solids::of(space);
         let at = |cell| {
             let point = solids.point(space, cell);
-            let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
-            let mut least = [f64::INFINITY; 2];
+            let mut u = [0.0; 3];
+            let mut sums = [0.0; 3];
+            let mut least = [f64::INFINITY; 3];
             for (corner, weight) in corners(from_fn(|d| bracket(&self.points[d], point[d]))) {
                 let gas = gas[self.rows[region.index(corner)]].clone()?;
-                sum.rho += weight * gas.rho;
-                sum.u = from_fn(|d| sum.u[d] + weight * gas.u[d]);
-                sum.temperature += weight * gas.temperature;
-                least = [least[0].min(gas.rho), least[1].min(gas.temperature)];
+                let values = [gas.rho, gas.temperature, gas.rho * gas.temperature];
+                u = from_fn(|d| u[d] + weight * gas.u[d]);
+                sums = from_fn(|i| sums[i] + weight * values[i]);
+                least = from_fn(|i| least[i].min(values[i]));
             }
-            let [rho, temperature] = least.map(|least| LEAST_SHARE * least);
-            Ok(Gas { rho: sum.rho.max(rho), u: sum.u, temperature: sum.temperature.max(temperature) })
+            let [rho, temperature, pressure] = from_fn(|i| sums[i].max(LEAST_SHARE * least[i]));
+            Ok(match derived {
+                Derived::Pressure => Gas { rho, u, temperature },
+                Derived::Density => Gas { rho: pressure / temperature, u, temperature },
+                Derived::Temperature => Gas { rho, u, temperature: pressure / rho },
+            })
         };
         space.region().cells().map(at).collect()
     }
@@ -77,8 +93,9 @@ impl TableMesh {
         let covers = match points[..] {
             [_] => axis.cells == 1,
             _ => {
-                let below = first - MARGIN * (points[1] - first);
-                let above = last + MARGIN * (last - points[points.len() - 2]);
+                let margin = |spacing: f64| (MARGIN * spacing).min(MOST_MARGIN * axis.length());
+                let below = first - margin(points[1] - first);
+                let above = last + margin(last - points[points.len() - 2]);
                 below <= axis.from && axis.to <= above
             }
         };

@@ -47,7 +47,7 @@ pub(super) fn row_of_each_cell(sheet: &Sheet, space: &SpaceGrid) -> Result<Vec<u
                 return refuse(
                     Some(line),
                     cause,
-                    "give the centres of the cells, or a row for every point of another tensor-product mesh",
+                    "give the centres of the cells, or just one row for every point of another tensor-product mesh",
                 );
             }
         }

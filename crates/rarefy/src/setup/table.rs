@@ -7,9 +7,9 @@ use rarefy_case::Units;
 use rarefy_grid::Gas;
 use rarefy_io::{ReadError, read_text};
 
-use super::columns::{COMPONENTS, Columns};
+use super::columns::{COMPONENTS, Columns, with_units};
 use super::gas::{Fault, gas_fault};
-use super::interpolation::TableMesh;
+use super::interpolation::{Derived, TableMesh};
 use super::placement;
 use super::remarks::Remarks;
 use crate::notation::{AXES, rounded};
@@ -52,7 +52,12 @@ fn parse(case: &Case, text: &str, file: &str, remarks: &mut Remarks) -> Result<V
         Err(misplaced) => {
             let mesh = TableMesh::of(&columns.sheet, &space).ok_or(misplaced)?;
             remarks.notes.push(format!("{file} is on another mesh, so its {mesh} are interpolated linearly"));
-            mesh.interpolate(&gas, &space)
+            let derived = match ["p", "rho"].map(|name| columns.get(name).is_some()) {
+                [false, _] => Derived::Pressure,
+                [true, false] => Derived::Density,
+                [true, true] => Derived::Temperature,
+            };
+            mesh.interpolate(&gas, derived, &space)
         }
     }
 }
@@ -62,7 +67,7 @@ fn gas_of_rows(columns: &Columns, case: &Case) -> Result<Vec<Result<Gas, ReadErr
     let units = case.units();
     let lacks = |what: &str| {
         let cause = format!("the header {} has no column {what}", columns.sheet.describe_header());
-        columns.error(cause, "a table needs two of rho, p and T: add or rename the column")
+        columns.error(cause, with_units("a table needs two of rho, p and T: add or rename the column", units))
     };
     let pressures = columns.get("p");
     let thetas =

@@ -66,6 +66,14 @@ fn a_bilinear_field_comes_whole_in_any_order_of_rows() {
 fn a_table_that_ends_inside_the_domain_is_refused() {
     let text = table("x,rho,T", centres(10).take(7), |x| format!("{x},1,1"));
     assert!(refusal(LINE, &text).contains("does not cover"));
+    assert!(refusal(LINE, "x,rho,T\n0,1,1\n0.6,2,1\n").contains("does not cover"));
+}
+
+#[test]
+fn a_uniform_pressure_stays_uniform() {
+    for text in ["x,p,T\n0,2,1\n1,2,4\n", "x,p,rho\n0,2,1\n1,2,4\n", "x,p,rho,T\n0,2,1,2\n1,2,4,0.5\n"] {
+        assert_near(&start(LINE, text).unwrap().fields()["p"], centres(16).map(|_| 2.0));
+    }
 }
 
 #[test]
@@ -82,6 +90,8 @@ fn a_time_column_is_not_the_temperature() {
     assert_near(&start(LINE, &text).unwrap().fields()["T"], centres(16).map(|_| 0.5));
     let without_pressure = table("t,x,rho", centres(16), |x| format!("0.2,{x},2"));
     assert!(refusal(LINE, &without_pressure).contains("no column T or p"));
+    let in_doubt = table("x,t,rho", centres(16), |x| format!("{x},0.2,2"));
+    assert!(start(LINE, &in_doubt).unwrap().take_warnings()[0].contains("call it `time`"));
 }
 
 #[test]
@@ -92,8 +102,28 @@ fn a_table_in_kelvin_is_told_about_the_gas_and_then_runs() {
     assert!((start(&real, &text).unwrap().fields()["T"][0] - 300.0).abs() < 1e-9);
     let titled = table("x,rho,T [K]", centres(16), |x| format!("{x},1,300"));
     assert!(start(LINE, &titled).unwrap().take_warnings()[0].contains("[gas]"));
-    let millibar = table("x,T,p (mbar)", centres(16), |x| format!("{x},300,1"));
-    assert!(refusal(&real, &millibar).contains("is in mbar"));
+    let untitled = table("x,p,T", centres(16), |x| format!("{x},100,300"));
+    assert!(start(LINE, &untitled).unwrap().summary().notes[0].contains("[gas]"));
+}
+
+#[test]
+fn a_real_gas_takes_a_table_only_in_si_units() {
+    let real = LINE.replace("collision.epsilon = 1e-2", "gas.name = 'nitrogen'");
+    let with = |header: &str| table(header, centres(16), |x| format!("{x},300,1,0"));
+    for header in
+        ["x [m],T (K),p [Pa],ux [m/s]", "x (metres),T [°K],p (N/m²),ux [m s⁻¹]", "x,T,p [N m^-2],ux"]
+    {
+        assert!((start(&real, &with(header)).unwrap().fields()["p"][0] - 1.0).abs() < 1e-9, "{header}");
+    }
+    for unit in ["mbar", "microns", "mbar(a)", "psia", "mPa", "-"] {
+        assert!(
+            refusal(&real, &with(&format!("x,T,p [{unit}],ux"))).contains("the column p is in"),
+            "{unit}"
+        );
+    }
+    for header in ["x,T [℃],p,ux", "x,T [mK],p,ux", "x (millimetres),T,p,ux", "x,T,p,ux [km s^-1]"] {
+        assert!(refusal(&real, &with(header)).contains("convert its values"), "{header}");
+    }
 }
 
 #[test]
