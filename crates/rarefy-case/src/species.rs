@@ -1,6 +1,6 @@
 //! The gases that a case can name.
 
-use crate::names::{closest, named};
+use crate::names::{closest, named, words};
 
 named! {
     /// A gas with known constants.
@@ -68,10 +68,9 @@ impl Species {
         Self::spellings().find(|(spelling, _)| plain(spelling) == plain(word)).map(|(_, species)| species)
     }
 
-    /// The gas whose name or formula `word` most plausibly misspells.
+    /// The gas whose name `word` most plausibly misspells. A formula that is nearly right is that of another gas.
     pub(crate) fn nearest(word: &str) -> Option<Self> {
-        let spellings: Vec<_> = Self::spellings().map(|(spelling, _)| spelling).collect();
-        Self::find(closest(word, &spellings)?)
+        Self::find(closest(word, &words::<Self>())?)
     }
 
     /// Every name, and then every formula.

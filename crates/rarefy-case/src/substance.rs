@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use rarefy_collision::Boltzmann;
 
 use crate::error::Result;
-use crate::keys::kind::{POSITIVE, count, section};
+use crate::keys::kind::{POSITIVE, section};
 use crate::keys::{Field, Key, Kind, Raw, Table, json, keys};
 use crate::species::{REFERENCE_TEMPERATURE, Species};
 use crate::units::Units;
@@ -16,6 +16,7 @@ const MOLAR_GAS_CONSTANT: f64 = 8.314_462_618_153_24;
 const MOLAR_MASSES: RangeInclusive<f64> = 0.9e-3..=0.9;
 /// No gas has a viscosity this large, in Pa s.
 const MOST_VISCOSITY: f64 = 1e-2;
+const MOST_INTERNAL: usize = 100;
 
 /// A real gas, with the viscosity μ(T) = `viscosity`·(T/`reference_temperature`)^ω.
 #[derive(Clone, Debug, PartialEq)]
@@ -76,7 +77,7 @@ const SPECIES: Kind<Species> = Kind::new(read_species, || {
     json::one_of(&Species::spellings().map(|(spelling, _)| spelling).collect::<Vec<_>>())
 });
 pub(crate) const EXPONENT: Kind<f64> = Kind::new(read_exponent, json::positive);
-pub(crate) const INTERNAL_COUNT: Kind<usize> = count::<0, 100>();
+pub(crate) const INTERNAL_COUNT: Kind<usize> = Kind::new(read_internal, || json::count(0, MOST_INTERNAL));
 const MASS: Kind<f64> = Kind::new(read_molar_mass, json::positive);
 const DYNAMIC_VISCOSITY: Kind<f64> = Kind::new(read_viscosity, json::positive);
 
@@ -156,6 +157,16 @@ fn read_molar_mass(field: &Field<'_>) -> Result<f64> {
         "give from 0.001 to 0.9, such as 0.028 for nitrogen".into()
     };
     Err(field.error(format!("is in kg/mol, and no gas has {mass:?}"), help))
+}
+
+fn read_internal(field: &Field<'_>) -> Result<usize> {
+    let gamma = field.number()?;
+    if 1.0 < gamma && gamma < 1.7 {
+        let internal = (2.0 / (gamma - 1.0) - 3.0).round().clamp(0.0, MOST_INTERNAL as f64) + 0.0;
+        let help = format!("γ = (5 + internal)/(3 + internal), so for γ = {gamma} give {internal}");
+        return Err(field.error(format!("counts degrees of freedom, but is {gamma:?}"), help));
+    }
+    field.count(0..=MOST_INTERNAL)
 }
 
 fn read_exponent(field: &Field<'_>) -> Result<f64> {

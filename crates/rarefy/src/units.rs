@@ -60,9 +60,15 @@ pub(crate) fn unit_of(units: Units, name: &str, space_axes: usize) -> Option<&'s
 
 /// A symbol for an axis of a plot, with the unit of the column `name` if it has one.
 pub(crate) fn label(units: Units, symbol: &str, name: &str) -> String {
-    match unit_of(units, name, 3) {
-        Some(unit) => format!("{symbol} ({})", unit.replace("^2", "²").replace("^3", "³")),
-        None => symbol.into(),
+    unit_of(units, name, 3).map_or(symbol.into(), |unit| label_in(units, symbol, unit))
+}
+
+/// The same with this `unit`, if the case is in SI units.
+pub(crate) fn label_in(units: Units, symbol: &str, unit: &str) -> String {
+    if units.is_si() {
+        format!("{symbol} ({})", unit.replace("^2", "²").replace("^3", "³"))
+    } else {
+        symbol.into()
     }
 }
 

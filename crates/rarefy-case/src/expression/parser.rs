@@ -84,7 +84,9 @@ impl Parser<'_> {
             _ => format!("`{}`", &self.source[self.span.clone()]),
         };
         let help = match self.token {
-            Token::Number(_) | Token::Name(_) | Token::Open => "write products with `*`, as in 2*x",
+            Token::Number(_) | Token::Name(_) | Token::Open => {
+                "write products with `*`, as in 2*x, and give a value without its unit"
+            }
             Token::End if self.source.trim().is_empty() => "give a number or a formula",
             Token::Comma => "commas only separate arguments; decimals take a point",
             _ => "check that parentheses pair up and that each operator has its operands",

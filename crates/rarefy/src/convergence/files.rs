@@ -9,6 +9,7 @@ use rarefy_io::plot::{Figure, Panel, Series};
 use super::field::symbol;
 use super::{Convergence, Level, Norms, Reference, Refine};
 use crate::output::StudyFiles;
+use crate::units::label;
 use crate::{Result, Written};
 
 const FILES: StudyFiles = StudyFiles {
@@ -50,18 +51,19 @@ impl Convergence {
     }
 
     fn panel(&self, field: &str) -> Panel {
-        let (label, power) = match self.refine {
-            Refine::Space => ("Δx", 1),
-            Refine::Time => ("Δt", 1),
-            Refine::Velocity => ("velocity nodes along x", -1),
-            Refine::Epsilon => ("ε", 1),
+        let (size, power) = match self.refine {
+            Refine::Space => (label(self.units, "Δx", "x"), 1),
+            Refine::Time => (label(self.units, "Δt", "time"), 1),
+            Refine::Velocity => ("velocity nodes along x".into(), -1),
+            Refine::Epsilon => ("ε".into(), 1),
         };
         let sizes: Vec<f64> = self.levels.iter().map(|level| level.size.powi(power)).collect();
         let errors = |norm: usize| -> Vec<f64> {
             self.levels.iter().map(|level| or_blank(level.error(field))[norm]).collect()
         };
         let title = symbol(field);
-        let mut panel = Panel::new(title).x_label(label).y_label("error").log_x().log_y();
+        let mut panel =
+            Panel::new(title).x_label(size).y_label(label(self.units, "error", field)).log_x().log_y();
         for (norm, name) in ["L1", "L2", "L∞"].into_iter().enumerate() {
             panel = panel.series(Series::line_markers(&sizes, &errors(norm)).label(name));
         }

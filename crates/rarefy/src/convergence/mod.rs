@@ -14,6 +14,8 @@ mod steady;
 
 use std::ops::ControlFlow;
 
+use rarefy_case::Units;
+
 pub use self::level::Level;
 pub use self::norms::Norms;
 pub use self::options::{ConvergenceOptions, Refine};
@@ -33,6 +35,7 @@ pub struct Convergence {
     levels: Vec<Level>,
     notes: Vec<String>,
     warnings: Vec<String>,
+    units: Units,
 }
 
 /// Runs a case at several levels of refinement, of which the case itself is the coarsest.
@@ -100,6 +103,7 @@ pub fn converge_with(
         levels,
         notes: runner.notes.into_iter().chain(findings).chain(caveat).collect(),
         warnings: runner.warnings,
+        units: case.units(),
     })
 }
 

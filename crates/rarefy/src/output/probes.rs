@@ -8,7 +8,7 @@ use rarefy_io::plot::{Figure, Panel, Series};
 use crate::Simulation;
 use crate::notation::{AXES, describe_point, velocity_names};
 use crate::simulation::Probe;
-use crate::units::{label, time_text};
+use crate::units::{label, label_in, time_text};
 
 pub(super) const TABLE: &str = "probes.csv";
 pub(super) const PLOT: &str = "probes.png";
@@ -56,6 +56,7 @@ pub(super) fn draw(simulation: &Simulation, title: String, frames: &[Vec<Probe>]
     let latest = plotted(simulation);
     let units = simulation.case().units();
     let components = grid.axes().len();
+    let marginal = if components > 1 { "f, integrated over the other axes" } else { "f" };
     let mut figure =
         Figure::new(title).columns(if components > 1 { components } else { latest.len().min(3) });
     for (number, last) in latest.iter().enumerate() {
@@ -71,9 +72,10 @@ pub(super) fn draw(simulation: &Simulation, title: String, frames: &[Vec<Probe>]
                 Series::line_markers(nodes, &probe.marginal(grid, d)).color(color).label(label)
             });
             let name = velocity_names(grid)[d];
-            let panel = Panel::new(describe_point(space, last.centre))
-                .x_label(label(units, name, name))
-                .y_label(if components > 1 { "f, integrated over the other axes" } else { "f" });
+            let panel =
+                Panel::new(describe_point(space, last.centre)).x_label(label(units, name, name)).y_label(
+                    label_in(units, marginal, if grid.is_polar() && d == 1 { "kg/m³" } else { "kg s/m⁴" }),
+                );
             let reference = Series::dashed(&v, &maxwellian).black().label("final Maxwellian");
             figure = figure.panel(curves.fold(panel, Panel::series).series(reference));
         }

@@ -107,7 +107,7 @@ pub(super) fn boundary_gas(
 ) -> Vec<Gas> {
     let whole = space.region();
     let mut all = Vec::new();
-    for side in space.sides() {
+    for side in space.sides().filter(|side| boundaries[side.axis][side.end].lost_share() < 1.0) {
         let boundary = &boundaries[side.axis][side.end];
         let reflects = boundary.properties().reflects();
         for (gas, cell) in boundary.gas(side, whole, whole).into_iter().zip(side.layer(whole).cells()) {

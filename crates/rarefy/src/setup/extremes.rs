@@ -55,7 +55,9 @@ impl Extremes {
     /// The gas that the sides and the bodies send in at all these times.
     pub(super) fn gas(&self, space: &SpaceGrid, initial: &dyn GasField) -> Vec<Gas> {
         let at_sides = self.boundaries.iter().flat_map(|boundaries| boundary_gas(space, boundaries, initial));
-        at_sides.chain(self.surface_gas.iter().copied()).collect()
+        let on_pieces = self.surface_gas.iter().zip(space.pieces().iter().cycle());
+        let emitted = on_pieces.filter(|(_, piece)| self.bodies[piece.body].lost_share() < 1.0);
+        at_sides.chain(emitted.map(|(&gas, _)| gas)).collect()
     }
 }
 

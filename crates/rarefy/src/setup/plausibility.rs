@@ -45,18 +45,20 @@ pub(super) fn si_warnings(case: &Case, initial: &dyn GasField, boundary_gas: &[G
     let Some(substance) = &case.spec().gas else { return Vec::new() };
     let reference = substance.reference_temperature;
     let temperature = |gas: &Gas| total_temperature(case, gas);
-    let coldest = boundary_gas.iter().map(temperature).fold(f64::INFINITY, f64::min);
-    let coldest_of_all = initial.iter().map(|gas| temperature(&gas)).fold(coldest, f64::min);
     let mut warnings = Vec::new();
-    if REACH * coldest < reference {
+    if let Some(cold) = boundary_gas.iter().find(|gas| REACH * temperature(gas) < reference) {
         warnings.push(format!(
             "a side or a body is at only {} K, far below the {} K of the gas's viscosity; add 273.15 if that is in \
              degrees Celsius, or else {COLD_GAS}",
-            rounded(coldest),
+            case.temperature_text(cold.temperature),
             rounded(reference)
         ));
     }
-    if reference < MOST_CELSIUS && coldest_of_all > REACH * reference {
+    // Another reference temperature alone leaves a named gas as it is.
+    let has_own_law = substance.species.is_none() || substance.departure != 1.0;
+    let is_far_warmer = |gas: Gas| temperature(&gas) > REACH * reference;
+    let mut given = initial.iter().chain(boundary_gas.iter().copied());
+    if has_own_law && reference < MOST_CELSIUS && given.all(is_far_warmer) {
         warnings.push(format!(
             "gas.reference_T is {} K, far below the temperature of the flow; add 273.15 if it is in degrees Celsius",
             rounded(reference)

@@ -62,6 +62,6 @@ impl Spectrum {
     }
 
     fn parameter_figure(&self) -> Figure {
-        self.parameters.figure(&self.choice)
+        self.parameters.figure(&self.choice, self.units)
     }
 }

@@ -8,6 +8,7 @@ mod parameters;
 mod plots;
 mod work;
 
+use rarefy_case::Units;
 use rarefy_collision::{Collision, Jacobian, Linearization};
 use rarefy_grid::{Gas, VelocityGrid};
 use rarefy_plan::{Choice, WallModes, penalised_amplifications, split_amplifications, wall_modes};
@@ -44,6 +45,7 @@ pub struct Spectrum {
     walls: Vec<WallModes>,
     parameters: ParameterChart,
     warnings: Vec<String>,
+    units: Units,
 }
 
 /// Finds the spectrum of a case.
@@ -122,8 +124,9 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
     if round_off > 1e-6 * controller.envelope().speed {
         warnings.push(format!(
             "round-off of about {} blurs the slow eigenvalues and their amplification; \
-             raise collision.epsilon to see them sharply",
-            rounded(round_off)
+             {} to see them sharply",
+            rounded(round_off),
+            if case.is_in_si_units() { "lower the pressure" } else { "raise collision.epsilon" }
         ));
     }
     let invariants = operator.invariants();
@@ -142,6 +145,7 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
         walls,
         parameters,
         warnings,
+        units: case.units(),
     })
 }
 

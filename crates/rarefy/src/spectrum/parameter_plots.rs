@@ -1,10 +1,12 @@
 //! The picture of the choices of δt and K.
 
+use rarefy_case::Units;
 use rarefy_io::plot::{Figure, Panel, Series};
 use rarefy_plan::Choice;
 
 use super::parameters::{ParameterChart, ParameterRow};
 use crate::notation::rounded;
+use crate::units::label;
 
 /// Costs beyond this multiple of the least are of no interest, and would flatten the rest.
 const DEAREST: f64 = 30.0;
@@ -30,17 +32,18 @@ impl Abscissa {
 
 impl ParameterChart {
     /// The largest Δt and its cost against δt, for a case that runs with `choice`.
-    pub(super) fn figure(&self, choice: &Choice) -> Figure {
+    pub(super) fn figure(&self, choice: &Choice, units: Units) -> Figure {
         let corrected = if self.corrected { ", corrected" } else { "" };
         let figure = Figure::new(format!("The choices of δt and K for {}{corrected}", self.method));
-        let mut panels = vec![self.steps_panel(choice), self.cost_panel()];
-        panels.extend(self.centre.map(|centre| self.offset_panel(centre)));
+        let mut panels = vec![self.steps_panel(choice, units), self.cost_panel(units)];
+        panels.extend(self.centre.map(|centre| self.offset_panel(centre, units)));
         let figure = figure.columns(panels.len());
         panels.into_iter().fold(figure, Figure::panel)
     }
 
-    fn steps_panel(&self, choice: &Choice) -> Panel {
-        let panel = self.against_inner_step("The largest stable step").y_label("Δt");
+    fn steps_panel(&self, choice: &Choice, units: Units) -> Panel {
+        let panel =
+            self.against_inner_step("The largest stable step", units).y_label(label(units, "Δt", "time"));
         let panel = self.with_curves(panel, Abscissa::InnerStep, largest_step);
         let ends =
             [self.rows.first(), self.rows.last()].map(|row| row.map_or(f64::NAN, |row| row.inner_step));
@@ -49,25 +52,25 @@ impl ParameterChart {
         self.with_marks(panel, largest_step)
     }
 
-    fn cost_panel(&self) -> Panel {
+    fn cost_panel(&self, units: Units) -> Panel {
         let panel =
-            self.against_inner_step("The cost of the run at that step").y_label("evaluations").log_y();
+            self.against_inner_step("The cost of the run at that step", units).y_label("evaluations").log_y();
         let panel = self.with_marks(self.with_curves(panel, Abscissa::InnerStep, evaluations), evaluations);
         let Some(least) = self.cheapest.as_ref().map(evaluations) else { return panel };
         let own = self.own.as_ref().map_or(f64::NAN, evaluations);
         panel.y_range(MARGIN * least, (DEAREST * least).max(own / MARGIN))
     }
 
-    fn offset_panel(&self, centre: f64) -> Panel {
-        let panel = Panel::new("How exact δt must be").y_label("Δt");
+    fn offset_panel(&self, centre: f64, units: Units) -> Panel {
+        let panel = Panel::new("How exact δt must be").y_label(label(units, "Δt", "time"));
         let panel = panel
             .x_label(format!("the relative distance from δt = {}, on either side", rounded(centre)))
             .log_x();
         self.with_curves(panel, Abscissa::Offset(centre), largest_step)
     }
 
-    fn against_inner_step(&self, title: &str) -> Panel {
-        let panel = Panel::new(title).x_label("δt");
+    fn against_inner_step(&self, title: &str, units: Units) -> Panel {
+        let panel = Panel::new(title).x_label(label(units, "δt", "time"));
         if self.centre.is_some() { panel } else { panel.log_x() }
     }
 

@@ -5,6 +5,7 @@ use rarefy_time::{Complex64, Projective};
 
 use super::Spectrum;
 use crate::notation::rounded;
+use crate::units::label_in;
 
 /// The cells along each side of a stability region.
 const RESOLUTION: usize = 500;
@@ -21,7 +22,8 @@ struct Window {
 impl Spectrum {
     /// All eigenvalues and, if a gap hides their shapes, each cluster alone.
     pub(super) fn eigenvalue_figure(&self) -> Figure {
-        let axes = |title: &str| Panel::new(title).x_label("Re λ").y_label("Im λ");
+        let axes =
+            |title: &str| Panel::new(title).x_label(self.rate_label("Re λ")).y_label(self.rate_label("Im λ"));
         let figure = Figure::new(format!("The spectrum at ν/ε = {}", rounded(self.rate))).columns(3);
         let [slow, fast] = self.parted();
         if self.gap().is_none() {
@@ -31,7 +33,7 @@ impl Spectrum {
             .panel(self.with_eigenvalues(axes("All eigenvalues"), |lambda| lambda))
             .panel(
                 axes("The fast cluster")
-                    .x_label("Re λ + ν/ε")
+                    .x_label(self.rate_label("Re λ + ν/ε"))
                     .series(dots(&fast, |z| z + self.rate).color(1)),
             )
             .panel(with_walls(
@@ -100,7 +102,10 @@ impl Spectrum {
             (0..=2000).map(|i| least * (greatest / least).powf(f64::from(i) / 2e3)).collect();
         let gains: Vec<f64> =
             decays.iter().map(|&decay| self.gain(Complex64::from(-decay)).min(2.0)).collect();
-        let panel = Panel::new("Along the real axis").x_label("−Re λ").y_label("|amplification|").log_x();
+        let panel = Panel::new("Along the real axis")
+            .x_label(self.rate_label("−Re λ"))
+            .y_label("|amplification|")
+            .log_x();
         let panel = panel.x_range(least, greatest).y_range(-0.05, 1.5);
         let panel = panel.series(Series::dashed(&[least, greatest], &[1.0; 2]).black());
         self.with_eigenvalues(panel.series(Series::line(&decays, &gains).color(7)), |lambda| {
@@ -128,6 +133,10 @@ impl Spectrum {
         let panel = Panel::new("The least damped mode").x_label("θ = kΔx").y_label("|amplification|");
         let limit = Series::dashed(&[0.0, std::f64::consts::PI], &[1.0; 2]).black();
         panel.series(limit).series(Series::markers(&angles, &gains).color(0))
+    }
+
+    fn rate_label(&self, symbol: &str) -> String {
+        label_in(self.units, symbol, "1/s")
     }
 
     fn gain(&self, lambda: Complex64) -> f64 {

@@ -47,6 +47,9 @@ fn each_gas_has_its_gas_constant_and_gamma_by_name_and_by_formula() {
 fn mistakes_name_the_key_and_a_fix() {
     for (setting, expected) in [
         (("gas.name", "nitrogn"), "did you mean `nitrogen`"),
+        (("gas.name", "CO"), "help: leave out the name"),
+        (("gas.internal", "1.4"), "for γ = 1.4 give 2"),
+        (("initial.p", "10 Pa"), "without its unit"),
         (("collision.epsilon", "1e-3"), "cannot be given beside [gas]"),
         (("collision.frequency", "1"), "gas.omega"),
         (("velocity.reduced", "1"), "all three dimensions"),
@@ -68,7 +71,9 @@ fn one_value_in_another_unit_gets_a_warning() {
     let warnings =
         |settings: &[(&str, &str)]| rarefy::plan(&with(settings).unwrap()).unwrap().warnings.concat();
     assert_eq!(warnings(&[("boundary.x_upper", "{ type = 'wall', T = 77 }")]), "");
-    assert!(warnings(&[("boundary.x_upper", "{ type = 'wall', T = 27 }")]).contains("only 27 K"));
+    assert!(warnings(&[("boundary.x_upper", "{ type = 'wall', T = 27, uy = 90 }")]).contains("only 27 K"));
+    assert_eq!(warnings(&[("boundary.x_upper", "{ type = 'wall', T = 15, sticking = 1 }")]), "");
+    assert_eq!(warnings(&[("gas.reference_T", "25")]), "");
     assert!(
         warnings(&[("gas.viscosity", "1.76e-5"), ("gas.reference_T", "20")])
             .contains("gas.reference_T is 20 K")
