@@ -75,8 +75,7 @@ def test_an_inherited_simulation_with_threads_can_be_read_and_saved(tmp_path):
     assert in_child(read) == read()
 
 
-# 374 cells are the most that the guard takes to be too few for a second thread.
-@pytest.mark.parametrize(("cells", "threads"), [(1000, 1), (100, 0), (374, 2)])
+@pytest.mark.parametrize(("cells", "threads"), [(1000, 1), (100, 0), (500, 2)])
 def test_an_inherited_simulation_on_one_thread_works(cells, threads):
     simulation = sod(cells, threads)
 

@@ -90,6 +90,10 @@ impl Simulation {
         self.0.time()
     }
 
+    fn threads(&self) -> usize {
+        self.0.threads()
+    }
+
     fn is_finished(&self) -> bool {
         self.0.is_finished()
     }

@@ -106,6 +106,11 @@ impl Domain {
         self.partition.count()
     }
 
+    /// The number of threads that work on the leader's block.
+    pub fn threads(&self) -> usize {
+        self.own.rhs.threads()
+    }
+
     /// Takes a step, and surveys the result. A cell that ends as no gas counts as troubled.
     pub fn step(&mut self, step: Step) -> (Survey, Incidents) {
         let Step { name, method, time, size, in_halves, measures_change, first_order } = step;

@@ -1,7 +1,6 @@
 """Solving a case, at once or step by step."""
 
 import json
-import math
 import os
 from typing import cast
 
@@ -13,10 +12,6 @@ from ._case import load
 from ._errors import InputError, RunError, warn
 from ._fields import Fields, Result
 from ._records import Summary
-
-# The solver starts no threads for fewer values of f than this, counting the padding of its rows.
-_FEWEST_THREADED_VALUES = 60_000
-_ROW_MULTIPLE = 8
 
 
 def run(
@@ -67,9 +62,8 @@ class Simulation:
         threads: int = 0,
         checkpoint: PathLike | None = None,
     ) -> None:
-        loaded, threads = load(case, set, initial), count("threads", threads)
-        self._native = _native.Simulation(loaded, threads, checkpoint)
-        self._threads_process = os.getpid() if self._may_have_threads(loaded, threads) else None
+        self._native = _native.Simulation(load(case, set, initial), count("threads", threads), checkpoint)
+        self._process = os.getpid()
         self._warn()
 
     def step(self) -> None:
@@ -165,17 +159,9 @@ class Simulation:
         """The case as it is run, in TOML, with every default filled in."""
         return self._native.case()
 
-    def _may_have_threads(self, case: _native.Case, threads: int) -> bool:
-        if (threads or os.cpu_count()) == 1:
-            return False
-        row, *others = (nodes.size for nodes in self.velocities)
-        padded_row = math.ceil(row / _ROW_MULTIPLE) * _ROW_MULTIPLE
-        # Reduced dimensions add a second distribution.
-        return 2 * math.prod([*case.shape(), padded_row, *others]) >= _FEWEST_THREADED_VALUES
-
     def _check_process(self) -> None:
         """The child of a fork would wait forever for threads that it has not inherited."""
-        if self._threads_process not in (None, os.getpid()):
+        if self._process != os.getpid() and self._native.threads() > 1:
             raise RunError(
                 "this Simulation was inherited through a fork, which does not copy its threads\n"
                 "help: make it in the process that uses it, or make it with threads=1"

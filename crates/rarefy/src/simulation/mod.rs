@@ -185,6 +185,11 @@ impl Simulation {
         self.solution.problem.equation.velocity.axes().get(axis).map_or(&[], |axis| axis.nodes())
     }
 
+    /// The number of threads that it uses, which is fewer than its options allow if the case is small.
+    pub fn threads(&self) -> usize {
+        self.solution.domain.threads()
+    }
+
     /// The number of unknowns: cells times velocity nodes, twice that with reduced dimensions.
     pub fn unknowns(&self) -> usize {
         self.solution.problem.equation.space.region().count()
