@@ -64,7 +64,10 @@ fn share(task: Task, arguments: &str, command: impl FnOnce() -> ExitCode) -> Exi
         return refuse_unconnected();
     }
     if !world.agrees_on(fingerprint(&arguments)) {
-        return refuse("the tasks were given different cases or folders, but share one run", ALONE);
+        return refuse(
+            "the tasks were given different cases or folders, or started in different ones, but share one run",
+            ALONE,
+        );
     }
     if world.is_leader() {
         let _ = LINK.set(world.link());

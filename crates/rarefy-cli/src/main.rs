@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-/// Solves the BGK kinetic equation, from rarefied gas to the fluid limit
+/// Solves the BGK and Boltzmann equations, from rarefied gas to the fluid limit
 #[derive(Parser)]
 #[command(
     name = "rarefy",

@@ -33,3 +33,17 @@ impl Resources {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_ranks_that_are_bound_to_the_same_cores_divide_them() {
+        let cores = std::thread::available_parallelism().unwrap().get();
+        assert_eq!(
+            [1, cores, 2 * cores].map(|ranks| Resources::default().thread_count(ranks)),
+            [cores, 1, 1]
+        );
+    }
+}

@@ -53,7 +53,7 @@ pub(super) fn execute(Arguments { overrides, output, machine }: &Arguments) -> R
             meter.show(progress)
         })?;
         drop(meter);
-        console::print(&headline(name, &simulation.summary()))?;
+        console::print(&headline(name, &simulation.summary(), None))?;
         Ok(frames)
     };
     for (name, tube) in SOD.iter().zip(&mut tubes) {

@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn job(&self) -> String {
-        format!("{:?} {:?}", self.case, self.output)
+        format!("{:?} {:?} {:?}", self.case, self.output, std::env::current_dir().ok())
     }
 }
 
@@ -55,7 +55,7 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
 /// Prints the headline, the steady state, the accuracy, the loads, the flows, and where the results are.
 pub(super) fn report(name: &Path, case: &Case, summary: &Summary, written: &Written) -> Result {
     console::warn(written.warnings());
-    let mut text = headline(name, summary);
+    let mut text = headline(name, summary, case.unit("time"));
     let gas = summary.rarefaction.iter().flat_map(gas_lines);
     let notes = summary.notes.iter().map(|note| ("note", note.clone()));
     text.extend(gas.chain(notes).map(|(label, line)| format!("{:9}{line}\n", format!("{label}:"))));
@@ -111,13 +111,14 @@ fn accuracy_line(Accuracy { time, velocity, dissipation, .. }: Accuracy, has_mar
 }
 
 /// What a run reached and what it cost, in one line.
-pub(super) fn headline(name: impl AsRef<Path>, summary: &Summary) -> String {
+pub(super) fn headline(name: impl AsRef<Path>, summary: &Summary, time_unit: Option<&str>) -> String {
     let Summary { method, steps, time, rhs_evaluations, solve_seconds, .. } = summary;
     let count = summary.cycles.unwrap_or(*steps);
     let plural = if count == 1 { "" } else { "s" };
+    let unit = time_unit.map(|unit| format!(" {unit}")).unwrap_or_default();
     let work = match summary.cycles {
         Some(_) => format!("{count} cycle{plural} of the steady method"),
-        None => format!("t = {} in {count} step{plural} of {method}", time_text(*time)),
+        None => format!("t = {}{unit} in {count} step{plural} of {method}", time_text(*time)),
     };
     format!("{}: {work}, {rhs_evaluations} evaluations, {solve_seconds:.3} s\n", name.as_ref().display())
 }

@@ -137,8 +137,10 @@ mod with_mpi {
     fn tasks_with_cases_of_their_own_must_be_alone() {
         let sandbox = Sandbox::new();
         let own = "$0 run sod --no-plots --out $OMPI_COMM_WORLD_RANK";
-        let shared = script(&sandbox, own);
-        assert!(!shared.status.success() && String::from_utf8_lossy(&shared.stderr).contains("--alone"));
+        let elsewhere = "mkdir in$OMPI_COMM_WORLD_RANK && cd in$OMPI_COMM_WORLD_RANK && $0 run sod";
+        for shared in [own, elsewhere].map(|line| script(&sandbox, line)) {
+            assert!(!shared.status.success() && String::from_utf8_lossy(&shared.stderr).contains("--alone"));
+        }
         assert!(script(&sandbox, &format!("{own} --alone")).status.success());
         assert_same_files(&sandbox, ["0", "1"]);
     }
