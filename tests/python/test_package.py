@@ -50,7 +50,7 @@ def test_results_are_those_of_the_command_line(command, tmp_path, name, case, se
         assert_same_table(result.history, tmp_path / "history.csv")
     summary = json.loads((tmp_path / "summary.json").read_text())
     assert {**result.summary, "solve_seconds": 0} == {**summary, "solve_seconds": 0}
-    assert result.summary.keys() == rarefy.Summary.__required_keys__
+    assert result.summary.keys() - rarefy.Summary.__optional_keys__ == rarefy.Summary.__required_keys__
     assert result.case == (tmp_path / "case.toml").read_text()
 
 
