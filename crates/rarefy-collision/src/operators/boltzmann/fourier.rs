@@ -135,13 +135,34 @@ impl Pass {
         let radix = room.len() / 2;
         let stride = self.span * lines;
         let roots = &self.roots[..radix];
-        for block in data.chunks_exact_mut(radix * stride) {
-            for first in 0..lines {
-                butterfly::<S, IS_BACK>(simd, &mut block[first..], stride, None, roots, room);
+        let places = self.twiddles.chunks_exact(radix);
+        // The innermost loop must be a long one, or its setting up costs more than its butterflies.
+        if lines > 1 {
+            for block in data.chunks_exact_mut(radix * stride) {
+                for first in 0..lines {
+                    butterfly::<S, IS_BACK>(simd, block, first, stride, None, roots, room);
+                }
+                for (place, twiddles) in places.clone().enumerate().skip(1) {
+                    for first in place * lines..(place + 1) * lines {
+                        butterfly::<S, IS_BACK>(simd, block, first, stride, Some(twiddles), roots, room);
+                    }
+                }
             }
-            for (place, twiddles) in self.twiddles.chunks_exact(radix).enumerate().skip(1) {
-                for first in place * lines..(place + 1) * lines {
-                    butterfly::<S, IS_BACK>(simd, &mut block[first..], stride, Some(twiddles), roots, room);
+        } else if stride == 1 {
+            for block in data.chunks_exact_mut(radix) {
+                butterfly::<S, IS_BACK>(simd, block, 0, 1, None, roots, room);
+            }
+        } else if data.len() == radix * stride {
+            for (first, twiddles) in places.enumerate() {
+                butterfly::<S, IS_BACK>(simd, data, first, stride, Some(twiddles), roots, room);
+            }
+        } else {
+            for block in data.chunks_exact_mut(radix * stride) {
+                butterfly::<S, IS_BACK>(simd, block, 0, stride, None, roots, room);
+            }
+            for (first, twiddles) in places.enumerate().skip(1) {
+                for block in data.chunks_exact_mut(radix * stride) {
+                    butterfly::<S, IS_BACK>(simd, block, first, stride, Some(twiddles), roots, room);
                 }
             }
         }
@@ -152,6 +173,7 @@ impl Pass {
 fn butterfly<S: Simd, const IS_BACK: bool>(
     simd: S,
     data: &mut [Pair<S>],
+    first: usize,
     stride: usize,
     twiddles: Option<&[[f64; 2]]>,
     roots: &[[f64; 2]],
@@ -159,7 +181,7 @@ fn butterfly<S: Simd, const IS_BACK: bool>(
 ) {
     let (legs, sums) = room.split_at_mut(roots.len());
     for (k, leg) in legs.iter_mut().enumerate().rev() {
-        *leg = Complex::new(simd, data[k * stride]);
+        *leg = Complex::new(simd, data[first + k * stride]);
         if let Some(twiddles) = twiddles
             && IS_BACK
             && k > 0
@@ -174,7 +196,7 @@ fn butterfly<S: Simd, const IS_BACK: bool>(
         _ => odd(simd, roots, legs, sums),
     }
     for (k, &sum) in sums.iter().enumerate() {
-        data[k * stride] = match twiddles {
+        data[first + k * stride] = match twiddles {
             Some(twiddles) if !IS_BACK && k > 0 => sum.times(twiddles[k]).pair,
             _ => sum.pair,
         };
