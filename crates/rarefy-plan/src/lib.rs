@@ -1,7 +1,7 @@
-//! The choice of the method, δt, K, Δt and the velocity grid, from plain values.
+//! The choice of the method, δt, K and Δt, from plain values.
 //!
-//! A [`Planner`] finds steps from the spectrum of the linearized equation, a [`StepController`] keeps them
-//! right as the flow changes, and [`fit_velocity`] sizes a velocity grid. Nothing here knows a case or a file.
+//! A [`Planner`] finds steps from the spectrum of the linearized equation, and a [`StepController`] keeps them
+//! right as the flow changes. Nothing here knows a case or a file.
 //!
 //! An internal crate of Rarefy: programs should depend on `rarefy`, or on the layers below this one.
 
@@ -13,7 +13,6 @@ mod envelope;
 mod forcing;
 mod forecast;
 mod line;
-mod open_sides;
 mod propagator;
 mod resolution;
 mod roughness;
@@ -25,7 +24,6 @@ mod stability;
 mod tests;
 mod time_error;
 mod tolerance;
-mod velocity;
 mod walls;
 mod waves;
 
@@ -44,10 +42,5 @@ pub use search::Choice;
 pub use settings::TimeSettings;
 pub use time_error::{History, TimeError};
 pub use tolerance::Verdict;
-pub use velocity::{
-    FlightError, FlowOutline, FluidError, FreeFlight, PolarNeeds, Scales, Unfittable, angles_for_swirl,
-    emission_error, fit_directions, fit_velocity, flight_axes, gas_ranges, refined_for_flight,
-    slow_molecule_error, spacing_for_force, spectral_rules,
-};
 pub use walls::{WallModes, wall_modes};
 pub use waves::first_waves;

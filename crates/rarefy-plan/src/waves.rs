@@ -3,10 +3,8 @@
 use rarefy_collision::{Fit, Maxwellian};
 use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Side};
-use rarefy_kinetic::{GasField, Semidiscretization};
+use rarefy_kinetic::{GasField, Semidiscretization, gas_at_loss, gas_at_pressure};
 use rarefy_transport::FluidLimit;
-
-use crate::open_sides::{gas_at_loss, gas_at_pressure};
 
 /// A smaller jump in p/p and u/√T makes waves that are hardly faster than the gas on its sides.
 const WEAKEST_JUMP: f64 = 0.05;

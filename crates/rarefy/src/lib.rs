@@ -22,54 +22,39 @@
 //! | Measure errors | [`converge`], [`euler()`], [`exact_euler`] |
 //! | Collide by a model of your own | [`CollisionModel`] |
 
-mod advice;
-mod builtin;
 mod case;
 mod checkpoint;
 #[doc(hidden)]
 pub mod cluster;
-mod collision;
-mod column;
-mod convergence;
+mod diagnostics;
 mod error;
 mod euler;
-mod exact;
 mod fields;
+mod machine;
 mod notation;
-mod obstacles;
-mod options;
 mod output;
 mod plan;
-mod rarefaction;
+mod results;
 mod run;
 mod setup;
-mod shapes;
 mod simulation;
-mod spectral_advice;
 mod spectrum;
-mod state;
-mod summary;
-mod threads;
-mod units;
-mod velocity_advice;
+mod studies;
 
-pub use builtin::{BuiltinCase, builtin_cases};
-pub use case::Case;
-pub use collision::{Cell, CollisionModel};
-pub use convergence::{
-    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, converge, converge_with,
-};
+pub use case::{BuiltinCase, Case, Cell, CollisionModel, State, builtin_cases};
 pub use error::{Error, ErrorKind, Result};
-pub use euler::{euler, euler_caveats};
-pub use exact::exact_euler;
+pub use euler::{euler, euler_caveats, exact_euler};
 pub use fields::Fields;
-pub use options::Options;
+pub use machine::Options;
 pub use output::Written;
 pub use plan::{Alternative, Plan, plan};
-pub use rarefaction::Rarefaction;
 pub use rarefy_time::Complex64;
+pub use results::{
+    Accuracy, BodyLoad, Conductance, Drift, Flow, Rarefaction, Record, Summary, SurfaceLoad, WallLoad,
+};
 pub use run::{Progress, Run};
 pub use simulation::{Simulation, solve};
 pub use spectrum::{Cluster, ParameterChart, ParameterRow, Spectrum, SpectrumOptions, spectrum};
-pub use state::State;
-pub use summary::{Accuracy, BodyLoad, Conductance, Drift, Flow, Record, Summary, SurfaceLoad, WallLoad};
+pub use studies::{
+    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, converge, converge_with,
+};

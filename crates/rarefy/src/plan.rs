@@ -7,11 +7,11 @@ use rarefy_steady::{COPIES, Settings, bytes_per_cell};
 use rarefy_time::MethodName;
 use serde::Serialize;
 
-use crate::advice::{broken_by_waves, instability, outrun_by_forcing, too_many_steps};
-use crate::obstacles::no_steady_state;
+use crate::diagnostics::obstacles::no_steady_state;
+use crate::diagnostics::spectral_advice::unsuited_grid;
+use crate::diagnostics::step_advice::{broken_by_waves, instability, outrun_by_forcing, too_many_steps};
+use crate::diagnostics::velocity_advice::too_few_nodes;
 use crate::setup::Problem;
-use crate::spectral_advice::unsuited_grid;
-use crate::velocity_advice::too_few_nodes;
 use crate::{Case, Rarefaction, Result, State};
 
 /// The method of each family that is shown beside the chosen one.

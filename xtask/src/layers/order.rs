@@ -13,6 +13,7 @@ const IO: &str = "rarefy-io";
 const PINS: &str = "rarefy-pins";
 const KINETIC: &str = "rarefy-kinetic";
 const PLAN: &str = "rarefy-plan";
+const FIT: &str = "rarefy-fit";
 const STEADY: &str = "rarefy-steady";
 const CASE: &str = "rarefy-case";
 const LIBRARY: &str = "rarefy";
@@ -30,10 +31,11 @@ const LAYERS: &[(&str, &[&str])] = &[
     (PINS, &[]),
     (KINETIC, &[GRID, TRANSPORT, COLLISION, TIME]),
     (PLAN, &[EULER, GRID, TRANSPORT, COLLISION, TIME, KINETIC]),
+    (FIT, &[EULER, GRID, TRANSPORT, COLLISION, TIME, KINETIC]),
     (STEADY, &[GRID, TRANSPORT, COLLISION, TIME, KINETIC]),
     // For the names of their rules, schemes, models and methods.
     (CASE, &[GRID, TRANSPORT, COLLISION, TIME]),
-    (LIBRARY, &[GRID, TRANSPORT, COLLISION, TIME, EULER, IO, KINETIC, PLAN, STEADY, CASE]),
+    (LIBRARY, &[GRID, TRANSPORT, COLLISION, TIME, EULER, IO, KINETIC, PLAN, FIT, STEADY, CASE]),
     (MPI, &[KINETIC, LIBRARY]),
     ("rarefy-cli", &[IO, LIBRARY, MPI]),
     ("rarefy-py", &[TIME, PINS, LIBRARY]),

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use rarefy_io::CsvWriter;
 use rarefy_io::plot::Raster;
 
-use crate::shapes::body_at;
+use crate::case::shapes::body_at;
 use crate::{Case, Simulation, SurfaceLoad};
 
 /// The start of the name of each table.

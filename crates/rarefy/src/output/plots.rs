@@ -6,10 +6,11 @@ use rarefy_io::plot::{Figure, Panel, Raster, Series};
 
 use super::arrows::arrows;
 use super::bodies::silhouette;
+use crate::case::units::{label, time_text};
+use crate::euler::exact;
 use crate::notation::{AXES, rounded};
 use crate::setup::built_in_collision;
-use crate::units::{label, time_text};
-use crate::{Case, Fields, exact};
+use crate::{Case, Fields};
 
 /// A column's name, title and symbol.
 type Quantity = [&'static str; 3];

@@ -6,9 +6,9 @@ use rarefy_io::CsvWriter;
 use rarefy_io::plot::{Figure, Panel, Series};
 
 use crate::Simulation;
+use crate::case::units::{label, label_in, time_text};
 use crate::notation::{AXES, describe_point, velocity_names};
 use crate::simulation::Probe;
-use crate::units::{label, label_in, time_text};
 
 pub(super) const TABLE: &str = "probes.csv";
 pub(super) const PLOT: &str = "probes.png";

@@ -5,7 +5,7 @@ use rarefy_collision::{Boltzmann, Collision, Frequency, Model};
 use rarefy_grid::Gas;
 use rarefy_time::{Family, MethodName};
 
-use crate::collision::OwnModel;
+use crate::case::own_model::OwnModel;
 use crate::{Case, Error, Result};
 
 /// The widest range of [`CollisionModel::rates`](crate::CollisionModel::rates).

@@ -1,7 +1,7 @@
 //! How much the parts of a flow can differ, as far as its given gas tells.
 
 use rarefy_grid::Gas;
-use rarefy_plan::gas_ranges;
+use rarefy_kinetic::gas_ranges;
 use rarefy_transport::Boundary;
 
 /// Within these ratios the negative tail of Shakhov's target moves no temperature by more than a few percent.

@@ -1,14 +1,14 @@
 //! From a case to a problem.
 
-use rarefy_kinetic::{GasField, Semidiscretization, Solids};
-use rarefy_plan::{FlowOutline, Forcing, Roughness, Scales, TimeSettings, fit_directions};
+use rarefy_fit::{FlowOutline, fit_directions};
+use rarefy_kinetic::{GasField, GasScales, Semidiscretization, Solids};
+use rarefy_plan::{Forcing, Roughness, TimeSettings};
 use rarefy_steady::Settings;
 
 use super::bodies::check_bodies;
 use super::boundaries::{check_boundaries, entering_gas};
 use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
-use super::extremes::Extremes;
 use super::gas::moving_axes;
 use super::initial::GivenDistribution;
 use super::initial_field::initial_field;
@@ -19,6 +19,7 @@ use super::relaxation::spin_up_time;
 use super::remarks::Remarks;
 use super::schedule::{force_at, forcing, schedule};
 use super::share::Overview;
+use super::surroundings::Surroundings;
 use super::velocity::{check_represented, fitted_axes};
 use super::visibility::{check_visible, resolution_warnings};
 use crate::notation::{describe_cell, rounded, side_name};
@@ -43,15 +44,15 @@ impl Problem {
         remarks.warnings.extend(resolution_warnings(case, &space));
         let forcing = schedule(case).map(|schedule| forcing(case, schedule)).transpose()?;
         let force = forcing.as_ref().map_or(force_at(case, 0.0), |forcing| forcing.strongest_force);
-        let extremes = Extremes::of(case, forcing.as_ref(), initial)?;
-        let boundaries = extremes.at_start().to_vec();
-        let bodies = extremes.bodies.clone();
-        let boundary_gas = extremes.gas(&space, initial);
+        let surroundings = Surroundings::of(case, forcing.as_ref(), initial)?;
+        let boundaries = surroundings.at_start().to_vec();
+        let bodies = surroundings.bodies.clone();
+        let boundary_gas = surroundings.gas(&space, initial);
         check_si_values(case, initial.iter().chain(entering_gas(&space, &boundaries)))?;
         remarks.warnings.extend(si_warnings(case, initial, &boundary_gas));
         let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
         let given = initial.iter().chain(boundary_gas.clone());
-        let scales = Scales::of(given.clone());
+        let scales = GasScales::of(given.clone());
         let is_strong =
             has_strong_contrast(given.clone(), &boundaries, !bodies.is_empty(), fall, case.gamma());
         let mut case = case.clone();
@@ -70,11 +71,11 @@ impl Problem {
             let outline = FlowOutline {
                 space: &space,
                 scheme: spec.space.scheme,
-                boundaries: &extremes.boundaries[0],
-                other_boundaries: &extremes.boundaries[1..],
+                boundaries: &surroundings.boundaries[0],
+                other_boundaries: &surroundings.boundaries[1..],
                 bodies: &bodies,
-                surface_gas: &extremes.surface_gas,
-                onset: extremes.onset,
+                surface_gas: &surroundings.surface_gas,
+                onset: surroundings.onset,
                 force,
                 speed_gains: speed_gains(&case, forcing.as_ref()),
                 collision: &collision,
@@ -113,7 +114,7 @@ impl Problem {
             initial: field.clone(),
             boundary_gas,
             given_range: scales.range,
-            extremes,
+            surroundings,
             overview,
             forcing,
         };
@@ -127,11 +128,11 @@ impl Problem {
         FlowOutline {
             space,
             scheme: *scheme,
-            boundaries: &self.extremes.boundaries[0],
-            other_boundaries: &self.extremes.boundaries[1..],
-            bodies: &self.extremes.bodies,
-            surface_gas: &self.extremes.surface_gas,
-            onset: self.extremes.onset,
+            boundaries: &self.surroundings.boundaries[0],
+            other_boundaries: &self.surroundings.boundaries[1..],
+            bodies: &self.surroundings.bodies,
+            surface_gas: &self.surroundings.surface_gas,
+            onset: self.surroundings.onset,
             force: *force,
             speed_gains: speed_gains(&self.case, self.forcing.as_ref()),
             collision,
@@ -153,8 +154,8 @@ impl Problem {
             check_represented(case, &equation.velocity, self.initial().iter(), &source)?;
         }
         check_boundaries(case, equation)?;
-        check_bodies(case, equation, &self.extremes.surface_gas)?;
-        for &time in self.extremes.times.iter().filter(|&&time| time > 0.0) {
+        check_bodies(case, equation, &self.surroundings.surface_gas)?;
+        for &time in self.surroundings.times.iter().filter(|&&time| time > 0.0) {
             for side in equation.space.sides() {
                 let source =
                     |_| format!("the gas from the boundary {} at t = {}", side_name(side), rounded(time));

@@ -9,7 +9,7 @@ use rarefy_steady::COPIES;
 use rarefy_time::MethodName;
 use sysinfo::System;
 
-use super::cgroup;
+use crate::machine::cgroup;
 use crate::notation::rounded;
 use crate::{Case, Result};
 

@@ -2,11 +2,9 @@
 
 mod bodies;
 mod boundaries;
-mod cgroup;
 mod collision;
 mod columns;
 mod contrast;
-mod extremes;
 mod gas;
 mod initial;
 mod initial_field;
@@ -21,6 +19,7 @@ mod remarks;
 mod sampled;
 mod schedule;
 mod share;
+mod surroundings;
 mod table;
 mod velocity;
 mod visibility;

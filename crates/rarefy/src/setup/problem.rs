@@ -8,11 +8,11 @@ use rarefy_plan::{
 };
 use rarefy_steady::Settings;
 
-use super::extremes::Extremes;
 use super::initial::{GivenDistribution, initial_cells};
 use super::initial_field::InitialField;
 use super::remarks::Remarks;
 use super::share::Overview;
+use super::surroundings::Surroundings;
 use crate::notation::rounded;
 use crate::{Case, Error, Result};
 
@@ -38,7 +38,7 @@ pub(crate) struct Problem {
     pub(crate) boundary_gas: Vec<Gas>,
     /// The widest relative range of ρ, u and T in that gas and the initial one.
     pub(crate) given_range: f64,
-    pub(super) extremes: Extremes,
+    pub(super) surroundings: Surroundings,
     pub(super) overview: Overview,
     /// What the boundary values and the force will do, if they change.
     pub(crate) forcing: Option<Forcing>,
@@ -57,7 +57,7 @@ impl Problem {
 
     /// The gas of each piece of the bodies at time 0.
     pub(crate) fn surface_gas_at_start(&self) -> &[Gas] {
-        &self.extremes.surface_gas[..self.equation.space.pieces().len()]
+        &self.surroundings.surface_gas[..self.equation.space.pieces().len()]
     }
 
     /// The pieces of the bodies that re-emit gas, each with that gas at time 0.
@@ -84,7 +84,7 @@ impl Problem {
             let equation = Semidiscretization { boundaries: boundaries.clone(), ..self.equation.clone() };
             first_waves(&equation, self.initial())
         };
-        let waves: Vec<Gas> = self.extremes.boundaries.iter().flat_map(waves_of).collect();
+        let waves: Vec<Gas> = self.surroundings.boundaries.iter().flat_map(waves_of).collect();
         self.envelope(self.initial().iter().chain(waves))
     }
 

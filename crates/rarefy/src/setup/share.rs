@@ -9,11 +9,11 @@ use serde::{Deserialize, Serialize};
 
 use super::bodies::body_walls;
 use super::collision::collision;
-use super::extremes::surroundings_at;
 use super::initial::{GivenDistribution, InitialProfile, initial_cells, initial_profile};
 use super::memory::{Ranks, check_memory};
 use super::remarks::Remarks;
 use super::schedule::schedule;
+use super::surroundings::surroundings_at;
 use super::velocity::velocity_grid;
 use crate::{Case, Result};
 

@@ -2,8 +2,8 @@
 
 use rarefy_case::Boundary;
 use rarefy_collision::{Fit, Maxwellian};
+use rarefy_fit::{FlowOutline, PolarNeeds, Unfittable, fit_velocity};
 use rarefy_grid::{Gas, VelocityGrid, VelocityRule};
-use rarefy_plan::{FlowOutline, PolarNeeds, Unfittable, fit_velocity};
 
 use crate::notation::{AXES, rounded};
 use crate::{Case, Error, Result};

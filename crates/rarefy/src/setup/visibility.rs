@@ -7,8 +7,8 @@ use rarefy_grid::{Side, SpaceGrid};
 use rarefy_plan::{Flaw, FlawKind, Shapes};
 
 use super::boundaries::boundaries;
+use crate::case::shapes::body_at;
 use crate::notation::describe_point;
-use crate::shapes::body_at;
 use crate::{Case, Error, Result};
 
 const FINER: &str = "use more cells, or a `spacing` that makes them finer there";

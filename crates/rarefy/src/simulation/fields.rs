@@ -6,7 +6,7 @@ use rarefy_grid::{SpaceAxis, SpaceGrid};
 
 use super::Simulation;
 use crate::Fields;
-use crate::column::Column;
+use crate::fields::column::Column;
 
 /// The most cells along an axis that a cluster draws, with one, two and three axes.
 const MOST_DRAWN: [usize; 3] = [4096, 512, 64];

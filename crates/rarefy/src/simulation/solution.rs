@@ -7,8 +7,8 @@ use rarefy_kinetic::{Domain, GasField, Semidiscretization, StartError, Survey};
 
 use super::energy::Energy;
 use super::tally::{SPECTRAL, Tally};
+use crate::diagnostics::spectral_advice::unsuited_grid;
 use crate::setup::{Problem, relaxation_time};
-use crate::spectral_advice::unsuited_grid;
 use crate::{Accuracy, Case, Error, ErrorKind, Options, Rarefaction, Record, Result};
 
 /// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.

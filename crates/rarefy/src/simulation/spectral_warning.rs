@@ -2,7 +2,7 @@
 
 use super::solution::Solution;
 use super::tally::SPECTRAL;
-use crate::spectral_advice::{Strain, wrong_transport};
+use crate::diagnostics::spectral_advice::{Strain, wrong_transport};
 
 /// The errors are measured again once a strain has grown by this factor.
 const GROWTH: f64 = 1.02;

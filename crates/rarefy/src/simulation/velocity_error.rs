@@ -1,12 +1,12 @@
 //! The error that the velocity grid has made in a run.
 
-use rarefy_kinetic::HeldGas;
-use rarefy_plan::{FlightError, FluidError, FreeFlight, Scales, emission_error, flight_axes};
+use rarefy_fit::{FlightError, FluidError, FreeFlight, emission_error, flight_axes};
+use rarefy_kinetic::{GasScales, HeldGas};
 
 use super::solution::Solution;
 use super::tally::{COLD, EDGE, SPECTRAL};
 use super::wall_quadrature::WallError;
-use crate::velocity_advice::{TOLERATED_SHARE, better_grid, percent, too_few_nodes};
+use crate::diagnostics::velocity_advice::{TOLERATED_SHARE, better_grid, percent, too_few_nodes};
 
 /// The name of the one warning that a run gives of this error, before it starts or at its end.
 const WARNING: &str = "velocity nodes";
@@ -15,7 +15,7 @@ const LEAST_NOTABLE: f64 = 1e-6;
 
 /// The parts of the error at the time reached.
 struct Estimate {
-    scales: Scales,
+    scales: GasScales,
     flight: Option<FreeFlight>,
     in_flight: FlightError,
     in_fluid: FluidError,
@@ -62,13 +62,14 @@ impl Solution {
 
     fn velocity_warning(&self) -> Option<String> {
         let error = self.accuracy().velocity;
-        let variation = Scales::of(self.bounds()).range;
+        let variation = GasScales::of(self.bounds()).range;
         if error <= LEAST_NOTABLE.max(TOLERATED_SHARE * variation) {
             return None;
         }
         let Estimate { scales, flight, in_flight, in_fluid, .. } = self.estimate_velocity_error();
         let flight_share = in_flight.share.min(in_flight.relative_to(&scales) / variation);
-        let fluid_share = in_fluid.fluxes / Scales::of(self.problem.given_gas().chain(self.bounds())).range;
+        let fluid_share =
+            in_fluid.fluxes / GasScales::of(self.problem.given_gas().chain(self.bounds())).range;
         let share = flight_share.max(fluid_share);
         let flight = flight.filter(|_| flight_share > TOLERATED_SHARE);
         (share > TOLERATED_SHARE).then(|| {
@@ -111,7 +112,7 @@ impl Solution {
         let sampled =
             if has_bodies && !flow.collision.properties().collides { self.problem.initial() } else { cells };
         let in_fluid = (has_maxwellians && self.age() > 0.0).then(|| FluidError::new(&flow, grid, sampled));
-        let scales = Scales::of(self.bounds());
+        let scales = GasScales::of(self.bounds());
         // The model of free flight has no bodies.
         let in_loads = if has_bodies || self.problem.cycles.is_some() { self.wall_error().size } else { 0.0 };
         Estimate {

@@ -7,8 +7,7 @@ use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 
 use rarefy_grid::{Buffer, Gas, Side};
-use rarefy_kinetic::piece_length;
-use rarefy_plan::Scales;
+use rarefy_kinetic::{GasScales, piece_length};
 
 use super::solution::Solution;
 
@@ -41,7 +40,7 @@ impl Solution {
         let emitted = walls().flat_map(|side| equation.boundary_gas(side));
         let emitted = emitted.chain(self.problem.diffuse_surface().map(|(_, gas)| gas));
         let gas = self.bounds().chain(emitted).map(|gas| Gas { rho: 1.0, ..gas });
-        WallError { share, size: share * Scales::of(gas).range }
+        WallError { share, size: share * GasScales::of(gas).range }
     }
 
     /// That of the coldest face of a wall.

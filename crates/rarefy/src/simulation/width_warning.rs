@@ -3,7 +3,7 @@
 //! The schemes difference as on equal cells, so a jump in width costs them their order. Any other jump is there to
 //! see in the case, but a smooth `spacing` hides this one.
 
-use rarefy_plan::Scales;
+use rarefy_kinetic::GasScales;
 
 use super::solution::Solution;
 use crate::notation::{AXES, rounded};
@@ -39,7 +39,7 @@ impl Solution {
         let mut open = first.zip(last).filter(|&(cell, _)| space.face_area(axis, cell) > 0.0);
         open.any(|(a, b)| {
             let pair = [a, b].map(|cell| self.cells().at(cell));
-            Scales::of(pair.into_iter()).range > ROUND_OFF
+            GasScales::of(pair.into_iter()).range > ROUND_OFF
         })
     }
 }

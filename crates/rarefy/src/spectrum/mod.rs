@@ -18,10 +18,10 @@ use rayon::prelude::*;
 pub use self::clusters::Cluster;
 pub use self::options::SpectrumOptions;
 pub use self::parameters::{ParameterChart, ParameterRow};
-use crate::advice::instability;
+use crate::diagnostics::step_advice::instability;
+use crate::machine::Threads;
 use crate::notation::{rounded, side_name};
 use crate::setup::Problem;
-use crate::threads::Threads;
 use crate::{Case, Error, ErrorKind, Result, State};
 
 /// Clusters that are closer than this ratio count as one.

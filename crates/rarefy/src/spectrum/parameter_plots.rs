@@ -5,8 +5,8 @@ use rarefy_io::plot::{Figure, Panel, Series};
 use rarefy_plan::Choice;
 
 use super::parameters::{ParameterChart, ParameterRow};
+use crate::case::units::label;
 use crate::notation::rounded;
-use crate::units::label;
 
 /// Costs beyond this multiple of the least are of no interest, and would flatten the rest.
 const DEAREST: f64 = 30.0;

@@ -4,8 +4,8 @@ use rarefy_io::plot::{Figure, Panel, Raster, Series};
 use rarefy_time::{Complex64, Projective};
 
 use super::Spectrum;
+use crate::case::units::label_in;
 use crate::notation::rounded;
-use crate::units::label_in;
 
 /// The cells along each side of a stability region.
 const RESOLUTION: usize = 500;

@@ -3,8 +3,8 @@
 use rarefy_steady::{Settings, Verdict};
 
 use super::review::first_outflow;
+use crate::diagnostics::obstacles::no_steady_state;
 use crate::notation::{describe_point, rounded};
-use crate::obstacles::no_steady_state;
 use crate::simulation::solution::Solution;
 use crate::{Error, ErrorKind};
 

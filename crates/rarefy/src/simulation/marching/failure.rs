@@ -4,7 +4,7 @@ use rarefy_grid::Gas;
 use rarefy_plan::Envelope;
 
 use super::Marching;
-use crate::advice::stable_parameters;
+use crate::diagnostics::step_advice::stable_parameters;
 use crate::notation::{describe_point, rounded};
 use crate::simulation::solution::Solution;
 use crate::{Error, ErrorKind};

@@ -12,7 +12,7 @@ use rarefy_plan::{StepController, TimeError};
 
 use super::solution::Solution;
 use super::tally::INSTABILITY;
-use crate::advice::{broken_by_waves, check_steps, instability, outrun_by_forcing};
+use crate::diagnostics::step_advice::{broken_by_waves, check_steps, instability, outrun_by_forcing};
 use crate::setup::{Problem, check_memory_for};
 use crate::{Options, Result};
 

@@ -6,8 +6,8 @@ use rarefy_time::MethodName;
 
 use super::Marching;
 use crate::Result;
-use crate::advice::{broken_by_waves, instability};
 use crate::checkpoint::{Header, Real, SavedController};
+use crate::diagnostics::step_advice::{broken_by_waves, instability};
 use crate::simulation::solution::Solution;
 use crate::simulation::tally::INSTABILITY;
 

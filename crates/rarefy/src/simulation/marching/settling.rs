@@ -4,12 +4,11 @@
 //! that a run has shown rules out a slower one behind it, so τ is the longest that the gas and the domain allow.
 
 use rarefy_grid::Gas;
-use rarefy_kinetic::Change;
-use rarefy_plan::{Scales, gas_ranges};
+use rarefy_kinetic::{Change, GasScales, gas_ranges};
 
 use super::Marching;
+use crate::diagnostics::obstacles::no_steady_state;
 use crate::notation::rounded;
-use crate::obstacles::no_steady_state;
 use crate::simulation::solution::Solution;
 
 /// The least share of a whole step from which a residual is taken.
@@ -89,7 +88,7 @@ impl Solution {
     fn variation(&self) -> f64 {
         let problem = &self.problem;
         let [speeds, temperatures] = spread(self.bounds().chain(problem.boundary_gas.iter().copied()));
-        let present = Scales::of(self.bounds()).range.max(speeds).max(temperatures);
+        let present = GasScales::of(self.bounds()).range.max(speeds).max(temperatures);
         if self.equation().force != [0.0; 3] || spread(problem.boundary_gas.iter().copied()) != [0.0; 2] {
             return present;
         }

@@ -1,0 +1,6 @@
+//! The moments of every cell.
+
+pub(crate) mod column;
+mod table;
+
+pub use table::Fields;

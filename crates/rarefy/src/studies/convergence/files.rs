@@ -1,0 +1,103 @@
+//! The files of `rarefy converge`.
+
+use std::io::Write;
+use std::path::Path;
+
+use rarefy_io::CsvWriter;
+use rarefy_io::plot::{Figure, Panel, Series};
+
+use super::field::symbol;
+use super::{Convergence, Level, Norms, Reference, Refine};
+use crate::case::units::label;
+use crate::output::StudyFiles;
+use crate::{Result, Written};
+
+const FILES: StudyFiles = StudyFiles {
+    manifest: ".rarefy-convergence-files",
+    tables: &["convergence.csv"],
+    plots: &["convergence.png"],
+};
+
+impl Convergence {
+    /// Finds out before the work whether [`Self::write`] could use `folder`. Changes nothing.
+    pub fn check_folder(folder: impl AsRef<Path>, plots: bool) -> Result<()> {
+        FILES.check(folder.as_ref(), plots)
+    }
+
+    /// Writes `convergence.csv` and, with `plots`, `convergence.png`.
+    ///
+    /// They replace the files of an earlier study; no other file is touched.
+    pub fn write(&self, folder: impl AsRef<Path>, plots: bool) -> Result<Written> {
+        let table = |writer: &mut dyn Write| {
+            let mut csv = CsvWriter::new(writer, row(&self.levels[0]).into_iter().map(|(name, _)| name))?;
+            for level in &self.levels {
+                csv.write_row(&row(level).iter().map(|entry| entry.1).collect::<Vec<_>>())?;
+            }
+            csv.flush()
+        };
+        let figures = std::iter::once_with(|| self.figure());
+        FILES.write(folder.as_ref(), plots, &[&table], figures)
+    }
+
+    fn figure(&self) -> Figure {
+        let against = match self.reference {
+            Reference::Riemann => "the exact Riemann solution",
+            Reference::FreeStreaming => "free streaming on the same nodes",
+            Reference::Successive => "the next finer level",
+        };
+        let name = Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy();
+        let figure = Figure::new(format!("{name}: error against {against}")).columns(3);
+        self.levels[0].errors.iter().fold(figure, |figure, (field, _)| figure.panel(self.panel(field)))
+    }
+
+    fn panel(&self, field: &str) -> Panel {
+        let (size, power) = match self.refine {
+            Refine::Space => (label(self.units, "Δx", "x"), 1),
+            Refine::Time => (label(self.units, "Δt", "time"), 1),
+            Refine::Velocity => ("velocity nodes along x".into(), -1),
+            Refine::Epsilon => ("ε".into(), 1),
+        };
+        let sizes: Vec<f64> = self.levels.iter().map(|level| level.size.powi(power)).collect();
+        let errors = |norm: usize| -> Vec<f64> {
+            self.levels.iter().map(|level| or_blank(level.error(field))[norm]).collect()
+        };
+        let title = symbol(field);
+        let mut panel =
+            Panel::new(title).x_label(size).y_label(label(self.units, "error", field)).log_x().log_y();
+        for (norm, name) in ["L1", "L2", "L∞"].into_iter().enumerate() {
+            panel = panel.series(Series::line_markers(&sizes, &errors(norm)).label(name));
+        }
+        let Some(order) = self.design_order else { return panel };
+        let start = 0.5 * errors(0)[0];
+        let slope: Vec<f64> = sizes.iter().map(|size| start * (size / sizes[0]).powi(order as i32)).collect();
+        panel.series(Series::dashed(&sizes, &slope).black().label(format!("order {order}")))
+    }
+}
+
+fn or_blank(norms: Option<Norms>) -> [f64; 3] {
+    norms.map_or([f64::NAN; 3], Norms::values)
+}
+
+/// The names and values of a row of the table.
+fn row(level: &Level) -> Vec<(String, f64)> {
+    let total = |counts: &[usize]| counts.iter().product::<usize>() as f64;
+    let leading = [
+        ("size", level.size),
+        ("error", or_blank(level.error("rho"))[0]),
+        ("order", or_blank(level.order("rho"))[0]),
+        ("cells", total(&level.cells)),
+        ("nodes", total(&level.velocity_nodes)),
+        ("step", level.summary.step),
+        ("rhs_evaluations", level.summary.rhs_evaluations as f64),
+    ];
+    let mut row: Vec<_> = leading.map(|(name, value)| (name.to_owned(), value)).into();
+    row.push(("time_error".into(), level.time_error.unwrap_or(f64::NAN)));
+    for (field, error) in &level.errors {
+        for (kind, values) in [("error", error.values()), ("order", or_blank(level.order(field)))] {
+            row.extend(
+                ["l1", "l2", "max"].map(|norm| format!("{field}_{kind}_{norm}")).into_iter().zip(values),
+            );
+        }
+    }
+    row
+}

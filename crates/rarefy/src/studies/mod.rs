@@ -1,0 +1,7 @@
+//! Everything that solves a case more than once.
+
+mod convergence;
+
+pub use convergence::{
+    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, converge, converge_with,
+};
