@@ -22,7 +22,10 @@ impl Operator for LinearizedBgk {
 
     fn work_space<S: Simd>(&self, simd: S, grid: &VelocityGrid) -> Self::WorkSpace<S> {
         let mut work = Relaxation::new(simd, grid, Equilibrium::Discrete);
-        work.maxwellians.fit(grid, Gases::splat(simd, Gas::UNIT));
+        simd.outlined(
+            #[inline(always)]
+            || work.maxwellians.fit(grid, Gases::splat(simd, Gas::UNIT)),
+        );
         work.maxwellians.fits.fill(Fit::Approximate);
         work
     }

@@ -69,13 +69,13 @@ impl<'a> Slab<'a> {
             (reach.max((cells + 1).saturating_sub(reach))..cells + 1, cells - depth..cells)
         };
         let faces = whole.with(axis, faces);
-        let unperturbed = Arch::new().dispatch(Fluxes(self, faces));
+        let unperturbed = self.fluxes(faces);
         for position in layers {
             let layer = whole.with(axis, position..position + 1);
             let mut derivatives = vec![Square::<K>::zeros(); faces.count()];
             for k in 0..K {
                 self.perturb(layer, Some(k));
-                let fluxes = Arch::new().dispatch(Fluxes(self, faces));
+                let fluxes = self.fluxes(faces);
                 for ((derivative, flux), before) in derivatives.iter_mut().zip(fluxes).zip(&unperturbed) {
                     (0..K).for_each(|i| derivative[(i, k)] = (flux[i] - before[i]) / PROBE);
                 }
@@ -87,6 +87,12 @@ impl<'a> Slab<'a> {
                 add(face, cell, derivative);
             }
         }
+    }
+
+    /// Inlining would compile every boundary and scheme again for each number of moments.
+    #[inline(never)]
+    fn fluxes(&mut self, faces: Region) -> Vec<[f64; MOST_MOMENTS]> {
+        Arch::new().dispatch(Fluxes(self, faces))
     }
 
     /// Sets some cells to M(1 + [`PROBE`]·ψₖ), or to M.

@@ -3,7 +3,7 @@
 use pulp::Scalar;
 use rarefy_grid::{Buffer, Gas};
 use rarefy_kinetic::Semidiscretization;
-use rarefy_transport::Stencils;
+use rarefy_transport::{Patch, Stencils, WorkSpace};
 
 use super::assembly::Assembly;
 use super::sides::PROBE;
@@ -28,8 +28,7 @@ pub(super) fn add_surface<const K: usize>(
     for (piece, wall) in equation.space.pieces().iter().zip(equation.surface_gas()) {
         let patch = equation.patch(piece, wall, &mut work);
         let mut gain = |brought: &[f64]| {
-            patch.write(Scalar, brought, &mut face, &mut image, &mut work);
-            face.iter_mut().zip(patch.inward()).for_each(|(value, speed)| *value *= speed);
+            write_flux(&patch, brought, &mut face, &mut image, &mut work);
             let mut moments = Vector::<K>::zeros();
             basis.project(&face, moments.as_mut_slice());
             moments
@@ -56,4 +55,11 @@ pub(super) fn add_surface<const K: usize>(
             }
         }
     }
+}
+
+/// Writes the flux into the gas at each node. Inlining would compile the wall again for each number of moments.
+#[inline(never)]
+fn write_flux(patch: &Patch, brought: &[f64], flux: &mut [f64], image: &mut [f64], work: &mut WorkSpace) {
+    patch.write(Scalar, brought, flux, image, work);
+    flux.iter_mut().zip(patch.inward()).for_each(|(value, speed)| *value *= speed);
 }
