@@ -28,6 +28,19 @@ impl Side {
         Self { axis: index / 2, end: index % 2 }
     }
 
+    /// The other end of its axis.
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        Self { end: 1 - self.end, ..self }
+    }
+
+    /// The face on this side of `cell`. A face goes by the cell above it, which may lie one past the mesh.
+    #[inline(always)]
+    pub fn face_of(self, mut cell: [usize; 3]) -> [usize; 3] {
+        cell[self.axis] += self.end;
+        cell
+    }
+
     /// The sign of its outward normal.
     pub fn outward(self) -> f64 {
         [-1.0, 1.0][self.end]

@@ -56,6 +56,12 @@ impl SpaceGrid {
         self.is_axisymmetric
     }
 
+    /// Whether a side lies on the axis of symmetry, r = 0.
+    #[doc(hidden)]
+    pub fn is_symmetry_axis(&self, side: Side) -> bool {
+        self.is_axisymmetric && side == (Side { axis: 1, end: 0 }) && self.axes[1].from == 0.0
+    }
+
     /// Whether it is a planar mesh of equal cells with no body in it.
     #[doc(hidden)]
     pub fn is_plain(&self) -> bool {

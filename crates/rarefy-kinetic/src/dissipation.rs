@@ -96,10 +96,7 @@ fn with_ghosts(equation: &Semidiscretization, axis: usize, cells: Vec<Gas>, at_s
             FluidLimit::SlipWall => {
                 image.u[axis] = -image.u[axis];
                 // Across the axis of symmetry the swirl turns round too.
-                if equation.space.is_axisymmetric()
-                    && (axis, end) == (1, 0)
-                    && equation.space.axes()[1].from == 0.0
-                {
+                if equation.space.is_symmetry_axis(Side { axis, end }) {
                     image.u[2] = -image.u[2];
                 }
                 image

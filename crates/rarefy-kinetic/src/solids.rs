@@ -54,8 +54,9 @@ impl Solids {
 /// Whether bodies cover the whole of a side.
 pub fn is_covered(space: &SpaceGrid, side: Side) -> bool {
     let is_closed = |cell| space.side_area(side, cell) == 0.0;
-    let is_axis = space.is_axisymmetric() && (side.axis, side.end) == (1, 0) && space.axes()[1].from == 0.0;
-    space.cuts().is_some() && !is_axis && side.layer(space.region()).cells().all(is_closed)
+    space.cuts().is_some()
+        && !space.is_symmetry_axis(side)
+        && side.layer(space.region()).cells().all(is_closed)
 }
 
 /// The middle of the open part of each face of a side. A face that a body covers gets the nearest such point.

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use rarefy_kinetic::range;
 use rarefy_time::{Complex64, Family, InnerSteps, Level, Method, MethodName, largest_stable};
 
 use crate::settings::TimeSettings;
@@ -116,8 +117,8 @@ impl Search<'_> {
 
     /// The least and greatest −Re λ of the fast eigenvalues.
     fn fast_span(self) -> [f64; 2] {
-        let decays = self.stability.fast().iter().map(|lambda| -lambda.re);
-        [decays.clone().fold(f64::INFINITY, f64::min), decays.fold(0.0, f64::max)]
+        let [nearest, farthest] = range(self.stability.fast().iter().map(|lambda| -lambda.re));
+        [nearest, farthest.max(0.0)]
     }
 
     /// Stacks of equal levels, each with the least K that lets the outer method take the fluid's step.

@@ -36,6 +36,15 @@ impl Stencil {
         [(self.centre, own)].into_iter().chain(others.iter().copied()).collect()
     }
 
+    /// The scheme of the piece that it serves, given `scheme_at(axis, face)` of the faces of its cell.
+    ///
+    /// A piece falls back to first order only if all those faces have.
+    #[inline(always)]
+    pub fn piece_scheme(&self, scheme_at: impl Fn(usize, Cell) -> Scheme) -> Scheme {
+        let mut schemes = Side::all(2).map(|side| scheme_at(side.axis, side.face_of(self.centre)));
+        schemes.find(|&scheme| scheme != Scheme::Upwind1).unwrap_or(Scheme::Upwind1)
+    }
+
     /// Writes its value as a scheme takes it. `bounds` is work space.
     #[inline(always)]
     pub fn write<'a>(
@@ -116,12 +125,11 @@ impl<'a> Stencils<'a> {
 
     /// Whether the face on one side of a cell is regular.
     pub fn is_regular(&self, cell: Cell, side: Side) -> bool {
-        let opposite = Side { end: 1 - side.end, ..side };
         // A side of the mesh extrapolates from two cells.
         let depth = if self.cuts.beside(cell, side).is_some() { self.reach } else { self.reach.max(2) };
         self.is_plain(cell)
             && self.is_clear(cell, side, self.reach)
-            && self.is_clear(cell, opposite, depth - 1)
+            && self.is_clear(cell, side.opposite(), depth - 1)
     }
 
     /// The open faces on the sides of the mesh that are not regular, each as its axis and the cell above it.
@@ -132,14 +140,12 @@ impl<'a> Stencils<'a> {
         let faces = faces.filter(|&(cell, side)| {
             self.cuts.opening_at(cell, side).area > 0.0 && !self.is_regular(cell, side)
         });
-        faces
-            .map(|(cell, Side { axis, end })| (axis, from_fn(|d| cell[d] + usize::from(d == axis) * end)))
-            .collect()
+        faces.map(|(cell, side)| (side.axis, side.face_of(cell))).collect()
     }
 
     /// The value that a cell sends through the face on one of its sides, which another cell lies beyond.
     pub fn at_face(&self, cell: Cell, side: Side) -> Stencil {
-        let opposite = Side { end: 1 - side.end, ..side };
+        let opposite = side.opposite();
         let is_clear =
             self.is_plain(cell) && self.is_clear(cell, side, 1) && self.is_clear(cell, opposite, 1);
         if let (true, Some(ahead), Some(behind)) =
@@ -148,7 +154,7 @@ impl<'a> Stencils<'a> {
             let weights = Scheme::Upwind3.linear_weights();
             return Stencil { centre: cell, others: vec![(behind, weights[0]), (ahead, weights[2])] };
         }
-        let across = self.space.axes()[side.axis].face(cell[side.axis] + side.end);
+        let across = self.space.axes()[side.axis].face(side.face_of(cell)[side.axis]);
         let along = self.cuts.opening_at(cell, side).middle;
         self.at_point(cell, if side.axis == 0 { [across, along] } else { [along, across] })
     }
@@ -165,7 +171,7 @@ impl<'a> Stencils<'a> {
     /// Whether the next `count` cells on one side are plain, with open faces on the way, as far as the mesh goes.
     fn is_clear(&self, mut cell: Cell, side: Side, count: usize) -> bool {
         for _ in 0..count {
-            let face = from_fn(|d| cell[d] + usize::from(d == side.axis) * side.end);
+            let face = side.face_of(cell);
             if self.space.face_area(side.axis, face) < OPEN * self.uncut.face_area(side.axis, face) {
                 return false;
             }

@@ -77,7 +77,7 @@ impl Transport {
         for side in space.sides() {
             let boundary = &boundaries[side.axis][side.end];
             let own = boundary.properties();
-            let opposite = boundaries[side.axis][1 - side.end].properties();
+            let opposite = boundaries[side.axis][side.opposite().end].properties();
             let normal = &velocity.axes()[side.axis];
             require(own.is_periodic() == opposite.is_periodic(), "periodic boundaries come in pairs")?;
             require(!own.mirrors || normal.is_symmetric(), "a mirror needs a symmetric velocity axis")?;

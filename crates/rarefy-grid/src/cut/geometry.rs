@@ -70,9 +70,8 @@ impl Cuts {
     }
 
     /// The face on one side of a cell.
-    pub fn opening_at(&self, mut cell: [usize; 3], side: Side) -> Opening {
-        cell[side.axis] += side.end;
-        self.opening(side.axis, cell)
+    pub fn opening_at(&self, cell: [usize; 3], side: Side) -> Opening {
+        self.opening(side.axis, side.face_of(cell))
     }
 
     /// The numbers of the pieces in a cell.

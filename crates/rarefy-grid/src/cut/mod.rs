@@ -53,9 +53,9 @@ impl Cuts {
         let mut cell = face;
         cell[axis] = face[axis].min(self.region.upper[axis] - 1);
         let side = Side { axis, end: face[axis] - cell[axis] };
-        let own = traces[self.region.index(cell)].openings[side.index()];
-        let other =
-            self.beside(cell, side).map(|other| traces[self.region.index(other)].openings[side.index() ^ 1]);
+        let opening = |cell: [usize; 3], side: Side| traces[self.region.index(cell)].openings[side.index()];
+        let own = opening(cell, side);
+        let other = self.beside(cell, side).map(|other| opening(other, side.opposite()));
         other.filter(|other| (other.area, other.middle) < (own.area, own.middle)).unwrap_or(own)
     }
 }

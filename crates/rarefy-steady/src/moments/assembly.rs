@@ -1,6 +1,5 @@
 //! A matrix of the moment equations under construction. Each row is the balance of a control volume.
 
-use rarefy_grid::Side;
 use rarefy_kinetic::{Face, Semidiscretization};
 use rarefy_transport::Scheme;
 
@@ -21,16 +20,6 @@ impl<const K: usize> Assembly<'_, K> {
     /// The scheme of the face across `axis` on the lower side of a cell.
     pub(super) fn scheme_at(&self, axis: usize, face: [usize; 3]) -> Scheme {
         if self.first_order.binary_search(&(axis, face)).is_ok() { Scheme::Upwind1 } else { self.scheme }
-    }
-
-    /// The scheme of the pieces of surface in a cell: first order only if all its faces have it.
-    pub(super) fn scheme_in(&self, cell: [usize; 3]) -> Scheme {
-        let is_first_order = |Side { axis, end }| {
-            let mut face = cell;
-            face[axis] += end;
-            self.scheme_at(axis, face) == Scheme::Upwind1
-        };
-        if self.equation.space.sides().all(is_first_order) { Scheme::Upwind1 } else { self.scheme }
     }
 
     /// Adds a loss from the volume of the cell `row` that comes from the unknowns of the cell `column`.

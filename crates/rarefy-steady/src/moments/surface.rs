@@ -49,8 +49,8 @@ pub(super) fn add_surface<const K: usize>(
                 loss.set_column(k, &((unperturbed - gain(&probe)) / size));
             }
             for target in &mut *targets {
-                let weight =
-                    stencil.weights(target.scheme_in(piece.cell)).get(place).map_or(0.0, |entry| entry.1);
+                let scheme = stencil.piece_scheme(|axis, face| target.scheme_at(axis, face));
+                let weight = stencil.weights(scheme).get(place).map_or(0.0, |entry| entry.1);
                 target.add(piece.cell, cell, weight * piece.area, &loss);
             }
         }

@@ -93,7 +93,7 @@ impl Sweep {
         let octants = corners.map(|corner| Octant::new(grid, corner, |slot| upwind(slot) == corner));
         let gate = |cell: [usize; 3], axis: usize, end: usize| {
             let is_open = axis < space.axes().len() && !space.is_solid(cell);
-            let face = from_fn(|d| cell[d] + usize::from(d == axis) * end);
+            let face = Side { axis, end }.face_of(cell);
             if is_open { space.face_area(axis, face) / space.volume(cell) } else { 0.0 }
         };
         Self {
@@ -136,7 +136,7 @@ impl Sweep {
                 |(), (bundles, cells)| pass.run(bundles, cells),
             );
             for axis in 0..3 {
-                let side = Side { axis, end: 1 - octant.upwind[axis] };
+                let side = Side { axis, end: octant.upwind[axis] }.opposite();
                 let leaving = side
                     .layer(region)
                     .cells()

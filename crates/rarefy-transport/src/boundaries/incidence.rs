@@ -29,8 +29,7 @@ pub(crate) struct Incidence {
 impl Incidence {
     pub(crate) fn of_side(space: &SpaceGrid, grid: &VelocityGrid, side: Side) -> Self {
         // Beyond the axis of symmetry, the radial and the azimuthal direction are both reversed.
-        let is_axis =
-            space.is_axisymmetric() && side == (Side { axis: 1, end: 0 }) && space.axes()[1].from == 0.0;
+        let is_axis = space.is_symmetry_axis(side);
         let image = |slot| grid.mirror(if is_axis { grid.mirror(slot, 2) } else { slot }, side.axis) as u32;
         let normal = from_fn(|d| if d == side.axis { -side.outward() } else { 0.0 });
         Self { mirrored: (0..grid.cell_len()).map(image).collect(), ..Self::new(grid, normal) }

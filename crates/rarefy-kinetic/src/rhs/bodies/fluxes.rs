@@ -1,8 +1,8 @@
 //! The values on the faces and the pieces of the irregular cells, and the balance of each cell.
 
 use rarefy_grid::simd::Simd;
-use rarefy_grid::{Buffer, Side, SpaceGrid};
-use rarefy_transport::{Advection, Block, Patch, Scheme, Turning, WorkSpace};
+use rarefy_grid::{Buffer, SpaceGrid};
+use rarefy_transport::{Advection, Block, Patch, Turning, WorkSpace};
 
 use super::imports::Imports;
 use super::layout::{Balance, CutFace, Layout};
@@ -57,14 +57,7 @@ impl Job for PieceValues<'_> {
         let Self(state) = self;
         let [brought, first, second] = cells;
         let stencil = &state.layout.pieces[item].1;
-        // A piece falls back to first order with the cell, that is with all its faces.
-        let scheme_of = |Side { axis, end }| {
-            let mut above = stencil.centre;
-            above[axis] += end;
-            state.block.axes()[axis].scheme_at(above)
-        };
-        let scheme =
-            Side::all(2).map(scheme_of).find(|&scheme| scheme != Scheme::Upwind1).unwrap_or(Scheme::Upwind1);
+        let scheme = stencil.piece_scheme(|axis, face| state.block.axes()[axis].scheme_at(face));
         stencil.write(scheme, |cell| state.cell(cell), brought, [first, second]);
         state.patches[item].write(simd, brought, values, first, work);
     }

@@ -102,14 +102,11 @@ fn is_crossed(Stencils { cuts, .. }: &Stencils, cell: Cell, side: Side) -> bool 
     cuts.opening_at(cell, side).area > 0.0 && !is_inner
 }
 
-fn face(stencils: &Stencils, cell: Cell, side @ Side { axis, end }: Side) -> CutFace {
-    let mut above = cell;
-    above[axis] += end;
+fn face(stencils: &Stencils, cell: Cell, side: Side) -> CutFace {
     let next = stencils.cuts.beside(cell, side).filter(|_| !stencils.is_regular(cell, side));
     let pair = next.map(|next| {
-        let [own, other] =
-            [stencils.at_face(cell, side), stencils.at_face(next, Side { axis, end: 1 - end })];
-        if end == 1 { [own, other] } else { [other, own] }
+        let [own, other] = [stencils.at_face(cell, side), stencils.at_face(next, side.opposite())];
+        if side.end == 1 { [own, other] } else { [other, own] }
     });
-    CutFace { axis, above, stencils: pair }
+    CutFace { axis: side.axis, above: side.face_of(cell), stencils: pair }
 }
