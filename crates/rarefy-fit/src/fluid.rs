@@ -126,13 +126,9 @@ fn defects(grid: &VelocityGrid, line: &[Gas], axis: usize, scales: &GasScales) -
     defects
 }
 
-/// The mean of |v| for a Maxwellian with σ = 1, with erf from Abramowitz and Stegun's 7.1.26.
+/// The mean of |v| for a Maxwellian with σ = 1: u·erf(u/√2) + √(2/π)·exp(−u²/2).
 fn mean_speed(u: f64) -> f64 {
-    const SCALE: f64 = 0.327_591_1;
-    const SERIES: [f64; 5] = [1.061_405_429, -1.453_152_027, 1.421_413_741, -0.284_496_736, 0.254_829_592];
-    let t = (1.0 + SCALE * u.abs() / SQRT_2).recip();
-    let polynomial = SERIES.iter().fold(0.0, |sum, coefficient| (sum + coefficient) * t);
-    u.abs() + ((2.0 / PI).sqrt() - u.abs() * polynomial) * (-0.5 * u * u).exp()
+    u * libm::erf(u / SQRT_2) + (2.0 / PI).sqrt() * (-0.5 * u * u).exp()
 }
 
 /// The scheme diffuses Σ|v|f, so it diffuses the error in that sum into ρ.
