@@ -53,7 +53,7 @@ pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;
 pub use simple_waves::{gas_at_loss, gas_at_pressure};
 pub use solids::{Solids, is_covered, open_face_points};
-pub use surface::{cell_size, gas_depth, piece_length, pieces_along_surface, tangent};
+pub use surface::{gas_depth, pieces_along_surface};
 pub use survey::{Change, Extreme, Extremes, Survey, Totals};
 pub use velocity_limits::VelocityLimits;
 pub use wave_speed::WaveSpeed;

@@ -1,28 +1,10 @@
 //! Measures of the bodies' surface, and the order of its pieces along it.
 
-use std::f64::consts::TAU;
-
 use rarefy_grid::SpaceGrid;
-use rarefy_grid::cut::Piece;
+use rarefy_grid::cut::{Piece, cell_size, piece_length, tangent};
 
 /// Of two pieces that start about as near, the shorter one comes first. This is the weight of its length.
 const SHORT_FIRST: f64 = 0.2;
-
-/// The length of a piece in the plane of the mesh.
-pub fn piece_length(space: &SpaceGrid, piece: &Piece) -> f64 {
-    if space.is_axisymmetric() { piece.area / (TAU * piece.centre[1]) } else { piece.area }
-}
-
-/// The size of a piece's cell along a direction.
-pub fn cell_size(space: &SpaceGrid, piece: &Piece, direction: [f64; 2]) -> f64 {
-    let [x, y] = [0, 1].map(|d| direction[d] / space.axes()[d].width(piece.cell[d]));
-    x.hypot(y).recip()
-}
-
-/// The unit vector along a piece that has the gas on its left.
-pub fn tangent(piece: &Piece) -> [f64; 2] {
-    [piece.normal[1], -piece.normal[0]]
-}
 
 /// The volume of the gas over the area of the bodies, each counted with its `weight`. It is half the width of a slit.
 pub fn gas_depth(space: &SpaceGrid, weight: impl Fn(usize) -> f64) -> f64 {

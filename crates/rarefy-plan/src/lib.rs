@@ -14,7 +14,6 @@ mod forcing;
 mod forecast;
 mod line;
 mod propagator;
-mod resolution;
 mod roughness;
 mod search;
 mod settings;
@@ -36,7 +35,6 @@ pub use forecast::{Cost, Forecast};
 pub use propagator::{
     dense_split_amplifications, penalised_amplifications, split_amplifications, split_propagator,
 };
-pub use resolution::{Flaw, FlawKind, Shapes};
 pub use roughness::Roughness;
 pub use search::Choice;
 pub use settings::TimeSettings;

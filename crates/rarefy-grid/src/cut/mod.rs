@@ -1,13 +1,17 @@
 //! Cut cells on a mesh of two axes: bodies are traced, their surface is gathered into pieces, and small cells are merged.
 
+mod flaws;
 mod geometry;
+mod measures;
 mod merging;
 mod pieces;
 mod tracing;
 
 use std::array::from_fn;
 
+pub use self::flaws::{Flaw, FlawKind, Shapes};
 pub use self::geometry::{CutCell, Cuts, Opening, Piece};
+pub use self::measures::{cell_size, piece_length, tangent};
 use self::tracing::{Trace, Tracer};
 use crate::region::{Region, Side};
 use crate::space_axis::SpaceAxis;

@@ -1,8 +1,9 @@
 //! The features of bodies that a mesh cannot see or cannot resolve.
 
-use rarefy_grid::cut::{Cuts, Piece};
-use rarefy_grid::{Region, Side, SpaceGrid};
-use rarefy_kinetic::{cell_size, piece_length, tangent};
+use super::geometry::{Cuts, Piece};
+use super::measures::{cell_size, piece_length, tangent};
+use crate::region::{Region, Side};
+use crate::space::SpaceGrid;
 
 type Point = [f64; 2];
 
