@@ -37,7 +37,7 @@ pub use coarsening::coarsened;
 pub use diagnostics::{CellState, Diagnostics, distance};
 pub use dissipation::dissipation;
 pub use domain::{
-    Domain, Guest, InitialValueProblem, Neighbours, Operator, StartError, Step, dismiss, follow,
+    BlockRhs, Domain, Guest, InitialValueProblem, Neighbours, StartError, Step, dismiss, follow,
 };
 pub use fallback::{Face, faces_around};
 pub use gas_field::{GasField, HeldGas, line_through, lines_along, slabs};

@@ -7,7 +7,7 @@ use crate::decision::{Decision, InnerStepTooLong, Planner};
 use crate::envelope::Envelope;
 use crate::search::Choice;
 use crate::settings::TimeSettings;
-use crate::tolerance::{Tolerance, Verdict};
+use crate::tolerance::{StepStatus, Tolerance};
 
 type Result<T> = std::result::Result<T, InnerStepTooLong>;
 
@@ -159,8 +159,8 @@ impl StepController {
     }
 
     /// Judges a `step` from `time` whose result is `distance` from that of its two halves, and adapts the next.
-    pub fn judge(&mut self, time: f64, step: f64, distance: f64) -> Verdict {
-        let Some(tolerance) = self.settings.tolerance else { return Verdict::Accepted };
+    pub fn judge(&mut self, time: f64, step: f64, distance: f64) -> StepStatus {
+        let Some(tolerance) = self.settings.tolerance else { return StepStatus::Accepted };
         let control = Tolerance {
             tolerance,
             end: self.settings.end,
@@ -168,14 +168,14 @@ impl StepController {
             stable_step: self.choice().step,
             collision_time: self.state.envelope.rates[1].recip(),
         };
-        let (verdict, next) = control.judge(time, step, distance, &mut self.state.overrun);
+        let (status, next) = control.judge(time, step, distance, &mut self.state.overrun);
         // A step that was cut short for another reason says nothing against longer ones.
         let is_uninformative =
             next >= step && next < self.state.accurate_step && step < self.state.accurate_step;
         if !is_uninformative {
             self.state.accurate_step = next;
         }
-        verdict
+        status
     }
 
     /// Where to land on the way from `time` to the output time `stop`.

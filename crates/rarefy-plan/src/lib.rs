@@ -39,6 +39,6 @@ pub use roughness::Roughness;
 pub use search::Choice;
 pub use settings::TimeSettings;
 pub use time_error::{History, TimeError};
-pub use tolerance::Verdict;
+pub use tolerance::StepStatus;
 pub use walls::{WallModes, wall_modes};
 pub use waves::first_waves;

@@ -18,7 +18,7 @@ const LEAST_SHARE: f64 = 1e-3;
 
 /// What becomes of a step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum StepStatus {
     /// Its error is within its share of the tolerance.
     Accepted,
     /// It must be taken again, shorter.
@@ -46,10 +46,10 @@ impl Tolerance {
         if collision_time * envelope.speed > LAYER_SHARE * tolerance { collision_time } else { f64::INFINITY }
     }
 
-    /// The verdict on a `step` from `time` whose two results are `distance` apart, and the step to try next.
+    /// The status of a `step` from `time` whose two results are `distance` apart, and the step to try next.
     ///
     /// `overrun` sums the errors of the steps that stand only because they cannot be shorter.
-    pub(crate) fn judge(self, time: f64, step: f64, distance: f64, overrun: &mut f64) -> (Verdict, f64) {
+    pub(crate) fn judge(self, time: f64, step: f64, distance: f64, overrun: &mut f64) -> (StepStatus, f64) {
         let is_in_layer = time < LAYER * self.collision_time && self.collision_time < self.stable_step;
         let share = step / self.end.max(time + step);
         let share = if is_in_layer { share.max(LAYER_SHARE) } else { share };
@@ -58,14 +58,14 @@ impl Tolerance {
 
         let factor = SAFETY * excess.powf(-1.0 / self.order.min(STEEPEST_GROWTH) as f64);
         let least = LEAST_SHARE * if is_in_layer { self.collision_time } else { self.stable_step };
-        let verdict = match excess {
-            ..=1.0 => Verdict::Accepted,
-            _ if step > 1.01 * least => Verdict::Rejected,
+        let status = match excess {
+            ..=1.0 => StepStatus::Accepted,
+            _ if step > 1.01 * least => StepStatus::Rejected,
             _ => {
                 *overrun += error;
-                if *overrun > self.tolerance { Verdict::Missed } else { Verdict::Accepted }
+                if *overrun > self.tolerance { StepStatus::Missed } else { StepStatus::Accepted }
             }
         };
-        (verdict, (step * factor.clamp(CHANGE[0], CHANGE[1])).max(least))
+        (status, (step * factor.clamp(CHANGE[0], CHANGE[1])).max(least))
     }
 }

@@ -10,7 +10,7 @@ use crate::correction::{Corrector, LARGEST};
 use crate::distance::{Amplification, negligible};
 use crate::increments::{differential, relative, separation};
 use crate::moments::Linearization;
-use crate::part::{Mixture, Order, Overlaps, Part, Record, Swept};
+use crate::part::{AndersonUpdate, Order, Overlaps, Part, Record, Swept};
 use crate::scales::{free_path, gap, knudsen_range};
 use crate::swing::Swing;
 use crate::volumes::Volumes;
@@ -161,7 +161,7 @@ impl Cycler {
     pub(crate) fn mix(&mut self, domain: &mut Domain, step: &Step) {
         let (gamma, slot) = self.anderson.mix(&step.overlaps);
         let beta = if step.is_bouncing { BOUNCING_SHARE } else { 1.0 };
-        self.tell(domain, &Order::Mix(Mixture { beta, gamma, slot }));
+        self.tell(domain, &Order::Mix(AndersonUpdate { beta, gamma, slot }));
     }
 
     /// The moment equations of the last cycle if they still suit this gas, or else new ones.

@@ -47,12 +47,12 @@ pub struct Cycle {
     /// The number of faces that are held at first order.
     pub first_order_faces: usize,
     /// Why there is no further cycle. The domain then holds the best state, and `distance` is that state's.
-    pub verdict: Option<Verdict>,
+    pub stop_reason: Option<StopReason>,
 }
 
-/// How a solver ends.
+/// Why a solver has stopped.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Verdict {
+pub enum StopReason {
     /// The distance is below the tolerance.
     Converged {
         /// The distance at which WENO stalled and was frozen, if that shows in the result.
@@ -99,25 +99,25 @@ impl Solver {
     /// Does one cycle. The caller must then [read](Domain::read) the cells.
     pub fn cycle(&mut self, domain: &mut Domain) -> Cycle {
         self.cycles += 1;
-        let verdict = match self.step(domain) {
+        let reason = match self.step(domain) {
             Ok(step) => match self.judge(domain, &step) {
                 None => {
                     self.go_on(domain, &step);
                     return self.report(step.distance, None);
                 }
-                Some(verdict) => verdict,
+                Some(reason) => reason,
             },
             Err(_) if self.can_retreat() && self.cycles < self.settings.max_cycles => {
                 let distance = self.best_distance();
                 self.retreat(domain);
                 return self.report(distance, None);
             }
-            Err(cell) => Verdict::NoGas { cell },
+            Err(cell) => StopReason::NoGas { cell },
         };
         let distance = self.best_distance();
         self.cycler.tell(domain, &Order::Return);
         self.enter(domain, self.own_stage());
-        self.report(distance, Some(verdict))
+        self.report(distance, Some(reason))
     }
 
     /// A start that turns out to be far from the answer is approached at first order.
@@ -134,7 +134,7 @@ impl Solver {
     }
 
     /// Keeps the result of a step if it is the best, and says whether to stop.
-    fn judge(&mut self, domain: &mut Domain, step: &Step) -> Option<Verdict> {
+    fn judge(&mut self, domain: &mut Domain, step: &Step) -> Option<StopReason> {
         let is_best = self.progress.note(step.distance);
         let is_approaching = self.cycler.stage.is_damped;
         // Round-off may keep the distance from becoming negligible, but it must always meet the tolerance.
@@ -152,11 +152,11 @@ impl Solver {
         let crossing = if is_approaching { self.cycler.equation.space.shape().iter().sum() } else { 0 };
         if has_converged {
             let shows = |distance: &f64| *distance > step.negligible.max(self.settings.tolerance);
-            Some(Verdict::Converged { weights_frozen_at: self.frozen_at.filter(shows) })
+            Some(StopReason::Converged { weights_frozen_at: self.frozen_at.filter(shows) })
         } else if self.cycles >= self.settings.max_cycles {
-            Some(Verdict::OutOfCycles)
+            Some(StopReason::OutOfCycles)
         } else {
-            (self.progress.idle_cycles > STALLED_CYCLES + crossing).then_some(Verdict::Stalled)
+            (self.progress.idle_cycles > STALLED_CYCLES + crossing).then_some(StopReason::Stalled)
         }
     }
 
@@ -211,9 +211,9 @@ impl Solver {
         self.progress.best.unwrap_or(1.0)
     }
 
-    fn report(&self, distance: f64, verdict: Option<Verdict>) -> Cycle {
+    fn report(&self, distance: f64, stop_reason: Option<StopReason>) -> Cycle {
         let has_higher_order = self.cycler.equation.scheme.order() > 1;
         let first_order_faces = if has_higher_order { self.cycler.stage.first_order.len() } else { 0 };
-        Cycle { distance, first_order_faces, verdict }
+        Cycle { distance, first_order_faces, stop_reason }
     }
 }

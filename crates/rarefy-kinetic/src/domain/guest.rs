@@ -14,17 +14,17 @@ use crate::rhs::{Incidents, RightHandSide};
 pub trait Guest: Send {
     /// Carries out an order on the distribution `f` of a block. Each cell has the same count of numbers in `given`,
     /// and so it must in the answer.
-    fn serve(&mut self, order: &str, given: &[f64], f: &mut Buffer, operator: &mut Operator) -> Vec<f64>;
+    fn serve(&mut self, order: &str, given: &[f64], f: &mut Buffer, rhs: &mut BlockRhs) -> Vec<f64>;
 }
 
 /// The right-hand side of one block. All processes must evaluate it together.
-pub struct Operator<'a> {
+pub struct BlockRhs<'a> {
     pub(super) rhs: &'a mut RightHandSide,
     /// The other blocks.
     pub neighbours: Neighbours<'a>,
 }
 
-impl Operator<'_> {
+impl BlockRhs<'_> {
     /// The cells of the block.
     pub fn region(&self) -> Region {
         self.rhs.block().region()

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use rarefy_grid::{Buffer, Gas, Side, SpaceGrid};
 
 pub use self::follower::{dismiss, follow};
-pub use self::guest::{Guest, Neighbours, Operator};
+pub use self::guest::{BlockRhs, Guest, Neighbours};
 use self::message::{LEADER, MethodParameters, Request, receive, receive_numbers, send, send_numbers};
 use self::partition::Partition;
 pub use self::start::{InitialValueProblem, StartError};

@@ -8,7 +8,7 @@ use rarefy_grid::{Buffer, Gas, Moments, Region, Side, VelocityGrid};
 use rarefy_time::{Base, Integrator, System, Term, Update};
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-use super::guest::{Guest, Neighbours, Operator};
+use super::guest::{BlockRhs, Guest, Neighbours};
 use super::partition::Partition;
 use super::start::InitialValueProblem;
 use super::step::Step;
@@ -146,7 +146,7 @@ impl Subdomain {
     ) -> Vec<f64> {
         let Self { f, rhs, pool, .. } = self;
         let mut answer = Vec::new();
-        on_threads(pool, || answer = guest.serve(order, given, f, &mut Operator { rhs, neighbours }));
+        on_threads(pool, || answer = guest.serve(order, given, f, &mut BlockRhs { rhs, neighbours }));
         answer
     }
 

@@ -1,6 +1,6 @@
 //! One cell's share of the history of Anderson mixing.
 
-use super::records::{Mixture, Overlaps};
+use super::records::{AndersonUpdate, Overlaps};
 use crate::basis::dot;
 
 /// Smaller values would become subnormal in single precision, which is slow.
@@ -42,7 +42,11 @@ impl History<'_> {
 
     /// Writes −Σγⱼ(Δfⱼ + βΔeⱼ).
     #[inline(always)]
-    pub(super) fn extrapolate(&self, Mixture { beta, gamma, .. }: &Mixture, change: &mut [f64]) {
+    pub(super) fn extrapolate(
+        &self,
+        AndersonUpdate { beta, gamma, .. }: &AndersonUpdate,
+        change: &mut [f64],
+    ) {
         change.fill(0.0);
         for (gamma, slot) in
             gamma.iter().zip(self.values.chunks(2 * change.len())).filter(|(gamma, _)| **gamma != 0.0)

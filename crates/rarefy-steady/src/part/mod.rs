@@ -9,14 +9,14 @@ mod threads;
 
 use rarefy_collision::Maxwellian;
 use rarefy_grid::{Buffer, Region};
-use rarefy_kinetic::{Guest, Operator, Semidiscretization};
+use rarefy_kinetic::{BlockRhs, Guest, Semidiscretization};
 use rarefy_time::Base;
 use rarefy_transport::Scheme;
 
 use self::force::ForceFactor;
 use self::guard::{add_safely, conserved};
 use self::history::History;
-pub(crate) use self::records::{Change, DEPTH, Mixture, Order, Overlaps, Record, Swept};
+pub(crate) use self::records::{AndersonUpdate, Change, DEPTH, Order, Overlaps, Record, Swept};
 use self::sweep::Sweep;
 use crate::basis::Basis;
 use crate::scales::gap;
@@ -58,14 +58,14 @@ impl Part {
 }
 
 impl Guest for Part {
-    fn serve(&mut self, order: &str, given: &[f64], f: &mut Buffer, operator: &mut Operator) -> Vec<f64> {
+    fn serve(&mut self, order: &str, given: &[f64], f: &mut Buffer, rhs: &mut BlockRhs) -> Vec<f64> {
         let equation = &self.equation;
         let order = serde_json::from_str(order).expect("all processes run the same program");
         if let Order::Start = order {
             self.work = None;
         }
-        let work = self.work.get_or_insert_with(|| Work::new(equation, operator.region(), f));
-        let threads = operator.threads();
+        let work = self.work.get_or_insert_with(|| Work::new(equation, rhs.region(), f));
+        let threads = rhs.threads();
         match order {
             Order::Start => {
                 let cells = f.chunks(equation.velocity.cell_len());
@@ -73,7 +73,7 @@ impl Guest for Part {
                     &cells.map(|cell| conserved(&equation.velocity, cell)).collect::<Vec<_>>(),
                 );
             }
-            Order::Sweep => return Record::write_all(&work.sweep(equation, f, operator)),
+            Order::Sweep => return Record::write_all(&work.sweep(equation, f, rhs)),
             Order::Correct { newest } => {
                 return Record::write_all(&work.correct(
                     equation,
@@ -85,17 +85,17 @@ impl Guest for Part {
             }
             Order::Discretize { scheme, first_order } => {
                 work.frozen = None;
-                operator.use_scheme(Scheme::ALL[scheme], &first_order);
+                rhs.use_scheme(Scheme::ALL[scheme], &first_order);
             }
             Order::Freeze { linear, first_order } => {
                 let mut frozen = Buffer::zeros(f.len());
-                operator.evaluate(f, Base::Zero, 1.0, &mut frozen);
-                operator.use_scheme(Scheme::ALL[linear], &first_order);
-                operator.evaluate(f, Base::Target, -1.0, &mut frozen);
+                rhs.evaluate(f, Base::Zero, 1.0, &mut frozen);
+                rhs.use_scheme(Scheme::ALL[linear], &first_order);
+                rhs.evaluate(f, Base::Target, -1.0, &mut frozen);
                 work.frozen = Some(frozen);
             }
             Order::Keep => work.best.copy_from_slice(&work.g),
-            Order::Mix(mixture) => work.mix(equation, threads, f, &mixture),
+            Order::Mix(update) => work.mix(equation, threads, f, &update),
             Order::Return => f.copy_from_slice(&work.best),
         }
         Vec::new()
@@ -121,12 +121,12 @@ impl Work {
         }
     }
 
-    fn sweep(&mut self, equation: &Semidiscretization, f: &Buffer, operator: &mut Operator) -> Vec<Swept> {
+    fn sweep(&mut self, equation: &Semidiscretization, f: &Buffer, rhs: &mut BlockRhs) -> Vec<Swept> {
         let grid = &equation.velocity;
         let len = grid.cell_len();
-        let (threads, region) = (operator.threads(), operator.region());
+        let (threads, region) = (rhs.threads(), rhs.region());
         let base = || self.frozen.as_ref().map_or(Base::Zero, Base::State);
-        let mut troubled = operator.evaluate(f, base(), 1.0, &mut self.scratch).troubled;
+        let mut troubled = rhs.evaluate(f, base(), 1.0, &mut self.scratch).troubled;
 
         let frequency: f64 = self.forces.iter().map(ForceFactor::top_frequency).sum();
         let gap = self.gap;
@@ -137,8 +137,8 @@ impl Work {
             equation.collision.rate_range(&gas)[1] * equation.collision.spread()[1] + damping
         };
         let rates = threads::map(threads, f.chunks(len), || (), rate);
-        self.sweep.solve(region, operator.neighbours, threads, &rates, &mut self.scratch);
-        operator.merge(&mut self.scratch);
+        self.sweep.solve(region, rhs.neighbours, threads, &rates, &mut self.scratch);
+        rhs.merge(&mut self.scratch);
         let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks_mut(len)).zip(rates);
         let damped = threads::map(
             threads,
@@ -152,7 +152,7 @@ impl Work {
             },
         );
 
-        troubled.extend(operator.evaluate(&self.g, base(), 1.0, &mut self.scratch).troubled);
+        troubled.extend(rhs.evaluate(&self.g, base(), 1.0, &mut self.scratch).troubled);
         let cells = self.g.chunks(len).zip(self.scratch.chunks(len)).zip(damped);
         let mut swept = threads::map(
             threads,
@@ -208,7 +208,13 @@ impl Work {
         )
     }
 
-    fn mix(&mut self, equation: &Semidiscretization, threads: usize, f: &mut Buffer, mixture: &Mixture) {
+    fn mix(
+        &mut self,
+        equation: &Semidiscretization,
+        threads: usize,
+        f: &mut Buffer,
+        update: &AndersonUpdate,
+    ) {
         let grid = &equation.velocity;
         let len = grid.cell_len();
         let histories = histories(&mut self.history, &self.units, grid.components());
@@ -219,11 +225,11 @@ impl Work {
             || Buffer::zeros(len),
             #[inline(always)]
             |change, ((g, f), mut history)| {
-                history.extrapolate(mixture, change);
-                history.store(mixture.slot, 0, f, g);
-                g.iter_mut().zip(f).for_each(|(g, f)| *g = f + mixture.beta * (*g - f));
+                history.extrapolate(update, change);
+                history.store(update.slot, 0, f, g);
+                g.iter_mut().zip(f).for_each(|(g, f)| *g = f + update.beta * (*g - f));
                 add_safely(grid, change, g);
-                history.store(mixture.slot, 1, f, g);
+                history.store(update.slot, 1, f, g);
             },
         );
         std::mem::swap(f, &mut self.g);

@@ -26,14 +26,14 @@ pub(crate) enum Order {
     /// Keep g as the best state.
     Keep,
     /// Mix the next f, and begin a slot of the history.
-    Mix(Mixture),
+    Mix(AndersonUpdate),
     /// Make the best state f.
     Return,
 }
 
 /// The next f is f + βe − Σγⱼ(Δfⱼ + βΔeⱼ).
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Mixture {
+pub(crate) struct AndersonUpdate {
     pub(crate) beta: f64,
     pub(crate) gamma: [f64; DEPTH],
     /// The slot of the history that is to hold e.

@@ -11,7 +11,7 @@ use rarefy_grid::simd::{Lanes, Simd};
 
 use super::condition::{Condition, FluidLimit, Ghosts, Line, Properties, WorkSpace};
 use super::extrapolation::{continue_through_face, extrapolate};
-use super::mixture::{Mixture, Part};
+use super::pressure_balance::{Part, PressureBalance};
 
 /// An open side at a set pressure, through which gas may enter or leave.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +70,7 @@ impl Pressure {
             *fast = plain * square / (square + 2.0 * gas.temperature);
         }
 
-        let mixture = Mixture {
+        let balance = PressureBalance {
             leaving: Part::of(simd, incidence, &incidence.leaving, face, &mut work.spare),
             plain: Part::of(simd, incidence, &incidence.entering, &work.emitted, &mut work.spare),
             fast: Part::of(simd, incidence, &incidence.entering, &work.other, &mut work.spare),
@@ -78,7 +78,7 @@ impl Pressure {
             normal: side.axis,
             degrees_of_freedom: grid.degrees_of_freedom(),
         };
-        let [plain, fast] = mixture.amounts_for(given.rho * given.temperature);
+        let [plain, fast] = balance.amounts_for(given.rho * given.temperature);
         for (value, other) in work.emitted.iter_mut().zip(work.other.iter()) {
             *value = plain * *value + fast * other;
         }

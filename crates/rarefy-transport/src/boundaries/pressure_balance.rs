@@ -55,7 +55,7 @@ impl Part {
 }
 
 /// The gas that leaves through a face, and a unit of each of the two kinds that may enter.
-pub(super) struct Mixture {
+pub(super) struct PressureBalance {
     pub(super) leaving: Part,
     /// The part of a Maxwellian that enters.
     pub(super) plain: Part,
@@ -67,7 +67,7 @@ pub(super) struct Mixture {
     pub(super) degrees_of_freedom: f64,
 }
 
-impl Mixture {
+impl PressureBalance {
     /// The amounts of plain and of fast gas that give this p = ρT, and as nearly as they can this Pₙₙ.
     ///
     /// Both are 0 if what leaves has that pressure already, as in a choked exit.

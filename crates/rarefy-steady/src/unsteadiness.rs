@@ -6,7 +6,7 @@ use crate::enclosure::Enclosure;
 
 /// Why a flow has no steady state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Obstacle {
+pub enum Unsteadiness {
     /// Gas leaves, and none enters.
     Drains,
     /// Nothing resists the force along this axis.
@@ -19,21 +19,21 @@ pub enum Obstacle {
 }
 
 /// What keeps an equation from having a steady state, if its boundaries and its force show that.
-pub fn obstacle(equation: &Semidiscretization) -> Option<Obstacle> {
-    Enclosure::all(equation).iter().find_map(|enclosure| obstacle_in(equation, enclosure))
+pub fn unsteadiness(equation: &Semidiscretization) -> Option<Unsteadiness> {
+    Enclosure::all(equation).iter().find_map(|enclosure| unsteadiness_of(equation, enclosure))
 }
 
-fn obstacle_in(equation: &Semidiscretization, enclosure: &Enclosure) -> Option<Obstacle> {
+fn unsteadiness_of(equation: &Semidiscretization, enclosure: &Enclosure) -> Option<Unsteadiness> {
     if !enclosure.is_closed() {
-        return (!enclosure.is_supplied()).then_some(Obstacle::Drains);
+        return (!enclosure.is_supplied()).then_some(Unsteadiness::Drains);
     }
     let mut forced = (0..3).filter(|&axis| equation.force[axis] != 0.0);
     if let Some(axis) = forced.clone().find(|&axis| enclosure.keeps_momentum(axis)) {
-        return Some(Obstacle::Accelerates { axis });
+        return Some(Unsteadiness::Accelerates { axis });
     }
     let is_driven = forced.any(|axis| axis >= equation.boundaries.len() || enclosure.is_periodic(axis));
     // Round walls that turn together do no work either, so only a box tells.
     let is_box = equation.space.cuts().is_none() && !equation.space.is_axisymmetric();
     let is_worked_on = is_driven || (is_box && enclosure.common_wall_velocity().is_none());
-    (is_worked_on && enclosure.is_insulated()).then_some(Obstacle::Heats)
+    (is_worked_on && enclosure.is_insulated()).then_some(Unsteadiness::Heats)
 }
