@@ -35,6 +35,7 @@ impl Galerkin {
                 full.modes.shapes[..full.invariants()].iter().map(|u| u.component_mul(speed)),
             );
         }
+        // The fastest node of one orthant. Each bit of `signs` reverses one axis.
         let corner = |signs: usize| {
             let term = |v: [f64; 3], d: usize| if signs >> (d - axes.start) & 1 == 0 { v[d] } else { -v[d] };
             let reach = |node: &usize| axes.clone().map(|d| term(full.velocities[*node], d)).sum::<f64>();

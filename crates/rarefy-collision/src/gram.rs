@@ -115,7 +115,7 @@ impl<S: Simd> Gram<S> {
             let centred = *linear - moments.constant * self.mean.linear[d];
             *linear = centred * self.precision[d] - self.skew[d] * quadratic;
             if let Some(coupling) = self.coupling.filter(|_| d > 0) {
-                let other = 3 - d;
+                let other = if d == 1 { 2 } else { 1 };
                 *linear += coupling * (moments.linear[other] - moments.constant * self.mean.linear[other]);
             }
             constant = constant - *linear * self.mean.linear[d];

@@ -86,8 +86,8 @@ impl<'a> Levelled<'a> {
             let boundary = &self.boundaries[side.axis][side.end];
             let mut entering = boundary.gas(side, whole, whole);
             // The face lies half a cell beyond the centre.
-            let work = flow.force[axis] * mesh.width(side.end * (mesh.cells - 1));
-            let half_step = if side.axis == axis { (side.end as f64 - 0.5) * work } else { 0.0 };
+            let work = flow.force[axis] * mesh.width(side.outermost(mesh.cells));
+            let half_step = if side.axis == axis { 0.5 * side.outward() * work } else { 0.0 };
             for (face, cell) in entering.iter_mut().zip(side.layer(whole).cells()) {
                 face.rho *=
                     densities[whole.index(cell)] / self.at(cell).rho * (-half_step / face.temperature).exp();

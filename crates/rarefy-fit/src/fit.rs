@@ -27,7 +27,8 @@ pub fn fit_velocity(flow: &FlowOutline) -> Result<Vec<VelocityRule>, Unfittable>
 
     let is_polar = flow.space.is_axisymmetric();
     let is_radial = is_polar && !flow.varies_along(0);
-    let [length, _] = range(flow.space.axes()[usize::from(is_radial)..].iter().map(|axis| axis.length()));
+    let varying = if is_radial { &flow.space.axes()[1..] } else { flow.space.axes() };
+    let [length, _] = range(varying.iter().map(|axis| axis.length()));
     let knudsen = longest / flow.end.min(length / hottest.sqrt());
     let kinetic = (knudsen / TRANSITION[0]).max(1.0).log(TRANSITION[1] / TRANSITION[0]).min(1.0);
     let dimensions = flow.space.axes().len();

@@ -173,16 +173,20 @@ impl FreeFlight {
                 field[index] = decay * (discrete[moment] - exact[moment]) + Complex64::I * exact[moment];
             }
         }
-        let mut errors = [0.0_f64; 3];
+        let [mut in_density, mut in_energy, mut in_momentum] = [0.0_f64; 3];
         let mut left = 0.0_f64;
         for (moment, field) in fields.into_iter().enumerate() {
             let [[_, error], [low, high]] =
                 ranges(disturbance.values(field).map(|value| [value.re.abs(), value.im]));
-            let kind = [0, 2, 1][moment.min(2)];
-            errors[kind] = errors[kind].max(error);
+            // The fields are in the order of `Self::moments`.
+            match moment {
+                0 => in_density = in_density.max(error),
+                1 => in_energy = in_energy.max(error),
+                _ => in_momentum = in_momentum.max(error),
+            }
             left = left.max(high - low);
         }
-        (errors, left)
+        ([in_density, in_momentum, in_energy], left)
     }
 
     /// For each mode along an axis that is not negligible, its transfer on the nodes and in the continuum.

@@ -54,7 +54,7 @@ impl GasField for Framed<'_> {
     fn at(&self, point: [usize; 3]) -> Gas {
         let Self { flow, frame, entering } = self;
         let cell = self.nearest_cell(point);
-        let is_beyond = |side: &Side| point[side.axis] == side.end * (frame.upper[side.axis] - 1);
+        let is_beyond = |side: &Side| point[side.axis] == side.outermost(frame.upper[side.axis]);
         let gas = match entering.iter().find(|(side, gas)| is_beyond(side) && !gas.is_empty()) {
             Some((side, gas)) => gas[side.layer(flow.space.region()).index(cell)],
             None => flow.initial.at(cell),

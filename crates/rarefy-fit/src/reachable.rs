@@ -70,7 +70,8 @@ fn extremes(gas: impl Iterator<Item = Gas> + Clone) -> Vec<usize> {
         for ((value, [low, high]), spans) in values.into_iter().zip(ranges).zip(&mut spans) {
             for (extreme, span) in [low, high].into_iter().zip(spans) {
                 if (value - extreme).abs() <= TIE * (high - low).min(extreme.abs()) {
-                    span.get_or_insert([index; 2])[1] = index;
+                    let [_, last] = span.get_or_insert([index; 2]);
+                    *last = index;
                 }
             }
         }
@@ -103,7 +104,7 @@ fn along_line(flow: &FlowOutline, axis: usize, line: Region) -> Vec<Gas> {
                 FluidLimit::Pressure => gas_at_pressure(flow.gamma(), side, gas, neighbour),
                 FluidLimit::Periodic | FluidLimit::Outflow | FluidLimit::Inflow | FluidLimit::Vacuum => gas,
             };
-            given.insert(end * given.len(), gas);
+            given.insert(side.choose(0, given.len()), gas);
         }
     }
     let first = waves(flow, axis, &given);

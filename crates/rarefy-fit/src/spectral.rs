@@ -43,7 +43,8 @@ pub fn fit_directions(dimensions: usize, gas: impl Iterator<Item = Gas>) -> usiz
     let [_, [cold, hot], speeds @ ..] = gas_ranges(gas);
     let widths = speeds.into_iter().map(|[low, high]| high - low);
     let is_mild = widths.fold(0.0, f64::hypot) < MILD[0] * cold.sqrt() && hot < MILD[1] * cold;
-    DIRECTIONS[dimensions - 2][usize::from(!is_mild)]
+    let [for_mild, for_strong] = DIRECTIONS[dimensions - 2];
+    if is_mild { for_mild } else { for_strong }
 }
 
 /// Midpoint rules that hold all the gas of a flow, with nodes for its walls and for its free flight.
@@ -101,15 +102,18 @@ fn widest_spacing(flow: &FlowOutline, gas: &Gas, axis: usize, [from, to]: [f64; 
 
 /// The next size whose transform is fast. Rows along x fill whole vectors.
 fn fast_size(axis: usize, nodes: f64) -> usize {
-    let is_smooth = |&size: &usize| {
-        let strip = |size: usize, prime: usize| {
-            (0..usize::BITS).fold(size, |n, _| if n % prime == 0 { n / prime } else { n })
-        };
-        [2, 3, 5, 7].into_iter().fold(size, strip) == 1
+    let has_small_factors = |&size: &usize| {
+        let mut rest = size;
+        for prime in [2, 3, 5, 7] {
+            while rest.is_multiple_of(prime) {
+                rest /= prime;
+            }
+        }
+        rest == 1
     };
     let unit = if axis == 0 { 4 } else { 2 };
     let first = ((nodes - 1e-6).ceil() as usize).max(1).next_multiple_of(unit);
-    (first..).step_by(unit).find(is_smooth).unwrap_or(first)
+    (first..).step_by(unit).find(has_small_factors).unwrap_or(first)
 }
 
 /// νH, if a force drives the gas along walls that are H apart across this axis.

@@ -1,7 +1,5 @@
 //! Multilinear interpolation on a tensor-product mesh.
 
-use std::array::from_fn;
-
 /// The number of the first of the two sorted `points` around `x`, and the share of the way to the second.
 ///
 /// Beyond the ends the share lies outside 0 to 1. For a single point it is 0.
@@ -15,10 +13,9 @@ pub fn bracket(points: &[f64], x: f64) -> (usize, f64) {
 
 /// The corners of the box that has this [`bracket`] along each axis, with their weights. Those without any are left out.
 pub fn corners(brackets: [(usize, f64); 3]) -> impl Iterator<Item = ([usize; 3], f64)> {
-    let corner = move |bits: usize| {
-        let steps: [usize; 3] = from_fn(|d| (bits >> d) & 1);
-        let weights = brackets.iter().zip(steps).map(|(&(_, share), step)| [1.0 - share, share][step]);
-        (from_fn(|d| brackets[d].0 + steps[d]), weights.product())
-    };
-    (0..8).map(corner).filter(|&(_, weight)| weight != 0.0)
+    let [along_x, along_y, along_z] =
+        brackets.map(|(first, share)| [(first, 1.0 - share), (first + 1, share)]);
+    let across = along_z.into_iter().flat_map(move |z| along_y.map(|y| (y, z)));
+    let all = across.flat_map(move |((j, y), (k, z))| along_x.map(|(i, x)| ([i, j, k], x * y * z)));
+    all.filter(|&(_, weight)| weight != 0.0)
 }

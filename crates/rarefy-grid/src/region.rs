@@ -41,14 +41,41 @@ impl Side {
         cell
     }
 
+    /// `lower` at the lower end, and `upper` at the upper.
+    #[inline(always)]
+    pub fn choose<T>(self, lower: T, upper: T) -> T {
+        match self.end {
+            0 => lower,
+            1 => upper,
+            _ => panic!("an axis has two ends"),
+        }
+    }
+
+    /// The one of `count` places along its axis that lies at this end.
+    pub fn outermost(self, count: usize) -> usize {
+        self.choose(0, count - 1)
+    }
+
+    /// The next of `count` places towards this end. The outermost is followed by the opposite one, as if periodic.
+    pub fn next_periodic(self, place: usize, count: usize) -> usize {
+        if place == self.outermost(count) {
+            self.opposite().outermost(count)
+        } else if self.end == 0 {
+            place - 1
+        } else {
+            place + 1
+        }
+    }
+
     /// The sign of its outward normal.
+    #[inline(always)]
     pub fn outward(self) -> f64 {
-        [-1.0, 1.0][self.end]
+        self.choose(-1.0, 1.0)
     }
 
     /// The cells of `region` that lie along this side of it.
     pub fn layer(self, region: Region) -> Region {
-        let first = [region.lower[self.axis], region.upper[self.axis] - 1][self.end];
+        let first = self.choose(region.lower[self.axis], region.upper[self.axis] - 1);
         region.with(self.axis, first..first + 1)
     }
 }

@@ -135,7 +135,7 @@ impl SpaceGrid {
     /// The same for the face of a side that is in line with `cell`.
     #[doc(hidden)]
     pub fn side_area(&self, side: Side, mut cell: [usize; 3]) -> f64 {
-        cell[side.axis] = side.end * self.axes[side.axis].cells;
+        cell[side.axis] = side.choose(0, self.axes[side.axis].cells);
         self.face_area(side.axis, cell)
     }
 
@@ -184,7 +184,7 @@ impl SpaceGrid {
         let normal = &self.axes[side.axis];
         side.layer(self.region()).cells().map(move |cell| {
             let mut point = self.centre(cell);
-            point[side.axis] = [normal.from, normal.to][side.end];
+            point[side.axis] = side.choose(normal.from, normal.to);
             point
         })
     }

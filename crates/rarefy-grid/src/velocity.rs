@@ -91,6 +91,7 @@ impl VelocityGrid {
         };
         for (index, row) in grid.rows.iter_mut().enumerate() {
             let (k, speed) = (index % angles, row.vz);
+            // sin ω = cos(ω + 3π/2).
             let sine = cosine((k + 3 * angles / 4) % angles);
             *row = Row {
                 vy: speed * cosine(k),
@@ -254,6 +255,7 @@ impl VelocityGrid {
         let (count, node) = (self.axes[along].count, self.node(slot)[along]);
         let image = match axis {
             _ if node >= count => node,
+            // Reversing v_y takes ω to 3π − ω, modulo 2π. Reversing v_z takes it to 2π − ω.
             1 if self.is_polar => (3 * count / 2 - 1 - node) % count,
             _ => count - 1 - node,
         };

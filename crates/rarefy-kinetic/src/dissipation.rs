@@ -76,7 +76,8 @@ fn magnitude(productions: &[f64], outer: usize) -> f64 {
 fn with_ghosts(equation: &Semidiscretization, axis: usize, cells: Vec<Gas>, at_sides: [bool; 2]) -> Vec<Gas> {
     let count = cells.len();
     let inner = |end: usize, depth: usize| {
-        [depth.min(count - 1), count - 1 - depth.min(count - 1)].map(|i| cells[i])[end]
+        let depth = depth.min(count - 1);
+        if end == 0 { cells[depth] } else { cells[count - 1 - depth] }
     };
     // The profile goes straight on, through its value at the side.
     let continued = |end: usize, depth: usize| {

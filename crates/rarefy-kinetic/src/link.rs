@@ -29,8 +29,10 @@ pub trait Link: Send + Sync + std::fmt::Debug {
 pub struct Transfer<'a> {
     /// The process on the other side.
     pub peer: usize,
-    /// 2·axis for the lower side, and one more for the upper. The peer knows it as `side ^ 1`.
+    /// The [index](rarefy_grid::Side::index) of the side.
     pub side: usize,
+    /// That of the opposite side, by which the peer knows it.
+    pub peer_side: usize,
     /// What to send.
     pub outgoing: &'a [f64],
     /// Where to receive.

@@ -57,9 +57,9 @@ impl<L: Link> Link for InPieces<L> {
     fn exchange(&self, transfers: &mut [Transfer<'_>], meanwhile: &mut dyn FnMut()) {
         let numbers = self.most_bytes / size_of::<f64>();
         let mut pieces = SmallVec::<[Transfer; 6]>::new();
-        for Transfer { peer, side, outgoing, incoming } in transfers {
+        for Transfer { peer, side, peer_side, outgoing, incoming } in transfers {
             for (outgoing, incoming) in outgoing.chunks(numbers).zip(incoming.chunks_mut(numbers)) {
-                pieces.push(Transfer { peer: *peer, side: *side, outgoing, incoming });
+                pieces.push(Transfer { peer: *peer, side: *side, peer_side: *peer_side, outgoing, incoming });
             }
         }
         self.link.exchange(&mut pieces, meanwhile);

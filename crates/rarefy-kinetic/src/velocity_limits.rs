@@ -27,9 +27,10 @@ pub struct VelocityLimits {
 
 impl VelocityLimits {
     pub(crate) fn new(grid: &VelocityGrid) -> Self {
-        let edge = |Side { axis, end }| {
+        let edge = |side: Side| {
+            let Side { axis, end } = side;
             let line = &grid.axes()[axis];
-            let node = [0, line.nodes().len() - 1][end];
+            let node = side.outermost(line.nodes().len());
             let is_polar = grid.is_polar() && axis > 0;
             // Across the axis, a polar grid ends only at its greatest speed.
             let is_edge = !is_polar || (axis, end) == (2, 1);

@@ -1,6 +1,5 @@
 //! The largest stable step of a method, from the spectrum of the linearized equation.
 
-use std::array::from_fn;
 use std::f64::consts::PI;
 
 use rarefy_collision::{Galerkin, Linearization, Symbols};
@@ -192,10 +191,9 @@ impl Stability {
 
 /// The symbols along the axes and diagonals, where sums over the axes have their extremes.
 fn symbols(equation: &Semidiscretization) -> Vec<Symbols> {
-    let signs = |code: i32| -> [i32; 3] { from_fn(|d| code / 3i32.pow(d as u32) % 3 - 1) };
+    let signs = (-1..=1).flat_map(|z| (-1..=1).flat_map(move |y| (-1..=1).map(move |x| [x, y, z])));
     // A direction and its opposite give conjugate eigenvalues, so those after (0, 0, 0) are enough.
-    let mut directions: Vec<[i32; 3]> =
-        (0..3i32.pow(3)).map(signs).skip_while(|&d| d != [0; 3]).skip(1).collect();
+    let mut directions: Vec<[i32; 3]> = signs.skip_while(|&d| d != [0; 3]).skip(1).collect();
     directions.retain(|direction| (0..3).all(|d| direction[d] == 0 || equation.varies_along(d)));
     directions.sort_by_key(|direction| direction.iter().filter(|&&sign| sign == 0).count());
     let symbols = |direction: [i32; 3], angle: f64| {

@@ -27,7 +27,7 @@ pub(crate) fn faces_at_jumps(equation: &Semidiscretization, gas: &[Gas], failure
                 return beyond[side.index()].get(layer.index(cell)).unwrap_or(here);
             }
             let mut next = cell;
-            next[side.axis] = next[side.axis] + 2 * side.end - 1;
+            next[side.axis] = side.next_periodic(cell[side.axis], whole.upper[side.axis]);
             &gas[whole.index(next)]
         };
         let is_jump = |axis: usize| {

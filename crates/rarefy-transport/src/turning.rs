@@ -13,6 +13,8 @@ use rarefy_grid::simd::{Lanes, Simd};
 const WIDTH: usize = 7;
 /// The dissipation is that of the upwind scheme of fifth order.
 const DISSIPATION: f64 = 1.0 / 60.0;
+/// Of the four angles around a face, its flux enters the one below it and leaves the one above.
+const FLUX_SIGNS: [f64; 4] = [0.0, 1.0, -1.0, 0.0];
 
 /// The angular term on a polar velocity grid.
 #[derive(Clone, Debug)]
@@ -38,10 +40,10 @@ impl Turning {
         for face in 0..angles {
             let speed = Self::face_speed(angles, face);
             // Both stencils begin two angles before the face.
-            for row in 0..4 {
+            for (row, sign) in FLUX_SIGNS.into_iter().enumerate() {
                 let stencil = &mut stencils[(face + angles + row - 2) % angles];
                 for column in 0..4 {
-                    let flux = [0.0, 1.0, -1.0, 0.0][row] * speed * interpolation[column];
+                    let flux = sign * speed * interpolation[column];
                     let damping = DISSIPATION * speed.abs() * difference[row] * difference[column];
                     stencil[WIDTH / 2 + column - row] += flux - damping;
                 }

@@ -11,16 +11,21 @@ type Point = [f64; 2];
 const LEAST_LENGTH: f64 = 6.0;
 /// Two pieces face opposite ways if the cosine of the angle between their normals is below this.
 const OPPOSED: f64 = -0.9;
-/// The tip of a wedge may lie within this many cells, if that is at most this share of the body's cells.
-const MOST_THIN: (usize, f64) = (4, 0.25);
+/// The tip of a wedge may lie within this many cells, if they have at most this share of the body's pieces.
+const MOST_THIN_CELLS: usize = 4;
+const MOST_THIN_SHARE: f64 = 0.25;
 /// A passage needs to be this many cells wide.
 const LEAST_GAP: f64 = 2.0;
 /// A gap is a passage if it is open for this many cells both ways, or lines this share of a body.
-const PASSAGE: (f64, f64) = (8.0, 0.25);
+const PASSAGE_CELLS: f64 = 8.0;
+const PASSAGE_SHARE: f64 = 0.25;
 /// Lines through the gas are searched in steps of this share of a cell.
 const STEP: f64 = 1.0 / 16.0;
 /// The search for what the cells have missed looks at about this many points, and at most this many on a line.
-const LOOKS: [usize; 2] = [1_000_000, 200];
+const SAMPLES: usize = 1_000_000;
+const MOST_SAMPLES_PER_LINE: usize = 200;
+/// A shift of a point, in cell widths along x and y, that takes it off a line where two bodies touch.
+const NUDGE: Point = [1e-7, 2e-7];
 
 /// What is wrong with a feature.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +87,7 @@ impl Shapes<'_> {
     /// Points on the middle lines of the cells that are not cut, and to both sides of the edges.
     fn suspects(&self, cuts: &Cuts) -> impl Iterator<Item = Point> {
         let axes = self.space.axes();
-        let looks = (LOOKS[0] / (2 * self.space.region().count())).min(LOOKS[1]);
+        let looks = (SAMPLES / (2 * self.space.region().count())).min(MOST_SAMPLES_PER_LINE);
         let uncut = self.space.region().cells().filter(|&cell| cuts.pieces_in(cell).is_empty());
         let on_lines = uncut.flat_map(move |cell| {
             let shares = (0..looks).map(move |look| (look as f64 + 0.5) / looks as f64);
@@ -92,7 +97,7 @@ impl Shapes<'_> {
             shares.flat_map(move |share| [at([share, 0.5]), at([0.5, share])])
         });
         let finest = axes[0].narrowest().min(axes[1].narrowest());
-        let most = (LOOKS[0] / self.edges.len().max(1)).clamp(1, 10 * LOOKS[1]);
+        let most = (SAMPLES / self.edges.len().max(1)).clamp(1, 10 * MOST_SAMPLES_PER_LINE);
         let by_edges = self.edges.iter().flat_map(move |&[from, to]| {
             let along = [to[0] - from[0], to[1] - from[1]];
             let length = along[0].hypot(along[1]);
@@ -121,7 +126,7 @@ impl Shapes<'_> {
             return None;
         }
         // Where two bodies touch, single points may lie in neither.
-        let shifted = [0, 1].map(|d| point[d] + [1e-7, 2e-7][d] * self.space.axes()[d].width(cell[d]));
+        let shifted = [0, 1].map(|d| point[d] + NUDGE[d] * self.space.axes()[d].width(cell[d]));
         if (self.body_at)(shifted) != found {
             return None;
         }
@@ -161,10 +166,12 @@ impl Shapes<'_> {
             pieces.iter().filter_map(|&piece| Some((piece, self.middle_of_gap(piece)?))).collect();
         let is_through = |&&(piece, middle): &&(&Piece, Point)| {
             let along = tangent(piece);
-            let reach = PASSAGE.0 * cell_size(self.space, piece, along);
-            [reach, -reach].into_iter().all(|reach| self.free_path(middle, along, reach, PASSAGE.0).is_none())
+            let reach = PASSAGE_CELLS * cell_size(self.space, piece, along);
+            [reach, -reach]
+                .into_iter()
+                .all(|reach| self.free_path(middle, along, reach, PASSAGE_CELLS).is_none())
         };
-        let is_lined = gaps.len() as f64 > PASSAGE.1 * pieces.len() as f64;
+        let is_lined = gaps.len() as f64 > PASSAGE_SHARE * pieces.len() as f64;
         gaps.iter().find(is_through).or(gaps.first().filter(|_| is_lined)).map(|&(_, middle)| middle)
     }
 
@@ -199,7 +206,7 @@ impl Shapes<'_> {
     fn side_beyond(&self, point: Point) -> Option<Side> {
         self.space.sides().find(|side| {
             let axis = &self.space.axes()[side.axis];
-            side.outward() * (point[side.axis] - [axis.from, axis.to][side.end]) >= 0.0
+            side.outward() * (point[side.axis] - side.choose(axis.from, axis.to)) >= 0.0
         })
     }
 }
@@ -213,7 +220,7 @@ fn thin_place(cuts: &Cuts, pieces: &[&Piece]) -> Option<Point> {
         })
     };
     let mut thin: Vec<&Piece> = pieces.iter().copied().filter(is_backed).collect();
-    let is_common = thin.len() as f64 > MOST_THIN.1 * pieces.len() as f64;
+    let is_common = thin.len() as f64 > MOST_THIN_SHARE * pieces.len() as f64;
     thin.dedup_by_key(|piece| piece.cell);
-    (is_common || thin.len() > MOST_THIN.0).then(|| thin[thin.len() / 2].centre)
+    (is_common || thin.len() > MOST_THIN_CELLS).then(|| thin[thin.len() / 2].centre)
 }

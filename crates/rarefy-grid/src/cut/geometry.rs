@@ -81,10 +81,11 @@ impl Cuts {
     }
 
     /// The next cell on one side, open or not. There is none beyond a side of the mesh that is not periodic.
-    pub fn beside(&self, mut cell: [usize; 3], Side { axis, end }: Side) -> Option<[usize; 3]> {
+    pub fn beside(&self, mut cell: [usize; 3], side: Side) -> Option<[usize; 3]> {
+        let axis = side.axis;
         let count = self.region.upper[axis];
-        let is_last = cell[axis] == end * (count - 1);
-        cell[axis] = (cell[axis] + [count - 1, 1][end]) % count;
+        let is_last = cell[axis] == side.outermost(count);
+        cell[axis] = side.next_periodic(cell[axis], count);
         (!is_last || self.is_periodic[axis]).then_some(cell)
     }
 

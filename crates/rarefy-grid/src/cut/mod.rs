@@ -54,6 +54,7 @@ impl Cuts {
 
     /// A face is as open as the less open of its two cells finds it.
     fn open(&self, axis: usize, face: [usize; 3], traces: &[Trace]) -> Opening {
+        // The last face is the upper one of the last cell, and any other is the lower one of its own.
         let mut cell = face;
         cell[axis] = face[axis].min(self.region.upper[axis] - 1);
         let side = Side { axis, end: face[axis] - cell[axis] };

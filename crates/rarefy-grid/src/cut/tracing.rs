@@ -114,7 +114,7 @@ impl Tracer<'_> {
             let (axis, along) = (side.axis, 1 - side.axis);
             let [lower, upper] = [0, 1].map(|end| self.axes[along].face(cell[along] + end));
             let middle = ((own.area * own.middle - open.area * open.middle) / area).clamp(lower, upper);
-            let across = self.axes[axis].face(cell[axis] + side.end);
+            let across = self.axes[axis].face(side.face_of(cell)[axis]);
             let at = |position: f64| from_fn(|d| if d == axis { across } else { position });
             let half = 0.5 * area / self.girth(at(middle)).max(f64::MIN_POSITIVE);
             let ends = [middle - half, middle + half].map(|position| at(position.clamp(lower, upper)));
@@ -125,12 +125,12 @@ impl Tracer<'_> {
     }
 
     /// The body that is nearest to a point of a face, in the cell beyond it.
-    fn body_beyond(&self, mut cell: [usize; 3], Side { axis, end }: Side, position: f64) -> usize {
-        let count = self.axes[axis].cells;
-        cell[axis] = (cell[axis] + [count - 1, 1][end]) % count;
+    fn body_beyond(&self, mut cell: [usize; 3], side: Side, position: f64) -> usize {
+        let axis = side.axis;
+        cell[axis] = side.next_periodic(cell[axis], self.axes[axis].cells);
         let along =
             (position - self.axes[1 - axis].face(cell[1 - axis])) / self.axes[1 - axis].width(cell[1 - axis]);
-        let target: Point = from_fn(|d| if d == axis { (1 - end) as f64 } else { along });
+        let target: Point = from_fn(|d| if d == axis { side.opposite().end as f64 } else { along });
         let distance = |index: usize| {
             let point = [index / (FINE + 1), index % (FINE + 1)].map(|k| k as f64 / FINE as f64);
             (point[0] - target[0]).hypot(point[1] - target[1])

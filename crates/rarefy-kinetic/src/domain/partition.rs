@@ -21,7 +21,7 @@ impl Partition {
         let most = whole.shape().map(|cells| (cells / equation.scheme.reach()).clamp(1, processes));
         let is_periodic: [bool; 3] = from_fn(|d| equation.is_periodic(d));
         let area = |counts: &[usize; 3]| -> usize {
-            let cuts = |d: usize| counts[d] - usize::from(!is_periodic[d] || counts[d] == 1);
+            let cuts = |d: usize| if is_periodic[d] && counts[d] > 1 { counts[d] } else { counts[d] - 1 };
             (0..3).map(|d| cuts(d) * (whole.count() / whole.shape()[d])).sum()
         };
         let with_z = |x: usize, y: usize| [x, y, most[2].min(processes / (x * y))];
@@ -51,11 +51,12 @@ impl Partition {
     }
 
     /// The process beyond one side of a block, if there is another.
-    pub(crate) fn neighbour(&self, rank: usize, Side { axis, end }: Side) -> Option<usize> {
+    pub(crate) fn neighbour(&self, rank: usize, side: Side) -> Option<usize> {
+        let axis = side.axis;
         let mut place = self.blocks.cell(rank);
         let count = self.blocks.upper[axis];
-        let is_outer = place[axis] == [0, count - 1][end];
-        place[axis] = (place[axis] + [count - 1, 1][end]) % count;
+        let is_outer = place[axis] == side.outermost(count);
+        place[axis] = side.next_periodic(place[axis], count);
         (count > 1 && (self.is_periodic[axis] || !is_outer)).then(|| self.blocks.index(place))
     }
 }

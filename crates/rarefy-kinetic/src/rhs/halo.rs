@@ -51,7 +51,8 @@ impl Halo {
         }
         let mut transfers = SmallVec::<[Transfer; 6]>::new();
         for ((side, peer, outgoing), incoming) in self.sides.iter().zip(&mut ghosts) {
-            transfers.push(Transfer { peer: *peer, side: side.index(), outgoing, incoming });
+            let peer_side = side.opposite().index();
+            transfers.push(Transfer { peer: *peer, side: side.index(), peer_side, outgoing, incoming });
         }
         self.link.exchange(&mut transfers, &mut || meanwhile(block));
         drop(transfers);

@@ -159,7 +159,7 @@ impl RightHandSide {
             }
         }
         let region = self.block.region();
-        cell[side.axis] = [region.lower, region.upper][side.end][side.axis];
+        cell[side.axis] = side.choose(region.lower[side.axis], region.upper[side.axis]);
         let face = self.block.axes()[side.axis].faces(f, cell, 1);
         let [mut values, mut waste] = [self.physics.velocity.cell_len(); 2].map(Buffer::zeros);
         self.arch.dispatch(Reconstruct(&self.physics.advection, side.axis, face, &mut values, &mut waste));

@@ -81,7 +81,7 @@ fn irregular_faces(equation: &Semidiscretization, stencils: &Stencils) -> Vec<Wa
     let exits = equation.space.region().cells().flat_map(|cell| Side::all(2).map(move |side| (cell, side)));
     let way = |(cell, side): (Cell, Side)| {
         let next = stencils.cuts.neighbour(cell, side).filter(|_| !stencils.is_regular(cell, side))?;
-        Some((side, [cell, next][side.end], stencils.at_face(cell, side)))
+        Some((side, side.choose(cell, next), stencils.at_face(cell, side)))
     };
     exits.filter_map(way).collect()
 }
@@ -89,15 +89,16 @@ fn irregular_faces(equation: &Semidiscretization, stencils: &Stencils) -> Vec<Wa
 /// Adds what the nodes of a cell that move towards one side contribute to the regular faces with no ghost in reach.
 fn add_cell<const K: usize>(
     target: &mut Assembly<K>,
-    Side { axis, end }: Side,
+    side: Side,
     cell: Cell,
     flux: &Square<K>,
     is_regular: impl Fn(usize, Cell) -> bool,
 ) {
+    let axis = side.axis;
     let count = target.equation.space.axes()[axis].cells as isize;
     let reach = target.scheme.reach() as isize;
     for (&weight, offset) in target.scheme.linear_weights().iter().zip(1 - reach..) {
-        let position = cell[axis] as isize + [offset, 1 - offset][end];
+        let position = cell[axis] as isize + side.choose(offset, 1 - offset);
         if !target.equation.is_periodic(axis) && !(reach..=count - reach).contains(&position) {
             continue;
         }

@@ -165,18 +165,17 @@ impl Pass<'_> {
         let start = bundles[0].start;
         let shape = region.shape();
         let strides = [shape[1] * shape[2], shape[2], 1];
+        let inlets: [Side; 3] = from_fn(|axis| Side { axis, end: upwind[axis] });
         let nothing = vec![0.0; sweep.len];
         let mut from_walls = nothing.clone();
         for steps in (Region { lower: [0; 3], upper: shape }).cells() {
-            let cell = from_fn(|d| [region.lower[d] + steps[d], region.upper[d] - 1 - steps[d]][upwind[d]]);
+            let cell =
+                from_fn(|d| inlets[d].choose(region.lower[d] + steps[d], region.upper[d] - 1 - steps[d]));
             let index = region.index(cell);
             let own = std::mem::take(&mut cells[index]);
             let before: [&[f64]; 3] = from_fn(|axis| match steps[axis] {
                 0 if self.entering[axis].is_empty() => &nothing[..],
-                0 => {
-                    &self.entering[axis]
-                        [Side { axis, end: upwind[axis] }.layer(region).index(cell) * sweep.len + start..]
-                }
+                0 => &self.entering[axis][inlets[axis].layer(region).index(cell) * sweep.len + start..],
                 _ if upwind[axis] == 0 => &*cells[index - strides[axis]],
                 _ => &*cells[index + strides[axis]],
             });
@@ -190,7 +189,7 @@ impl Pass<'_> {
             }
             // What enters a cell equals what leaves it, so the first stands for both.
             let [gate_x, gate_y, gate_z] =
-                from_fn(|d| sweep.gates[index][d][upwind[d]] * [1.0, -1.0][upwind[d]]);
+                from_fn(|d| -inlets[d].outward() * sweep.gates[index][d][upwind[d]]);
             let pieces = sweep
                 .space
                 .cuts()

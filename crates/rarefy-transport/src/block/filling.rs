@@ -1,5 +1,6 @@
 //! Writes the ghost cells of the sides that are boundaries.
 
+use rarefy_grid::Side;
 use rarefy_grid::simd::Simd;
 
 use super::lines::{Lines, Scratch};
@@ -18,7 +19,8 @@ impl Lines {
             // Layer by layer, since in a thin block a mirror image reaches the ghosts of the other side.
             for depth in 0..self.scheme.reach() {
                 for end in 0..2 {
-                    face[self.axis] = [self.region.lower, self.region.upper][end][self.axis];
+                    let side = Side { axis: self.axis, end };
+                    face[self.axis] = side.choose(self.region.lower[self.axis], self.region.upper[self.axis]);
                     match &self.borders[end] {
                         border if !border.is_filled_here() => {}
                         border if border.fall == 0.0 && border.stencils.is_empty() => {
@@ -91,8 +93,8 @@ impl Lines {
             return;
         }
         let reach = self.scheme.reach();
-        let layers = [reach - 1 - depth, reach + depth];
-        for (layer, values) in [(layers[end], image), (layers[1 - end], inner)] {
+        let (below, above) = if end == 0 { (image, inner) } else { (inner, image) };
+        for (layer, values) in [(reach - 1 - depth, below), (reach + depth, above)] {
             let range = self.ghost_range(cell, layer);
             self.borders[end].stencils[range].copy_from_slice(values);
         }

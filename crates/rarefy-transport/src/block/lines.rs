@@ -211,14 +211,15 @@ impl Lines {
         depth: usize,
     ) -> &'a [f64] {
         let last = self.region.shape()[self.axis] as isize - 1;
-        let position = [depth as isize, last - depth as isize][end];
+        let position = if end == 0 { depth as isize } else { last - depth as isize };
         &self.cells_from(f, cell, position)[..self.cell_len]
     }
 
     /// The cell or ghost at `position` from the block's lower end, in line with `cell`, and what follows it.
     fn cells_from<'a>(&'a self, f: &'a [f64], mut cell: [usize; 3], position: isize) -> &'a [f64] {
         let count = self.region.shape()[self.axis] as isize;
-        let border = &self.borders[usize::from(position >= 0)];
+        let [lower, upper] = &self.borders;
+        let border = if position < 0 { lower } else { upper };
         let inside = match border.ghosts {
             _ if (0..count).contains(&position) => position,
             Ghosts::Views(image) => image(position, count),
