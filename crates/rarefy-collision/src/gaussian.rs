@@ -73,7 +73,7 @@ impl<S: Simd> Gaussian<S> {
         let bend = self.curvature * (spacing * spacing);
         let shrink = bounded_exp(2.0 * bend, STEEPEST);
 
-        // The value at the middle of each span and its ratio to the next wait in the span's own place.
+        // The first two entries of each span serve as scratch for its middle value, and that one's ratio to the next.
         for span in spans(nodes.len()) {
             let c = nodes[middle(&span)] - self.centre;
             let exponent = self.exponent(c);

@@ -42,7 +42,7 @@ impl<'a> Krylov<'a> {
 
     /// The fastest rate of decay.
     pub(crate) fn fastest_rate(&mut self) -> Option<f64> {
-        // Noise on all nodes has every mode, and noise on the Maxwellian weighs those that the gas will have.
+        // The start is pseudo-random. Its uniform part excites every mode, and its Maxwellian part those of the bulk.
         let even = 0.1 * self.equilibrium.iter().copied().fold(0.0, f64::max) / self.grid.weight(0);
         let noise = |slot: usize| {
             ((slot * slot) as f64).sin() * (self.equilibrium[slot] + even * self.grid.weight(slot))

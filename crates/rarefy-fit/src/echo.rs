@@ -1,4 +1,4 @@
-//! A cheap bound on the echoes along one axis, at any time up to the end.
+//! A cheap bound on the echoes along one axis, which are the recurrences of a discrete velocity grid.
 //!
 //! Nodes Δv apart cannot tell exp(ikvt) from exp(i(kt − Ω)v), with Ω = 2π/Δv. A wave that free flight has
 //! mixed away therefore returns at t = Ω/k, less what collisions and the scheme have damped.

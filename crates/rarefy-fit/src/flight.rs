@@ -18,7 +18,7 @@ use crate::transfer::{Continuum, Gaussian, Quadrature, Transfer, identity};
 
 /// After this many collision times, too few molecules are still on their first flight to matter.
 const LAST_FLIGHT: f64 = 8.0;
-/// In collision times, when molecules pass the most error on to those that they hit.
+/// The time, in collision times, at which collisions transfer the most error from free flight to the Maxwellian.
 const HANDOVER: f64 = 1.5;
 /// The share of that error which stays in the gas. It is fitted to runs, as is `MOST_GAIN`.
 const HANDED_OVER: f64 = 0.8;
@@ -26,7 +26,7 @@ const HANDED_OVER: f64 = 0.8;
 const MOST_GAIN: f64 = 2.0;
 /// An error decays more slowly than the wave that made it, by about this factor.
 const DECAY: f64 = 0.8;
-/// The kσ/ν at which half of an error mixes away in free flight before collisions can hold it.
+/// The kσ/ν at which phase mixing removes half of a mode's error before collisions make it diffusive.
 const MIXING: f64 = 3.0;
 /// Until neighbouring nodes have drifted this many cells apart, the mesh cannot tell them from each other.
 const LEAST_DRIFT: f64 = 0.3;
@@ -231,7 +231,7 @@ impl FreeFlight {
         [moment(0, 0), energy / self.degrees_of_freedom as f64, moment(0, 1), moment(1, 1), moment(2, 1)]
     }
 
-    /// What is left of an error in a mode after the time `rest`. A long one diffuses, and a short one mixes away.
+    /// The share of a mode's error that is left after the time `rest`. Long waves diffuse, and short ones phase-mix.
     fn lasting_share(&self, mode: [usize; 3], rest: f64) -> f64 {
         if self.is_driven {
             return 1.0;

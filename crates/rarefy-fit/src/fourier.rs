@@ -1,4 +1,7 @@
 //! The discrete Fourier transform of any length, in O(n log n) operations.
+//!
+//! A periodic mesh may have a prime number of cells, for which the Boltzmann operator's transform takes O(n²).
+//! `rustfft` would serve, but would add its kernels for every size and instruction set to each build.
 
 use std::f64::consts::PI;
 

@@ -26,7 +26,7 @@ impl Lattice {
         Self { sources: (0..line.cells).map(|point| sources(axis, line.centre(point))).collect(), line }
     }
 
-    /// The value at a `position` among the points, from those `given` at the cells. Both count from beyond the lower end.
+    /// The value at a `position` among the points, from those `given` at the cells. In both, index 0 is the lower ghost.
     pub(crate) fn value(&self, given: &[Complex64], position: usize) -> Complex64 {
         if self.sources.is_empty() || position == 0 {
             return given[position];

@@ -27,7 +27,7 @@ pub struct Unfittable {
 /// The reach and the spacing below which a grid is not worth running.
 pub(crate) const LEAST_REACH: f64 = 4.0;
 pub(crate) const WIDEST_SPACING: f64 = 1.25;
-/// Where nodes are short, a spacing finer than this gives way to reach.
+/// If the budget of nodes is too small for both, the interval is widened before Δv/σ is refined below this.
 const FINE_SPACING: f64 = 0.22;
 /// A void between hot gases fills with their tails at ±3σ, and that gas needs its own 4σ.
 const VOID_REACH: f64 = 12.0;
@@ -183,7 +183,7 @@ impl Needs<'_> {
             let nodes = least.ceil().max(fewest as f64);
             return Err(Unfittable { axis, interval: [from, to], nodes, coldest: self.coldest });
         }
-        // Beyond the least reach, each end gets what it wants, as far as the nodes last.
+        // Widen the interval from the least reach towards the budget's, as far as the most nodes allow.
         let [lower, upper] = self.interval(axis, reach);
         let void = self.void_reach(axis);
         let spare = 0.5 * (most as f64 * spacing.max(FINE_SPACING * given) - (to - from)).max(0.0);

@@ -119,7 +119,7 @@ fn waves(flow: &FlowOutline, axis: usize, states: &[Gas]) -> Vec<Gas> {
         gas.u[axis] = -gas.u[axis];
         gas
     };
-    // Each pair has a place between its members, which puts the results in order too.
+    // A pair is sorted by i + j, twice its mean position, so that the results are in order along the axis too.
     let mut pairs = Vec::new();
     for (i, &left) in states.iter().enumerate() {
         for (j, &right) in states.iter().enumerate() {

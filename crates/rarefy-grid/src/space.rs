@@ -102,7 +102,7 @@ impl SpaceGrid {
     }
 
     /// The length, area or volume of a cell.
-    // That of its gas, and for the whole revolution.
+    // In a cut cell it is that of the gas alone. On an axisymmetric mesh it is that of the whole ring.
     pub fn volume(&self, cell: [usize; 3]) -> f64 {
         match self.cuts() {
             Some(cuts) => cuts.cell(cell).volume,

@@ -172,7 +172,7 @@ impl<'a> Face<'a> {
         let normal = 2.0 * (1.0 - 1.0 / dimensions);
         let viscous: f64 = (0..3).map(|d| u[d].powi(2) * if d == self.axis { normal } else { 1.0 }).sum();
         let conductive = 0.5 * (dimensions + 2.0) * warming.powi(2) / collision.properties().prandtl;
-        // A gas at rest under a force has no dissipation of its own to compare with, so its fall counts too.
+        // A hydrostatic gas produces no entropy, so the potential drop aΔx/T is added to keep the ratio finite.
         let fall = force[self.axis] * spacing / temperature;
         let compressive = PRESSURE_WEIGHT * (density + warming).powi(2) + fall.powi(2);
         let viscosity = rho * temperature / collision.rate(&self.mean);

@@ -45,7 +45,9 @@ impl Quantity {
     }
 }
 
-/// The gas of `now`, with the departure from equilibrium that it will have at two equal intervals, extrapolated.
+/// The gas of `now`, with a stress and a heat flux that are extrapolated back from two later times: 2·once − twice.
+///
+/// Inner steps have damped the fast modes by those times, which are equally spaced.
 pub(crate) fn followed_back(now: &Moments, once: &Moments, twice: &Moments) -> Moments {
     let pressure =
         |cell: &Moments, i: usize, j: usize| if i == j { cell.gas.rho * cell.gas.temperature } else { 0.0 };

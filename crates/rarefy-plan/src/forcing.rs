@@ -123,7 +123,9 @@ impl Forcing {
         step
     }
 
-    /// Whether a value strays from the parabola through its start, middle and end. The step finds any bad value itself.
+    /// Whether a value strays from the parabola through its start, middle and end.
+    ///
+    /// It is `None` if a value cannot be used, which the step itself then reports.
     fn deviates(&self, source: &Source, face: usize, time: f64, step: f64, tolerance: f64) -> Option<bool> {
         let at = |share: f64| self.values(source, face, time + share * step);
         let [first, middle, last] = [at(0.0)?, at(0.5)?, at(1.0)?];
@@ -226,7 +228,7 @@ impl Forcing {
     }
 }
 
-/// A number from 0 to 1. Those of successive indices fall into step with no period.
+/// The fractional part of n²/φ, for the golden ratio φ. Samples with this jitter alias no periodic signal.
 fn scattered(index: usize) -> f64 {
     ((index * index) as f64 * 0.5 * (5f64.sqrt() - 1.0)).fract()
 }

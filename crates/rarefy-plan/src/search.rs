@@ -8,7 +8,8 @@ use rarefy_time::{Complex64, Family, InnerSteps, Level, Method, MethodName, larg
 use crate::settings::TimeSettings;
 use crate::stability::Stability;
 
-/// A planned step is at most this share of the largest stable one: the flow is not linear, and changes as it goes.
+/// A planned step is at most this share of the largest stable one. The margin is for nonlinearity, and for
+/// waves that speed up between plans.
 const SAFETY: f64 = 0.8;
 /// With a fifth-order scheme, a step nearer than this to the limit of sound smears the foot of a shock.
 const SAFETY_AT_SHOCKS: f64 = 0.7;

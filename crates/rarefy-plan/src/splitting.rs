@@ -6,7 +6,8 @@ use rarefy_time::{Complex64, Method, Term};
 
 use crate::propagator::propagator;
 
-/// Beyond this ratio of collisions to transport the clusters only move apart, while round-off grows.
+/// Eigenvalues are found at no higher ratio of collisions to transport, to limit round-off. A higher rate only shifts
+/// each fast cluster along the real axis, which is done afterwards.
 const STIFFEST: f64 = 1e6;
 
 /// Y′ = (`transport` − κ·diag(`relative_rates`))·Y.

@@ -41,7 +41,7 @@ impl Stability {
         let mut rates = envelope.rates.to_vec();
         rates.dedup();
 
-        // A force can add this much to the frequency of any mode, but collisions hold the conserved moments back.
+        // A force shifts Im λ by up to its top frequency F. At the collision rate κ, that of a slow mode is F²/(F + κ).
         let force = Acceleration::new(&equation.velocity, equation.force).top_frequency();
         let held_back = |rate: f64| if force > 0.0 { force * force / (force + rate) } else { 0.0 };
         let shifted = |values: Vec<Complex64>, shift: f64| {

@@ -62,7 +62,7 @@ pub struct TimeError {
 impl TimeError {
     /// The numbers of the cells to follow, of `count` in all.
     pub fn followed_cells(count: usize) -> Vec<usize> {
-        // Multiples of the golden ratio fall into step with no row of a mesh.
+        // Multiples of the golden ratio, modulo 1, spread evenly and alias no row length of a mesh.
         let scattered = |i: usize| ((i as f64 * 0.5 * (5f64.sqrt() - 1.0)).fract() * count as f64) as usize;
         if count <= MOST_CELLS { (0..count).collect() } else { (0..MOST_CELLS).map(scattered).collect() }
     }
@@ -137,8 +137,8 @@ impl TimeError {
     pub fn estimate(&self) -> f64 {
         let History { ages, total, pending, sum, .. } = &self.history;
         let estimate = if ages.len() == TERMS {
-            // A linear wave carries its error along, and then the last derivatives speak for all steps. Where a wave
-            // steepens they say too much, and the sum of the steps' own errors is nearer.
+            // In a linear wave, the global error is Σ cₚΔtᵖ over all steps times the latest derivatives. Where a wave
+            // steepens that is an overestimate, and the sum of the local errors is nearer.
             self.norm(*total).min(sum + self.norm(*pending))
         } else {
             self.early_estimate()
@@ -146,7 +146,7 @@ impl TimeError {
         if estimate.is_finite() { estimate } else { 0.0 }
     }
 
-    /// With too few steps for the higher derivatives, each is taken to grow on the last as that did on its own.
+    /// With too few samples for the higher derivatives, |U⁽ᵖ⁺¹⁾| = ω|U⁽ᵖ⁾|, where ω is the ratio of the highest two known.
     fn early_estimate(&self) -> f64 {
         let History { ages, total, .. } = &self.history;
         let size = |p: usize| self.norm(from_fn(|q| f64::from(p == q)));

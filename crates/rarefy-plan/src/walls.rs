@@ -17,7 +17,8 @@ use crate::splitting::Splitting;
 
 /// With this many collisions in a step, IMEX is its explicit part on the slow modes.
 const STIFF: f64 = 100.0;
-/// An axis without walls may make up for the others by at most this factor in the step.
+/// The limits of the axes combine in a harmonic mean. In it, an axis without walls counts with at most this many
+/// times the limit of the interior.
 const MOST_SLACK: f64 = 3.0;
 /// The gas at a wall is taken to be no hotter than fits this many thermal speeds on the velocity grid.
 const LEAST_REACH: f64 = 4.0;

@@ -18,11 +18,11 @@ use crate::volumes::Volumes;
 /// The moment equations are rebuilt when the gas has moved by this many Knudsen numbers, since they would get the
 /// Reynolds number wrong.
 const DRIFT_PER_KNUDSEN: f64 = 10.0;
-/// The bounds of that drift. Each rebuilding costs the history, which a thin gas needs most.
+/// The bounds of that drift. Each rebuilding restarts Anderson mixing, on which convergence rests at high Kn.
 const DRIFTS: [f64; 2] = [0.01, 0.5];
-/// Far from the answer, a cell's step in pseudo-time lets its own residual change it by at most this many times itself.
+/// The bound on a cell's pseudo-time step times its relative rate of change.
 const MOST_GROWTH: f64 = 10.0;
-/// Above this Knudsen number errors bounce between the sides, so only a share of each step is taken.
+/// Above this Knudsen number source iteration reflects errors from side to side, so it is under-relaxed by this factor.
 const BOUNCING_KNUDSEN: f64 = 0.3;
 const BOUNCING_SHARE: f64 = 0.6;
 
@@ -34,7 +34,7 @@ pub(crate) struct Stage {
     pub(crate) first_order: Vec<Face>,
     /// Whether corrections are steps in pseudo-time.
     pub(crate) is_damped: bool,
-    /// Whether what the scheme adds to its linear one is held at its present value.
+    /// Whether the limiter is frozen: the limited scheme's residual less the linear one's is a constant source.
     pub(crate) is_frozen: bool,
 }
 
@@ -51,7 +51,7 @@ pub(crate) struct Step {
     pub(crate) correction: f64,
     /// The share of their residual that the linear solver left.
     pub(crate) left: f64,
-    /// Whether the sweep would have ruined a cell.
+    /// Whether some cell's update was scaled down, to keep its ρ and T positive and its u on the grid.
     pub(crate) was_cut_short: bool,
     overlaps: Overlaps,
     is_bouncing: bool,
@@ -71,7 +71,7 @@ pub(crate) struct Cycler {
     anderson: Anderson,
     amplification: Amplification,
     swing: Swing,
-    /// Whether the gas has swung back in this stage, while there was no history to damp that.
+    /// Whether the iterates have oscillated in this stage, while Anderson mixing had no history to damp that.
     has_swung: bool,
 }
 
@@ -183,7 +183,10 @@ impl Cycler {
         Corrector::new(&self.equation, &self.basis, &about)
     }
 
-    /// The inverse of a cell's step in pseudo-time. A thin gas gets one crossing, since its moments say little of it.
+    /// The inverse of a cell's step in pseudo-time: 1/Δτ = r/[`MOST_GROWTH`] + min(Kn, 1)·√T/L.
+    ///
+    /// r is its relative rate of change, and L the gap. A few moments model a rarefied gas poorly, so the second term
+    /// limits its step to the time that a molecule takes to cross the gap.
     fn damping(&self, gas: &Gas, cell: &Swept) -> f64 {
         if !self.stage.is_damped {
             return 0.0;

@@ -13,7 +13,7 @@ const SHARE_OF_SIGNAL: f64 = 1e-3;
 /// No distance below this means anything.
 const ROUND_OFF: f64 = 1e-13;
 
-/// Turns the step of a cycle into a distance. Where a cycle takes only 1/n of an error, that is n steps.
+/// Estimates the error from the update of a cycle. At the convergence factor q, it is the update over 1 − q.
 #[derive(Default)]
 pub(crate) struct Amplification {
     /// The largest |Δf|/|Δe| since the moment equations were built.
@@ -35,7 +35,7 @@ impl Amplification {
         (SAFETY * step * self.largest.max(1.0)).min(f64::MAX)
     }
 
-    /// The distance that a step proves.
+    /// A bound on the distance, which assumes the worst amplification until that has been measured.
     pub(crate) fn bound(&self, step: f64) -> f64 {
         if self.measurements < LEAST_MEASUREMENTS {
             step * UNKNOWN_AMPLIFICATION

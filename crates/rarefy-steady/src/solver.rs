@@ -9,7 +9,7 @@ use crate::part::Order;
 use crate::progress::Progress;
 use crate::shocks::faces_at_jumps;
 
-/// The share of their residual that the moment equations may keep in a cycle.
+/// The relative residual to which the moment equations are solved.
 const LOOSE: f64 = 1e-2;
 /// The same in the last cycles, where a slow mode must not hide behind the others.
 const STRICT: f64 = 1e-3;
@@ -21,13 +21,14 @@ const APPROACHED: f64 = 0.1;
 const DIVERGING: f64 = 1.0;
 /// A scheme may fail this often, and start again with first order on more faces.
 const MOST_FAILURES: u32 = 3;
-/// A limited scheme is frozen only this close to its answer.
+/// The limiter is frozen only within this distance of the steady state.
 const FARTHEST_FREEZING: f64 = 1e-2;
-/// A distance that has not halved in so many cycles has reached round-off, or diverges if corrections are large.
+/// A distance that has not halved in this many cycles has reached round-off, or diverges if corrections are large.
 const ROUND_OFF_CYCLES: usize = 3;
-/// After so many, the weights of a limited scheme are taken to switch back and forth.
+/// If it has not halved in this many, the nonlinear weights of WENO are in a limit cycle, and the limiter is frozen.
 const SWITCHING_CYCLES: usize = 8;
-/// After so many, the solver has stalled. A shock gets as many more as there are cells for it to cross.
+/// If it has not halved in this many, the solver has stalled. Pseudo-time steps move a shock by a cell in a cycle,
+/// so they get one more for each cell along the axes.
 const STALLED_CYCLES: usize = 60;
 
 /// When to stop.
@@ -206,7 +207,7 @@ impl Solver {
         self.cycler.enter(domain, stage);
     }
 
-    /// A state that no cycle of this stage has measured counts as wholly off.
+    /// The least distance in this stage. Before its first cycle that is 1, an error as large as f.
     fn best_distance(&self) -> f64 {
         self.progress.best.unwrap_or(1.0)
     }

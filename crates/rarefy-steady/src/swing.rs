@@ -1,4 +1,4 @@
-//! Tells when the gas swings back and forth from cycle to cycle, as in a thin wake.
+//! Detects iterates that oscillate from cycle to cycle, as in a rarefied wake.
 
 use rarefy_grid::Gas;
 

@@ -63,7 +63,7 @@ impl Totals {
         let sources = &sources * inverse(tests.tr_mul(&sources));
 
         // M times the polynomial is nearly steady. But the scheme does not quite conserve a potential energy, so
-        // the equations amplify that mode by a finite amount, and only the very mode takes that out again.
+        // the equations are only nearly singular along it. One inverse iteration gives their own near-null vector.
         let mut modes = polynomials;
         for index in (0..invariants.len()).filter(|&index| invariants[index].0.is_inexact()) {
             let mode = DVector::from_vec(equations.solve(sources.column(index).as_slice(), MODE_TOLERANCE).0);

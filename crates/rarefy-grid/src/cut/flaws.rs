@@ -111,7 +111,8 @@ impl Shapes<'_> {
         on_lines.chain(by_edges.filter(|&point| self.side_beyond(point).is_none()))
     }
 
-    /// The body whose solid, or whose gap, a point shows where neither its cell nor the next ones have any surface.
+    /// The body that the cut cells have missed, if the point is solid in a cell of gas, or gas in a solid cell, and
+    /// that cell and its neighbours have no piece of it.
     fn missed_body(&self, cuts: &Cuts, point: Point) -> Option<usize> {
         let cell = self.space.cell_at([point[0], point[1], 0.0]);
         let found = (self.body_at)(point);

@@ -20,7 +20,7 @@ pub(super) fn merge(cuts: &mut Cuts, axes: [&SpaceAxis; 2]) {
     for index in small {
         while is_small(&members[owners[index]]) && members[owners[index]].len() < MOST_MEMBERS {
             let own = owners[index];
-            // Through the most open face, which is the one that the surface looks at.
+            // Merge across the most open face, which lies in the direction of the surface's normal.
             let exits = members[own].iter().flat_map(|&cell| Side::all(2).map(move |side| (cell, side)));
             let exits = exits.filter_map(|(cell, side)| {
                 let next = region.index(cuts.neighbour(cell, side)?);

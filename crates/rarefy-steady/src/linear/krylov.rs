@@ -4,10 +4,10 @@
 use super::matrix::Vector;
 use crate::vectorized::vectorized;
 
-/// With this many directions, the search starts afresh.
+/// The restart length.
 pub(crate) const MOST_DIRECTIONS: usize = 60;
 const MOST_ITERATIONS: usize = 600;
-/// An image that keeps less of its length than this, beside the earlier ones, is round-off.
+/// The method has broken down if orthogonalization leaves less than this share of the norm of Az.
 const LEAST_NOVELTY: f64 = 1e-10;
 
 /// Search directions z with orthonormal images Az. They are kept from one right-hand side to the next.

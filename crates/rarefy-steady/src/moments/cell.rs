@@ -3,7 +3,7 @@
 use crate::basis::Basis;
 use crate::linear::{Square, Vector};
 
-/// A polynomial that keeps less of its square than this, beside the earlier ones, depends on them at the nodes.
+/// A Cholesky pivot below this share of its diagonal entry marks a polynomial as linearly dependent at the nodes.
 const LEAST_INDEPENDENCE: f64 = 1e-11;
 
 /// The Cholesky factor L of a cell's Gram matrix G = ⟨Mψψ⟩. L⁻¹ψ is orthonormal, with the invariants first.

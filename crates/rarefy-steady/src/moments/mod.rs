@@ -1,4 +1,5 @@
-//! The linearized equation, projected on a few moments in each cell. It carries what sweeps carry slowly.
+//! The linearized equation, projected on a few moments in each cell. It is the synthetic acceleration of
+//! the sweeps, which damp long waves slowly at low Kn.
 //!
 //! The unknowns x give the change M·Σxₖψₖ of f, and the equations are its moments ⟨ψ ·⟩: Galerkin's method.
 
@@ -25,7 +26,7 @@ use crate::scales::{free_path, gap, longest_side};
 use crate::trial::Trial;
 use crate::volumes::Volumes;
 
-/// Moments describe a gas that collides. They relax at least this often while a molecule crosses the gap.
+/// A moment closure needs collisions, so its relaxation rate is at least this many times √T over the gap.
 const LEAST_COLLISIONS: f64 = 1.0;
 /// A cell narrower than this many free paths is thin.
 const THIN_CELL: f64 = 0.5;
@@ -90,7 +91,7 @@ enum Inverse<const K: usize> {
     Iterative {
         matrix: Matrix<K>,
         multigrid: Multigrid<K>,
-        /// What divides each orthonormal equation, so that a residual counts as much as the error behind it.
+        /// The row scaling: an estimate of each orthonormal equation's diagonal, so that residuals measure errors.
         scales: Vec<Vector<K>>,
         krylov: Krylov<K>,
     },

@@ -132,7 +132,8 @@ impl Work {
         let gap = self.gap;
         let rate = |(): &mut (), cell: &[f64]| {
             let gas = conserved(grid, cell).gas(grid);
-            // The factors of a force need some damping. So does a node that neither moves nor collides.
+            // The force is factored out of the sweep, which is stable only with a finite pseudo-time step. The least
+            // positive number avoids 0/0 at a node that neither moves nor collides.
             let damping = frequency.min(FORCE_DAMPING * gas.temperature.sqrt() / gap) + f64::MIN_POSITIVE;
             equation.collision.rate_range(&gas)[1] * equation.collision.spread()[1] + damping
         };

@@ -1,4 +1,5 @@
-//! The first step of a cycle: (first-order upwind + rate)·d = r, solved along each velocity with nothing entering.
+//! The first step of a cycle, a source iteration: (first-order upwind + rate)·d = r for the residual r, solved along
+//! each velocity with d = 0 at inflow.
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -187,7 +188,7 @@ impl Pass<'_> {
                 cells[index] = own;
                 continue;
             }
-            // What enters a cell equals what leaves it, so the first stands for both.
+            // A cell is closed, so Σ|v·n|A over its outflow faces equals that over its inflow faces and pieces.
             let [gate_x, gate_y, gate_z] =
                 from_fn(|d| -inlets[d].outward() * sweep.gates[index][d][upwind[d]]);
             let pieces = sweep

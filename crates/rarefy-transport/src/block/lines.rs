@@ -125,7 +125,7 @@ impl Lines {
         for (face, cell) in faces.iter_mut().zip(side.layer(self.region).cells()) {
             *face = gas(cell).map_or(*face, |given| boundary.gas_beside(side, given, *face));
         }
-        // The others work their own Maxwellians out.
+        // A nonlinear boundary fits its own Maxwellian at each evaluation, and reads no stored one.
         if boundary.properties().is_linear {
             let scratch = self.scratch.as_mut().expect("no filling is under way");
             scratch.work.equilibria.write_all(faces, emitted, self.cell_len);

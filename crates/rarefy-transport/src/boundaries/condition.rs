@@ -90,7 +90,7 @@ pub(crate) struct Line<'a> {
     pub(crate) on_face: &'a [f64],
     /// Whether the scheme is limited.
     pub(crate) is_limited: bool,
-    /// The mirror image of what arrives, at a piece of surface that mirrors. A side has nodes for that, and none here.
+    /// The mirror image of what arrives, at a piece of surface that mirrors. It is empty at a side, where images are nodes.
     pub(crate) image: &'a [f64],
 }
 

@@ -84,7 +84,7 @@ impl ObliqueMirror {
             let wanted = scaled(Conserved { momentum: reflected(arriving.momentum, 2.0), ..arriving });
             scaled(incidence.moments(Scalar, &incidence.inward_speed, image, spare)) - wanted
         };
-        // What the nodes' rule makes of the Maxwellian stays, so that a gas at rest does.
+        // The quadrature error in the Maxwellian's own fluxes is not corrected, so that equilibrium is exact.
         let lacking = excess(maxwellian, maxwellian) - excess(cell, image);
         let reduced = 0.5 * grid.reduced() as f64;
         let invariants = |v: [f64; 3]| {
@@ -104,7 +104,7 @@ impl ObliqueMirror {
             }
         }
 
-        // The mass returns to round-off, whatever the rest does.
+        // A multiple of the Maxwellian cancels the net mass flux to round-off, even if that solve has failed.
         let flux = |speeds: &[f64], cell: &[f64]| -> f64 {
             (0..grid.component_len()).map(|slot| speeds[slot] * cell[slot]).sum()
         };

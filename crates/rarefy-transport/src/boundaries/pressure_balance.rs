@@ -11,7 +11,7 @@ use super::incidence::Incidence;
 const ROUNDS: usize = 4;
 /// The greatest share of fast gas.
 const MOST_SHARE: f64 = 0.5;
-/// Where that gas moves the stress by less than this share of p, as in a choked exit, it fades out.
+/// Regularizes the iteration where d(Pₙₙ/p)/d(share) is below this, as in a choked exit. The share then tends to 0.
 const LEAST_EFFECT: f64 = 0.01;
 
 /// The moments of some of the molecules on a face.

@@ -47,7 +47,7 @@ pub(crate) trait WithReconstruction {
     fn with(self, reconstruction: impl Reconstruction);
 }
 
-/// The flow is not linear, and changes as it goes.
+/// The margin on the linear stability limit, for nonlinearity and for waves that speed up between plans.
 pub(super) const USUAL_STEP_SAFETY: f64 = 0.8;
 
 /// Measures smoothness without reference to the units of f.

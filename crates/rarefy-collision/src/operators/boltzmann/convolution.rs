@@ -60,7 +60,9 @@ impl<S: Simd> Convolution<S> {
         &mut pairs::<S>(planes)[column * self.plane_len..][..self.shape[1] * self.shape[2]]
     }
 
-    /// Takes the function in `planes`, which it uses up. Its two parts change places in the convolutions.
+    /// Transforms the function in `planes`, which it overwrites.
+    ///
+    /// The convolutions return its real and imaginary parts swapped.
     #[inline(always)]
     pub(super) fn load(&mut self, planes: &mut [f64]) {
         let Self { simd, shape: [nx, ny, _], plane_len, .. } = *self;
