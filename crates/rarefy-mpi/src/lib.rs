@@ -110,16 +110,19 @@ impl Link for Mpi {
     }
 
     fn exchange(&self, transfers: &mut [Transfer<'_>], meanwhile: &mut dyn FnMut()) {
-        let Some((Transfer { peer, side, outgoing, incoming }, rest)) = transfers.split_first_mut() else {
+        let Some((Transfer { peer, side, peer_side, outgoing, incoming }, rest)) =
+            transfers.split_first_mut()
+        else {
             return meanwhile();
         };
         let world = SimpleCommunicator::world();
-        let (peer, side) = (world.process_at_rank(*peer as i32), *side as i32);
+        let peer = world.process_at_rank(*peer as i32);
+        let (side, peer_side) = (*side as i32, *peer_side as i32);
         // Each level starts one transfer, and its guards wait for it once the levels within have returned.
         mpi::request::scope(|scope| {
             let _received =
                 WaitGuard::from(peer.immediate_receive_into_with_tag(scope, &mut **incoming, side));
-            let _sent = WaitGuard::from(peer.immediate_send_with_tag(scope, *outgoing, side ^ 1));
+            let _sent = WaitGuard::from(peer.immediate_send_with_tag(scope, *outgoing, peer_side));
             self.exchange(rest, meanwhile);
         });
     }

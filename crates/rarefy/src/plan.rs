@@ -7,9 +7,9 @@ use rarefy_steady::{COPIES, Settings, bytes_per_cell};
 use rarefy_time::MethodName;
 use serde::Serialize;
 
-use crate::diagnostics::obstacles::no_steady_state;
 use crate::diagnostics::spectral_advice::unsuited_grid;
 use crate::diagnostics::step_advice::{broken_by_waves, instability, outrun_by_forcing, too_many_steps};
+use crate::diagnostics::unsteadiness::no_steady_state;
 use crate::diagnostics::velocity_advice::too_few_nodes;
 use crate::setup::Problem;
 use crate::{Case, Rarefaction, Result, State};
@@ -107,7 +107,7 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
     let cells = space.region().count();
     let cell_bytes =
         COPIES * (velocity.cell_len() * size_of::<f64>()) as u64 + bytes_per_cell(&problem.equation);
-    let obstacle = no_steady_state(&problem.equation).map(|(message, fix)| format!("{message}; {fix}"));
+    let unsteadiness = no_steady_state(&problem.equation).map(|(message, fix)| format!("{message}; {fix}"));
     Plan {
         method: STEADY_METHOD.into(),
         reason: "the case asks for its steady state, and not for the way there".into(),
@@ -130,7 +130,7 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
         rarefaction: Rarefaction::of(problem),
         notes: problem.remarks.notes.clone(),
         warnings: (problem.remarks.warnings.iter().cloned())
-            .chain(obstacle)
+            .chain(unsteadiness)
             .chain(unsuited_grid(problem))
             .collect(),
     }

@@ -5,6 +5,7 @@ use rarefy_fit::{
     spectral_rules,
 };
 use rarefy_grid::{Gas, VelocityRule};
+use rarefy_kinetic::range;
 
 use crate::notation::rounded;
 use crate::setup::Problem;
@@ -103,7 +104,7 @@ fn holding(
     let end = |side: f64, reach: f64| {
         gas.clone().map(|gas| side * gas.u[axis] + reach * gas.temperature.sqrt()).fold(f64::MIN, f64::max)
     };
-    let coldest = gas.clone().map(|gas| gas.temperature).fold(f64::INFINITY, f64::min);
+    let [coldest, _] = range(gas.clone().map(|gas| gas.temperature));
     let mut spacing = widest_spacing.min(SPACING * coldest.sqrt());
     let mut ends = [-1.0, 1.0].map(|side| end(side, REACH[1]));
     if is_symmetric {

@@ -1,9 +1,9 @@
 //! The walls of a case's bodies, with their gas evaluated at each piece of the surface.
 
 use rarefy_case::{Body, Boundary as Given};
-use rarefy_grid::cut::Piece;
+use rarefy_grid::cut::{Piece, cell_size, piece_length, tangent};
 use rarefy_grid::{Gas, SpaceGrid};
-use rarefy_kinetic::{Semidiscretization, cell_size, piece_length, tangent};
+use rarefy_kinetic::Semidiscretization;
 use rarefy_transport::Boundary;
 
 use super::boundaries::{expressions, with_gas};

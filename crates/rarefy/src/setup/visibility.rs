@@ -3,8 +3,8 @@
 use std::array::from_fn;
 
 use rarefy_case::{Body, Point};
+use rarefy_grid::cut::{Flaw, FlawKind, Shapes};
 use rarefy_grid::{Side, SpaceGrid};
-use rarefy_plan::{Flaw, FlawKind, Shapes};
 
 use super::boundaries::boundaries;
 use crate::case::shapes::body_at;

@@ -26,7 +26,7 @@ impl Solution {
         let region = equation.space.region();
         let is_open_top = |&side: &Side| {
             equation.boundary(side).fluid_limit == FluidLimit::Outflow
-                && equation.boundary(Side { end: 1 - side.end, ..side }).reflects()
+                && equation.boundary(side.opposite()).reflects()
                 && side.outward() * equation.force[side.axis] < 0.0
         };
         let falls_in = |&side: &Side| {
@@ -86,7 +86,7 @@ impl Solution {
         let ambient = self.problem.initial().at(cell);
 
         // A line that starts uniform between two outflows stands for a flow that does not vary along it.
-        let is_open = equation.boundary(Side { end: 1 - side.end, ..side }).is_passive();
+        let is_open = equation.boundary(side.opposite()).is_passive();
         let outward = |gas: Gas| side.outward() * gas.u[side.axis];
         let gamma = equation.velocity.gamma();
         let is_supersonic = outward(now) >= (gamma * now.temperature).sqrt();

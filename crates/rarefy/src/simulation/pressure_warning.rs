@@ -4,6 +4,7 @@
 //! side, and so the gas that enters gets colder and colder.
 
 use rarefy_grid::{Gas, Side};
+use rarefy_kinetic::range;
 use rarefy_transport::FluidLimit;
 
 use super::solution::Solution;
@@ -32,7 +33,7 @@ impl Solution {
         let equation = self.equation();
         let region = equation.space.region();
         let boundary = &equation.boundaries[side.axis][side.end];
-        let coldest = self.problem.given_gas().map(|gas| gas.temperature).fold(f64::INFINITY, f64::min);
+        let [coldest, _] = range(self.problem.given_gas().map(|gas| gas.temperature));
         let pressure = |gas: Gas| gas.rho * gas.temperature;
         let highest = self.problem.given_gas().map(pressure).fold(0.0, f64::max);
         let mut faces = side.layer(region).cells().zip(equation.boundary_gas_at(side, self.time()));

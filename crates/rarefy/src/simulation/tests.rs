@@ -68,9 +68,9 @@ impl Link for Channels {
     }
 
     fn exchange(&self, transfers: &mut [Transfer<'_>], meanwhile: &mut dyn FnMut()) {
-        for Transfer { peer, side, outgoing, incoming } in &mut *transfers {
+        for Transfer { peer, peer_side, outgoing, incoming, .. } in &mut *transfers {
             let bytes = outgoing.iter().flat_map(|value| value.to_le_bytes()).collect();
-            self.senders[*peer * LANES + 1 + (*side ^ 1)].send(bytes).unwrap();
+            self.senders[*peer * LANES + 1 + *peer_side].send(bytes).unwrap();
             // Work that used the ghosts too early would show.
             incoming.fill(f64::NAN);
         }

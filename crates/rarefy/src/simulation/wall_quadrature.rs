@@ -6,8 +6,9 @@
 use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 
+use rarefy_grid::cut::piece_length;
 use rarefy_grid::{Buffer, Gas, Side};
-use rarefy_kinetic::{GasScales, piece_length};
+use rarefy_kinetic::GasScales;
 
 use super::solution::Solution;
 

@@ -1,9 +1,9 @@
 //! What to say when the steady method ends without an answer.
 
-use rarefy_steady::{Settings, Verdict};
+use rarefy_steady::{Settings, StopReason};
 
 use super::review::first_outflow;
-use crate::diagnostics::obstacles::no_steady_state;
+use crate::diagnostics::unsteadiness::no_steady_state;
 use crate::notation::{describe_point, rounded};
 use crate::simulation::solution::Solution;
 use crate::{Error, ErrorKind};
@@ -20,21 +20,21 @@ pub(super) fn obstacle_error(solution: &Solution) -> Option<Error> {
     Some(Error::new(ErrorKind::RunFailed, message, format!("{fix}; or {MARCH}")))
 }
 
-/// The error for a verdict, unless that is convergence. The best state is at this distance from the answer.
+/// The error for a stop reason, unless that is convergence. The best state is at this distance from the answer.
 pub(super) fn failure(
     solution: &Solution,
-    verdict: Verdict,
+    stop_reason: StopReason,
     settings: Settings,
     distance: f64,
 ) -> Option<Error> {
-    let (cause, help) = match verdict {
-        Verdict::Converged { .. } => return None,
-        Verdict::OutOfCycles => (
+    let (cause, help) = match stop_reason {
+        StopReason::Converged { .. } => return None,
+        StopReason::OutOfCycles => (
             format!("has used up time.max_cycles = {}", settings.max_cycles),
             "raise time.max_cycles; a run that is resumed goes on from its best state, for as many cycles again".into(),
         ),
-        Verdict::Stalled => ("has stalled".into(), stall_remedy(solution, distance)),
-        Verdict::NoGas { cell } => {
+        StopReason::Stalled => ("has stalled".into(), stall_remedy(solution, distance)),
+        StopReason::NoGas { cell } => {
             let space = &solution.equation().space;
             let place = describe_point(space, space.centre(cell));
             (

@@ -55,9 +55,10 @@ impl Cycling {
         self.first_order_faces = cycle.first_order_faces;
 
         // The states on the way are no flow of their own, so only the last one can call for a warning.
-        let Some(verdict) = cycle.verdict else { return };
-        review(solution, verdict, cycle.distance);
-        self.outcome = Some(failure(solution, verdict, self.settings, cycle.distance).map_or(Ok(()), Err));
+        let Some(stop_reason) = cycle.stop_reason else { return };
+        review(solution, stop_reason, cycle.distance);
+        self.outcome =
+            Some(failure(solution, stop_reason, self.settings, cycle.distance).map_or(Ok(()), Err));
     }
 
     /// Starts anew from the present state, with a fresh allowance of cycles.

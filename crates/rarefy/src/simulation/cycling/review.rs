@@ -1,7 +1,7 @@
 //! Warnings for the state at which the steady method ends.
 
 use rarefy_grid::{Gas, Side};
-use rarefy_steady::Verdict;
+use rarefy_steady::StopReason;
 use rarefy_transport::FluidLimit;
 
 use crate::notation::{rounded, side_name};
@@ -12,12 +12,12 @@ const NEAR: f64 = 0.1;
 /// A smaller relative change of the mass does not tell two steady states apart.
 const MOST_DRIFT: f64 = 1e-3;
 
-/// Gives the warnings for this verdict, and a state at this distance from the answer.
-pub(super) fn review(solution: &mut Solution, verdict: Verdict, distance: f64) {
-    if distance < NEAR || matches!(verdict, Verdict::Converged { .. }) {
+/// Gives the warnings for this stop reason, and a state at this distance from the answer.
+pub(super) fn review(solution: &mut Solution, stop_reason: StopReason, distance: f64) {
+    if distance < NEAR || matches!(stop_reason, StopReason::Converged { .. }) {
         solution.warn_of_grid();
     }
-    let Verdict::Converged { weights_frozen_at } = verdict else { return };
+    let StopReason::Converged { weights_frozen_at } = stop_reason else { return };
     solution.warnings.extend(weights_frozen_at.map(|distance| frozen_warning(solution, distance)));
     solution.warn_once("outflow", ambiguity_warning);
     solution.warn_once("uphill", uphill_warning);

@@ -7,7 +7,7 @@ use rarefy_grid::Gas;
 use rarefy_kinetic::{Change, GasScales, gas_ranges};
 
 use super::Marching;
-use crate::diagnostics::obstacles::no_steady_state;
+use crate::diagnostics::unsteadiness::no_steady_state;
 use crate::notation::rounded;
 use crate::simulation::solution::Solution;
 

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use rarefy_kinetic::{Clock, Face, Incidents, Step, Survey, faces_around};
-use rarefy_plan::Verdict;
+use rarefy_plan::StepStatus;
 
 use super::Marching;
 use crate::Result;
@@ -95,11 +95,11 @@ impl Marching {
 
     /// Whether the step just tried, whose halves end this `distance` from it, may stand under any tolerance.
     fn is_accurate(&mut self, solution: &mut Solution, size: f64, distance: f64) -> bool {
-        let verdict = self.controller.judge(solution.time(), size, distance);
-        if verdict == Verdict::Missed {
+        let status = self.controller.judge(solution.time(), size, distance);
+        if status == StepStatus::Missed {
             solution.warn_once("tolerance", |solution| self.shortest_step_warning(solution));
         }
-        verdict != Verdict::Rejected
+        status != StepStatus::Rejected
     }
 
     /// Takes note of a good step, and plans the next.
