@@ -123,7 +123,8 @@ impl Case {
             // Axes that were filled in may have come out of `reduced`, which is then an edit too.
             let table =
                 Table::root(&self.origin.tree, TABLES)?.in_units(as_read.units()).section(&VELOCITY)?;
-            as_read.velocity = Velocity::read(&table, &as_read.space, as_read.gas.as_ref())?;
+            let least_axes = as_read.space.fewest_velocity_axes();
+            as_read.velocity = Velocity::read(&table, &as_read.space, as_read.gas.as_ref(), least_axes)?;
         }
         overrides::carry_edits(&mut origin.tree, TABLES, &write(&as_read), &write(self))?;
         origin.rounds += 1;
@@ -226,15 +227,8 @@ impl Case {
         let root = root.in_units(gas.as_ref().map_or(Units::Scaled, Substance::units));
         let mut space = Space::read(&root.section(&SPACE)?)?;
         let space_axes = space.axes.len();
-        let mut velocity = Velocity::read(&root.section(&VELOCITY)?, &space, gas.as_ref())?;
         let mut root = root.limited_to(Dimensions { space: space_axes, velocity: AXES.len() });
-        let mut resolved = velocity.axes.len();
-        if velocity.axes.is_empty() {
-            // A mistake in these tables is reported below, in its turn.
-            let moving = read_moving_axes(&root, &space, &velocity, &origin.folder).unwrap_or(AXES.len());
-            resolved = space.fewest_velocity_axes().max(moving);
-            velocity.resolve(&root.section(&VELOCITY)?, resolved)?;
-        }
+        let (mut velocity, mut resolved) = read_velocity(&root, &space, gas.as_ref(), &origin.folder)?;
         let collisions = root.section(&COLLISION)?;
         let model = collision::read_model(&collisions)?;
         if model.is_spectral() {
@@ -276,6 +270,31 @@ impl Case {
         let help = "remove t from it, or give [time] only an end, without `steady` as a key or as the method";
         Err(self.error(&key, "depends on t, but the run seeks a steady state", help))
     }
+}
+
+/// The velocity grid, and the number of axes that it has or will be fitted with.
+fn read_velocity(
+    root: &Table<'_>,
+    space: &Space,
+    gas: Option<&Substance>,
+    folder: &Path,
+) -> Result<(Velocity, usize), CaseError> {
+    let table = root.section(&VELOCITY)?;
+    let mut velocity = Velocity::read(&table, space, gas, space.fewest_velocity_axes())?;
+    // A mistake in these tables is reported later, in its turn.
+    let moving = read_moving_axes(root, space, &velocity, folder).ok();
+    let given = velocity.axes.len();
+    // Motion along a dimension that is integrated out gets a fitted axis beside the given ones.
+    let lacking =
+        moving.filter(|moving| given > 0 && (given + 1..=given + velocity.reduced).contains(moving));
+    if let Some(moving) = lacking {
+        velocity = Velocity::read(&table, space, gas, moving)?;
+    }
+    let resolved = velocity.resolved(space.fewest_velocity_axes().max(moving.unwrap_or(AXES.len())));
+    if velocity.axes.is_empty() {
+        velocity.resolve(&table, resolved)?;
+    }
+    Ok((velocity, resolved))
 }
 
 /// The axes that the gas moves along, from a case whose tables may use all of them.

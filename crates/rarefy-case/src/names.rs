@@ -53,7 +53,7 @@ macro_rules! named {
 pub(crate) use named;
 
 /// The candidate that `word` most plausibly misspells or abbreviates.
-pub(crate) fn closest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
+pub fn closest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str> {
     if word.len() > 64 {
         return None;
     }

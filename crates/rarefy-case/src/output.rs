@@ -31,6 +31,8 @@ pub struct Output {
     pub distribution: bool,
     /// Points at which f is written; 0 along axes the case lacks.
     pub probes: Vec<[f64; 3]>,
+    /// The names of the results that the history has a column for.
+    pub results: Vec<String>,
 }
 
 named! {
@@ -67,10 +69,14 @@ keys! {
         => Some(output.distribution);
     const PROBES: Key<Raw> = Key::new("probes", POINT_LIST, "Points at which f is written.")
         => Some(write_probes(&output.probes, space_axes));
+    const RESULTS: Key<Vec<String>> =
+        Key::new("results", NAME_LIST, "The results that history.csv has a column for, such as wall.x_lower.shear_y.")
+        => (!output.results.is_empty()).then(|| Written::list(output.results.iter().map(String::as_str)));
 }
 
 const TIME_LIST: Kind<Vec<f64>> = Kind::new(read_times, || json::list(json::non_negative()));
 const FORMAT_LIST: Kind<Vec<Format>> = Kind::new(read_formats, formats_schema);
+const NAME_LIST: Kind<Vec<String>> = Kind::new(read_names, || json::list(json::text()));
 const POINT_LIST: Kind<Raw> = raw(|| json::list(json::list(json::number())));
 
 impl Output {
@@ -115,6 +121,7 @@ impl Output {
             formats,
             distribution,
             probes: table.field(&PROBES).map_or(Ok(Vec::new()), |field| read_probes(&field, space))?,
+            results: table.optional(&RESULTS)?.unwrap_or_default(),
         })
     }
 }
@@ -134,6 +141,17 @@ fn read_times(field: &Field<'_>) -> Result<Vec<f64>> {
     times.sort_by(f64::total_cmp);
     times.dedup();
     Ok(times)
+}
+
+fn read_names(field: &Field<'_>) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for item in field.items() {
+        let name = item.text()?.to_owned();
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    Ok(names)
 }
 
 fn formats_schema() -> Json {

@@ -2,13 +2,14 @@
 
 use rarefy_grid::VelocityRule;
 
+use super::adjustment::Adjustment;
+use super::axis::MOST_GAUSS_NODES;
 use crate::error::Result;
 use crate::keys::kind::{POSITIVE, count, inline};
 use crate::keys::{Field, Key, Raw, Table, keys};
 use crate::units::Units;
 
 const MOST_ANGLES: usize = 4096;
-const MOST_SPEEDS: usize = 128;
 
 pub(crate) const ANGLE: Key<Raw> = Key::new(
     "angle",
@@ -38,8 +39,7 @@ keys! {
     const SPEED_KEYS;
     pub(crate) fn write_speeds(rule: &VelocityRule, units: Units);
 
-    const SPEEDS: Key<usize> = Key::new("nodes", count::<3, MOST_SPEEDS>(), "The number of speeds.")
-        .required()
+    const SPEEDS: Key<usize> = Key::new("nodes", count::<3, MOST_GAUSS_NODES>(), "The number of speeds.")
         .example("8")
         => Some(rule.nodes());
     const TEMPERATURE: Key<f64> = Key::new("T", POSITIVE, "The temperature of the rule's Maxwellian.")
@@ -60,4 +60,14 @@ pub(crate) fn read_angles(field: &Field<'_>) -> Result<VelocityRule> {
 pub(crate) fn read_speeds(field: &Field<'_>) -> Result<VelocityRule> {
     let table = Table::of(field, SPEED_KEYS)?;
     Ok(VelocityRule::Speeds { nodes: table.value(&SPEEDS)?, temperature: table.theta(&TEMPERATURE)? })
+}
+
+/// The keys of `velocity.speed` that the case gives, if they are only some.
+pub(crate) fn read_speed_adjustment(field: &Field<'_>) -> Result<Adjustment> {
+    let table = Table::of(field, SPEED_KEYS)?;
+    Ok(Adjustment::polar(table.optional(&SPEEDS)?, table.optional(&TEMPERATURE)?))
+}
+
+pub(crate) fn read_angle_adjustment(field: &Field<'_>) -> Result<Adjustment> {
+    Ok(Adjustment::polar(Some(read_angles(field)?.nodes()), None))
 }
