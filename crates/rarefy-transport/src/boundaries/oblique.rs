@@ -86,17 +86,20 @@ impl ObliqueMirror {
         };
         // The quadrature error in the Maxwellian's own fluxes is not corrected, so that equilibrium is exact.
         let lacking = excess(maxwellian, maxwellian) - excess(cell, image);
-        let reduced = 0.5 * grid.reduced() as f64;
         let invariants = |v: [f64; 3]| {
             let [x, y, z] = from_fn(|d| (v[d] - u[d]) / speed);
-            Vector5::new(1.0, x, y, z, 0.5 * (x * x + y * y + z * z) + reduced)
+            Vector5::new(1.0, x, y, z, 0.5 * (x * x + y * y + z * z))
         };
-        let mut gram = Matrix5::zeros();
+        let mut response = Matrix5::zeros();
         for &(slot, v) in &self.entering {
-            gram += invariants(v) * invariants(v).transpose() * (incidence.inward[slot] * image[slot].abs());
+            // A node also carries the energy of its reduced dimensions.
+            let reduced =
+                image.get(slot + grid.component_len()).map_or(0.0, |energy| energy.abs() / temperature);
+            let carried = invariants(v) * image[slot].abs() + Vector5::new(0.0, 0.0, 0.0, 0.0, reduced);
+            response += carried * invariants(v).transpose() * incidence.inward[slot];
         }
-        gram += Matrix5::identity() * (RIDGE * gram[(0, 0)]);
-        let coefficients = gram.cholesky().map_or(Vector5::zeros(), |factors| factors.solve(&lacking));
+        response += Matrix5::identity() * (RIDGE * response[(0, 0)]);
+        let coefficients = response.lu().solve(&lacking).unwrap_or_default();
         for &(slot, v) in &self.entering {
             let change = coefficients.dot(&invariants(v));
             for value in image[slot..].iter_mut().step_by(grid.component_len()) {
