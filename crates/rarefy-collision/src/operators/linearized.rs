@@ -1,6 +1,6 @@
 //! BGK linearized about (ρ, u, T) = (1, 0, 1): Q = (ν/ε)(Πf − f), where Π projects on the invariants.
 
-use rarefy_grid::simd::Simd;
+use rarefy_grid::simd::{Lanes, Simd};
 use rarefy_grid::{Gas, VelocityGrid};
 
 use super::bgk::Bgk;
