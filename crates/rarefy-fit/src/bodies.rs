@@ -2,7 +2,7 @@
 
 use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::Gas;
-use rarefy_kinetic::{gas_at_loss, range};
+use rarefy_kinetic::gas_at_loss;
 use rarefy_transport::Boundary;
 
 use crate::outline::FlowOutline;
@@ -30,7 +30,7 @@ pub(crate) fn at_bodies(flow: &FlowOutline, states: &[Gas]) -> Vec<Gas> {
     }
     let gamma = flow.gamma();
     let kept = flow.bodies.iter().map(Boundary::lost_share).fold(0.0, f64::max);
-    let paths = (0..flow.bodies.len()).map(|body| free_paths(flow, body)).fold(0.0, f64::max);
+    let paths = flow.free_paths();
     let coldest = COLDEST_WAKE + (1.0 - COLDEST_WAKE) / (1.0 + paths / INVISCID_PATHS);
     for &gas in states {
         let speed = gas.u[0].hypot(gas.u[1]);
@@ -64,22 +64,14 @@ pub(crate) fn smoothness(flow: &FlowOutline) -> f64 {
     {
         return 0.0;
     }
-    let of_body = |body: usize| {
+    let is_rounded = |body: usize| {
         let pieces = || flow.space.pieces().iter().filter(move |piece| piece.body == body);
         let area: f64 = pieces().map(|piece| piece.area).sum();
         let aligned = pieces().filter(|piece| piece.normal.iter().any(|component| component.abs() > ALIGNED));
-        let is_rounded = aligned.map(|piece| piece.area).sum::<f64>() <= MOST_ALIGNED * area;
-        if is_rounded { (free_paths(flow, body) / BLURRING_PATHS).min(1.0) } else { 0.0 }
+        aligned.map(|piece| piece.area).sum::<f64>() <= MOST_ALIGNED * area
     };
-    (0..flow.bodies.len()).map(of_body).reduce(f64::min).unwrap_or(0.0)
-}
-
-/// The number of free paths that a body spans.
-fn free_paths(flow: &FlowOutline, body: usize) -> f64 {
-    let pieces = || flow.space.pieces().iter().filter(move |piece| piece.body == body);
-    let [width, height] =
-        [0, 1].map(|d| range(pieces().map(|piece| piece.centre[d]))).map(|[low, high]| high - low);
-    flow.mean_rate() * width.max(height) / flow.mean_gas().temperature.sqrt()
+    let are_rounded = !flow.bodies.is_empty() && (0..flow.bodies.len()).all(is_rounded);
+    if are_rounded { (flow.free_paths() / BLURRING_PATHS).min(1.0) } else { 0.0 }
 }
 
 /// The gas at the nose: with its total enthalpy in a steady flow, and before that as behind a piston.

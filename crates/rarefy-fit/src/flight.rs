@@ -93,7 +93,9 @@ impl FreeFlight {
         }
         let levelled = Levelled::new(flow);
         let flow = &levelled.outline(flow);
-        let disturbance = Disturbance::new(flow, flow.mean_gas(), duration);
+        // Densities are relative to the one that the average molecule is in.
+        let background = Gas { rho: flow.mean_by_mass(|gas| gas.rho), ..flow.mean_gas() };
+        let disturbance = Disturbance::new(flow, background, duration);
         let frames = flow.frames.iter().step_by(flow.frames.len() / MOST_TIMES + 1).copied();
         (disturbance.range > LEAST_DISTURBANCE).then(|| Self {
             echoes: space_axes.map(|d| Echoes::new(&disturbance, d, flow.scheme)).collect(),

@@ -4,7 +4,9 @@ use std::array::from_fn;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, Side, SpaceGrid};
-use rarefy_kinetic::{GasField, cell_weights, face_weights, gas_depth};
+use rarefy_kinetic::{
+    FlowLength, GasField, cell_weights, face_weights, hydraulic_width, longest_side, mean_gas,
+};
 use rarefy_transport::{Boundary, Properties, Scheme};
 
 /// A flow without its velocity grid.
@@ -125,9 +127,14 @@ impl FlowOutline<'_> {
 
     /// The width of the slit that has as much gas for each unit of area as the diffuse bodies have.
     pub(crate) fn gap_between_bodies(&self) -> Option<f64> {
-        let depth = gas_depth(self.space, |body| f64::from(self.bodies[body].properties().is_diffuse));
-        let longest = self.space.axes().iter().map(|axis| axis.length()).fold(0.0, f64::max);
-        depth.is_finite().then(|| 2.0 * depth.min(longest))
+        let width = hydraulic_width(self.space, |body| f64::from(self.bodies[body].properties().is_diffuse));
+        width.is_finite().then(|| width.min(2.0 * longest_side(self.space)))
+    }
+
+    /// The number of free paths in the length of the flow.
+    pub(crate) fn free_paths(&self) -> f64 {
+        let length = FlowLength::of(self.space, self.boundaries).value;
+        self.mean_rate() * length / self.mean_gas().temperature.sqrt()
     }
 
     /// Whether the force presses the gas against an end of an axis, or pulls it away from one.
@@ -178,34 +185,34 @@ impl FlowOutline<'_> {
             })
     }
 
-    /// The mean of a quantity over the mass of the initial gas, and of half a domain of each side's gas.
-    fn mean_by_mass<const N: usize>(&self, quantity: impl Fn(&Gas) -> [f64; N]) -> [f64; N] {
-        let mut mass = 0.0;
-        let mut sums = [0.0; N];
-        let mut add = |gas: &Gas, cells: f64| {
-            mass += cells * gas.rho;
-            sums.iter_mut().zip(quantity(gas)).for_each(|(sum, value)| *sum += cells * gas.rho * value);
+    /// The initial gas, and half a domain of each side's gas, with the number of cells that each part fills.
+    fn parts(&self) -> impl Iterator<Item = (Gas, f64)> {
+        let beyond = |side: Side| {
+            let depth = 0.5 * self.space.axes()[side.axis].cells as f64;
+            self.entering(side).into_iter().zip(face_weights(self.space, side).map(move |area| depth * area))
         };
         let cells = self.initial.iter().zip(cell_weights(self.space));
-        cells.filter(|&(_, weight)| weight > 0.0).for_each(|(gas, weight)| add(&gas, weight));
-        for side in self.space.sides() {
-            let depth = 0.5 * self.space.axes()[side.axis].cells as f64;
-            let faces = self.entering(side).into_iter().zip(face_weights(self.space, side));
-            faces.filter(|&(_, weight)| weight > 0.0).for_each(|(gas, weight)| add(&gas, depth * weight));
-        }
-        sums.map(|sum| sum / mass)
+        cells.chain(self.space.sides().flat_map(beyond)).filter(|&(_, volume)| volume > 0.0)
     }
 
-    /// The gas of the average molecule.
+    /// The mean gas of those parts. A mirror cancels its motion.
     pub(crate) fn mean_gas(&self) -> Gas {
-        let [rho, temperature, u @ ..] =
-            self.mean_by_mass(|gas| [gas.rho, gas.temperature, gas.u[0], gas.u[1], gas.u[2]]);
-        let u = from_fn(|d| if self.mirrors(d).contains(&true) { 0.0 } else { u[d] });
-        Gas { rho, u, temperature }
+        let mean = mean_gas(self.parts());
+        Gas { u: from_fn(|d| if self.mirrors(d).contains(&true) { 0.0 } else { mean.u[d] }), ..mean }
+    }
+
+    /// The mean of a quantity over their molecules.
+    pub(crate) fn mean_by_mass(&self, quantity: impl Fn(&Gas) -> f64) -> f64 {
+        let (mut mass, mut sum) = (0.0, 0.0);
+        for (gas, volume) in self.parts() {
+            mass += volume * gas.rho;
+            sum += volume * gas.rho * quantity(&gas);
+        }
+        sum / mass
     }
 
     /// The collision rate whose inverse is the free time of the average molecule.
     pub(crate) fn mean_rate(&self) -> f64 {
-        self.mean_by_mass(|gas| [self.collision.rate(gas).abs().recip()])[0].recip()
+        self.mean_by_mass(|gas| self.collision.rate(gas).abs().recip()).recip()
     }
 }

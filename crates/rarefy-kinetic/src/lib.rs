@@ -48,12 +48,14 @@ pub use pieces::InPieces;
 pub use remap::Remap;
 pub use resources::Resources;
 pub use rhs::Incidents;
-pub use scales::{GasScales, gas_ranges, range, ranges};
+pub use scales::{
+    FlowLength, GasScales, Span, gas_ranges, hydraulic_width, longest_side, mean_gas, range, ranges,
+};
 pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;
 pub use simple_waves::{gas_at_loss, gas_at_pressure};
 pub use solids::{Solids, is_covered, open_face_points};
-pub use surface::{gas_depth, pieces_along_surface};
+pub use surface::pieces_along_surface;
 pub use survey::{Change, Extreme, Extremes, Survey, Totals};
 pub use velocity_limits::VelocityLimits;
 pub use wave_speed::WaveSpeed;

@@ -9,6 +9,7 @@ use rarefy_grid::{Gas, Region, Side, SpaceGrid, VelocityGrid};
 use rarefy_time::Complex64;
 use rarefy_transport::{Block, Boundary, Equilibria, Patch, Properties, Scheme, Stencils, WorkSpace};
 
+use crate::scales::FlowLength;
 use crate::schedule::Schedule;
 
 /// Beside a body, cells as small as half a whole one remain. They limit the step as if all had this share of their width.
@@ -80,6 +81,11 @@ impl Semidiscretization {
     /// Whether the mesh has this axis, and joins its ends.
     pub fn is_periodic(&self, axis: usize) -> bool {
         self.boundaries.get(axis).is_some_and(|ends| ends[0].properties().is_periodic())
+    }
+
+    /// The length of the flow. With bodies it takes a search, so keep it.
+    pub fn flow_length(&self) -> FlowLength {
+        FlowLength::of(&self.space, &self.boundaries)
     }
 
     /// Whether the gas can differ from place to place along an axis.

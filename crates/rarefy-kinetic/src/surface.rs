@@ -6,16 +6,6 @@ use rarefy_grid::cut::{Piece, cell_size, piece_length, tangent};
 /// Of two pieces that start about as near, the shorter one comes first. This is the weight of its length.
 const SHORT_FIRST: f64 = 0.2;
 
-/// The volume of the gas over the area of the bodies, each counted with its `weight`. It is half the width of a slit.
-pub fn gas_depth(space: &SpaceGrid, weight: impl Fn(usize) -> f64) -> f64 {
-    let area: f64 = space.pieces().iter().map(|piece| weight(piece.body) * piece.area).sum();
-    if area > 0.0 {
-        space.region().cells().map(|cell| space.volume(cell)).sum::<f64>() / area
-    } else {
-        f64::INFINITY
-    }
-}
-
 /// The numbers of a body's pieces along its surface, with the gas on the left.
 ///
 /// An open surface starts at its end, and a closed one where x is least.

@@ -128,7 +128,8 @@ impl Cycler {
         {
             return Err(self.equation.space.region().cell(index));
         }
-        let [least_knudsen, most_knudsen] = knudsen_range(&self.equation, self.volumes.in_gas(&gas));
+        let [least_knudsen, most_knudsen] =
+            knudsen_range(&self.equation, self.volumes.in_gas(&gas), self.gap);
         let mut corrector = self.corrector_for(&gas, &swept, least_knudsen);
         let correction = corrector.correct(&self.equation, &self.basis, &self.start, &swept, tolerance);
         self.corrector = Some(corrector);

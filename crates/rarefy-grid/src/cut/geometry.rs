@@ -54,7 +54,7 @@ pub struct Cuts {
     pub pieces: Vec<Piece>,
     /// Each small cell holds the same values as a larger neighbour, so that it does not limit the step.
     pub groups: Vec<Vec<[usize; 3]>>,
-    /// The surface as short lines, to draw it.
+    /// The surface as short lines, each with the gas on its left.
     pub outline: Vec<[[f64; 2]; 2]>,
 }
 

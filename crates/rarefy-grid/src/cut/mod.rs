@@ -12,7 +12,7 @@ use std::array::from_fn;
 pub use self::flaws::{Flaw, FlawKind, Shapes};
 pub use self::geometry::{CutCell, Cuts, Opening, Piece};
 pub use self::measures::{cell_size, piece_length, tangent};
-use self::tracing::{Trace, Tracer};
+use self::tracing::{Chord, Trace, Tracer};
 use crate::region::{Region, Side};
 use crate::space_axis::SpaceAxis;
 
@@ -41,7 +41,7 @@ impl Cuts {
             let openings = from_fn(|side| cuts.opening_at(cell, Side::from_index(side)));
             let chords = tracer.close(cell, trace, &openings);
             cuts.cells[region.index(cell)].is_whole = chords.is_empty();
-            cuts.outline.extend(chords.iter().map(|chord| chord.ends));
+            cuts.outline.extend(chords.iter().map(Chord::with_gas_on_left));
             cuts.pieces.extend(pieces::gather(cell, &trace.gas, &openings, chords));
         }
         merging::merge(&mut cuts, axes);

@@ -30,6 +30,15 @@ pub(super) struct Chord {
     pub(super) vector: Point,
 }
 
+impl Chord {
+    /// Its ends, in the order that has the gas on the left.
+    pub(super) fn with_gas_on_left(&self) -> [Point; 2] {
+        let [from, to] = self.ends;
+        let leftward = (from[1] - to[1]) * self.vector[0] + (to[0] - from[0]) * self.vector[1];
+        if leftward < 0.0 { [to, from] } else { [from, to] }
+    }
+}
+
 /// What one cell finds of the bodies.
 #[derive(Default)]
 pub(super) struct Trace {

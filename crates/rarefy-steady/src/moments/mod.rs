@@ -13,7 +13,7 @@ mod transport;
 use std::array::from_fn;
 
 use rarefy_grid::Gas;
-use rarefy_kinetic::{Face, Semidiscretization, faces_around};
+use rarefy_kinetic::{Face, Semidiscretization, faces_around, longest_side};
 use rarefy_transport::Scheme;
 
 use self::assembly::Assembly;
@@ -22,7 +22,7 @@ use self::pairing::Pairing;
 use self::transport::add_transport;
 use crate::basis::Basis;
 use crate::linear::{BandedLu, Krylov, MOST_DIRECTIONS, Matrix, Mesh, Multigrid, Square, Vector};
-use crate::scales::{free_path, gap, longest_side};
+use crate::scales::{free_path, gap};
 use crate::trial::Trial;
 use crate::volumes::Volumes;
 
@@ -164,7 +164,7 @@ impl<const K: usize> Equations<K> {
 
         let gram = Pairing::new(&basis.polynomials, basis);
         let force = Pairing::new(&basis.derivatives(equation.force), basis);
-        let (gap, length) = (gap(equation), longest_side(equation));
+        let (gap, length) = (gap(equation), longest_side(&equation.space));
         let turning = Pairing::new(&basis.turnings(), basis);
         let space = &equation.space;
         let mut sizes = vec![0.0; region.count()];

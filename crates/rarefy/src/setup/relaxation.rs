@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, SpaceGrid};
-use rarefy_kinetic::{GasField, cell_weights, gas_depth};
+use rarefy_kinetic::{GasField, cell_weights, hydraulic_width, longest_side, mean_gas};
 use rarefy_transport::Boundary;
 
 /// A force has given a gas most of its speed after this many crossings, if no wall drags on it.
@@ -18,9 +18,8 @@ pub(super) fn spin_up_time(
     collision: &Collision,
     gas: &dyn GasField,
 ) -> f64 {
-    let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
-    let mean = mean_gas(space, gas.iter());
-    let crossings = SPIN_UP_CROSSINGS * longest / mean.temperature.sqrt();
+    let mean = mean_gas(gas.iter().zip(cell_weights(space)));
+    let crossings = SPIN_UP_CROSSINGS * longest_side(space) / mean.temperature.sqrt();
     let has_drag = boundaries.iter().flatten().chain(bodies).any(|end| end.properties().is_diffuse);
     // Poiseuille's peak aH²/8ν is the speed that a gains in 1.23 relaxation times.
     let drag_time =
@@ -83,13 +82,12 @@ fn decay_time(
             gap = gap.min(length);
         }
     }
-    let depth = gas_depth(space, |body| grip(&bodies[body]));
-    if depth.is_finite() {
-        // As in a slit that is twice this deep, but a small body draws on no more than the domain.
-        let longest = space.axes().iter().map(|mesh| mesh.length()).fold(0.0, f64::max);
-        let diffusion_time = resistance * (2.0 / PI).powi(2) * depth * depth.min(longest);
-        loss_rate += (diffusion_time + 2.0 * depth / speed).recip();
-        gap = gap.min(2.0 * depth);
+    let width = hydraulic_width(space, |body| grip(&bodies[body]));
+    if width.is_finite() {
+        // As in a slit of this width, but a small body draws on no more than the domain.
+        let diffusion_time = resistance * width * width.min(2.0 * longest_side(space)) / (PI * PI);
+        loss_rate += (diffusion_time + width / speed).recip();
+        gap = gap.min(width);
     }
     if loss_rate == 0.0 {
         // One cell without collisions has no time of its own but that of crossing it.
@@ -106,18 +104,4 @@ fn decay_time(
 /// The share of the molecules at a side whose momentum it takes away.
 fn grip(boundary: &Boundary) -> f64 {
     if boundary.properties().is_periodic() { 0.0 } else { 1.0 - boundary.mirrored_share() }
-}
-
-/// The mean density of the gas in the cells, and its means of u and T over the mass.
-fn mean_gas(space: &SpaceGrid, cells: impl Iterator<Item = Gas>) -> Gas {
-    let mut volume = 0.0;
-    let mut sum = Gas { rho: 0.0, u: [0.0; 3], temperature: 0.0 };
-    for (gas, weight) in cells.zip(cell_weights(space)) {
-        let mass = weight * gas.rho;
-        volume += weight;
-        sum.rho += mass;
-        sum.temperature += mass * gas.temperature;
-        (0..3).for_each(|d| sum.u[d] += mass * gas.u[d]);
-    }
-    Gas { rho: sum.rho / volume, u: sum.u.map(|u| u / sum.rho), temperature: sum.temperature / sum.rho }
 }
