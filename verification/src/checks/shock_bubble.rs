@@ -11,7 +11,7 @@ pub(super) fn checks() -> Vec<Check> {
     let claim = "The full-size shock-bubble run matches a separate code along y = 0, and is symmetric in y.";
     let credit =
         "the problem is from Melis, Rey and Samaey; the values are from a separate prototype of their method";
-    vec![Check::new(Group::References, "shock-bubble", claim, full_size).credit(credit).slow()]
+    vec![Check::new(Group::References, "shock-bubble", claim, full_size).credit(credit)]
 }
 
 /// Points on y = 0 at t = 0.8. The third is the peak of the density.
