@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use rarefy::{Case, Fields};
 
 use crate::Bound::{AtMost, Within};
-use crate::tools::{max_distance, state_distance};
+use crate::tools::{max_distance, relative_distance, state_distance};
 use crate::waves::Study;
 use crate::{Check, Group, Result, Trial};
 
@@ -16,6 +16,12 @@ pub(super) fn checks() -> Vec<Check> {
             "oscillating-plate",
             "Without collisions, a plate that oscillates has the exact shear and sends out the exact wave.",
             plate,
+        ),
+        Check::new(
+            Group::Boundaries,
+            "changing-body",
+            "Without collisions, a body that speeds up and warms has the exact loads and sends out the exact wave.",
+            body,
         ),
         Check::new(
             Group::Boundaries,
@@ -61,6 +67,61 @@ fn plate(trial: &mut Trial) -> Result {
     let error = max_distance(&fields["uy"], &fields["x"].iter().map(exact).collect::<Vec<_>>());
     trial.measure("largest error in uy over U", error / 0.01, AtMost(5e-3)).snapshot_tolerance(1e-3);
     Ok(())
+}
+
+/// A flat body whose surface cuts the cells.
+const BODY: &str = r#"
+space.x = { from = -0.11, to = 1, cells = 40 }
+space.y = { from = 0, to = 0.2, cells = 4 }
+space.scheme = "upwind3"
+velocity.x = { rule = "half-range-hermite", nodes = 32, T = 1.2 }
+velocity.y = { rule = "gauss-hermite", nodes = 10, T = 1.2 }
+velocity.reduced = 1
+collision.model = "none"
+initial = { rho = 1, T = 1 }
+body.plate = { solid = "x < 0", uy = "2*t", T = "1 + t" }
+boundary = { x_upper = { type = "inflow", rho = 1, T = 1 }, y = "periodic" }
+time.end = 0.4
+"#;
+
+/// The speed and the temperature of its surface.
+fn surface(time: f64) -> (f64, f64) {
+    (2.0 * time, 1.0 + time)
+}
+
+/// The gas that arrives is undisturbed, so the mass flux 1/√(2π) comes and goes, and the loads have no error of the mesh.
+fn body(trial: &mut Trial) -> Result {
+    let simulation = trial.solve(&Case::from_toml(BODY)?)?;
+    let time = simulation.time();
+    let (speed, temperature) = surface(time);
+    let load = simulation.summary().bodies.remove(0);
+    let mass_flow = load.area / TAU.sqrt();
+    let normal_force = -0.5 * load.area * (1.0 + temperature.sqrt());
+    // In the frame of the surface, a unit of mass brings 2 + U²/2 and takes away 2T.
+    let heat = mass_flow * (2.0 + 0.5 * speed * speed - 2.0 * temperature);
+    trial.measure("shear over the exact one", load.force[1] / (-mass_flow * speed), Within(1e-5, 1.0));
+    trial.measure("pressure over the exact one", load.force[0] / normal_force, Within(1e-5, 1.0));
+    trial.measure("heat over the exact one", load.heat / heat, Within(1e-5, 1.0));
+
+    let fields = simulation.fields();
+    let first = fields["x"].partition_point(|&x| x < 0.0);
+    let momentum: Vec<f64> = fields["rho"].iter().zip(&fields["uy"]).map(|(rho, uy)| rho * uy).collect();
+    let exact: Vec<f64> = fields["x"][first..].iter().map(|&x| emitted_momentum(x, time)).collect();
+    // Each node carries a kink, which the scheme rounds off.
+    let error = relative_distance(&momentum[first..], &exact);
+    trial.measure("largest error in ρuy over its peak", error, AtMost(0.01)).snapshot_tolerance(1e-3);
+    Ok(())
+}
+
+/// ρuy at x. A molecule with the speed v left at t − x/v, from a Maxwellian with the density 1/√T of that time.
+fn emitted_momentum(x: f64, time: f64) -> f64 {
+    let spacing = 1e-3;
+    let carried = |v: f64| {
+        let (speed, temperature) = surface((time - x / v).max(0.0));
+        speed / temperature * (-0.5 * v * v / temperature).exp()
+    };
+    let speeds = (0..8000).map(|node| (f64::from(node) + 0.5) * spacing);
+    speeds.map(carried).sum::<f64>() * spacing / TAU.sqrt()
 }
 
 /// Nothing but the force limits the step of this gas, and its velocity is the integral of that force.
