@@ -1,5 +1,6 @@
 //! Real gases in SI units, and their internal degrees of freedom.
 
+mod named;
 mod nitrogen;
 mod scaling;
 
@@ -9,5 +10,5 @@ use crate::Check;
 const MOLAR_GAS_CONSTANT: f64 = 8.314_462_618_153_24;
 
 pub(super) fn checks() -> Vec<Check> {
-    [nitrogen::checks(), scaling::checks()].into_iter().flatten().collect()
+    [nitrogen::checks(), scaling::checks(), named::checks()].into_iter().flatten().collect()
 }
