@@ -21,12 +21,15 @@ pub(super) fn checks() -> Vec<Check> {
     let waves = "Waves in nitrogen decay with its viscosity and its conductivity cₚμ/Pr, under each model.";
     let plates = "Between plates, nitrogen carries the heat of Fourier's law when dense and of free molecules when thin.";
     let bore = "Thin nitrogen passes a short tube with Clausing's conductance.";
+    let reservoirs =
+        "Between two pressures, free molecules pass a unit of open area with the conductance √(RT/2π).";
     vec![
         Check::new(Group::References, "nitrogen-shock-tube", tube, shock_tube)
             .credit("Toro, Riemann solvers and numerical methods for fluid dynamics, 2009, test 1"),
         Check::new(Group::References, "nitrogen-tube", bore, short_tube).credit(
             "Clausing, Über die Strömung sehr verdünnter Gase durch Röhren von beliebiger Länge, 1932",
         ),
+        Check::new(Group::References, "nitrogen-opening", reservoirs, opening),
         Check::new(Group::Models, "nitrogen-waves", waves, decaying_waves),
         Check::new(Group::Models, "nitrogen-plates", plates, heat_between_plates),
     ]
@@ -65,6 +68,32 @@ fn short_tube(trial: &mut Trial) -> Result {
     let conductance = summary.conductance.ok_or("the summary has no conductance")?.value;
     let opening = PI * 1e-6 * (GAS_CONSTANT * 300.0 / TAU).sqrt();
     trial.measure("conductance over that of an opening", conductance / opening, Within(0.005, 0.672));
+    Ok(())
+}
+
+/// Each reservoir sends the throughput p√(RT/2π) to the other, and the half-range rule integrates that exactly.
+fn opening(trial: &mut Trial) -> Result {
+    const LEFT: f64 = 5.0;
+    let exact = (GAS_CONSTANT * 300.0 / TAU).sqrt();
+    for right in [2.0, 6.0] {
+        let case = Case::from_toml(&format!(
+            "gas.name = 'nitrogen'
+             space.x = {{ from = 0, to = 1e-3, cells = 8 }}
+             velocity.x = {{ rule = 'half-range-hermite', nodes = 8, T = 300 }}
+             collision.model = 'none'
+             initial = {{ p = 1, T = 300 }}
+             boundary.x_lower = {{ type = 'inflow', p = {LEFT}, T = 300 }}
+             boundary.x_upper = {{ type = 'inflow', p = {right}, T = 300 }}
+             time.method = 'steady'"
+        ))?;
+        let found = trial.solve(&case)?.summary().conductance.ok_or("the summary has no conductance")?;
+        let throughput = exact * (LEFT - right).abs();
+        let ratios = [("conductance", found.value / exact), ("throughput", found.throughput / throughput)];
+        for (quantity, ratio) in ratios {
+            let label = format!("{quantity} over the exact one, between {LEFT} Pa and {right} Pa");
+            trial.measure(label, ratio, Within(1e-6, 1.0));
+        }
+    }
     Ok(())
 }
 
