@@ -1,4 +1,4 @@
-//! The viscosity εT^ω and the Prandtl number, from waves that decay on fitted velocity grids.
+//! The viscosity εT^ω and the Prandtl number, from waves that decay on fitted velocity grids, and from a stress that relaxes.
 
 use std::f64::consts::TAU;
 
@@ -42,6 +42,12 @@ pub(super) fn checks() -> Vec<Check> {
         check(HARD_SPHERES).credit("Pekeris and Alterman (1957)").slow(),
         check(MAXWELL).slow(),
         check(PLANAR),
+        Check::new(
+            Group::Models,
+            "boltzmann-viscosity-law",
+            "For ω from ½ to 1, the Boltzmann operator relaxes a stress at the rate p/(εT^ω), in a cold gas and in a hot one.",
+            viscosity_law,
+        ),
     ]
 }
 
@@ -95,4 +101,38 @@ fn decay_rates(trial: &Trial, gas: Molecules, method: &str, epsilon: f64) -> Res
     let wavenumber = TAU / LENGTH;
     Ok([0, 1]
         .map(|wave| (before[wave] / after[wave]).ln() / (wavenumber.powi(2) * (case.end_time() - start))))
+}
+
+/// The kernel is calibrated at T = 1, so only other temperatures show its power of the relative speed.
+///
+/// In the first approximation of Chapman and Enskog a stress decays as exp(−pt/μ). The higher ones add at most 1.6% to
+/// μ, for hard spheres, and most of that has acted after one decay time.
+fn viscosity_law(trial: &mut Trial) -> Result {
+    for omega in [0.5, 0.66, 0.81, 1.0] {
+        for temperature in [0.25_f64, 4.0] {
+            let decay_time = temperature.powf(omega) / (RHO * temperature);
+            let mut simulation = trial.start(&stressed_gas(omega, temperature, decay_time)?)?;
+            let before = simulation.fields()["pxy"][0];
+            simulation.run()?;
+            let after = simulation.fields()["pxy"][0];
+            let label = format!("μ/(εT^ω), ω = {omega}, T = {temperature}");
+            trial.measure(label, (before / after).ln().recip(), Within(0.01, 1.0));
+        }
+    }
+    Ok(())
+}
+
+/// A uniform gas with a small shear stress, at ε = 1. Its grid reaches 7.2√T in steps of 0.8√T, which is good to 1%.
+fn stressed_gas(omega: f64, temperature: f64, end: f64) -> Result<Case> {
+    let reach = 7.2 * temperature.sqrt();
+    let axis = format!("{{ from = -{reach}, to = {reach}, nodes = 18 }}");
+    let peak = RHO * (TAU * temperature).powf(-1.5);
+    Ok(Case::from_toml(&format!(
+        "space.x = {{ from = 0, to = 1, cells = 1 }}
+         velocity = {{ x = {axis}, y = {axis}, z = {axis} }}
+         collision = {{ model = 'boltzmann', epsilon = 1, omega = {omega} }}
+         initial.f = '{peak}*exp(-(vx^2 + vy^2 + vz^2)/(2*{temperature}))*(1 + 1e-3*vx*vy/{temperature})'
+         boundary.x = 'periodic'
+         time = {{ end = {end}, method = 'rk4' }}"
+    ))?)
 }
