@@ -41,6 +41,41 @@ pub(super) fn flush_body(trial: &mut Trial) -> Result {
     Ok(())
 }
 
+/// A stream that starts against a specular disc, and is far from equilibrium there.
+const MIRROR: &str = r#"
+    space.x = { from = 0, to = 1, cells = 12 }
+    space.y = { from = 0, to = 1, cells = 12 }
+    space.scheme = "upwind3"
+    velocity.x = { from = -8, to = 8, nodes = 20 }
+    velocity.y = { from = -8, to = 8, nodes = 20 }
+    collision.epsilon = 1
+    initial = { rho = 1, ux = 1, uy = 0.3, T = 1 }
+    body.disc = { solid = "(x - 0.5)^2 + (y - 0.5)^2 < 0.09", accommodation = 0 }
+    boundary = { x = "periodic", y = "periodic" }
+    time.end = 0.3
+"#;
+
+/// The images of the nodes are interpolated, and then given the fluxes of an exact image.
+///
+/// That leaves the stress and the heat flux which the nodes' rule finds in a Maxwellian. They come from its tails
+/// beyond the grid, and are far below the bounds. The loads are in units of the stream's ρ and T.
+pub(super) fn slanted_mirror(trial: &mut Trial) -> Result {
+    for reduced in [0, 1] {
+        let simulation = trial.solve(&Case::from_toml(MIRROR)?.set("velocity.reduced", reduced)?)?;
+        let loads = simulation.surface_loads("disc").ok_or("the case has no disc")?;
+        let drift = simulation.summary().drift;
+        let shear = max_norm(loads.iter().flat_map(|load| load.shear));
+        trial.round_off(format!("largest shear, {reduced} reduced"), shear, 1e-6);
+        trial.round_off(format!("drift of the mass, {reduced} reduced"), drift.mass, 1e-12);
+        // The correction takes reduced dimensions to be at the temperature of the gas, so it misses some of their energy.
+        if reduced == 0 {
+            trial.round_off("largest heat flux", max_norm(loads.iter().map(|load| load.heat_flux)), 1e-6);
+            trial.round_off("drift of the energy", drift.energy, 1e-7);
+        }
+    }
+    Ok(())
+}
+
 /// The cylinder moves along a periodic axis, so that nothing changes but the cuts.
 pub(super) fn moved_body(trial: &mut Trial) -> Result {
     let rule = "{ from = -5, to = 5, nodes = 16 }";

@@ -39,6 +39,12 @@ pub(super) fn checks() -> Vec<Check> {
             invariants::flush_body,
         ),
         Check::new(
+            Group::Boundaries,
+            "slanted-mirror",
+            "A mirror at any angle takes no mass and no shear, and no heat if the gas has no reduced dimensions.",
+            invariants::slanted_mirror,
+        ),
+        Check::new(
             Group::Invariance,
             "moved-body",
             "Moving a body by fractions of a cell hardly changes its drag.",
