@@ -1,8 +1,8 @@
 //! The spectrum of the linearized Boltzmann operator.
 
-use rarefy::{SpectrumOptions, State, spectrum};
+use rarefy::{Case, SpectrumOptions, State, spectrum};
 
-use crate::Bound::{AtLeast, AtMost, Exactly};
+use crate::Bound::{AtLeast, AtMost, Exactly, Within};
 use crate::checks::spectrum::against_jacobian;
 use crate::tools::case;
 use crate::{Check, Group, Result, Trial};
@@ -25,13 +25,17 @@ fn measure(trial: &mut Trial) -> Result {
 
     // Without transport, the heat flux decays at half the rate of the stress, which is p/μ.
     let uniform = case("sod-boltzmann", &["initial={ rho = 1, T = 1 }", "collision.epsilon=1"])?;
-    let collisions = spectrum(&uniform, &SpectrumOptions::new().thetas(vec![[0.0; 3]]))?;
-    let rates: Vec<f64> = collisions.eigenvalues(0).iter().map(|lambda| -lambda.re).collect();
+    let rates = collision_rates(&uniform)?;
     trial.round_off("largest rate of the four invariants", rates[0].abs().max(rates[3].abs()), 1e-7);
-    // A mode in the corners of the grid may be somewhat slower, which the planner allows for.
-    trial.measure("slowest other rate", rates[4], AtLeast(0.41));
-    let halves = rates.iter().filter(|rate| (*rate - 0.5).abs() < 0.002).count();
-    trial.measure("modes with the rate ½: those of qx and qy", halves as f64, Exactly(2.0));
+    trial.measure("modes with the rate ½: those of qx and qy", count_halves(&rates), Exactly(2.0));
+    // The moment of |v|⁴ has the rate ½ too, as in the BKW solution. It lies further out than the fitted grid
+    // resolves, and is too slow there. The planner allows for rates down to 0.82 of ½.
+    trial.measure("slowest other rate on the fitted grid", rates[4], AtLeast(0.41));
+    let wide = "{ from = -10, to = 10, nodes = 30 }";
+    let resolved = uniform.set_all([("space.x.cells", "1"), ("velocity.x", wide), ("velocity.y", wide)])?;
+    let rates = collision_rates(&resolved)?;
+    trial.measure("slowest other rate, 30 nodes over ±10", rates[4], Within(0.01, 0.5));
+    trial.measure("modes with the rate ½ there: qx, qy and |v|⁴", count_halves(&rates), Exactly(3.0));
 
     for method in ["telescopic", "imex3"] {
         let tube = case(
@@ -43,4 +47,14 @@ fn measure(trial: &mut Trial) -> Result {
         trial.measure(format!("largest amplification, {method}"), largest, AtMost(1.0));
     }
     Ok(())
+}
+
+/// The rates at which the modes of a uniform gas decay, from the slowest.
+fn collision_rates(case: &Case) -> Result<Vec<f64>> {
+    let collisions = spectrum(case, &SpectrumOptions::new().thetas(vec![[0.0; 3]]))?;
+    Ok(collisions.eigenvalues(0).iter().map(|lambda| -lambda.re).collect())
+}
+
+fn count_halves(rates: &[f64]) -> f64 {
+    rates.iter().filter(|rate| (*rate - 0.5).abs() < 0.002).count() as f64
 }

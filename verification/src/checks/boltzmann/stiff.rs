@@ -2,9 +2,15 @@
 
 use rarefy::Simulation;
 
-use crate::Bound::{AtLeast, AtMost, Exactly};
+use crate::Bound::{AtLeast, AtMost, Exactly, Within};
 use crate::tools::{case, distribution, exact_euler, max_norm, mean_distance, relative_distance};
 use crate::{Check, Group, Result, Trial};
+
+/// The mean error in ρ that the scheme leaves on the 64 cells of `sod-boltzmann`, whatever the collisions.
+///
+/// A jump that is spread over n cells adds nΔx/4 times its height: 0.149 over up to 4 cells for the shock, and 0.191 over
+/// up to 6 for the contact. The fan, of height 0.534, starts as a jump and stays about Δx/2 out of place.
+const SMEARING: f64 = (0.149 + 0.191 * 6.0 / 4.0 + 0.534 / 2.0) / 64.0;
 
 pub(super) fn checks() -> Vec<Check> {
     let check = |name, claim, measure: fn(&mut Trial) -> Result| {
@@ -48,7 +54,10 @@ fn approaches_euler(trial: &mut Trial, exponents: &[u32]) -> Result {
     }
     let distances: Vec<f64> = runs.iter().map(distance_from_euler).collect::<Result<_>>()?;
     let least = distances[distances.len() - 1];
-    trial.measure("mean distance from Euler's ρ, ε = 1e-10", least, AtMost(0.012));
+    trial.measure("mean distance from Euler's ρ, ε = 1e-10", least, AtMost(SMEARING));
+    // As ε → 0 every operator leaves the same scheme for the Euler equations, but for its velocity grid.
+    let bgk = trial.solve(&case("sod-boltzmann", &["collision.epsilon=1e-10", "collision.model=bgk"])?)?;
+    trial.measure("its ratio to that of BGK", least / distance_from_euler(&bgk)?, Within(0.02, 1.0));
     let finer = trial.solve(&case("sod-boltzmann", &["collision.epsilon=1e-10", "space.x.cells=128"])?)?;
     trial.measure("its order in Δx", (least / distance_from_euler(&finer)?).log2(), AtLeast(0.8));
     let growth = max_norm(distances.windows(2).map(|pair| pair[1] / pair[0]));
@@ -66,7 +75,7 @@ fn approaches_euler(trial: &mut Trial, exponents: &[u32]) -> Result {
 fn telescopic(trial: &mut Trial) -> Result {
     let simulation = trial.solve(&case("sod-boltzmann", &["time.method=telescopic"])?)?;
     trial.measure("evaluations", simulation.summary().rhs_evaluations as f64, AtMost(3500.0));
-    trial.measure("mean distance from Euler's ρ", distance_from_euler(&simulation)?, AtMost(0.012));
+    trial.measure("mean distance from Euler's ρ", distance_from_euler(&simulation)?, AtMost(SMEARING));
     Ok(())
 }
 
