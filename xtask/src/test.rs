@@ -4,6 +4,8 @@ use crate::cargo::{self, Outcome};
 use crate::verify;
 
 pub(crate) fn run() -> Outcome {
-    cargo::run(&["test", "--release"], &[])?;
+    // Without `--tests`, cargo would also link each example, which its crate's tests already include.
+    cargo::run(&["test", "--release", "--tests"], &[])?;
+    cargo::run(&["test", "--release", "--doc"], &[])?;
     verify::run(&[])
 }

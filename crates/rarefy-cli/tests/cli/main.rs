@@ -12,6 +12,7 @@ mod folder;
 mod inputs;
 mod paper;
 mod plan;
+mod release;
 mod resume;
 mod run;
 mod sandbox;

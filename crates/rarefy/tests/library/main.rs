@@ -1,5 +1,6 @@
 //! The tests of the public interface. They are one program, since each program takes seconds to build.
 
+mod allocation;
 mod auto_runs;
 mod axisymmetric;
 mod bodies;
@@ -20,3 +21,10 @@ mod steady_method;
 mod trust;
 mod untidy_files;
 mod velocity_grid;
+
+#[path = "../../examples/own_collisions.rs"]
+#[expect(dead_code, reason = "its test does not call `main`")]
+mod example_own_collisions;
+#[path = "../../examples/shock_tube.rs"]
+#[expect(dead_code, reason = "its test does not call `main`")]
+mod example_shock_tube;

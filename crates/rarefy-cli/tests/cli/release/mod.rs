@@ -3,15 +3,12 @@
 //! Release 0.1.0 wrote the files under `fixtures/release-0.1.0`, so they are never written again.
 
 mod names;
-#[path = "../cli/sandbox.rs"]
-#[expect(dead_code, reason = "the `cli` tests use the rest")]
-mod sandbox;
 mod stored;
 mod text;
 
 use std::path::{Path, PathBuf};
 
-use sandbox::Sandbox;
+use crate::sandbox::Sandbox;
 
 /// A file or folder that release 0.1.0 wrote.
 fn released(name: &str) -> PathBuf {

@@ -3,7 +3,7 @@
 use insta::assert_snapshot;
 use regex::{Captures, Regex};
 
-use crate::commands;
+use super::commands;
 use crate::sandbox::Sandbox;
 
 const FAILED_RUN: i32 = 1;

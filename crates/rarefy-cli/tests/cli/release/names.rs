@@ -9,8 +9,8 @@ use std::path::Path;
 use regex::Regex;
 use serde_json::Value;
 
+use super::{commands, released};
 use crate::sandbox::Sandbox;
-use crate::{commands, released};
 
 /// The names found in each place.
 #[derive(Default)]

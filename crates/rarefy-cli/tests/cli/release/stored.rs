@@ -4,7 +4,7 @@ use std::fs;
 
 use rarefy::{Case, Simulation};
 
-use crate::released;
+use super::released;
 use crate::sandbox::Sandbox;
 
 const SAVED_TIME: f64 = 0.2;

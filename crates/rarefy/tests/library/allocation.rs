@@ -1,4 +1,6 @@
 //! Steps work in memory that the first step has set aside.
+//!
+//! Allocations are counted for each thread, so the tests that run beside this one do not disturb it.
 
 use rarefy::{Case, Options, Simulation};
 

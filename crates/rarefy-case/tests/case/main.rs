@@ -1,0 +1,7 @@
+//! The tests of cases and expressions, as one program.
+
+mod axisymmetric;
+mod case;
+mod expression;
+mod properties;
+mod stretched_axes;

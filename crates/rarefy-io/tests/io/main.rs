@@ -1,0 +1,5 @@
+//! The tests of files and plots, as one program.
+
+mod arrays;
+mod files;
+mod plot;
