@@ -1,8 +1,9 @@
 //! What a release promises to keep, and the text that its users see.
 //!
-//! Release 0.1.0 wrote the files under `fixtures/release-0.1.0`, so they are never written again.
+//! Each release wrote the files under its `fixtures/release-NAME`, so they are never written again.
 
 mod names;
+mod runs;
 mod stored;
 mod text;
 
@@ -10,9 +11,19 @@ use std::path::{Path, PathBuf};
 
 use crate::sandbox::Sandbox;
 
-/// A file or folder that release 0.1.0 wrote.
-fn released(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/release-0.1.0").join(name)
+/// A release, by the folder of its fixtures.
+#[derive(Clone, Copy)]
+struct Release(&'static str);
+
+const RELEASE_0_1_0: Release = Release("release-0.1.0");
+/// It has the version number 0.1.0 too, so it goes by its commit.
+const RELEASE_51CD215: Release = Release("release-51cd215");
+
+impl Release {
+    /// A file or folder that it wrote.
+    fn path(self, name: &str) -> PathBuf {
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(self.0).join(name)
+    }
 }
 
 /// The commands that `rarefy --help` lists, except `help` itself.

@@ -1,4 +1,4 @@
-//! Every name that the release had is still there. Additions pass, and removals and renames fail.
+//! Every name that a release had is still there. Additions pass, and removals and renames fail.
 //!
 //! A list under `names/` has a line `place: name name …` for each folder, file, command or key.
 
@@ -9,8 +9,12 @@ use std::path::Path;
 use regex::Regex;
 use serde_json::Value;
 
-use super::{commands, released};
+use super::{RELEASE_0_1_0, RELEASE_51CD215, Release, commands};
 use crate::sandbox::Sandbox;
+
+/// The releases that have a list, by the first of them.
+const SINCE_0_1_0: &[Release] = &[RELEASE_0_1_0, RELEASE_51CD215];
+const SINCE_51CD215: &[Release] = &[RELEASE_51CD215];
 
 /// The names found in each place.
 #[derive(Default)]
@@ -32,6 +36,13 @@ impl Names {
         }
     }
 
+    /// Adds each folder under `out`, since the default folders are promised too.
+    fn add_output(&mut self, sandbox: &Sandbox) {
+        for folder in sandbox.files("out") {
+            self.add_folder(sandbox, &format!("out/{folder}"));
+        }
+    }
+
     /// Adds the files of a folder, and the columns, arrays or keys of each.
     fn add_folder(&mut self, sandbox: &Sandbox, folder: &str) {
         for file in sandbox.files(folder) {
@@ -40,7 +51,7 @@ impl Names {
             match file.rsplit('.').next().unwrap() {
                 "csv" => self.add_columns(&path, &sandbox.read(&path)),
                 "json" => self.add_keys(&path, &serde_json::from_str(&sandbox.read(&path)).unwrap()),
-                "vti" => self.add_matches(&path, r#" Name="([^"]+)""#, &sandbox.read(&path)),
+                "vti" | "vtr" => self.add_matches(&path, r#" Name="([^"]+)""#, &sandbox.read(&path)),
                 "npz" => self.add_arrays(&path, &sandbox.path(&path)),
                 _ => {}
             }
@@ -80,6 +91,10 @@ impl Names {
             self.add(place, key);
             self.add_allowed(&format!("{place}.{key}"), inner, schema);
         }
+        // The user names these tables, as in `[body.NAME]`.
+        if let Some(named) = node.get("additionalProperties") {
+            self.add_allowed(&format!("{place}.*"), named, schema);
+        }
         for word in node["enum"].as_array().into_iter().flatten() {
             self.add(place, &word.to_string());
         }
@@ -90,20 +105,22 @@ impl Names {
         }
     }
 
-    /// Fails unless all of the release's list is here. Leaves the present list in `target/tmp/names`,
+    /// Fails unless all of each release's list is here. Leaves the present list in `target/tmp/names`,
     /// for the next release to keep.
     #[track_caller]
-    fn assert_covers(&self, list: &str) {
+    fn assert_covers(&self, releases: &[Release], list: &str) {
         self.save(&Path::new(env!("CARGO_TARGET_TMPDIR")).join("names"), list);
-        let promised = fs::read_to_string(released("names").join(list)).unwrap();
-        assert!(!promised.is_empty(), "{list} is empty");
-        let mut missing = Vec::new();
-        for line in promised.lines() {
-            let (place, names) = line.split_once(": ").expect(line);
-            let lost = names.split(' ').filter(|name| !self.contains(place, name));
-            missing.extend(lost.map(|name| format!("{place}: {name}")));
+        for release in releases {
+            let promised = fs::read_to_string(release.path("names").join(list)).unwrap();
+            assert!(!promised.is_empty(), "{list} of {} is empty", release.0);
+            let mut missing = Vec::new();
+            for line in promised.lines() {
+                let (place, names) = line.split_once(": ").expect(line);
+                let lost = names.split(' ').filter(|name| !self.contains(place, name));
+                missing.extend(lost.map(|name| format!("{place}: {name}")));
+            }
+            assert!(missing.is_empty(), "these names of {} are gone:\n{}", release.0, missing.join("\n"));
         }
-        assert!(missing.is_empty(), "these names of the release are gone:\n{}", missing.join("\n"));
     }
 
     fn save(&self, folder: &Path, list: &str) {
@@ -144,31 +161,71 @@ fn output_in_each_dimension(command: &str) -> Names {
         sandbox.write(&format!("{dimensions}d.toml"), &walled_box(dimensions));
         sandbox.warns(&format!("{command} {dimensions}d.toml"));
     }
-    // The default folders are promised too.
-    for folder in sandbox.files("out") {
-        names.add_folder(&sandbox, &format!("out/{folder}"));
-    }
+    names.add_output(&sandbox);
     names
+}
+
+/// A gap in SI units that starts from a table on another mesh, which earns it a note.
+const NOTED_GAP: &str = "gap.toml --set initial.file=start.csv";
+
+/// A sandbox with the files of [`NOTED_GAP`].
+fn with_gap() -> Sandbox {
+    let sandbox = Sandbox::new();
+    fs::copy(RELEASE_51CD215.path("cases/argon-gap.toml"), sandbox.path("gap.toml")).unwrap();
+    sandbox.write("start.csv", "x,p,T\n0,10,273\n0.001,11,273\n");
+    sandbox
 }
 
 #[test]
 fn output_of_run() {
-    output_in_each_dimension("run").assert_covers("run.txt");
+    output_in_each_dimension("run").assert_covers(SINCE_0_1_0, "run.txt");
 }
 
 #[test]
 fn output_of_euler() {
-    output_in_each_dimension("euler").assert_covers("euler.txt");
+    output_in_each_dimension("euler").assert_covers(SINCE_0_1_0, "euler.txt");
 }
 
 #[test]
 fn output_of_spectrum() {
-    output_in_each_dimension("spectrum").assert_covers("spectrum.txt");
+    output_in_each_dimension("spectrum").assert_covers(SINCE_0_1_0, "spectrum.txt");
 }
 
 #[test]
 fn output_of_converge() {
-    output_in_each_dimension("converge --refine time --levels 2").assert_covers("converge.txt");
+    output_in_each_dimension("converge --refine time --levels 2").assert_covers(SINCE_0_1_0, "converge.txt");
+}
+
+/// Bodies, open sides, stretched axes, rings, SI units, the steady method, a conductance and a note.
+#[test]
+fn output_of_further_features() {
+    let sandbox = with_gap();
+    for case in ["body.toml", "stretched.toml", "tube.toml"] {
+        fs::copy(RELEASE_51CD215.path(case), sandbox.path(case)).unwrap();
+    }
+    let every_output =
+        "--set output.formats=['vtk','npz'] --set output.distribution=true --set output.probes=[[5e-4,5e-4]]";
+    let lines = [
+        "run body.toml",
+        "run stretched.toml",
+        "run tube.toml",
+        "euler stretched.toml --set boundary.x=outflow",
+    ];
+    for line in lines {
+        sandbox.warns(&format!("{line} {every_output}"));
+    }
+    sandbox.warns(&format!("run {NOTED_GAP}"));
+    let mut names = Names::default();
+    names.add_output(&sandbox);
+    names.assert_covers(SINCE_51CD215, "features.txt");
+}
+
+#[test]
+fn keys_of_a_plan_in_si_units() {
+    let plan = with_gap().succeeds(&format!("plan {NOTED_GAP} --json"));
+    let mut names = Names::default();
+    names.add_keys("plan", &serde_json::from_str(&plan).unwrap());
+    names.assert_covers(SINCE_51CD215, "plan-si.txt");
 }
 
 #[test]
@@ -176,7 +233,7 @@ fn keys_of_a_plan() {
     let plan = Sandbox::new().succeeds("plan sod --json");
     let mut names = Names::default();
     names.add_keys("plan", &serde_json::from_str(&plan).unwrap());
-    names.assert_covers("plan.txt");
+    names.assert_covers(SINCE_0_1_0, "plan.txt");
 }
 
 #[test]
@@ -184,7 +241,7 @@ fn keys_and_words_of_a_case() {
     let schema = serde_json::from_str(&Sandbox::new().succeeds("schema")).unwrap();
     let mut names = Names::default();
     names.add_allowed("case", &schema, &schema);
-    names.assert_covers("case.txt");
+    names.assert_covers(SINCE_0_1_0, "case.txt");
 }
 
 #[test]
@@ -197,5 +254,5 @@ fn commands_options_and_built_in_cases() {
         names.add_options(&format!("rarefy {command}"), &sandbox.succeeds(&format!("{command} --help")));
     }
     names.add_matches("built-in cases", r"(?m)^([a-z0-9-]+)", &sandbox.succeeds("cases"));
-    names.assert_covers("commands.txt");
+    names.assert_covers(SINCE_0_1_0, "commands.txt");
 }
