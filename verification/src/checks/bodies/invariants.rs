@@ -65,13 +65,11 @@ pub(super) fn slanted_mirror(trial: &mut Trial) -> Result {
         let loads = simulation.surface_loads("disc").ok_or("the case has no disc")?;
         let drift = simulation.summary().drift;
         let shear = max_norm(loads.iter().flat_map(|load| load.shear));
+        let heat_flux = max_norm(loads.iter().map(|load| load.heat_flux));
         trial.round_off(format!("largest shear, {reduced} reduced"), shear, 1e-6);
         trial.round_off(format!("drift of the mass, {reduced} reduced"), drift.mass, 1e-12);
-        // The correction takes reduced dimensions to be at the temperature of the gas, so it misses some of their energy.
-        if reduced == 0 {
-            trial.round_off("largest heat flux", max_norm(loads.iter().map(|load| load.heat_flux)), 1e-6);
-            trial.round_off("drift of the energy", drift.energy, 1e-7);
-        }
+        trial.round_off(format!("largest heat flux, {reduced} reduced"), heat_flux, 1e-6);
+        trial.round_off(format!("drift of the energy, {reduced} reduced"), drift.energy, 1e-7);
     }
     Ok(())
 }

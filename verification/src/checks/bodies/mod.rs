@@ -41,7 +41,7 @@ pub(super) fn checks() -> Vec<Check> {
         Check::new(
             Group::Boundaries,
             "slanted-mirror",
-            "A mirror at any angle takes no mass and no shear, and no heat if the gas has no reduced dimensions.",
+            "A mirror at any angle takes no mass, no shear and no heat, with or without reduced dimensions.",
             invariants::slanted_mirror,
         ),
         Check::new(
