@@ -1,6 +1,7 @@
 //! Standard output and standard error, either of which may be closed.
 
 use std::env;
+use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
 use crate::failure::{Failure, Result};
@@ -22,7 +23,7 @@ pub(crate) fn note(text: &str) {
 }
 
 /// Writes each warning to standard error.
-pub(crate) fn warn(warnings: &[String]) {
+pub(crate) fn warn(warnings: &[impl Display]) {
     warnings.iter().for_each(|warning| note(&format!("warning: {warning}")));
 }
 
@@ -35,4 +36,15 @@ pub(crate) fn has_colour() -> bool {
 pub(crate) fn labelled(lines: &[(&str, String)]) -> String {
     let width = lines.iter().map(|(label, _)| label.len() + 2).max().unwrap_or(0);
     lines.iter().map(|(label, text)| format!("{:width$}{text}\n", format!("{label}:"))).collect()
+}
+
+/// Rows in columns, of which the first `names` are flush left and the others flush right. An empty one takes no room.
+pub(crate) fn aligned(rows: &[Vec<String>], names: usize) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let cell = |(column, text): (usize, &String)| match width(column) {
+        0 => String::new(),
+        width if column < names => format!("  {text:width$}"),
+        width => format!("  {text:>width$}"),
+    };
+    rows.iter().map(|row| row.iter().enumerate().map(cell).collect::<String>() + "\n").collect()
 }

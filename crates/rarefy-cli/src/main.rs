@@ -7,7 +7,7 @@ mod commands;
 mod console;
 mod failure;
 mod launcher;
-mod loads;
+
 mod notation;
 mod progress;
 mod settling;

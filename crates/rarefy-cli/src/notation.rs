@@ -14,6 +14,11 @@ pub(crate) fn rounded(value: f64) -> String {
     exact(format!("{value:.3e}").parse().unwrap_or(value))
 }
 
+/// A number to twelve digits, which drops the round-off of one that the user gave.
+pub(crate) fn exact_enough(value: f64) -> String {
+    exact(format!("{value:.11e}").parse().unwrap_or(value))
+}
+
 /// A state as `--state` takes it.
 pub(crate) fn state_text(state: State) -> String {
     let moving = AXES.iter().zip(state.u).filter(|&(&name, u)| name == "ux" || u != 0.0);

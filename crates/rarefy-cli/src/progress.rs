@@ -37,7 +37,7 @@ impl Meter {
 
     /// The observer of a run.
     pub(crate) fn show(&self, progress: &mut Progress<'_>) -> ControlFlow<()> {
-        for warning in progress.take_warnings() {
+        for warning in progress.take_typed_warnings() {
             let warn = || console::note(&format!("warning: {warning}"));
             self.bar.as_ref().map_or_else(warn, |bar| bar.suspend(warn));
         }

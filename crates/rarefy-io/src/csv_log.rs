@@ -42,14 +42,22 @@ impl CsvLog {
         open().map_err(|cause| Error::write(path, cause))
     }
 
-    /// The length of a file up to the end of `row`, if it has that row.
+    /// Whether a file can be read, and its columns have these names.
+    pub fn has_header(path: &Path, names: &[&str]) -> bool {
+        let first = File::open(path).ok().and_then(|file| BufReader::new(file).lines().next()?.ok());
+        first.is_some_and(|line| line == names.join(","))
+    }
+
+    /// The length of a file up to the end of the first whole line that starts with the values of `row`.
     pub fn find(path: &Path, row: &[f64]) -> io::Result<Option<u64>> {
         let (mut reader, mut wanted) = (BufReader::new(File::open(path)?), String::new());
         format_row(row, &mut wanted);
+        let continued = wanted.replace('\n', ",");
         let (mut line, mut length) = (Vec::new(), 0);
         while reader.read_until(b'\n', &mut line)? > 0 {
             length += line.len() as u64;
-            if line == wanted.as_bytes() {
+            if line == wanted.as_bytes() || (line.starts_with(continued.as_bytes()) && line.ends_with(b"\n"))
+            {
                 return Ok(Some(length));
             }
             line.clear();

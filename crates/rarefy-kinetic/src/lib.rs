@@ -45,7 +45,7 @@ pub use linear::LinearTransport;
 pub use link::{Link, Transfer};
 pub use moments::Quantity;
 pub use pieces::InPieces;
-pub use remap::Remap;
+pub use remap::{Chambers, Remap};
 pub use resources::Resources;
 pub use rhs::Incidents;
 pub use scales::{

@@ -18,6 +18,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Write the files of `rarefy run` | [`Run`] |
+//! | Read loads, flows and warnings | [`Results`], [`Warning`] |
 //! | See the method and its cost first | [`plan()`], [`spectrum()`] |
 //! | Measure errors | [`converge`], [`euler()`], [`exact_euler`] |
 //! | Collide by a model of your own | [`CollisionModel`] |
@@ -38,23 +39,27 @@ mod results;
 mod run;
 mod setup;
 mod simulation;
+mod solution;
 mod spectrum;
 mod studies;
+mod warning;
 
 pub use case::{BuiltinCase, Case, Cell, CollisionModel, State, builtin_cases};
 pub use error::{Error, ErrorKind, Result};
-pub use euler::{euler, euler_caveats, exact_euler};
+pub use euler::{euler, euler_caveats, euler_warnings, exact_euler};
 pub use fields::Fields;
 pub use machine::Options;
 pub use output::Written;
 pub use plan::{Alternative, Plan, plan};
 pub use rarefy_time::Complex64;
 pub use results::{
-    Accuracy, BodyLoad, Conductance, Drift, Flow, Rarefaction, Record, Summary, SurfaceLoad, WallLoad,
+    BodyLoad, Conductance, Flow, NamedResult, Rarefaction, Results, Summary, SurfaceLoad, WallLoad,
 };
 pub use run::{Progress, Run};
 pub use simulation::{Simulation, solve};
+pub use solution::{Accuracy, Drift, Record};
 pub use spectrum::{Cluster, ParameterChart, ParameterRow, Spectrum, SpectrumOptions, spectrum};
 pub use studies::{
-    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, converge, converge_with,
+    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, ResultTrend, converge, converge_with,
 };
+pub use warning::Warning;

@@ -28,7 +28,12 @@ pub(crate) fn describe_point(space: &SpaceGrid, point: [f64; 3]) -> String {
 
 /// A number to four digits, for a message.
 pub(crate) fn rounded(value: f64) -> String {
-    let short: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    to_digits(value, 4)
+}
+
+/// A number to at most this many digits.
+pub(crate) fn to_digits(value: f64, digits: usize) -> String {
+    let short: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     if short == 0.0 || (1e-3..1e6).contains(&short.abs()) { format!("{short}") } else { format!("{short:e}") }
 }
 

@@ -7,12 +7,10 @@ use rarefy_steady::{COPIES, Settings, bytes_per_cell};
 use rarefy_time::MethodName;
 use serde::Serialize;
 
-use crate::diagnostics::spectral_advice::unsuited_grid;
-use crate::diagnostics::step_advice::{broken_by_waves, instability, outrun_by_forcing, too_many_steps};
-use crate::diagnostics::unsteadiness::no_steady_state;
-use crate::diagnostics::velocity_advice::too_few_nodes;
+use crate::diagnostics::kinds::no_steady_state;
 use crate::setup::Problem;
-use crate::{Case, Rarefaction, Result, State};
+use crate::warning::messages;
+use crate::{Case, Rarefaction, Result, State, Warning, diagnostics};
 
 /// The method of each family that is shown beside the chosen one.
 const ALTERNATIVES: [MethodName; 3] = [MethodName::Rk4, MethodName::Prk4, MethodName::Imex4];
@@ -66,6 +64,8 @@ pub struct Plan {
     pub alternatives: Vec<Alternative>,
     /// What the run would warn of before it starts.
     pub warnings: Vec<String>,
+    /// The same warnings, with their codes and fixes.
+    pub typed_warnings: Vec<Warning>,
     /// In SI units, the gas and how rarefied it is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rarefaction: Option<Rarefaction>,
@@ -107,7 +107,8 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
     let cells = space.region().count();
     let cell_bytes =
         COPIES * (velocity.cell_len() * size_of::<f64>()) as u64 + bytes_per_cell(&problem.equation);
-    let unsteadiness = no_steady_state(&problem.equation).map(|(message, fix)| format!("{message}; {fix}"));
+    let mut warnings = diagnostics::at_start(problem, None).take_unread();
+    warnings.extend(no_steady_state::warning(&problem.equation));
     Plan {
         method: STEADY_METHOD.into(),
         reason: "the case asks for its steady state, and not for the way there".into(),
@@ -129,10 +130,8 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
         alternatives: Vec::new(),
         rarefaction: Rarefaction::of(problem),
         notes: problem.remarks.notes.clone(),
-        warnings: (problem.remarks.warnings.iter().cloned())
-            .chain(unsteadiness)
-            .chain(unsuited_grid(problem))
-            .collect(),
+        warnings: messages(&warnings),
+        typed_warnings: warnings,
     }
 }
 
@@ -152,8 +151,7 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
     };
     // With a tolerance each step is also taken in halves, from a copy of f.
     let has_tolerance = problem.time.tolerance.is_some();
-    let unstable = instability(problem, &controller).or_else(|| broken_by_waves(problem, &controller));
-    let too_long = too_many_steps(problem, &controller).map(|(message, help)| format!("{message}; {help}"));
+    let warnings = diagnostics::at_start(problem, Some(&controller)).take_unread();
     let is_spectral = problem.equation.collision.properties().is_spectral;
     let families = if is_spectral { &SPECTRAL_ALTERNATIVES[..] } else { &ALTERNATIVES };
     let others = families.iter().copied().filter(|&name| name != choice.name && planner.allows(name));
@@ -183,12 +181,7 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         alternatives: others.filter_map(|name| forecast.alternative(name)).map(alternative).collect(),
         rarefaction: Rarefaction::of(problem),
         notes: problem.remarks.notes.clone(),
-        warnings: (problem.remarks.warnings.iter().cloned())
-            .chain(unstable)
-            .chain(outrun_by_forcing(problem))
-            .chain(too_long)
-            .chain(unsuited_grid(problem))
-            .chain(too_few_nodes(problem))
-            .collect(),
+        warnings: messages(&warnings),
+        typed_warnings: warnings,
     })
 }

@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use crate::Warning;
 use crate::notation::time_digits;
 use crate::output::{Recorder, write_euler};
 use crate::{Case, Error, ErrorKind, Fields, Result, Simulation, Summary, Written};
@@ -121,5 +122,10 @@ impl Progress<'_> {
     /// The simulation's warnings since they were last taken.
     pub fn take_warnings(&mut self) -> Vec<String> {
         self.simulation.take_warnings()
+    }
+
+    /// Like [`Self::take_warnings`], with their codes and fixes.
+    pub fn take_typed_warnings(&mut self) -> Vec<Warning> {
+        self.simulation.take_typed_warnings()
     }
 }

@@ -100,6 +100,11 @@ impl SpaceAxis {
         Some(Self { mesh, widths: self.widths.clone() })
     }
 
+    /// Whether the case lists its faces, so that it has no key `cells`.
+    pub fn lists_faces(&self) -> bool {
+        self.widths == Widths::Faces
+    }
+
     /// Reads the axis that follows those `before` it.
     pub(crate) fn read(field: &Field<'_>, before: &[Self]) -> Result<Self> {
         let table = Table::of(field, AXIS_KEYS)?;

@@ -1,7 +1,7 @@
 //! `rarefy converge`.
 
 use clap::Args;
-use rarefy::{Convergence, ConvergenceOptions, Level, Refine};
+use rarefy::{Convergence, ConvergenceOptions, Level, Refine, ResultTrend};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::console;
@@ -36,33 +36,64 @@ pub(super) fn execute(Arguments { case, refine, levels, output, machine }: &Argu
         let meter = Meter::new(case.name());
         rarefy::converge_with(&loaded, &options, |level, simulation| meter.show_level(level, simulation))?
     };
-    console::warn(study.warnings());
+    console::warn(study.typed_warnings());
     let mut heading = vec![("reference", study.reference().to_string())];
     let has_inner_steps = study.refine() == Refine::Time && study.levels()[0].summary.inner_step.is_some();
     let limit = if has_inner_steps { ", until the terms in δt take over" } else { "" };
     heading.extend(
         study.design_order().map(|order| ("expected", format!("order {order} in smooth flow{limit}"))),
     );
+    heading.extend(loaded.unit(study.field()).map(|unit| ("errors", format!("in {unit}"))));
     let notes: String = study.notes().iter().map(|note| format!("note: {note}\n")).collect();
     // The table comes first, so that a full disk does not lose it.
-    console::print(&format!("{}\n{}\n{notes}", console::labelled(&heading), table(&study)))?;
+    console::print(&format!(
+        "{}\n{}\n{}{notes}",
+        console::labelled(&heading),
+        field_table(&study),
+        result_table(&study)
+    ))?;
     let written = study.write(folder, !output.no_plots)?;
-    console::warn(written.warnings());
+    console::warn(written.typed_warnings());
     let mut lines = vec![("results", written.folder().display().to_string())];
     lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
     console::print(&console::labelled(&lines))
 }
 
 /// The errors and orders of the judged field, in aligned columns.
-fn table(study: &Convergence) -> String {
+fn field_table(study: &Convergence) -> String {
     let rows: Vec<_> = study.levels().iter().map(|level| row(study, level)).collect();
-    let mut lines = vec![String::new(); rows.len() + 1];
-    for (column, (name, _)) in rows[0].iter().enumerate() {
-        let texts = || [name.as_str()].into_iter().chain(rows.iter().map(|row| row[column].1.as_str()));
-        let width = texts().map(|text| text.chars().count()).max().unwrap_or(0) + 2;
-        lines.iter_mut().zip(texts()).for_each(|(line, text)| *line += &format!("{text:>width$}"));
+    let header = rows[0].iter().map(|(name, _)| name.clone()).collect();
+    let texts = rows.into_iter().map(|row| row.into_iter().map(|(_, text)| text).collect());
+    console::aligned(&[header].into_iter().chain(texts).collect::<Vec<_>>(), 0)
+}
+
+/// A line for each main result, with its value at each level and the orders that three levels show.
+fn result_table(study: &Convergence) -> String {
+    let main: Vec<&ResultTrend> = study.results().iter().filter(|trend| trend.is_main).collect();
+    let Some(first) = main.first() else { return String::new() };
+    let mut header = vec!["result".to_owned(), String::new()];
+    for level in 0..first.values.len() {
+        header.push(format!("level {}", level + 1));
+        header.extend((level >= 2).then(|| "order".into()));
     }
-    lines.join("\n") + "\n"
+    let line = |trend: &&ResultTrend| {
+        let mut line = vec![trend.name.clone(), trend.unit.clone()];
+        let decimals = decimals_to_tell_apart(&trend.values);
+        for (level, (value, order)) in trend.values.iter().zip(&trend.orders).enumerate() {
+            line.push(format!("{value:.decimals$e}"));
+            line.extend((level >= 2).then(|| order.map_or("-".into(), |order| format!("{order:.2}"))));
+        }
+        line
+    };
+    let lines: Vec<_> = [header].into_iter().chain(main.iter().map(line)).collect();
+    console::aligned(&lines, 2) + "\n"
+}
+
+/// The decimals that show the first digit of the last change, from three to nine.
+fn decimals_to_tell_apart(values: &[f64]) -> usize {
+    let [.., before, last] = values else { return 3 };
+    let shared_digits = (last / (last - before)).abs().log10().ceil();
+    (shared_digits as usize).clamp(3, 9)
 }
 
 fn row(study: &Convergence, level: &Level) -> Vec<(String, String)> {

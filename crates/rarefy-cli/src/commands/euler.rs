@@ -21,9 +21,7 @@ pub(crate) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result {
     let (name, case) = (arguments.case.name(), arguments.case.load()?);
-    for caveat in rarefy::euler_caveats(&case) {
-        console::note(&format!("warning: {caveat}"));
-    }
+    console::warn(&rarefy::euler_warnings(&case));
     let run = arguments.output.run_into(arguments.output.folder(format!("{}-euler", name.display())));
     let (written, summary) = {
         let meter = Meter::new(name);

@@ -20,7 +20,7 @@ pub(crate) struct Arguments {
 
 pub(super) fn execute(Arguments { case, json }: &Arguments) -> Result {
     let plan = rarefy::plan(&case.load()?)?;
-    plan.warnings.iter().for_each(|warning| console::note(&format!("warning: {warning}")));
+    console::warn(&plan.typed_warnings);
     if *json {
         return console::print(&(serde_json::to_string_pretty(&plan).expect("a plan is plain data") + "\n"));
     }

@@ -5,12 +5,12 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use clap::Args;
-use rarefy::{Accuracy, Case, Summary, Written};
+use rarefy::{Accuracy, Case, Conductance, Summary, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::failure::Result;
-use crate::loads::{LoadUnits, body_line, conductance_line, flow_line, wall_line};
-use crate::notation::{gas_lines, rounded, time_text};
+
+use crate::notation::{exact_enough, gas_lines, rounded, time_text};
 use crate::progress::Meter;
 use crate::{console, signals};
 
@@ -22,7 +22,7 @@ pub(crate) struct Arguments {
     output: OutputArgs,
     #[command(flatten)]
     machine: MachineArgs,
-    /// Go on from the checkpoint in the output folder, also to a later end, with another ε or on finer grids
+    /// Go on from the checkpoint in the output folder, also to a later end, with another ε or on other grids
     #[arg(long)]
     resume: bool,
 }
@@ -52,9 +52,9 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
     report(case.name(), simulation.case(), &simulation.summary(), &written)
 }
 
-/// Prints the headline, the steady state, the accuracy, the loads, the flows, and where the results are.
+/// Prints the headline, the steady state, the accuracy, the table of results, and where the files are.
 pub(super) fn report(name: &Path, case: &Case, summary: &Summary, written: &Written) -> Result {
-    console::warn(written.warnings());
+    console::warn(written.typed_warnings());
     let mut text = headline(name, summary, case.unit("time"));
     let gas = summary.rarefaction.iter().flat_map(gas_lines);
     let notes = summary.notes.iter().map(|note| ("note", note.clone()));
@@ -70,11 +70,11 @@ pub(super) fn report(name: &Path, case: &Case, summary: &Summary, written: &Writ
         );
     }
     text.extend(summary.accuracy.map(|accuracy| accuracy_line(accuracy, summary.cycles.is_none())));
-    let units = LoadUnits::of(case);
-    text.extend(summary.walls.iter().map(|wall| wall_line(wall, units)));
-    text.extend(summary.bodies.iter().map(|body| body_line(body, units)));
-    text.extend(summary.flows.iter().map(|flow| flow_line(flow, units)));
-    text.extend(summary.conductance.map(|conductance| conductance_line(conductance, units)));
+    if let Some(Conductance { pressures, .. }) = summary.conductance {
+        let [high, low] = pressures.map(exact_enough);
+        text += &format!("passage: from {high} Pa to {low} Pa\n");
+    }
+    text += &format!("\n{}\n", summary.results);
     text += &format!("results: {}\n", written.folder().display());
     text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
     console::print(&text)

@@ -27,10 +27,10 @@ pub(super) fn execute(Arguments { case, state, output }: &Arguments) -> Result {
     let about = |state: GivenState| SpectrumOptions::new().state(state.whole(&loaded, plan.state));
     let options = state.map_or_else(SpectrumOptions::new, about);
     let spectrum = rarefy::spectrum(&loaded, &options)?;
-    console::warn(spectrum.warnings());
+    console::warn(spectrum.typed_warnings());
     let mut lines = describe(&spectrum, &plan);
     let written = spectrum.write(folder, !output.no_plots)?;
-    console::warn(written.warnings());
+    console::warn(written.typed_warnings());
     lines.push(("results", written.folder().display().to_string()));
     lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
     console::print(&console::labelled(&lines))

@@ -176,13 +176,19 @@ impl Case {
         self.cut_mesh.of(&self.spec, self.uncut_grid())
     }
 
-    /// The mesh without the bodies.
+    /// Its mesh without the bodies.
     pub(crate) fn uncut_grid(&self) -> SpaceGrid {
-        let axes: Vec<_> = self.spec.space.axes.iter().map(SpaceAxis::mesh).collect();
+        self.mesh_of(self.spec.space.axes.iter().map(SpaceAxis::mesh).collect())
+    }
+
+    /// Another mesh of its domain, with its bodies.
+    pub(crate) fn cut_mesh_of(&self, axes: Vec<rarefy_grid::SpaceAxis>) -> SpaceGrid {
+        CutMesh::default().of(&self.spec, self.mesh_of(axes))
+    }
+
+    fn mesh_of(&self, axes: Vec<rarefy_grid::SpaceAxis>) -> SpaceGrid {
         match &axes[..] {
-            [x, y] if self.spec.space.geometry.is_axisymmetric() => {
-                SpaceGrid::axisymmetric(x.clone(), y.clone())
-            }
+            [x, y] if self.is_axisymmetric() => SpaceGrid::axisymmetric(x.clone(), y.clone()),
             _ => SpaceGrid::new(axes),
         }
     }

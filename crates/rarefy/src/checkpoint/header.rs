@@ -3,13 +3,11 @@
 //! These types are the format, so they repeat the solver's own instead of borrowing them. No field may be
 //! renamed or removed, and a new one needs `#[serde(default)]`.
 
-use std::collections::BTreeSet;
-
 use rarefy_plan::History;
 use serde::{Deserialize, Serialize};
 
 use super::mesh::SavedMesh;
-use crate::Record;
+use crate::{Record, Warning};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Header {
@@ -34,6 +32,12 @@ pub(crate) struct Header {
     pub(crate) course: SavedController,
     #[serde(default)]
     pub(crate) cycles: Option<SavedCycles>,
+    /// Those about the course of the run, which still hold when it goes on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) warnings: Vec<Warning>,
+    /// Whether the run took its start from one with another `[initial]`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) has_foreign_start: bool,
 }
 
 /// What the run has done.
@@ -53,12 +57,10 @@ pub(crate) struct SavedTally {
     pub(crate) residual: Option<Real>,
     #[serde(default)]
     pub(crate) change_to_come: Option<Real>,
+    /// The format requires these three, but the `warnings` of the header are what is read.
     pub(crate) warned_of_instability: bool,
     pub(crate) warned_of_edge: bool,
     pub(crate) warned_of_cold: bool,
-    /// The names of all warnings that are not to be given again.
-    #[serde(default)]
-    pub(crate) warned: BTreeSet<String>,
 }
 
 /// What the steady method has done.

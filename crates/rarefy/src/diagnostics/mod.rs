@@ -1,6 +1,20 @@
-//! What a run warns of.
+//! What a run warns of: the table of the kinds of warning, and when each is looked for.
+//!
+//! `docs/extending.md` shows how to add one.
 
-pub(crate) mod spectral_advice;
+#[cfg(test)]
+mod example;
+mod fix;
+mod kind;
+pub(crate) mod kinds;
+mod mesh_advice;
+mod review;
+pub(crate) mod side_advice;
 pub(crate) mod step_advice;
-pub(crate) mod unsteadiness;
-pub(crate) mod velocity_advice;
+#[cfg(test)]
+mod tests;
+mod velocity_advice;
+
+pub(crate) use review::{
+    at_end, at_replan, at_start, at_state, forget_course, is_of_course, of_euler, of_input,
+};

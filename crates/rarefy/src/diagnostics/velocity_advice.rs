@@ -1,54 +1,37 @@
 //! What to tell the user about a velocity grid that gives a wrong answer.
 
 use rarefy_fit::{
-    FreeFlight, PolarNeeds, angles_for_swirl, flight_axes, refined_for_flight, spacing_for_force,
+    FreeFlight, PolarNeeds, angles_for_swirl, fit_velocity, refined_for_flight, spacing_for_force,
     spectral_rules,
 };
 use rarefy_grid::{Gas, VelocityRule};
 use rarefy_kinetic::range;
 
-use crate::notation::rounded;
+use super::fix::Fix;
+use crate::notation::{describe_cell, rounded};
 use crate::setup::Problem;
+use crate::solution::Sighting;
 
 /// An error above this share of the flow's own variation gets a warning.
-pub(crate) const TOLERATED_SHARE: f64 = 0.03;
+pub(super) const TOLERATED_SHARE: f64 = 0.03;
+/// A smaller relative error gets no warning, however uniform the gas.
+pub(super) const LEAST_NOTABLE: f64 = 1e-6;
 /// An axis that ends within the first of these many √T from a gas is widened to the second.
 const REACH: [f64; 2] = [4.0, 6.0];
 /// The widest spacing to advise, in the √T of the coldest gas.
 const SPACING: f64 = 0.8;
 
-/// The warning, if free flight will put the fields of some output time wrong.
-pub(crate) fn too_few_nodes(problem: &Problem) -> Option<String> {
-    let flow = problem.outline(problem.time.end);
-    if flow.forgets_its_start() {
-        return None;
-    }
-    let axes = &flight_axes(&problem.case.spec().velocity.axes);
-    let flight = FreeFlight::new(&flow, axes)?;
-    let error = flight.worst_error(axes);
-    (error.share > TOLERATED_SHARE).then(|| {
-        let budget = if problem.is_grid_fitted { ", and the fit has reached its budget" } else { "" };
-        format!(
-            "the velocity grid is too coarse for molecules that fly this long{budget}: at t = {} its error will \
-             be about {}% of the variation that is left in the gas; {}",
-            rounded(error.time),
-            percent(error.share),
-            better_grid(problem, Some(&flight), [])
-        )
-    })
-}
-
 /// A share as a whole percentage.
-pub(crate) fn percent(share: f64) -> String {
+pub(super) fn percent(share: f64) -> String {
     rounded((100.0 * share).round())
 }
 
 /// The keys of a grid that holds the given gas and the gas `reached`, and has the nodes for this flight.
-pub(crate) fn better_grid(
+pub(super) fn better_grid(
     problem: &Problem,
     flight: Option<&FreeFlight>,
     reached: impl IntoIterator<Item = Gas, IntoIter: Clone>,
-) -> String {
+) -> Fix {
     let gas = problem.given_gas().chain(reached);
     let flow = problem.outline(problem.time.end);
     let present = &problem.case.spec().velocity.axes;
@@ -81,15 +64,49 @@ pub(crate) fn better_grid(
         rules.iter_mut().for_each(|rule| *rule.nodes_mut() *= 2);
     }
 
+    grid_fix(problem, &rules)
+}
+
+/// The keys that turn the velocity grid of a problem into one with these `rules`.
+pub(super) fn grid_fix(problem: &Problem, rules: &[VelocityRule]) -> Fix {
+    let present = &problem.case.spec().velocity.axes;
     let mut case = problem.case.clone();
-    case.spec_mut().velocity.fill(rules.clone(), problem.case.units());
-    // A case gives all of its axes, or none.
-    let changed = (0..rules.len()).filter(|&axis| problem.is_grid_fitted || rules[axis] != present[axis]);
-    let setting = |axis: usize| {
-        let key = format!("velocity.{}", case.spec().velocity.axis_name(axis));
-        format!("{key} = {}", case.spec().written_value(&key).unwrap_or_default())
+    case.spec_mut().velocity.fill(rules.to_vec(), problem.case.units());
+    let velocity = &case.spec().velocity;
+    let key = |axis: usize| format!("velocity.{}", velocity.axis_name(axis));
+    let whole = |axis: usize| Fix::set(key(axis), case.spec().written_value(&key(axis)).unwrap_or_default());
+    let nodes = |axis: usize| Fix::set(format!("{}.nodes", key(axis)), rules[axis].nodes());
+    let differs_in_nodes_alone = |axis: usize| {
+        let mut rule = present[axis];
+        *rule.nodes_mut() = rules[axis].nodes();
+        rule == rules[axis]
     };
-    format!("set {}", changed.map(setting).collect::<Vec<_>>().join(" and "))
+
+    let changed = || (0..rules.len()).filter(|&axis| rules[axis] != present[axis]);
+    if changed().all(differs_in_nodes_alone) {
+        return changed().map(nodes).collect();
+    }
+    if !problem.is_grid_fitted {
+        return changed().map(whole).collect();
+    }
+    // A whole axis ends the fit, so the case then needs them all, and their number sets γ.
+    let has_other_default = !case.is_in_si_units() && velocity.reduced > 0;
+    let reduced = has_other_default.then(|| Fix::set("velocity.reduced", velocity.reduced));
+    (0..rules.len()).map(whole).chain(reduced).collect()
+}
+
+/// The axes that the fit would give the flow, which allow for the gas that it has yet to reach.
+pub(super) fn fitted_rules(problem: &Problem) -> Option<Vec<VelocityRule>> {
+    fit_velocity(&problem.outline(problem.time.end)).ok()
+}
+
+/// When and where a cell was seen.
+pub(super) fn place_of(problem: &Problem, sighting: Sighting) -> String {
+    let point = describe_cell(&problem.equation.space, sighting.cell.cell);
+    match problem.cycles {
+        Some(_) => format!("at {point}"),
+        None => format!("at t = {} and {point}", rounded(sighting.time)),
+    }
 }
 
 /// A midpoint rule that holds every gas. It keeps the ends of `rule` if they are `least_reach` √T from each.

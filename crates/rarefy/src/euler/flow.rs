@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use rarefy_case::Initial;
 use rarefy_euler::{Axis, Boundary, FiniteVolume, Primitive};
 use rarefy_grid::{Gas, Side, SpaceAxis};
 use rarefy_kinetic::cell_weights;
@@ -11,25 +10,16 @@ use rarefy_transport::FluidLimit;
 
 use crate::machine::Threads;
 use crate::notation::{rounded, side_name, time_digits};
+use crate::results::means_of;
 use crate::setup::{
-    Remarks, boundaries, built_in_collision, check_memory, check_si_values, entering_gas, force_at,
-    initial_profile, remarked_initial_gas,
+    Remarks, boundaries, check_memory, check_si_values, entering_gas, force_at, initial_profile,
+    remarked_initial_gas,
 };
-use crate::{Case, Error, ErrorKind, Fields, Record, Result, Summary};
+use crate::warning::messages;
+use crate::{Case, Error, ErrorKind, Fields, Record, Result, Summary, Warning, diagnostics};
 
 /// A run that needs more steps than this would not end in useful time.
 const MOST_STEPS: f64 = 1e9;
-
-/// A key, and whether a case has set it.
-type Setting = (&'static str, fn(&rarefy_case::Case) -> bool);
-
-/// The keys that ask for a result or an accuracy that only a kinetic run gives.
-const KINETIC_KEYS: [Setting; 4] = [
-    ("time.tolerance", |case| case.time.tolerance.is_some()),
-    ("output.probes", |case| !case.output.probes.is_empty()),
-    ("output.distribution", |case| case.output.distribution),
-    ("output.checkpoint_every", |case| case.output.checkpoint_every.is_some()),
-];
 
 /// Solves the Euler equations with the mesh, data, boundaries and force of `case`, and γ = [`Case::gamma`].
 ///
@@ -53,30 +43,12 @@ pub fn euler(case: &Case) -> Result<Fields> {
 
 /// A sentence for each part of `case` that [`euler`] replaces or ignores.
 pub fn euler_caveats(case: &Case) -> Vec<String> {
-    let boundaries = boundaries(case).unwrap_or_default();
-    let mut caveats: Vec<String> = Side::all(boundaries.len())
-        .filter(|side| boundaries[side.axis][side.end].properties().is_wall)
-        .map(|side| {
-            format!("boundary.{} becomes a slip wall, which passes no heat or shear", side_name(side))
-        })
-        .collect();
-    if !built_in_collision(case).properties().has_euler_limit() {
-        caveats
-            .push("collision.model is ignored: these equations are the limit of nonlinear collisions".into());
-    }
-    if case.steady_tolerance().is_some() && case.end_time().is_finite() {
-        caveats.push("time.steady is ignored: the Euler run goes on to time.end".into());
-    }
-    let ignored = KINETIC_KEYS.into_iter().filter(|(_, is_set)| is_set(case.spec())).map(|(key, _)| key);
-    if let keys @ [_, ..] = &ignored.collect::<Vec<_>>()[..] {
-        let verb = if keys.len() == 1 { "is" } else { "are" };
-        caveats.push(format!("{} {verb} ignored: the Euler solver has nothing of the kind", keys.join(", ")));
-    }
-    if matches!(case.spec().initial, Initial::Distribution { .. }) {
-        caveats.push("initial.f is replaced by the equilibrium that has its moments".into());
-    }
-    caveats.extend(remarks(case).warnings);
-    caveats
+    messages(&euler_warnings(case))
+}
+
+/// The same as [`euler_caveats`], with their codes.
+pub fn euler_warnings(case: &Case) -> Vec<Warning> {
+    [diagnostics::of_euler(case), diagnostics::of_input(case, remarks(case).table.as_ref())].concat()
 }
 
 /// Says so if the case chooses time steps, which are those of a kinetic run.
@@ -210,6 +182,8 @@ impl<'a> EulerFlow<'a> {
             rarefaction: None,
             conductance: None,
             notes: self.notes.clone(),
+            results: means_of(self.case, &self.gas()),
+            warnings: euler_warnings(self.case),
             method: "ssp-rk3".into(),
             step: self.longest_step,
             inner_step: None,

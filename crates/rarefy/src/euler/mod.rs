@@ -5,4 +5,4 @@ mod flow;
 
 pub use exact::exact_euler;
 pub(crate) use flow::EulerFlow;
-pub use flow::{euler, euler_caveats};
+pub use flow::{euler, euler_caveats, euler_warnings};

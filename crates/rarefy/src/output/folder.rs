@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::frame::Frame;
 use super::names::{CASE, SUMMARY};
+use crate::Warning;
 use crate::checkpoint::Checkpoint;
+use crate::diagnostics::kinds::file_kept;
 use crate::{Case, Error, Fields, Result, Written};
 
 /// Lists the files of the latest run. Only those are ever replaced or removed.
@@ -90,7 +92,12 @@ impl Folder {
             folder: self.files.root().into(),
             plots: plots.into_iter().map(|name| self.path(name)).collect(),
             unreached_times: Vec::new(),
-            warnings: self.files.take_notices(),
+            warnings: self.take_warnings().into(),
         }
+    }
+
+    /// Removes the warnings about the files that were kept.
+    pub(crate) fn take_warnings(&mut self) -> Vec<Warning> {
+        self.files.take_notices().into_iter().map(file_kept::warning).collect()
     }
 }

@@ -69,7 +69,7 @@ impl Recorder {
         if let Some(resumption) = &resumption {
             folder.refuse_loss(&names, input)?;
             if resumption.has_other_history {
-                folder.files.set_aside(HISTORY, "has the columns of another method")?;
+                folder.files.set_aside(HISTORY, "has other columns")?;
             }
             folder
                 .files
@@ -89,7 +89,7 @@ impl Recorder {
                 &simulation.history_row(),
             )?,
         };
-        damaged.into_iter().chain(folder.files.take_notices()).for_each(|notice| simulation.warn(notice));
+        damaged.into_iter().chain(folder.take_warnings()).for_each(|warning| simulation.warn(warning));
         let steps = simulation.steps();
         Ok(Self {
             folder,

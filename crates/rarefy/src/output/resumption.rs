@@ -7,13 +7,14 @@ use rarefy_io::CsvLog;
 use super::bodies::PREFIX;
 use super::folder::{CHECKPOINT, Folder};
 use super::names::{CASE, HISTORY};
-use crate::{Error, Result, Simulation};
+use crate::diagnostics::kinds::{damaged_frames, emptied_history, no_checkpoint};
+use crate::{Error, Result, Simulation, Warning};
 
 /// A run that goes on from the checkpoint in its folder.
 pub(super) struct Resumption {
     /// The bytes of the history up to the row of the checkpoint, if there is a history.
     pub(super) history_length: Option<u64>,
-    /// Whether a march goes on from the steady method or the reverse, so that the history has to start anew.
+    /// Whether the method or `output.results` gives the history other columns, so that it has to start anew.
     pub(super) has_other_history: bool,
 }
 
@@ -22,24 +23,26 @@ impl Resumption {
     pub(super) fn find(folder: &Folder, simulation: &mut Simulation) -> Result<Option<Self>> {
         let checkpoint = folder.path(CHECKPOINT);
         if checkpoint.symlink_metadata().is_err_and(|cause| cause.kind() == NotFound) {
-            let path = checkpoint.display();
-            simulation.warn(format!("there is no {path} yet, so the run starts from the beginning"));
+            simulation.warn(no_checkpoint::warning(&checkpoint));
             return Ok(None);
         }
         let has_changed_method = simulation.restore(&checkpoint)?;
         let history = folder.path(HISTORY);
         let length = history.metadata().ok().filter(|file| file.is_file()).map(|file| file.len());
         if length == Some(0) {
-            simulation
-                .warn(format!("{} was emptied, so it starts anew at the checkpoint", history.display()));
+            simulation.warn(emptied_history::warning(&history));
         }
         if length.unwrap_or(0) == 0 {
             return Ok(Some(Self { history_length: None, has_other_history: false }));
         }
         // A checkpoint is written only after its row, so a history without that row is another run's.
-        let fault = match CsvLog::find(&history, &simulation.history_row()) {
+        let fault = match CsvLog::find(&history, &simulation.totals_row()) {
             Ok(Some(length)) => {
-                return Ok(Some(Self { history_length: Some(length), has_other_history: false }));
+                let has_other_history = !CsvLog::has_header(&history, &simulation.history_columns());
+                return Ok(Some(Self {
+                    history_length: (!has_other_history).then_some(length),
+                    has_other_history,
+                }));
             }
             Ok(None) if has_changed_method => {
                 return Ok(Some(Self { history_length: None, has_other_history: true }));
@@ -52,19 +55,10 @@ impl Resumption {
     }
 
     /// The warning, if frames before number `next_frame` are no longer what the earlier run wrote.
-    pub(super) fn damaged_frames(folder: &Folder, next_frame: usize) -> Option<String> {
+    pub(super) fn damaged_frames(folder: &Folder, next_frame: usize) -> Option<Warning> {
         let is_kept = |name: &str| frame_number(name).is_some_and(|number| number < next_frame);
         let damaged = folder.files.changed(is_kept);
-        let first = folder.path(damaged.first()?);
-        let others = match damaged.len() {
-            1 => " was".into(),
-            count => format!(" and {} more of the earlier frames' files were", count - 1),
-        };
-        Some(format!(
-            "{}{others} emptied or changed after being written; the checkpoint is from a later time, so only a run \
-             without --resume can write that again",
-            first.display()
-        ))
+        Some(damaged_frames::warning(&folder.path(damaged.first()?), damaged.len()))
     }
 
     /// Whether a file of the earlier run stays, when this one goes on with frame number `next_frame`.

@@ -2,13 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::warning::{Warning, WarningList};
+
 /// Where a finished [`Run`](crate::Run) put its results.
 #[derive(Clone, Debug)]
 pub struct Written {
     pub(crate) folder: PathBuf,
     pub(crate) plots: Vec<PathBuf>,
     pub(crate) unreached_times: Vec<f64>,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: WarningList,
 }
 
 impl Written {
@@ -29,6 +31,11 @@ impl Written {
 
     /// Which files were kept under another name, if no [`Simulation::take_warnings`](crate::Simulation::take_warnings) could tell.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.warnings.messages
+    }
+
+    /// The same warnings, with their codes and fixes.
+    pub fn typed_warnings(&self) -> &[Warning] {
+        &self.warnings.typed
     }
 }

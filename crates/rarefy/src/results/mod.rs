@@ -1,7 +1,24 @@
-//! What a run reports.
+//! What a run reports: the table of named results, and the views of it.
+//!
+//! `docs/extending.md` shows how to add a result.
 
+mod display;
+mod entries;
 mod rarefaction;
+mod resultant;
+mod selection;
+mod sources;
 mod summary;
+pub(crate) mod surfaces;
+mod table;
+mod views;
 
 pub use rarefaction::Rarefaction;
-pub use summary::{Accuracy, BodyLoad, Conductance, Drift, Flow, Record, Summary, SurfaceLoad, WallLoad};
+pub(crate) use selection::{Selection, measure_all};
+pub(crate) use sources::flows::outflow;
+pub(crate) use sources::means::means_of;
+pub use summary::Summary;
+pub use surfaces::{SurfaceLoad, WallLoad};
+pub use table::{NamedResult, Results};
+pub use views::{BodyLoad, Conductance, Flow};
+pub(crate) use views::{body_loads, conductance, flows, wall_loads};

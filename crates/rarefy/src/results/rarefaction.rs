@@ -2,14 +2,17 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use rarefy_grid::{Gas, Side};
-use rarefy_kinetic::Semidiscretization;
+use rarefy_grid::Gas;
+use rarefy_kinetic::{FlowLength, Span, is_covered};
 use serde::Serialize;
 
-use crate::notation::AXES;
+use crate::notation::{AXES, side_name};
 use crate::setup::Problem;
+use crate::solution::Solution;
 
 /// The gas of a case in SI units, in the densest state that the case gives.
+///
+/// A steady flow that its sides feed forgets its start, so there only the gas that enters counts.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Rarefaction {
@@ -42,21 +45,34 @@ pub struct Rarefaction {
 
 impl Rarefaction {
     pub(crate) fn of(problem: &Problem) -> Option<Self> {
-        problem.case.spec().gas.as_ref()?;
-        Self::in_state(
-            problem,
-            &problem.given_gas().reduce(|most, gas| if gas.rho > most.rho { gas } else { most })?,
-        )
+        Self::after_start(problem, problem.given_gas())
     }
 
-    pub(crate) fn in_state(problem: &Problem, gas: &Gas) -> Option<Self> {
+    /// That of a run. If it took its start from another, its own gas stands in for `[initial]`.
+    pub(crate) fn of_run(solution: &Solution) -> Option<Self> {
+        let problem = &solution.problem;
+        if solution.has_foreign_start {
+            Self::after_start(problem, fed_gas(problem).into_iter().chain([solution.survey.mean]))
+        } else {
+            Self::of(problem)
+        }
+    }
+
+    /// That of a flow that has this `given` gas at its start.
+    fn after_start(problem: &Problem, given: impl Iterator<Item = Gas>) -> Option<Self> {
+        problem.case.spec().gas.as_ref()?;
+        let steady_gas = problem.steady.and_then(|_| densest(fed_gas(problem)));
+        Self::in_state(problem, &steady_gas.or_else(|| densest(given))?)
+    }
+
+    fn in_state(problem: &Problem, gas: &Gas) -> Option<Self> {
         let spec = problem.case.spec();
         let substance = spec.gas.as_ref()?;
         let theta = gas.temperature;
         let pressure = gas.rho * theta;
         let viscosity = spec.collision.epsilon * theta.powf(substance.omega);
         let mean_free_path = viscosity / pressure * (FRAC_PI_2 * theta).sqrt();
-        let (length, length_of) = length(&problem.equation);
+        let FlowLength { value: length, span } = problem.equation.flow_length();
         Some(Self {
             gas: substance.species.map(|species| species.name().into()),
             model: spec.collision.model.name().into(),
@@ -67,34 +83,35 @@ impl Rarefaction {
             viscosity,
             mean_free_path,
             length,
-            length_of,
+            length_of: describe(span),
             knudsen: mean_free_path / length,
             delta: pressure * length / (viscosity * (2.0 * theta).sqrt()),
         })
     }
 }
 
-/// The length that such a flow is usually scaled by, and its name.
-fn length(equation: &Semidiscretization) -> (f64, String) {
-    let space = &equation.space;
-    let is_wall = |axis, end| equation.boundary(Side { axis, end }).is_wall;
-    if let Some(cuts) = space.cuts().filter(|cuts| !cuts.outline.is_empty()) {
-        let coordinates = |d: usize| cuts.outline.iter().flatten().map(move |point| point[d]);
-        let least = |d| coordinates(d).fold(f64::INFINITY, f64::min);
-        let most = |d| coordinates(d).fold(f64::NEG_INFINITY, f64::max);
-        let floor = &space.axes()[1];
-        return match (space.is_axisymmetric(), least(1) > floor.centre(0)) {
-            (true, true) => (least(1), "the narrowest radius".into()),
-            (true, false) => (2.0 * most(1), "the diameter of the body".into()),
-            (false, _) => ((most(0) - least(0)).max(most(1) - least(1)), "the size of the body".into()),
-        };
+/// The gas that the open sides send in.
+fn fed_gas(problem: &Problem) -> Vec<Gas> {
+    let equation = &problem.equation;
+    let feeds = equation
+        .space
+        .sides()
+        .filter(|&side| equation.boundary(side).supplies_gas && !is_covered(&equation.space, side));
+    feeds.flat_map(|side| equation.boundary_gas(side)).collect()
+}
+
+fn densest(gas: impl IntoIterator<Item = Gas>) -> Option<Gas> {
+    gas.into_iter().reduce(|most, gas| if gas.rho > most.rho { gas } else { most })
+}
+
+fn describe(span: Span) -> String {
+    match span {
+        Span::Extent(axis) => format!("the extent along {}", AXES[axis]),
+        Span::MirroredExtent(axis) => format!("the extent along {} with its mirror image", AXES[axis]),
+        Span::Gap => "the narrowest gap".into(),
+        Span::GapToSide(side) => format!("the gap between a body and {}", side_name(side)),
+        Span::Radius => "the narrowest radius".into(),
+        Span::Diameter => "the diameter of the body".into(),
+        Span::Size => "the size of the body".into(),
     }
-    let axes = space.axes().iter().enumerate();
-    let walled = axes.clone().filter(|&(d, _)| is_wall(d, 0) || is_wall(d, 1));
-    let varying = axes.clone().filter(|(_, axis)| axis.cells > 1);
-    let (d, axis) = [walled.collect::<Vec<_>>(), varying.collect(), axes.collect()]
-        .into_iter()
-        .find_map(|axes| axes.into_iter().min_by(|a, b| a.1.length().total_cmp(&b.1.length())))
-        .expect("a mesh has an axis");
-    (axis.length(), format!("the extent along {}", AXES[d]))
 }

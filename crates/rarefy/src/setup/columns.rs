@@ -3,7 +3,7 @@
 use rarefy_case::Units;
 use rarefy_io::{ReadError, Sheet};
 
-use super::remarks::Remarks;
+use super::remarks::{NO_UNITS, Remarks, TableDoubts};
 use crate::notation::AXES;
 
 /// Each column's name, and then its other names.
@@ -77,32 +77,36 @@ impl Columns {
         };
         remarks.notes.extend(ignored(&harmless));
         let known = "only x, y, z, rho, ux, uy, uz, T and p are read, so rename any that holds one of them";
-        let known = with_units(known, units);
-        remarks.warnings.extend(ignored(&unknown).map(|sentence| format!("{sentence}; {known}")));
-        let Some(temperatures) = self.get("T") else { return };
+
+        let temperatures = self.get("T");
         let unit = self.sheet.unit("T");
-        if let Some((place, _)) = self.sheet.title("T").filter(|(_, title)| title == "t" && unit.is_none()) {
-            let reading = format!("the column `t` of {file} is read as the temperature");
-            let leads =
-                ["rho", "p"].iter().filter_map(|name| self.sheet.title(name)).all(|(other, _)| place < other);
-            if leads && is_constant(temperatures) {
-                remarks
-                    .warnings
-                    .push(format!("{reading}; call it `time` if it is the time, and `T` if it is not"));
-            } else {
-                remarks.notes.push(reading);
-            }
+        let lower_case = self
+            .sheet
+            .title("T")
+            .filter(|(_, title)| temperatures.is_some() && title == "t" && unit.is_none());
+        let leads = |place| {
+            ["rho", "p"].iter().filter_map(|name| self.sheet.title(name)).all(|(other, _)| place < other)
+        };
+        let may_hold_time = lower_case.as_ref().is_some_and(|(place, _)| leads(*place))
+            && temperatures.is_some_and(is_constant);
+        if lower_case.is_some() && !may_hold_time {
+            remarks.notes.push(format!("the column `t` of {file} is read as the temperature"));
         }
-        if units.is_si() {
-            return;
+
+        let is_in_kelvin =
+            temperatures.and(unit).is_some_and(|unit| KELVIN.contains(&plain_unit(unit).as_str()));
+        let is_warm =
+            temperatures.is_some_and(|all| all.iter().all(|&temperature| temperature >= LIKE_KELVIN));
+        if is_warm && !is_in_kelvin && !units.is_si() {
+            remarks.notes.push(format!("{file} may have T in kelvin, but {NO_UNITS}"));
         }
-        let advice =
-            "the case has no units, so it takes p = ρT; for SI units, add [gas] with the name of the gas";
-        if unit.is_some_and(|unit| KELVIN.contains(&plain_unit(unit).as_str())) {
-            remarks.warnings.push(format!("{file} has T in kelvin, but {advice}"));
-        } else if temperatures.iter().all(|&temperature| temperature >= LIKE_KELVIN) {
-            remarks.notes.push(format!("{file} may have T in kelvin, but {advice}"));
-        }
+        remarks.table = Some(TableDoubts {
+            file: file.into(),
+            unknown_columns: ignored(&unknown),
+            known_columns: with_units(known, units),
+            may_hold_time,
+            is_in_kelvin,
+        });
     }
 
     fn used(&self) -> Vec<&'static str> {

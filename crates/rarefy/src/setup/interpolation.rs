@@ -8,6 +8,7 @@ use rarefy_io::{ReadError, Sheet};
 use rarefy_kinetic::Solids;
 
 use super::placement::SLACK;
+use super::sight::Sight;
 use crate::notation::{AXES, rounded};
 
 /// Coordinates that differ by less than this share of their range are one that was rounded in two ways.
@@ -18,6 +19,9 @@ const MARGIN: f64 = 0.75;
 const MOST_MARGIN: f64 = 0.251;
 /// In that margin, ρ, T and p keep at least this share of their least value at the points around.
 const LEAST_SHARE: f64 = 0.5;
+
+/// Where a body hides the points around a cell, the nearest is sought this many further out.
+const SEARCH: usize = 2;
 
 /// The one of ρ, T and p that follows from the other two, which are interpolated.
 #[derive(Clone, Copy)]
@@ -61,6 +65,7 @@ impl TableMesh {
         gas: &[Result<Gas, ReadError>],
         derived: Derived,
         space: &SpaceGrid,
+        bodies: &Sight,
     ) -> Result<Vec<Gas>, ReadError> {
         space.axes().iter().enumerate().try_for_each(|(d, axis)| self.check_cover(d, axis))?;
         let region = region_of(&self.points);
@@ -70,7 +75,7 @@ impl TableMesh {
             let mut u = [0.0; 3];
             let mut sums = [0.0; 3];
             let mut least = [f64::INFINITY; 3];
-            for (corner, weight) in corners(from_fn(|d| bracket(&self.points[d], point[d]))) {
+            for (corner, weight) in self.weights(point, bodies) {
                 let gas = gas[self.rows[region.index(corner)]].clone()?;
                 let values = [gas.rho, gas.temperature, gas.rho * gas.temperature];
                 u = from_fn(|d| u[d] + weight * gas.u[d]);
@@ -85,6 +90,52 @@ impl TableMesh {
             })
         };
         space.region().cells().map(at).collect()
+    }
+
+    /// The points of the table around a point in the gas, with their weights. None lies in or behind a body.
+    fn weights(&self, point: [f64; 3], bodies: &Sight) -> Vec<([usize; 3], f64)> {
+        let brackets: [_; 3] = from_fn(|d| bracket(&self.points[d], point[d]));
+        let all: Vec<_> = corners(brackets).collect();
+        let is_seen = |corner: [usize; 3]| bodies.is_clear(point, self.point(corner));
+        if all.iter().all(|&(corner, _)| is_seen(corner)) {
+            return all;
+        }
+        let within = corners(brackets.map(|(first, share)| (first, share.clamp(0.0, 1.0))));
+        let seen: Vec<_> = within.filter(|&(corner, _)| is_seen(corner)).collect();
+        let sum: f64 = seen.iter().map(|&(_, weight)| weight).sum();
+        if sum > 0.0 {
+            return seen.into_iter().map(|(corner, weight)| (corner, weight / sum)).collect();
+        }
+        let lower = brackets.map(|(first, _)| first.saturating_sub(SEARCH));
+        let upper = from_fn(|d| (brackets[d].0 + 2 + SEARCH).min(self.points[d].len()));
+        let distance =
+            |corner: &[usize; 3]| (0..3).map(|d| self.point(*corner)[d] - point[d]).fold(0.0, f64::hypot);
+        let around = Region { lower, upper }.cells().filter(|&corner| is_seen(corner));
+        around.min_by(|a, b| distance(a).total_cmp(&distance(b))).map_or(all, |nearest| vec![(nearest, 1.0)])
+    }
+
+    fn point(&self, corner: [usize; 3]) -> [f64; 3] {
+        from_fn(|d| self.points[d][corner[d]])
+    }
+
+    /// The row of each cell, if the points are taken as the centres of a mesh.
+    pub(super) fn rows(&self) -> &[usize] {
+        &self.rows
+    }
+
+    /// That mesh along an axis of the case, if its cells can fill it.
+    pub(super) fn as_cells(&self, d: usize, axis: &SpaceAxis) -> Option<SpaceAxis> {
+        let points = &self.points[d];
+        let equal = SpaceAxis::uniform(axis.from, axis.to, points.len());
+        let is_centre =
+            |(cell, x): (usize, &f64)| (x - equal.centre(cell)).abs() <= SLACK * SLACK * equal.spacing();
+        if points.len() == 1 || points.iter().enumerate().all(is_centre) {
+            return Some(equal);
+        }
+        let inner = points.windows(2).map(|pair| pair[0].midpoint(pair[1]));
+        let is_inside = axis.from < points[0] && points[points.len() - 1] < axis.to;
+        is_inside
+            .then(|| SpaceAxis::from_faces([axis.from].into_iter().chain(inner).chain([axis.to]).collect()))
     }
 
     fn check_cover(&self, d: usize, axis: &SpaceAxis) -> Result<(), ReadError> {

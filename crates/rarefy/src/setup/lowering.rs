@@ -1,7 +1,8 @@
 //! From a case to a problem.
 
 use rarefy_fit::{FlowOutline, fit_directions};
-use rarefy_kinetic::{GasField, GasScales, Semidiscretization, Solids};
+use rarefy_grid::{Gas, SpaceGrid};
+use rarefy_kinetic::{GasField, GasScales, Solids};
 use rarefy_plan::{Forcing, Roughness, TimeSettings};
 use rarefy_steady::Settings;
 
@@ -13,15 +14,16 @@ use super::gas::moving_axes;
 use super::initial::GivenDistribution;
 use super::initial_field::initial_field;
 use super::memory::{Ranks, check_memory};
-use super::plausibility::{check_si_values, si_warnings};
+use super::outline::{Conditions, strongest_force};
+use super::plausibility::check_si_values;
 use super::problem::Problem;
 use super::relaxation::spin_up_time;
 use super::remarks::Remarks;
-use super::schedule::{force_at, forcing, schedule};
+use super::schedule::{forcing, schedule};
 use super::share::Overview;
 use super::surroundings::Surroundings;
-use super::velocity::{check_represented, fitted_axes};
-use super::visibility::{check_visible, resolution_warnings};
+use super::velocity::{check_represented, with_fitted_grid};
+use super::visibility::check_visible;
 use crate::notation::{describe_cell, rounded, side_name};
 use crate::{Case, Result};
 
@@ -39,62 +41,47 @@ impl Problem {
         let mut remarks = Remarks::default();
         let field = initial_field(case, ranks, &mut remarks)?;
         let initial: &dyn GasField = &*field;
-        let case = &case.moving_along(moving_axes(initial.iter()));
-        let spec = case.spec();
-        remarks.warnings.extend(resolution_warnings(case, &space));
-        let forcing = schedule(case).map(|schedule| forcing(case, schedule)).transpose()?;
-        let force = forcing.as_ref().map_or(force_at(case, 0.0), |forcing| forcing.strongest_force);
-        let surroundings = Surroundings::of(case, forcing.as_ref(), initial)?;
-        let boundaries = surroundings.at_start().to_vec();
-        let bodies = surroundings.bodies.clone();
+        let case = case.moving_along(moving_axes(initial.iter()));
+
+        let forcing = schedule(&case).map(|schedule| forcing(&case, schedule)).transpose()?;
+        let surroundings = Surroundings::of(&case, forcing.as_ref(), initial)?;
         let boundary_gas = surroundings.gas(&space, initial);
-        check_si_values(case, initial.iter().chain(entering_gas(&space, &boundaries)))?;
-        remarks.warnings.extend(si_warnings(case, initial, &boundary_gas));
-        let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
+        check_si_values(&case, initial.iter().chain(entering_gas(&space, surroundings.at_start())))?;
         let given = initial.iter().chain(boundary_gas.clone());
         let scales = GasScales::of(given.clone());
-        let is_strong =
-            has_strong_contrast(given.clone(), &boundaries, !bodies.is_empty(), fall, case.gamma());
-        let mut case = case.clone();
-        if spec.collision.model.is_spectral() {
-            let fitted = fit_directions(case.velocity_dimensions(), given.clone());
-            case.spec_mut().collision.directions.get_or_insert(fitted);
-        }
-        let collision = collision(&case)?.with_strong_contrast(is_strong);
-        let cycles = spec.time.steady.zip(spec.time.max_cycles);
-        let cycles = cycles.map(|(tolerance, max_cycles)| Settings { tolerance, max_cycles });
-        let end =
-            cycles.map_or(spec.time.end, |_| spin_up_time(&space, &boundaries, &bodies, &collision, initial));
+        let force = strongest_force(&case, forcing.as_ref());
+        let overview = Overview {
+            greatest_density: scales.rho,
+            has_strong_contrast: is_strongly_driven(&case, &space, &surroundings, force, given.clone()),
+            strongest_force: force,
+        };
 
+        let case = with_fitted_directions(case, given);
+        let collision = collision(&case)?.with_strong_contrast(overview.has_strong_contrast);
+        let cycles = cycle_settings(&case);
+        let end = match cycles {
+            Some(_) => {
+                spin_up_time(&space, surroundings.at_start(), &surroundings.bodies, &collision, initial)
+            }
+            None => case.end_time(),
+        };
+        let frame_times = case.frame_times();
+        let conditions = Conditions {
+            case: &case,
+            space: &space,
+            surroundings: &surroundings,
+            forcing: forcing.as_ref(),
+            collision: &collision,
+            initial,
+            frames: &frame_times,
+        };
         let is_grid_fitted = case.has_fitted_velocity();
-        if is_grid_fitted {
-            let outline = FlowOutline {
-                space: &space,
-                scheme: spec.space.scheme,
-                boundaries: &surroundings.boundaries[0],
-                other_boundaries: &surroundings.boundaries[1..],
-                bodies: &bodies,
-                surface_gas: &surroundings.surface_gas,
-                onset: surroundings.onset,
-                force,
-                speed_gains: speed_gains(&case, forcing.as_ref()),
-                collision: &collision,
-                resolved: case.velocity_dimensions(),
-                reduced: spec.velocity.unresolved(),
-                initial,
-                frames: &case.frame_times(),
-                end,
-                seeks_steady_state: spec.time.steady.is_some(),
-                skips_transients: cycles.is_some(),
-            };
-            let axes = fitted_axes(&case, &outline)?;
-            case.spec_mut().velocity.fill(axes, spec.units());
-            check_memory(&case, ranks)?;
-        }
+        let adjustments = case.spec().velocity.adjustments;
+        let case = with_fitted_grid(&case, &conditions.outline(end))?;
+        check_memory(&case, ranks)?;
 
-        let overview =
-            Overview { greatest_density: scales.rho, has_strong_contrast: is_strong, strongest_force: force };
-        let equation = overview.equation(&case, boundaries, bodies)?;
+        let equation =
+            overview.equation(&case, surroundings.at_start().to_vec(), surroundings.bodies.clone())?;
         let problem = Self {
             time: TimeSettings {
                 end,
@@ -102,13 +89,14 @@ impl Problem {
                 forcing_step: forcing.as_ref().and_then(Forcing::usual_step),
                 ..case.time_settings()
             },
-            steady: spec.time.steady,
+            steady: case.steady_tolerance(),
             cycles,
-            frame_times: case.frame_times(),
+            frame_times,
             distribution: GivenDistribution::of(&case),
             solids: Solids::of(&equation.space),
             case,
             is_grid_fitted,
+            adjustments,
             remarks,
             equation,
             initial: field.clone(),
@@ -124,26 +112,16 @@ impl Problem {
 
     /// The flow up to the time `end`, without its velocity grid.
     pub(crate) fn outline(&self, end: f64) -> FlowOutline<'_> {
-        let Semidiscretization { space, velocity, scheme, force, collision, .. } = &self.equation;
-        FlowOutline {
-            space,
-            scheme: *scheme,
-            boundaries: &self.surroundings.boundaries[0],
-            other_boundaries: &self.surroundings.boundaries[1..],
-            bodies: &self.surroundings.bodies,
-            surface_gas: &self.surroundings.surface_gas,
-            onset: self.surroundings.onset,
-            force: *force,
-            speed_gains: speed_gains(&self.case, self.forcing.as_ref()),
-            collision,
-            resolved: velocity.axes().len(),
-            reduced: velocity.reduced(),
+        let conditions = Conditions {
+            case: &self.case,
+            space: &self.equation.space,
+            surroundings: &self.surroundings,
+            forcing: self.forcing.as_ref(),
+            collision: &self.equation.collision,
             initial: self.initial(),
             frames: &self.frame_times,
-            end,
-            seeks_steady_state: self.steady.is_some(),
-            skips_transients: self.cycles.is_some(),
-        }
+        };
+        conditions.outline(end)
     }
 
     fn check(&self) -> Result<()> {
@@ -166,9 +144,30 @@ impl Problem {
     }
 }
 
-fn speed_gains(case: &Case, forcing: Option<&Forcing>) -> Option<[[f64; 2]; 3]> {
-    let changes = case.spec().force.iter().any(|component| component.as_constant().is_none());
-    forcing.filter(|_| changes).map(|forcing| forcing.speed_gains)
+/// Whether the `given` gas, the boundaries and the force make a strong contrast.
+fn is_strongly_driven(
+    case: &Case,
+    space: &SpaceGrid,
+    surroundings: &Surroundings,
+    force: [f64; 3],
+    given: impl Iterator<Item = Gas> + Clone,
+) -> bool {
+    let fall = space.axes().iter().zip(force).map(|(axis, a)| a.abs() * axis.length()).sum();
+    has_strong_contrast(given, surroundings.at_start(), !surroundings.bodies.is_empty(), fall, case.gamma())
+}
+
+/// The case with the directions of a spectral operator, if it has left those open.
+fn with_fitted_directions(mut case: Case, given: impl Iterator<Item = Gas> + Clone) -> Case {
+    if case.spec().collision.model.is_spectral() {
+        let fitted = fit_directions(case.velocity_dimensions(), given);
+        case.spec_mut().collision.directions.get_or_insert(fitted);
+    }
+    case
+}
+
+fn cycle_settings(case: &Case) -> Option<Settings> {
+    let time = &case.spec().time;
+    Some(Settings { tolerance: time.steady?, max_cycles: time.max_cycles? })
 }
 
 impl Case {

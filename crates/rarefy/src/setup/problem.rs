@@ -1,5 +1,6 @@
 //! A case in the solver's terms.
 
+use rarefy_case::Adjustment;
 use rarefy_grid::cut::Piece;
 use rarefy_grid::{Buffer, Gas, Region};
 use rarefy_kinetic::{GasField, InitialValueProblem, Semidiscretization, Solids, Survey};
@@ -22,6 +23,8 @@ pub(crate) struct Problem {
     pub(crate) case: Case,
     /// Whether the case left its velocity grid open.
     pub(crate) is_grid_fitted: bool,
+    /// The keys that it set on those fitted axes.
+    pub(crate) adjustments: [Adjustment; 3],
     pub(crate) remarks: Remarks,
     pub(crate) equation: Semidiscretization,
     pub(crate) time: TimeSettings,

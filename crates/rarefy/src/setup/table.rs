@@ -5,13 +5,15 @@ use std::path::Path;
 
 use rarefy_case::Units;
 use rarefy_grid::Gas;
-use rarefy_io::{ReadError, read_text};
+use rarefy_io::{ReadError, Sheet, read_text};
 
 use super::columns::{COMPONENTS, Columns, with_units};
 use super::gas::{Fault, gas_fault};
 use super::interpolation::{Derived, TableMesh};
 use super::placement;
 use super::remarks::Remarks;
+use super::sight::Sight;
+use super::table_totals;
 use crate::notation::{AXES, rounded};
 use crate::{Case, Result};
 
@@ -57,7 +59,14 @@ fn parse(case: &Case, text: &str, file: &str, remarks: &mut Remarks) -> Result<V
                 [true, false] => Derived::Density,
                 [true, true] => Derived::Temperature,
             };
-            mesh.interpolate(&gas, derived, &space)
+            let mut cells = mesh.interpolate(&gas, derived, &space, &Sight { case, space: &space })?;
+            let listed = Sheet::parse(text, &[&["x"], &["volume"]], "").ok();
+            let volumes = listed
+                .as_ref()
+                .and_then(|sheet| sheet.table.column("volume"))
+                .filter(|all| all.len() == gas.len());
+            table_totals::restore(case, &mesh, &gas, volumes, &space, &mut cells);
+            Ok(cells)
         }
     }
 }

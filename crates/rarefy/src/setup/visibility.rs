@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use rarefy_case::{Body, Point};
-use rarefy_grid::cut::{Flaw, FlawKind, Shapes};
+use rarefy_grid::cut::{Flaw, Shapes};
 use rarefy_grid::{Side, SpaceGrid};
 
 use super::boundaries::boundaries;
@@ -11,7 +11,7 @@ use crate::case::shapes::body_at;
 use crate::notation::describe_point;
 use crate::{Case, Error, Result};
 
-const FINER: &str = "use more cells, or a `spacing` that makes them finer there";
+pub(crate) const FINER: &str = "use more cells, or a `spacing` that makes them finer there";
 
 /// Fails unless there is gas, and each body has a surface in it.
 pub(super) fn check_visible(case: &Case, space: &SpaceGrid) -> Result<()> {
@@ -34,32 +34,8 @@ pub(super) fn check_visible(case: &Case, space: &SpaceGrid) -> Result<()> {
     (0..bodies.len()).find(is_hidden).map_or(Ok(()), |number| Err(hidden_body(case, space, number)))
 }
 
-/// A warning for each body that has a feature which the mesh does not resolve.
-pub(super) fn resolution_warnings(case: &Case, space: &SpaceGrid) -> Vec<String> {
-    let warning = |Flaw { kind, body, place: [x, y] }| {
-        let (key, place) = (case.spec().bodies[body].key(), describe_point(space, [x, y, 0.0]));
-        match kind {
-            FlawKind::Unseen => {
-                format!(
-                    "{key} has a feature at {place} that is too fine for the mesh, and is left out; {FINER}"
-                )
-            }
-            FlawKind::Small => {
-                format!("{key} at {place} is under two cells across, so its loads are rough; {FINER}")
-            }
-            FlawKind::Thin => format!(
-                "{key} is thinner than the cell at {place}, so gas leaks through it; {FINER}, or move one of its faces \
-                 onto a face of the cells"
-            ),
-            FlawKind::Narrow => format!(
-                "{key} leaves a passage at {place} that is under two cells wide, so the flow through it is rough; {FINER}"
-            ),
-        }
-    };
-    flaws(case, space).into_iter().map(warning).collect()
-}
-
-fn flaws(case: &Case, space: &SpaceGrid) -> Vec<Flaw> {
+/// The features of the bodies that the mesh does not resolve.
+pub(crate) fn flaws(case: &Case, space: &SpaceGrid) -> Vec<Flaw> {
     let bodies = &case.spec().bodies;
     if bodies.is_empty() {
         return Vec::new();

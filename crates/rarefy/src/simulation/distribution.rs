@@ -6,10 +6,10 @@ use rarefy_kinetic::{CellState, Semidiscretization};
 
 use super::Simulation;
 use super::driver::Driver;
-use super::energy::Energy;
 use super::probe::{Node, Probe};
 use crate::notation::{describe_cell, rounded};
 use crate::setup::check_represented;
+use crate::solution::Energy;
 use crate::{Error, Result};
 
 impl Simulation {

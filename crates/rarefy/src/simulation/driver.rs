@@ -2,8 +2,8 @@
 
 use super::cycling::Cycling;
 use super::marching::Marching;
-use super::solution::Solution;
 use crate::setup::Problem;
+use crate::solution::Solution;
 use crate::{Options, Result};
 
 /// Steps in time, or cycles towards the steady state.

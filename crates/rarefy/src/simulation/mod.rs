@@ -1,46 +1,32 @@
 //! A run in progress.
 
-mod accuracy;
-mod bodies;
-mod conductance;
+mod compatibility;
 mod cycling;
 mod distribution;
 mod driver;
-mod energy;
-mod energy_warning;
 mod fields;
-mod flows;
-mod grid_warnings;
 mod loading;
 mod marching;
-mod model_warning;
-mod outflow;
-mod pressure_warning;
 mod probe;
 mod reporting;
 mod resuming;
 mod saving;
-mod solution;
-mod spectral_warning;
-mod tally;
+mod succession;
 #[cfg(test)]
-mod tests;
-mod velocity_error;
-mod wall_quadrature;
-mod walls;
-mod width_warning;
+pub(crate) mod tests;
 
 use std::ops::ControlFlow;
 
-use rarefy_grid::Side;
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::MethodName;
 
 use self::driver::Driver;
 pub(crate) use self::probe::Probe;
-use self::solution::Solution;
+use crate::diagnostics::kinds::idle_ranks;
+use crate::results::Selection;
 use crate::setup::Problem;
-use crate::{Case, Error, Options, Result, WallLoad};
+use crate::solution::Solution;
+use crate::{Case, Error, Options, Result};
 
 /// Runs a case to its end.
 pub fn solve(case: &Case) -> Result<Simulation> {
@@ -54,6 +40,8 @@ pub struct Simulation {
     solution: Solution,
     driver: Driver,
     options: Options,
+    /// The results that the history follows.
+    followed: Selection,
 }
 
 impl Simulation {
@@ -65,8 +53,12 @@ impl Simulation {
     /// The case at time 0, with limits on how it uses the machine.
     pub fn with_options(case: &Case, options: &Options) -> Result<Self> {
         let problem = Problem::shared(case, Some(options.ranks()))?;
-        let (driver, solution) = Driver::start(problem, options)?;
-        Ok(Self { solution, driver, options: options.clone() })
+        let (driver, mut solution) = Driver::start(problem, options)?;
+        if let Some(warning) = idle_ranks::warning(solution.domain.blocks(), options.ranks().all) {
+            solution.warnings.give(warning);
+        }
+        let followed = Selection::of(&solution)?;
+        Ok(Self { solution, driver, options: options.clone(), followed })
     }
 
     /// Takes one step, shortened if it reaches an output time or the end. Does nothing once finished.
@@ -143,20 +135,6 @@ impl Simulation {
     /// The case as it is run, with its velocity grid filled in.
     pub fn case(&self) -> &Case {
         &self.solution.problem.case
-    }
-
-    /// The load on each face of a wall, in the order of its cells.
-    pub(crate) fn face_loads(&self, side: Side) -> Vec<WallLoad> {
-        self.solution.face_loads(side)
-    }
-
-    /// Removes the warnings that have come up since the last call.
-    pub fn take_warnings(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.solution.warnings)
-    }
-
-    pub(crate) fn warn(&mut self, warning: String) {
-        self.solution.warnings.push(warning);
     }
 
     /// Whether the spectrum says that the steps are stable.

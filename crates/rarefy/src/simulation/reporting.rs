@@ -1,9 +1,14 @@
 //! What a simulation reports of its progress.
 
 use rarefy_case::STEADY_METHOD;
+use rarefy_grid::Side;
+use rarefy_kinetic::pieces_along_surface;
 
 use super::Simulation;
-use crate::{Accuracy, Record, Summary};
+use crate::results::{self, surfaces};
+use crate::solution::Solution;
+use crate::warning::messages;
+use crate::{Accuracy, Rarefaction, Record, Results, Summary, SurfaceLoad, WallLoad, Warning};
 
 /// What the history gives as the distance of the start from the answer, which no cycle has estimated yet.
 const DISTANCE_AT_START: f64 = 1.0;
@@ -26,14 +31,21 @@ impl Simulation {
         self.solution.tally.latest
     }
 
-    /// The header of this run's `history.csv`: [`Record::COLUMNS`], and with the steady method `cycle` and `residual`.
+    /// The header of this run's `history.csv`: [`Record::COLUMNS`], with the steady method `cycle` and `residual`,
+    /// and then the names of `output.results`.
     pub fn history_columns(&self) -> Vec<&'static str> {
         let own = self.driver.cycling().map(|_| ["cycle", "residual"]);
-        Record::COLUMNS.iter().copied().chain(own.into_iter().flatten()).collect()
+        let fixed = Record::COLUMNS.iter().copied().chain(own.into_iter().flatten());
+        fixed.chain(self.followed.names.iter().copied()).collect()
     }
 
     /// The present values under [`Self::history_columns`].
     pub fn history_row(&self) -> Vec<f64> {
+        [self.totals_row(), self.followed.values(&self.solution)].concat()
+    }
+
+    /// That row without the results.
+    pub(crate) fn totals_row(&self) -> Vec<f64> {
         let mut row = self.record().values();
         if let Some(cycling) = self.driver.cycling() {
             row.push(cycling.residuals.len() as f64);
@@ -42,11 +54,50 @@ impl Simulation {
         row
     }
 
-    /// The method and the cost of the run so far.
+    /// The loads, flows and means of the present state, by their names.
+    pub fn results(&self) -> Results {
+        results::measure_all(&self.solution)
+    }
+
+    /// The loads on each flat piece of the body with this name, in their order along its surface.
+    ///
+    /// They are the rows of `body_NAME.csv`. It is `None` if the case has no such body.
+    pub fn surface_loads(&self, name: &str) -> Option<Vec<SurfaceLoad>> {
+        let body = self.case().spec().bodies.iter().position(|body| body.name == name)?;
+        let pieces = pieces_along_surface(&self.equation().space, body).into_iter();
+        Some(pieces.map(|piece| surfaces::piece_load(&self.solution, piece)).collect())
+    }
+
+    /// The load on each face of a wall, in the order of its cells.
+    pub(crate) fn face_loads(&self, side: Side) -> Vec<WallLoad> {
+        surfaces::face_loads(&self.solution, side)
+    }
+
+    /// Every warning that holds for the run so far, whether or not it has been taken.
+    pub fn warnings(&self) -> &[Warning] {
+        self.solution.warnings.standing()
+    }
+
+    /// Removes the warnings that have come up since they were last taken.
+    pub fn take_typed_warnings(&mut self) -> Vec<Warning> {
+        self.solution.warnings.take_unread()
+    }
+
+    /// Like [`Self::take_typed_warnings`], with the messages alone.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        messages(&self.take_typed_warnings())
+    }
+
+    pub(crate) fn warn(&mut self, warning: Warning) {
+        self.solution.warnings.give(warning);
+    }
+
+    /// The method, the cost, the results and the warnings of the run so far.
     pub fn summary(&self) -> Summary {
         let choice = self.driver.marching().map(|marching| marching.controller.choice());
         let projective = choice.and_then(|choice| choice.method.projective());
-        let tally = &self.solution.tally;
+        let Solution { problem, tally, .. } = &self.solution;
+        let results = self.results();
         Summary {
             method: choice.map_or(STEADY_METHOD, |choice| choice.name.name()).into(),
             step: choice.map_or(0.0, |choice| choice.step),
@@ -65,20 +116,22 @@ impl Simulation {
             steady: self.driver.is_steady(&self.solution),
             residual: tally.residual,
             change_to_come: tally.change_to_come,
-            walls: self.solution.wall_loads(),
-            flows: self.solution.flows(),
-            bodies: self.solution.body_loads(),
+            walls: results::wall_loads(problem, &results),
+            flows: results::flows(problem, &results),
+            bodies: results::body_loads(problem, &results),
             accuracy: self.is_finished().then(|| self.accuracy()),
-            rarefaction: self.solution.rarefaction.clone(),
-            conductance: self.solution.conductance(),
-            notes: self.solution.problem.remarks.notes.clone(),
+            rarefaction: Rarefaction::of_run(&self.solution),
+            conductance: results::conductance(problem, &results),
+            notes: problem.remarks.notes.clone(),
+            results,
+            warnings: self.warnings().to_vec(),
         }
     }
 
     /// Estimates of the errors of the present state. This takes about as long as a few evaluations.
     pub fn accuracy(&self) -> Accuracy {
         let time = self.driver.marching().map_or(0.0, |marching| marching.time_error.estimate());
-        Accuracy { time, ..self.solution.accuracy() }
+        Accuracy { time, ..Accuracy::of(&self.solution) }
     }
 
     /// The steps taken, or with the steady method the cycles.

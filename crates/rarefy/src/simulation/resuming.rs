@@ -2,16 +2,20 @@
 
 use std::path::Path;
 
-use rarefy_case::{Body, Case as Spec, Source};
+use rarefy_case::{Case as Spec, Source};
 use rarefy_kinetic::Clock;
 
 use super::Simulation;
+use super::compatibility;
 use super::driver::Driver;
-use super::energy::Energy;
-use super::tally::{COLD, EDGE, INSTABILITY, Tally};
+use super::loading::Donor;
 use crate::checkpoint::{Checkpoint, Header, SavedTally};
-use crate::notation::AXES;
-use crate::{Case, Options, Rarefaction, Result};
+use crate::solution::Energy;
+use crate::solution::Tally;
+
+use crate::diagnostics::kinds::{changed_initial, changed_model, unstable_waves};
+
+use crate::{Case, Options, Result, diagnostics};
 
 /// Output times this close, relatively, are one time that was rounded in two ways.
 const ROUND_OFF: f64 = 1e-12;
@@ -22,8 +26,8 @@ impl Simulation {
     /// The state in the checkpoint at `path`, to go on under `case`.
     ///
     /// The case may differ from the saved one in all but its domain, its degrees of freedom and the shapes of its
-    /// bodies, and must not end before the checkpoint. On a finer mesh or another velocity grid, f is interpolated
-    /// and keeps its totals. If the case leaves the velocity grid to be fitted, it gets the checkpoint's
+    /// bodies, and must not end before the checkpoint. On other grids, f is carried over as by
+    /// [`Self::start_from`]. If the case leaves the velocity grid to be fitted, it gets the checkpoint's
     /// wherever that suits it.
     ///
     /// ```
@@ -45,8 +49,8 @@ impl Simulation {
     /// Like [`Self::resume`], with limits on how it uses the machine.
     pub fn resume_with_options(case: &Case, path: impl AsRef<Path>, options: &Options) -> Result<Self> {
         let mut checkpoint = Checkpoint::open(path.as_ref())?;
-        let (saved, on_saved_grid) = reconcile(&checkpoint, case)?;
-        let mut simulation = Self::on_grid(&on_saved_grid, case.has_fitted_velocity(), options)?;
+        let (saved, on_saved_grid) = reconcile(&mut checkpoint, case)?;
+        let mut simulation = Self::on_grid(&on_saved_grid, case, options)?;
         simulation.load(&mut checkpoint, &saved)?;
         Ok(simulation)
     }
@@ -56,29 +60,43 @@ impl Simulation {
     /// Returns whether only one of this run and the saved one uses the steady method.
     pub(crate) fn restore(&mut self, path: &Path) -> Result<bool> {
         let mut checkpoint = Checkpoint::open(path)?;
-        let is_fitted = self.solution.problem.is_grid_fitted;
-        let case = if is_fitted { self.case().with_open_velocity() } else { self.case().clone() };
-        let (saved, case) = reconcile(&checkpoint, &case)?;
+        let problem = &self.solution.problem;
+        let is_fitted = problem.is_grid_fitted;
+        let mut given = if is_fitted { problem.case.with_open_velocity() } else { problem.case.clone() };
+        given.spec_mut().velocity.adjustments = problem.adjustments;
+        let (saved, case) = reconcile(&mut checkpoint, &given)?;
         if case.spec().velocity != self.case().spec().velocity {
-            *self = Self::on_grid(&case, is_fitted, &self.options)?;
+            *self = Self::on_grid(&case, &given, &self.options)?;
         }
         self.load(&mut checkpoint, &saved).or_else(|error| {
-            *self = Self::on_grid(&case, is_fitted, &self.options)?;
+            *self = Self::on_grid(&case, &given, &self.options)?;
             Err(error)
         })?;
         Ok(saved.time.is_steady_method() != case.uses_steady_method())
     }
 
-    /// The start of a case on its velocity grid. One that `may_refit` gets another if that grid is refused.
-    fn on_grid(case: &Case, may_refit: bool, options: &Options) -> Result<Self> {
-        match Self::with_options(case, options) {
-            Err(_) if may_refit => Self::with_options(&case.with_open_velocity(), options),
-            outcome => outcome,
-        }
+    /// The start of a case on the saved velocity grid. If that is refused, a grid that was `given` open is fitted.
+    fn on_grid(case: &Case, given: &Case, options: &Options) -> Result<Self> {
+        let mut simulation = match Self::with_options(case, options) {
+            Err(_) if given.has_fitted_velocity() => {
+                Self::with_options(&given.moving_along(case.velocity_dimensions()), options)?
+            }
+            outcome => outcome?,
+        };
+        // Advice must suit the case as the user has it.
+        simulation.solution.problem.is_grid_fitted = given.has_fitted_velocity();
+        simulation.solution.problem.adjustments = given.spec().velocity.adjustments;
+        Ok(simulation)
+    }
+
+    /// Drops the warnings about the state and the plan of time 0.
+    pub(super) fn forget_start(&mut self) {
+        diagnostics::forget_course(&mut self.solution);
+        self.solution.warnings.withdraw(unstable_waves::KIND.code);
     }
 
     fn load(&mut self, checkpoint: &mut Checkpoint, saved: &Spec) -> Result<()> {
-        let is_remapped = self.load_cells(checkpoint, saved)?;
+        let is_remapped = self.load_cells(&mut Donor::Checkpoint(checkpoint), saved)?;
         let Header { tally, frame_times, .. } = &checkpoint.header;
         self.solution.tally = tally_of(tally);
         self.solution.follow_clock();
@@ -88,25 +106,21 @@ impl Simulation {
 
         // Written and read like the saved case, so that paths and defaults compare as equal.
         let now = parse(self.case().to_toml())?;
+        let header = &checkpoint.header;
+        self.solution.has_foreign_start = header.has_foreign_start || now.initial != saved.initial;
         if now.initial != saved.initial {
-            self.solution.rarefaction =
-                Rarefaction::in_state(&self.solution.problem, &self.solution.survey.mean);
-            let path = checkpoint.path().display();
-            self.solution
-                .warnings
-                .push(format!("[initial] has changed, but the run goes on from the state in {path}"));
+            self.warn(changed_initial::warning(checkpoint.path()));
         }
-        let models = [&saved.collision.own_model, &now.collision.own_model];
-        if models[0] != models[1] {
-            let [old, new] =
-                models.map(|name| name.as_ref().map_or("a built-in one".into(), |name| format!("{name:?}")));
-            self.solution
-                .warnings
-                .push(format!("the collision model was {old}, but the run goes on with {new}"));
+        let [old_model, new_model] = [saved, &now].map(|case| case.collision.own_model.as_deref());
+        if old_model != new_model {
+            self.warn(changed_model::warning(old_model, new_model));
         }
         self.solution.first_energy = Energy::of(self.equation(), &self.solution.survey);
-        let header = &checkpoint.header;
         let is_same_flow = !is_remapped && has_same_steps(&now, saved);
+        self.forget_start();
+        if is_same_flow {
+            header.warnings.iter().for_each(|warning| self.solution.warnings.inherit(warning.clone()));
+        }
         match &mut self.driver {
             Driver::Marching(marching) => marching.load(&mut self.solution, header, is_same_flow)?,
             Driver::Cycling(cycling) => {
@@ -118,51 +132,14 @@ impl Simulation {
 }
 
 /// The saved case, and `case` with its velocity grid, if `case` can go on from the checkpoint.
-fn reconcile(checkpoint: &Checkpoint, case: &Case) -> Result<(Spec, Case)> {
-    let (header, path) = (&checkpoint.header, checkpoint.path().display());
+fn reconcile(checkpoint: &mut Checkpoint, case: &Case) -> Result<(Spec, Case)> {
+    let header = &checkpoint.header;
     let saved = parse(header.case.clone()).map_err(|_| checkpoint.corrupt("its case is not valid"))?;
     if saved.velocity.axes.is_empty() || !is_plausible(header) {
         return Err(checkpoint.corrupt("no run has such a state"));
     }
-    let mut case = case.clone();
-    let saved_axes = saved.velocity.axes.len();
-    if case.has_fitted_velocity()
-        && (case.velocity_dimensions()..=case.most_velocity_dimensions()).contains(&saved_axes)
-    {
-        case = case.moving_along(saved_axes);
-        case.spec_mut().velocity.fill(saved.velocity.axes.clone(), saved.units());
-    }
-    if case.units() != saved.units() {
-        let message = format!("is not the gas of the checkpoint {path}");
-        return Err(case.error(
-            "gas",
-            message,
-            "make it as it was in that run, or start a new run without --resume",
-        ));
-    }
-    if let Some((key, difference)) = other_grid(case.spec(), &saved) {
-        let fix =
-            saved.written_value(&key).map_or("leave it out".into(), |value| format!("set {key} = {value}"));
-        return Err(case.error(
-            &key,
-            format!("{difference} the checkpoint {path}"),
-            format!("{fix}, or start a new run without --resume"),
-        ));
-    }
-    if let Some(key) = other_shape(case.spec(), &saved) {
-        let help =
-            "give the shapes of the case.toml beside the checkpoint, or start a new run without --resume";
-        return Err(case.error(&key, format!("differs from the bodies of the checkpoint {path}"), help));
-    }
-    let time = header.tally.time;
-    if case.end_time() < time && !case.uses_steady_method() {
-        let help = format!("give {time:?} or later, or start a new run without --resume");
-        return Err(case.error(
-            "time.end",
-            format!("lies before the checkpoint {path}, at t = {time:?}"),
-            help,
-        ));
-    }
+    let case = compatibility::on_old_axes(case, &saved)?;
+    compatibility::check(&case, &saved, header.tally.time, &Donor::Checkpoint(checkpoint))?;
     Ok((saved, case))
 }
 
@@ -178,35 +155,6 @@ fn is_plausible(Header { tally, frame_times, .. }: &Header) -> bool {
         && counts.iter().all(|&count| count < MOST_COUNTED)
         && frame_times.is_sorted()
         && frame_times.iter().all(|time| (0.0..=tally.time).contains(time))
-}
-
-/// The key of the first difference between the grids that f cannot be carried across, and what it is.
-fn other_grid(new: &Spec, old: &Spec) -> Option<(String, &'static str)> {
-    const DIFFERS: &str = "differs from the grid of";
-    let ends = |case: &Spec, d: usize| case.space.axes.get(d).map(|axis| [axis.from, axis.to]);
-    let cells = |case: &Spec, d: usize| case.space.axes.get(d).map(|axis| axis.cells);
-    let has_axis = |case: &Spec, d: usize| d < case.velocity.axes.len();
-    let longer = if new.velocity.axes.len() > old.velocity.axes.len() { new } else { old };
-    let freedom = if new.units().is_si() { "gas.internal" } else { "velocity.internal" };
-    let mut differences = vec![(new.space.geometry != old.space.geometry, "space.geometry".into(), DIFFERS)];
-    for (d, name) in AXES.iter().enumerate() {
-        differences.push((ends(new, d) != ends(old, d), format!("space.{name}"), DIFFERS));
-        differences.push((cells(new, d) < cells(old, d), format!("space.{name}"), "has fewer cells than"));
-    }
-    for d in 0..3 {
-        let key = format!("velocity.{}", longer.velocity.axis_name(d));
-        differences.push((has_axis(new, d) != has_axis(old, d), key, DIFFERS));
-    }
-    differences.push((new.velocity.reduced != old.velocity.reduced, "velocity.reduced".into(), DIFFERS));
-    differences.push((new.velocity.internal != old.velocity.internal, freedom.into(), DIFFERS));
-    differences.into_iter().find(|(differs, ..)| *differs).map(|(_, key, difference)| (key, difference))
-}
-
-/// The key of the first difference between the shapes of the bodies.
-fn other_shape(new: &Spec, old: &Spec) -> Option<String> {
-    let lacks = |case: &Spec, body: &Body| case.bodies.iter().all(|other| other.shape != body.shape);
-    let changed = new.bodies.iter().find(|body| lacks(old, body)).map(Body::shape_key);
-    changed.or_else(|| old.bodies.iter().find(|body| lacks(new, body)).map(Body::key))
 }
 
 /// Whether two cases differ only in their start, their end and their output.
@@ -231,12 +179,6 @@ fn continued(reached: &[f64], wanted: Vec<f64>, time: f64) -> Vec<f64> {
 }
 
 fn tally_of(saved: &SavedTally) -> Tally {
-    let flags = [
-        (saved.warned_of_instability, INSTABILITY),
-        (saved.warned_of_edge, EDGE),
-        (saved.warned_of_cold, COLD),
-    ];
-    let flagged = flags.into_iter().filter(|&(is_set, _)| is_set).map(|(_, name)| name.to_owned());
     Tally {
         clock: Clock { time: saved.time, carry: saved.time_carry },
         first: saved.first.record(),
@@ -248,6 +190,5 @@ fn tally_of(saved: &SavedTally) -> Tally {
         seconds: saved.solve_seconds,
         residual: saved.residual.map(|residual| residual.0),
         change_to_come: saved.change_to_come.map(|share| share.0),
-        warned: saved.warned.iter().cloned().chain(flagged).collect(),
     }
 }

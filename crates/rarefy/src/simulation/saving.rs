@@ -6,9 +6,11 @@ use std::path::Path;
 use super::Simulation;
 use super::cycling::Cycling;
 use super::marching::Marching;
-use super::tally::{COLD, EDGE, INSTABILITY, Tally};
 use crate::Result;
 use crate::checkpoint::{Header, Real, SavedMesh, SavedTally, Writer};
+use crate::diagnostics::is_of_course;
+use crate::diagnostics::kinds::{unstable_steps, velocity_spacing, velocity_tail};
+use crate::solution::Tally;
 
 impl Simulation {
     /// Writes a checkpoint, from which [`Self::resume`] goes on. A march does so bit for bit.
@@ -38,10 +40,10 @@ impl Simulation {
             seconds,
             residual,
             change_to_come,
-            ref warned,
         } = self.solution.tally;
         let frame_times = &self.solution.frame_times;
         let marching = self.driver.marching();
+        let warnings = &self.solution.warnings;
         Header {
             case: self.case().to_toml(),
             cells: self.solution.problem.equation.space.region().count() as u64,
@@ -64,13 +66,19 @@ impl Simulation {
                 solve_seconds: seconds,
                 residual: residual.map(Real),
                 change_to_come: change_to_come.map(Real),
-                warned_of_instability: warned.contains(INSTABILITY),
-                warned_of_edge: warned.contains(EDGE),
-                warned_of_cold: warned.contains(COLD),
-                warned: warned.clone(),
+                warned_of_instability: warnings.has(unstable_steps::KIND.code),
+                warned_of_edge: warnings.has(velocity_tail::KIND.code),
+                warned_of_cold: warnings.has(velocity_spacing::KIND.code),
             },
             course: marching.map(Marching::saved_controller).unwrap_or_default(),
             cycles: self.driver.cycling().map(Cycling::saved),
+            warnings: warnings
+                .standing()
+                .iter()
+                .filter(|warning| is_of_course(&warning.code))
+                .cloned()
+                .collect(),
+            has_foreign_start: self.solution.has_foreign_start,
         }
     }
 }

@@ -86,7 +86,11 @@ impl Link for Channels {
 }
 
 /// What `work` makes of a simulation on this many processes. It is also given the count of the bytes sent.
-fn on_cluster<T>(case: &Case, processes: usize, work: impl FnOnce(&mut Simulation, &AtomicUsize) -> T) -> T {
+pub(crate) fn on_cluster<T>(
+    case: &Case,
+    processes: usize,
+    work: impl FnOnce(&mut Simulation, &AtomicUsize) -> T,
+) -> T {
     let traffic = Arc::default();
     let mut links = Channels::all(processes, &traffic);
     let followers: Vec<_> = links.drain(1..).map(|link| std::thread::spawn(move || follow(&link))).collect();
@@ -107,9 +111,9 @@ fn outcome(case: &Case, processes: usize) -> (crate::Fields, crate::Summary, Vec
             Ok(())
         };
         simulation.for_each_cell(collect).unwrap();
-        let mut warnings = simulation.take_warnings();
-        warnings.retain(|warning| !warning.contains("ranks have work"));
-        let summary = crate::Summary { solve_seconds: 0.0, ..simulation.summary() };
+        let mut summary = crate::Summary { solve_seconds: 0.0, ..simulation.summary() };
+        summary.warnings.retain(|warning| warning.code != "idle-ranks");
+        let warnings = summary.warnings.iter().map(|warning| warning.code.clone()).collect();
         (simulation.fields(), summary, unknowns, warnings)
     })
 }
@@ -239,7 +243,7 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
     for (index, case) in cases.into_iter().map(Result::unwrap).enumerate() {
         let serial = outcome(&case, 1);
         assert!(index > 0 || serial.1.fallbacks > 0);
-        assert_eq!(index == 3, serial.3.iter().any(|warning| warning.contains("shakhov")));
+        assert_eq!(index == 3, serial.3.iter().any(|warning| warning == "limited-target"));
         for processes in [2, 3, 4, 8] {
             assert!(outcome(&case, processes) == serial, "case {index} on {processes}");
         }

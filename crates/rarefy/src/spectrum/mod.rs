@@ -18,10 +18,11 @@ use rayon::prelude::*;
 pub use self::clusters::Cluster;
 pub use self::options::SpectrumOptions;
 pub use self::parameters::{ParameterChart, ParameterRow};
-use crate::diagnostics::step_advice::instability;
+use crate::diagnostics::kinds::{spectrum_round_off, unstable_steps};
 use crate::machine::Threads;
-use crate::notation::{rounded, side_name};
+use crate::notation::side_name;
 use crate::setup::Problem;
+use crate::warning::{Warning, WarningList};
 use crate::{Case, Error, ErrorKind, Result, State};
 
 /// Clusters that are closer than this ratio count as one.
@@ -44,7 +45,7 @@ pub struct Spectrum {
     axes: usize,
     walls: Vec<WallModes>,
     parameters: ParameterChart,
-    warnings: Vec<String>,
+    warnings: WarningList,
     units: Units,
 }
 
@@ -119,16 +120,8 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
                 "try another ε or velocity grid",
             )
         })?;
-    let mut warnings = Vec::from_iter(instability(&problem, &controller));
-    let round_off = 10.0 * f64::EPSILON * rate;
-    if round_off > 1e-6 * controller.envelope().speed {
-        warnings.push(format!(
-            "round-off of about {} blurs the slow eigenvalues and their amplification; \
-             {} to see them sharply",
-            rounded(round_off),
-            if case.is_in_si_units() { "lower the pressure" } else { "raise collision.epsilon" }
-        ));
-    }
+    let mut warnings = Vec::from_iter(unstable_steps::warning(&problem, &controller));
+    warnings.extend(spectrum_round_off::warning(case, rate, controller.envelope().speed));
     let invariants = operator.invariants();
     let axes = equation.space.axes().len();
     let walls = wall_modes(equation, state, &choice.method, choice.step);
@@ -144,7 +137,7 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
         axes,
         walls,
         parameters,
-        warnings,
+        warnings: warnings.into(),
         units: case.units(),
     })
 }
@@ -239,6 +232,11 @@ impl Spectrum {
 
     /// What the user should know before trusting the figures, or running the case.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.warnings.messages
+    }
+
+    /// The same warnings, with their codes and fixes.
+    pub fn typed_warnings(&self) -> &[Warning] {
+        &self.warnings.typed
     }
 }

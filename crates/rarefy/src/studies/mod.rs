@@ -3,5 +3,5 @@
 mod convergence;
 
 pub use convergence::{
-    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, converge, converge_with,
+    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, ResultTrend, converge, converge_with,
 };

@@ -2,10 +2,10 @@
 
 use rarefy_steady::{Settings, StopReason};
 
-use super::review::first_outflow;
-use crate::diagnostics::unsteadiness::no_steady_state;
-use crate::notation::{describe_point, rounded};
-use crate::simulation::solution::Solution;
+use crate::diagnostics::kinds::{limited_target, no_steady_state};
+use crate::diagnostics::side_advice::outflows;
+use crate::notation::{describe_point, rounded, side_name};
+use crate::solution::Solution;
 use crate::{Error, ErrorKind};
 
 /// Cycles that stall this near the answer have met round-off.
@@ -16,7 +16,7 @@ const MARCH: &str = "march in time, with time.method = \"auto\" and a time.end";
 
 /// The error for a flow that has no steady state, if it has none.
 pub(super) fn obstacle_error(solution: &Solution) -> Option<Error> {
-    let (message, fix) = no_steady_state(solution.equation())?;
+    let (message, fix) = no_steady_state::explanation(solution.equation())?;
     Some(Error::new(ErrorKind::RunFailed, message, format!("{fix}; or {MARCH}")))
 }
 
@@ -74,8 +74,13 @@ fn gas_remedy(solution: &Solution) -> String {
     let general = format!(
         "start from an [initial] gas nearer to the answer, widen or refine the velocity grid, or {MARCH}"
     );
-    let remedies =
-        [own, scheme_remedy(solution), outflow_remedy(solution), Some(general), solution.model_remedy()];
+    let remedies = [
+        own,
+        scheme_remedy(solution),
+        outflow_remedy(solution),
+        Some(general),
+        limited_target::remedy(solution.equation()),
+    ];
     remedies.into_iter().flatten().collect::<Vec<_>>().join("; ")
 }
 
@@ -87,7 +92,7 @@ fn scheme_remedy(solution: &Solution) -> Option<String> {
 }
 
 fn outflow_remedy(solution: &Solution) -> Option<String> {
-    let name = first_outflow(solution)?;
+    let name = side_name(outflows(&solution.problem).next()?);
     Some(format!(
         "make each subsonic outflow a pressure or an inflow, since one such as boundary.{name} leaves the steady state open"
     ))

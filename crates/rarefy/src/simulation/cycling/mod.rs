@@ -1,18 +1,20 @@
 //! Cycles of the steady method.
 
 mod failure;
-mod review;
 
 use std::time::Instant;
 
-use rarefy_steady::{COPIES, Settings, Solver, bytes_per_cell};
+use rarefy_steady::{COPIES, Settings, Solver, StopReason, bytes_per_cell};
 
 use self::failure::{failure, obstacle_error};
-use self::review::review;
-use super::solution::Solution;
 use crate::checkpoint::{Real, SavedCycles};
+use crate::diagnostics::kinds::frozen_weights;
 use crate::setup::{Problem, check_memory_for};
-use crate::{Options, Result};
+use crate::solution::Solution;
+use crate::{Options, Result, diagnostics};
+
+/// A state that is farther from the answer says nothing of the velocity grid that the answer needs.
+const NEAR: f64 = 0.1;
 
 /// What takes a solution straight to its steady state.
 pub(super) struct Cycling {
@@ -32,7 +34,9 @@ impl Cycling {
         check_memory_for(&problem.case, Some(options.ranks()), COPIES, bytes_per_cell(equation))?;
         let solver = Solver::new(equation, settings);
         let cycling = Self { solver, settings, residuals: Vec::new(), first_order_faces: 0, outcome: None };
-        Ok((cycling, Solution::new(problem, options, Vec::new())?))
+        let mut solution = Solution::new(problem, options)?;
+        solution.warnings = diagnostics::at_start(&solution.problem, None);
+        Ok((cycling, solution))
     }
 
     pub(super) fn has_converged(&self) -> bool {
@@ -65,7 +69,7 @@ impl Cycling {
     pub(super) fn restart(&mut self, solution: &mut Solution) {
         self.solver = Solver::new(solution.equation(), self.settings);
         self.outcome = None;
-        solution.tally.warned.clear();
+        diagnostics::forget_course(solution);
     }
 
     pub(super) fn saved(&self) -> SavedCycles {
@@ -90,4 +94,17 @@ impl Cycling {
             self.restart(solution);
         }
     }
+}
+
+/// Gives the warnings for this stop reason, and a state at this distance from the answer.
+fn review(solution: &mut Solution, stop_reason: StopReason, distance: f64) {
+    if distance < NEAR || matches!(stop_reason, StopReason::Converged { .. }) {
+        diagnostics::at_state(solution);
+    }
+    let StopReason::Converged { weights_frozen_at } = stop_reason else { return };
+    if let Some(distance) = weights_frozen_at {
+        let warning = frozen_weights::warning(solution, distance);
+        solution.warnings.give_once(warning);
+    }
+    diagnostics::at_end(solution);
 }

@@ -4,7 +4,7 @@ use rarefy_kinetic::Step;
 use rarefy_time::InnerSteps;
 
 use super::Marching;
-use crate::simulation::solution::Solution;
+use crate::solution::Solution;
 
 /// Steps of fewer collision times than this follow the fast modes, and leave no error in them to damp.
 const STIFF: f64 = 3.0;

@@ -4,9 +4,10 @@ use rarefy_grid::Gas;
 use rarefy_plan::Envelope;
 
 use super::Marching;
+use crate::diagnostics::kinds::limited_target;
 use crate::diagnostics::step_advice::stable_parameters;
 use crate::notation::{describe_point, rounded};
-use crate::simulation::solution::Solution;
+use crate::solution::Solution;
 use crate::{Error, ErrorKind};
 
 /// A frequency that fails within these factors of ρ or T gets the blame.
@@ -28,7 +29,7 @@ impl Marching {
             solution.case().temperature_text(gas.temperature),
         );
         let help = self.remedy(solution, gas);
-        let help = match solution.model_remedy() {
+        let help = match limited_target::remedy(solution.equation()) {
             Some(remedy) => format!("{help}; {remedy}"),
             None => help,
         };

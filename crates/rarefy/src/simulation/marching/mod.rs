@@ -5,16 +5,14 @@ mod failure;
 mod saved;
 mod settling;
 mod stepping;
-mod tolerance;
 
 use rarefy_grid::Gas;
 use rarefy_plan::{StepController, TimeError};
 
-use super::solution::Solution;
-use super::tally::INSTABILITY;
-use crate::diagnostics::step_advice::{broken_by_waves, check_steps, instability, outrun_by_forcing};
+use crate::diagnostics::kinds::too_many_steps;
 use crate::setup::{Problem, check_memory_for};
-use crate::{Options, Result};
+use crate::solution::Solution;
+use crate::{Options, Result, diagnostics};
 
 /// What takes a solution from one time to the next.
 pub(super) struct Marching {
@@ -33,17 +31,15 @@ impl Marching {
         let controller = problem.controller(problem.controller_start())?;
         let copies = controller.choice().method.storage() + u64::from(problem.time.tolerance.is_some());
         check_memory_for(&problem.case, Some(options.ranks()), copies, 0)?;
-        let mut warnings = Vec::from_iter(check_steps(&problem, &controller)?);
-        warnings.extend(broken_by_waves(&problem, &controller));
-        warnings.extend(outrun_by_forcing(&problem));
-        let mut solution = Solution::new(problem, options, warnings)?;
+        too_many_steps::refuse(&problem, &controller)?;
+        let mut solution = Solution::new(problem, options)?;
+        solution.warnings = diagnostics::at_start(&solution.problem, Some(&controller));
         let followed_cells = TimeError::followed_cells(solution.equation().space.region().count());
         let mut followed_gas = Vec::new();
         let time_error = start_time_error(&solution, &followed_cells, &mut followed_gas);
         let marching =
             Self { controller, time_error, followed_cells, followed_gas, has_damped_moments: false };
-        marching.warn_of_instability(&mut solution);
-        solution.warn_of_few_nodes();
+
         Ok((marching, solution))
     }
 
@@ -52,7 +48,27 @@ impl Marching {
         let problem = &solution.problem;
         let has_replanned = self.controller.restart(&problem.equation, problem.envelope(gas.iter().copied()));
         solution.tally.replans += u64::from(has_replanned.map_err(|fault| problem.step_error(fault))?);
-        self.warn_of_instability(solution);
+        diagnostics::at_replan(solution, &self.controller);
+        Ok(())
+    }
+
+    /// Plans for the present gas and time, as if the run started there.
+    fn plan_anew(&mut self, solution: &Solution) -> Result<()> {
+        let problem = &solution.problem;
+        let envelope = problem.envelope_of_cells(&solution.survey);
+        let state = problem.controller_start().at(&problem.equation, solution.time(), envelope);
+        self.controller = problem.controller(state)?;
+        Ok(())
+    }
+
+    /// Goes on from the state of another run, and from the error in time that its march has left.
+    pub(super) fn take_over(&mut self, solution: &mut Solution, earlier: Option<&Self>) -> Result<()> {
+        self.plan_anew(solution)?;
+        diagnostics::at_replan(solution, &self.controller);
+        self.restart(solution);
+        if let Some(earlier) = earlier {
+            self.time_error.restore(earlier.time_error.history().clone());
+        }
         Ok(())
     }
 
@@ -60,10 +76,6 @@ impl Marching {
     pub(super) fn restart(&mut self, solution: &Solution) {
         self.time_error = start_time_error(solution, &self.followed_cells, &mut self.followed_gas);
         self.has_damped_moments = false;
-    }
-
-    fn warn_of_instability(&self, solution: &mut Solution) {
-        solution.warn_once(INSTABILITY, |solution| instability(&solution.problem, &self.controller));
     }
 }
 

@@ -5,11 +5,10 @@ use rarefy_plan::{ControllerState, Envelope};
 use rarefy_time::MethodName;
 
 use super::Marching;
-use crate::Result;
 use crate::checkpoint::{Header, Real, SavedController};
-use crate::diagnostics::step_advice::{broken_by_waves, instability};
-use crate::simulation::solution::Solution;
-use crate::simulation::tally::INSTABILITY;
+use crate::{Result, diagnostics};
+
+use crate::solution::Solution;
 
 impl Marching {
     /// The patterns name every field, so that a new one cannot be left out of the file by mistake.
@@ -47,23 +46,17 @@ impl Marching {
         is_same_flow: bool,
     ) -> Result<()> {
         let problem = &solution.problem;
-        // The plan for time 0 is about to be dropped, and its warning with it.
-        let dropped =
-            instability(problem, &self.controller).or_else(|| broken_by_waves(problem, &self.controller));
-        solution.warnings.retain(|warning| Some(warning) != dropped.as_ref());
+
         if let Some(state) = controller_state(&header.course).filter(|_| is_same_flow) {
             self.controller = problem.controller(state)?;
         } else {
-            let envelope = problem.envelope_of_cells(&solution.survey);
-            let state = problem.controller_start().at(&problem.equation, solution.time(), envelope);
-            self.controller = problem.controller(state)?;
+            self.plan_anew(solution)?;
             solution.tally.replans += 1;
-            solution.tally.warned.remove(INSTABILITY);
         }
         if !is_same_flow || problem.steady.is_none() {
             solution.tally.forget_settling();
         }
-        self.warn_of_instability(solution);
+        diagnostics::at_replan(solution, &self.controller);
         self.restart(solution);
         if let Some(history) = &header.time_error {
             self.time_error.restore(history.history());

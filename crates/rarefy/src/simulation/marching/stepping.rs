@@ -6,9 +6,10 @@ use rarefy_kinetic::{Clock, Face, Incidents, Step, Survey, faces_around};
 use rarefy_plan::StepStatus;
 
 use super::Marching;
-use crate::Result;
+use crate::diagnostics::kinds::{inner_step_floor, limited_target, tolerance_missed};
 use crate::setup::bad_value;
-use crate::simulation::solution::Solution;
+use crate::solution::Solution;
+use crate::{Result, diagnostics};
 
 /// How often a failed step is tried again at first order near the trouble, before it is shortened too.
 const TRIES_AT_FULL_LENGTH: usize = 2;
@@ -57,7 +58,10 @@ impl Marching {
             let troubled = incidents.troubled;
             let Some(&first) = troubled.first() else {
                 if self.is_accurate(solution, size, survey.extremes.halving_error) {
-                    solution.warn_of_limit(incidents.limited);
+                    if let Some(cell) = incidents.limited {
+                        let warning = limited_target::warning(solution, cell);
+                        solution.warnings.give_once(warning);
+                    }
                     return Ok(GoodStep { size, clock, survey });
                 }
                 solution.domain.undo();
@@ -97,7 +101,8 @@ impl Marching {
     fn is_accurate(&mut self, solution: &mut Solution, size: f64, distance: f64) -> bool {
         let status = self.controller.judge(solution.time(), size, distance);
         if status == StepStatus::Missed {
-            solution.warn_once("tolerance", |solution| self.shortest_step_warning(solution));
+            let warning = tolerance_missed::warning(solution, self.controller.choice(), size, distance);
+            solution.warnings.give_once(warning);
         }
         status != StepStatus::Rejected
     }
@@ -120,10 +125,9 @@ impl Marching {
             self.controller.envelope().speed,
         );
         self.measure_settling(solution, step);
-        solution.warn_of_grid();
+        diagnostics::at_state(solution);
         if solution.has_marched_far_enough() {
-            solution.review();
-            solution.warn_once("tolerance", |solution| self.floor_warning(solution));
+            self.review_end(solution);
         }
 
         let problem = &solution.problem;
@@ -131,9 +135,21 @@ impl Marching {
         let has_replanned = self.controller.follow(&problem.equation, clock.time, now);
         if has_replanned.map_err(|fault| problem.step_error(fault))? {
             solution.tally.replans += 1;
-            self.warn_of_instability(solution);
+            diagnostics::at_replan(solution, &self.controller);
         }
         Ok(())
+    }
+
+    fn review_end(&self, solution: &mut Solution) {
+        diagnostics::at_end(solution);
+        let floor = inner_step_floor::warning(
+            &solution.problem,
+            self.controller.choice(),
+            self.time_error.estimate(),
+        );
+        if let Some(warning) = floor.filter(|_| !solution.warnings.has(tolerance_missed::KIND.code)) {
+            solution.warnings.give_once(warning);
+        }
     }
 
     /// Makes the next try safer, and returns `false` if nothing can.

@@ -29,14 +29,25 @@ impl Convergence {
     /// They replace the files of an earlier study; no other file is touched.
     pub fn write(&self, folder: impl AsRef<Path>, plots: bool) -> Result<Written> {
         let table = |writer: &mut dyn Write| {
-            let mut csv = CsvWriter::new(writer, row(&self.levels[0]).into_iter().map(|(name, _)| name))?;
-            for level in &self.levels {
-                csv.write_row(&row(level).iter().map(|entry| entry.1).collect::<Vec<_>>())?;
+            let mut csv = CsvWriter::new(writer, self.row(0).into_iter().map(|(name, _)| name))?;
+            for level in 0..self.levels.len() {
+                csv.write_row(&self.row(level).iter().map(|entry| entry.1).collect::<Vec<_>>())?;
             }
             csv.flush()
         };
         let figures = std::iter::once_with(|| self.figure());
         FILES.write(folder.as_ref(), plots, &[&table], figures)
+    }
+
+    /// The names and values of a row of the table.
+    fn row(&self, level: usize) -> Vec<(String, f64)> {
+        let mut row = field_columns(&self.levels[level]);
+        row.extend(self.results.iter().map(|trend| (trend.name.clone(), trend.values[level])));
+        let main = self.results.iter().filter(|trend| trend.is_main);
+        row.extend(
+            main.map(|trend| (format!("{}.order", trend.name), trend.orders[level].unwrap_or(f64::NAN))),
+        );
+        row
     }
 
     fn figure(&self) -> Figure {
@@ -78,8 +89,8 @@ fn or_blank(norms: Option<Norms>) -> [f64; 3] {
     norms.map_or([f64::NAN; 3], Norms::values)
 }
 
-/// The names and values of a row of the table.
-fn row(level: &Level) -> Vec<(String, f64)> {
+/// The cost of a level, and the errors and orders of its fields.
+fn field_columns(level: &Level) -> Vec<(String, f64)> {
     let total = |counts: &[usize]| counts.iter().product::<usize>() as f64;
     let leading = [
         ("size", level.size),

@@ -11,6 +11,7 @@ mod refinement;
 mod runner;
 mod space;
 mod steady;
+mod trend;
 
 use std::ops::ControlFlow;
 
@@ -22,6 +23,8 @@ pub use self::options::{ConvergenceOptions, Refine};
 pub use self::reference::Reference;
 use self::refinement::Refinement;
 use self::runner::Runner;
+pub use self::trend::ResultTrend;
+use crate::warning::{Warning, WarningList};
 use crate::{Case, Fields, Result, Simulation};
 
 /// The errors and observed orders of a study.
@@ -34,7 +37,8 @@ pub struct Convergence {
     design_order: Option<usize>,
     levels: Vec<Level>,
     notes: Vec<String>,
-    warnings: Vec<String>,
+    warnings: WarningList,
+    results: Vec<ResultTrend>,
     units: Units,
 }
 
@@ -102,7 +106,8 @@ pub fn converge_with(
         design_order: refinement.design_order(),
         levels,
         notes: runner.notes.into_iter().chain(findings).chain(caveat).collect(),
-        warnings: runner.warnings,
+        warnings: runner.warnings.into(),
+        results: ResultTrend::all(&refinement, &solutions),
         units: case.units(),
     })
 }
@@ -134,6 +139,11 @@ impl Convergence {
         &self.levels
     }
 
+    /// How each named result changes from level to level.
+    pub fn results(&self) -> &[ResultTrend] {
+        &self.results
+    }
+
     /// What the study changed in the case, and what has ended the convergence, if anything.
     pub fn notes(&self) -> &[String] {
         &self.notes
@@ -141,6 +151,11 @@ impl Convergence {
 
     /// The warnings of the last run that had any.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.warnings.messages
+    }
+
+    /// The same warnings, with their codes and fixes.
+    pub fn typed_warnings(&self) -> &[Warning] {
+        &self.warnings.typed
     }
 }

@@ -8,7 +8,7 @@ use rarefy_time::{Family, MethodName};
 
 use super::runner::{planned, with_step};
 use super::{ConvergenceOptions, Reference, Refine};
-use crate::diagnostics::step_advice::instability;
+use crate::diagnostics::kinds::unstable_steps;
 use crate::notation::{AXES, rounded};
 use crate::setup::{Problem, built_in_collision};
 use crate::{Case, Error, Result};
@@ -230,8 +230,8 @@ pub(super) fn with_split_cells(base: &Case, axes: &[usize], times: usize) -> Res
 fn fixed_steps(case: &Case) -> Result<Case> {
     let problem = Problem::new(case)?;
     let controller = problem.controller(problem.controller_start())?;
-    if let Some(warning) = instability(&problem, &controller) {
-        return Err(Error::bad_input("a study needs stable steps", warning));
+    if let Some(warning) = unstable_steps::warning(&problem, &controller) {
+        return Err(Error::bad_input("a study needs stable steps", warning.message));
     }
     let choice = controller.choice();
     let end = case.end_time();

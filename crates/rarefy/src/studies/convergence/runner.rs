@@ -7,7 +7,7 @@ use rarefy_time::MethodName;
 
 use super::Norms;
 use super::field::{judged_field, scale};
-use crate::{Case, Error, ErrorKind, Fields, Options, Result, Simulation, Summary};
+use crate::{Case, Error, ErrorKind, Fields, Options, Result, Simulation, Summary, Warning};
 
 type Observer<'a> = &'a mut dyn FnMut(usize, &Simulation) -> ControlFlow<()>;
 
@@ -53,7 +53,7 @@ pub(super) struct Runner<'a> {
     /// The first run settles it for all.
     field: Option<&'static str>,
     pub(super) notes: Vec<String>,
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl<'a> Runner<'a> {
@@ -111,7 +111,7 @@ impl<'a> Runner<'a> {
             }
             simulation.step()?;
         }
-        let warnings = simulation.take_warnings();
+        let warnings = simulation.take_typed_warnings();
         if !warnings.is_empty() {
             self.warnings = warnings;
         }

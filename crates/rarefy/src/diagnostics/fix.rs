@@ -1,0 +1,51 @@
+//! Keys that mend what a warning is about.
+
+use std::fmt::{self, Display};
+
+/// Keys with their values, in the units of the case. It prints as `a = 1 and b = 2`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Fix(Vec<(String, String)>);
+
+impl Fix {
+    /// The `value` is TOML.
+    pub(crate) fn set(key: impl Into<String>, value: impl Display) -> Self {
+        Self(vec![(key.into(), value.to_string())])
+    }
+
+    /// For a value that is a name, such as that of a method.
+    pub(crate) fn choose(key: impl Into<String>, name: &str) -> Self {
+        Self::set(key, format!("{name:?}"))
+    }
+
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// The arguments of `--set`.
+    pub(crate) fn overrides(&self) -> Vec<String> {
+        self.0.iter().map(|(key, value)| format!("{key}={value}")).collect()
+    }
+
+    /// ", for example with a = 1", to follow advice in words.
+    pub(crate) fn as_example(&self) -> String {
+        if self.is_empty() { String::new() } else { format!(", for example with {self}") }
+    }
+}
+
+impl FromIterator<Self> for Fix {
+    fn from_iter<I: IntoIterator<Item = Self>>(fixes: I) -> Self {
+        fixes.into_iter().fold(Self::default(), Self::and)
+    }
+}
+
+impl Display for Fix {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let settings: Vec<String> = self.0.iter().map(|(key, value)| format!("{key} = {value}")).collect();
+        formatter.write_str(&settings.join(" and "))
+    }
+}

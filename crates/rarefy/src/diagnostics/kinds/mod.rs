@@ -1,0 +1,62 @@
+//! The table of the kinds of warning. Each is a file with a `KIND`, and an `example` that provokes it.
+//!
+//! Within a stage they are looked for in this order.
+
+#[cfg(test)]
+use super::example::Example;
+use super::kind::Kind;
+
+macro_rules! kinds {
+    ($($file:ident,)*) => {
+        $(pub(crate) mod $file;)*
+
+        pub(super) const KINDS: &[Kind] = &[$($file::KIND),*];
+
+        #[cfg(test)]
+        pub(super) const EXAMPLES: &[fn() -> Example] = &[$($file::example),*];
+    };
+}
+
+kinds! {
+    ignored_column,
+    time_column,
+    kelvin_table,
+    unresolved_body,
+    cold_wall,
+    celsius_reference,
+    implausible_viscosity,
+    too_many_steps,
+    unstable_steps,
+    unstable_waves,
+    step_outruns_forcing,
+    boltzmann_grid,
+    slow_molecules,
+    velocity_flight,
+    velocity_tail,
+    velocity_spacing,
+    velocity_error,
+    wall_quadrature,
+    wall_dissipation,
+    width_jump,
+    energy_drift,
+    many_steady_states,
+    drifting_outflow,
+    open_top,
+    cold_inlet,
+    no_steady_state,
+    not_settled,
+    limited_target,
+    tolerance_missed,
+    inner_step_floor,
+    frozen_weights,
+    uphill_flow,
+    changed_initial,
+    changed_model,
+    no_checkpoint,
+    emptied_history,
+    damaged_frames,
+    file_kept,
+    idle_ranks,
+    spectrum_round_off,
+    euler_limit,
+}

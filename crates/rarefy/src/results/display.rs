@@ -1,0 +1,72 @@
+//! The table of results as text.
+
+use std::fmt;
+
+use rarefy_kinetic::range;
+
+use super::table::{NamedResult, Rank, Results};
+use crate::notation::to_digits;
+
+const DIGITS: usize = 4;
+const MOST_DIGITS: usize = 12;
+
+impl Results {
+    /// The value of one of these results, with digits enough to show the flow on top of a gas at rest.
+    pub fn value_text(&self, result: &NamedResult) -> String {
+        let signal = self.signal() * result.reading.scale;
+        let lost = if signal > 0.0 { (result.value.abs() / signal).log10() } else { 0.0 };
+        to_digits(result.value, (DIGITS + lost as usize).min(MOST_DIGITS))
+    }
+
+    /// The relative size of the flow: its variation, or the spread of its pressures if that is less.
+    fn signal(&self) -> f64 {
+        let pressures = self.iter().filter(|result| result.name.ends_with(".pressure"));
+        let [lowest, highest] = range(pressures.map(|result| result.value));
+        let least = 0.1_f64.powi((MOST_DIGITS - 1) as i32);
+        let signals = [self.variation, (highest - lowest) / highest];
+        signals.into_iter().filter(|&signal| signal > least).fold(1.0, f64::min)
+    }
+}
+
+impl NamedResult {
+    /// Its unit with raised powers, as in `W/m²`.
+    pub fn unit_text(&self) -> String {
+        self.unit.replace("^2", "²").replace("^3", "³")
+    }
+
+    /// What its sign means, and whether it is of only a part of a body.
+    fn remark(&self) -> String {
+        let sense = self
+            .reading
+            .senses
+            .map(|[positive, negative]| if self.value > 0.0 { positive } else { negative });
+        let part = self.reading.is_partial.then_some("for the part that was solved");
+        sense.into_iter().chain(part).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// A line for each result, in aligned columns. It leaves out round-off, and details such as areas.
+impl fmt::Display for Results {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        let shown =
+            self.iter().filter(|result| result.reading.rank != Rank::Detail && !result.is_round_off());
+        let cells = |result: &NamedResult| {
+            let sign = if result.value < 0.0 { "" } else { " " };
+            [
+                result.name.clone(),
+                format!("{sign}{}", self.value_text(result)),
+                result.unit_text(),
+                result.remark(),
+            ]
+        };
+        let rows: Vec<[String; 4]> = shown.map(cells).collect();
+        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+        let widths = [0, 1, 2, 3].map(width);
+        for row in &rows {
+            let filled = row.iter().zip(widths).filter(|&(_, width)| width > 0);
+            let line: String = filled.map(|(text, width)| format!("  {text:width$}")).collect();
+            writeln!(formatter, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+}

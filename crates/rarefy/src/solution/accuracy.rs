@@ -1,0 +1,28 @@
+//! How far a run can be trusted.
+
+use rarefy_kinetic::dissipation;
+use serde::Serialize;
+
+use super::{Solution, VelocityError};
+
+/// How far a result can be trusted. Errors are the largest of ρ/ρ, u/√T and T/T in any cell.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Accuracy {
+    /// The estimated error from the time steps.
+    pub time: f64,
+    /// The estimated error from the velocity grid.
+    pub velocity: f64,
+    /// The scheme's dissipation over the gas's own. Far above 1, the result is that of the Euler equations.
+    pub dissipation: f64,
+}
+
+impl Accuracy {
+    /// That of the present state, but for the error in time. It is measured once for each state.
+    pub(crate) fn of(solution: &Solution) -> Self {
+        let &[velocity, dissipation] = solution.accuracy.get_or_init(|| {
+            [VelocityError::of(solution).total(), dissipation(solution.equation(), solution.cells())]
+        });
+        Self { time: 0.0, velocity, dissipation }
+    }
+}

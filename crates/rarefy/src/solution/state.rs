@@ -1,0 +1,137 @@
+//! The distribution of a run, whichever method changes it.
+
+use std::sync::OnceLock;
+
+use rarefy_grid::{Gas, Region};
+use rarefy_kinetic::{Domain, GasField, Semidiscretization, StartError, Survey};
+
+use super::worst::Worst;
+use super::{Energy, Tally};
+use crate::setup::{Problem, relaxation_time};
+use crate::warning::WarningLog;
+use crate::{Case, Error, ErrorKind, Options, Record, Result};
+
+/// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
+const FORGETTING: f64 = 1000.0;
+
+/// f, its moments, and what the run has to say about them.
+pub(crate) struct Solution {
+    pub(crate) problem: Problem,
+    pub(crate) domain: Domain,
+    pub(crate) survey: Survey,
+    pub(crate) frame_times: Vec<f64>,
+    pub(crate) tally: Tally,
+    pub(crate) warnings: WarningLog,
+    pub(crate) worst: Worst,
+    /// Whether f came from a run with another `[initial]`, so that the case's own says nothing of the gas.
+    pub(crate) has_foreign_start: bool,
+    /// That of the state which was last set or loaded.
+    pub(crate) first_energy: Energy,
+    /// The velocity error and the dissipation of the present state, once they have been asked for.
+    pub(super) accuracy: OnceLock<[f64; 2]>,
+}
+
+impl Solution {
+    /// The problem at its start.
+    pub(crate) fn new(problem: Problem, options: &Options) -> Result<Self> {
+        let mut domain = Domain::new(&problem, || problem.description(), options.resources(), options.link())
+            .map_err(start_error)?;
+        let survey = domain.read();
+        let first = Record::new(0.0, 0.0, survey.totals, problem.case.units());
+        Ok(Self {
+            frame_times: problem.frame_times.clone(),
+            tally: Tally { first, latest: first, ..Tally::default() },
+            warnings: WarningLog::default(),
+            worst: Worst::default(),
+            has_foreign_start: false,
+            first_energy: Energy::of(&problem.equation, &survey),
+            accuracy: OnceLock::new(),
+            problem,
+            domain,
+            survey,
+        })
+    }
+
+    pub(crate) fn time(&self) -> f64 {
+        self.tally.clock.time
+    }
+
+    /// How long the flow has gone on. A state of the steady method counts as one that has forgotten its start.
+    pub(crate) fn age(&self) -> f64 {
+        self.problem.cycles.map_or(self.time(), |_| FORGETTING * self.relaxation_time())
+    }
+
+    /// The time in which the slowest mode of the present gas decays.
+    pub(crate) fn relaxation_time(&self) -> f64 {
+        let Semidiscretization { space, boundaries, bodies, collision, .. } = self.equation();
+        relaxation_time(space, boundaries, bodies, collision, self.survey.mean)
+    }
+
+    /// Sets `gas` to that of the cells with these numbers. A solid cell has that of the nearest one with gas.
+    pub(crate) fn gas_in(&self, cells: impl Iterator<Item = usize>, gas: &mut Vec<Gas>) {
+        self.domain.gas_in(cells.map(|cell| self.problem.solids.source(cell)), gas);
+    }
+
+    /// The gas of every cell. On a cluster each look at it is a message, so no step takes one.
+    pub(crate) fn cells(&self) -> &dyn GasField {
+        self
+    }
+
+    /// Two states that span the ranges of ρ, u and T.
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = Gas> + Clone {
+        self.survey.extremes.bounds().copied()
+    }
+
+    pub(crate) fn case(&self) -> &Case {
+        &self.problem.case
+    }
+
+    pub(crate) fn equation(&self) -> &Semidiscretization {
+        &self.problem.equation
+    }
+
+    /// Gives the boundaries their values at the time reached, if those change.
+    pub(crate) fn follow_clock(&mut self) {
+        if self.problem.forcing.is_some() {
+            self.domain.set_time(self.time());
+        }
+    }
+
+    /// Takes note of new cells, to which a step of this length has led.
+    pub(crate) fn record(&mut self, survey: Survey, step: f64) {
+        self.adopt(survey);
+        self.tally.latest = Record::new(self.time(), step, survey.totals, self.case().units());
+    }
+
+    /// Takes note of new cells, and leaves the history as it is.
+    pub(crate) fn adopt(&mut self, survey: Survey) {
+        self.survey = survey;
+        self.accuracy.take();
+    }
+}
+
+impl GasField for Solution {
+    fn mesh(&self) -> Region {
+        self.equation().space.region()
+    }
+
+    fn at(&self, cell: [usize; 3]) -> Gas {
+        self.within(Region { lower: cell, upper: cell.map(|i| i + 1) })[0]
+    }
+
+    fn within(&self, region: Region) -> Vec<Gas> {
+        let whole = self.mesh();
+        let mut gas = Vec::new();
+        self.gas_in(region.cells().map(|cell| whole.index(cell)), &mut gas);
+        gas
+    }
+}
+
+fn start_error(error: StartError) -> Error {
+    match error {
+        StartError::Threads(cause) => {
+            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), "ask for fewer")
+        }
+        StartError::Follower(rank, complaint) => Error::bad_input(format!("on rank {rank}: {complaint}"), ""),
+    }
+}
