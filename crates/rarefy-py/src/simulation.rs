@@ -22,11 +22,13 @@ pub(crate) struct Simulation(rarefy::Simulation);
 #[pymethods]
 impl Simulation {
     #[new]
-    fn new(py: Python<'_>, case: &Case, threads: usize, checkpoint: Option<PathBuf>) -> PyResult<Self> {
+    fn new(py: Python<'_>, case: &Case, threads: usize, checkpoint: Option<PathBuf>, start: Option<PyRef<'_, Self>>) -> PyResult<Self> {
+let start = start.as_deref();
         let options = Options::new().threads(threads);
-        let simulation = py.detach(|| match checkpoint {
-            Some(path) => rarefy::Simulation::resume_with_options(&case.0, path, &options),
-            None => rarefy::Simulation::with_options(&case.0, &options),
+        let simulation = py.detach(|| match (checkpoint, start) {
+(Some(path), _) => rarefy::Simulation::resume_with_options(&case.0, path, &options),
+            (None, Some(other)) => rarefy::Simulation::start_from_with_options(&case.0, &other.0, &options),
+(None, None) => rarefy::Simulation::with_options(&case.0, &options),
         });
         simulation.map(Self).map_err(raise)
     }
@@ -130,8 +132,12 @@ impl Simulation {
         py.detach(|| self.0.set_distribution(f.view())).map_err(raise)
     }
 
-    fn take_warnings(&mut self) -> Vec<String> {
-        self.0.take_warnings()
+    fn take_warnings(&mut self) -> String {
+        serde_json::json!(self.0.take_typed_warnings()).to_string()
+    }
+
+    fn results(&self) -> String {
+        serde_json::json!(self.0.results()).to_string()
     }
 }
 

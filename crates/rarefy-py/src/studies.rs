@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rarefy::{
-    Complex64, Convergence, ConvergenceOptions, Level, Norms, Options, Run, Spectrum, SpectrumOptions,
-    Written,
+    Complex64, Convergence, ConvergenceOptions, Level, Norms, Options, Run, Spectrum, SpectrumOptions, Warning, Written,
 };
 use serde_json::{Map, Value, json};
 
@@ -25,7 +24,7 @@ pub(crate) fn plan(py: Python<'_>, case: &Case) -> PyResult<String> {
 pub(crate) fn euler(py: Python<'_>, case: &Case, folder: PathBuf, plots: bool) -> PyResult<String> {
     let run = Run::new(folder).plots(plots);
     let (written, summary) = interruptible(py, |proceed| run.solve_euler(&case.0, |_| proceed()))?;
-    let warnings = [&rarefy::euler_caveats(&case.0), written.warnings()].concat();
+    let warnings = [&summary.warnings, written.typed_warnings()].concat();
     Ok(json!({ "summary": summary, "times": case.0.frame_times(), "warnings": warnings }).to_string())
 }
 
@@ -58,7 +57,7 @@ pub(crate) fn spectrum<'py>(
         "collision_rate": spectrum.collision_rate(),
         "gap": spectrum.gap(),
         "parameters": spectrum.parameters(),
-        "warnings": all_warnings(spectrum.warnings(), written),
+        "warnings": all_warnings(spectrum.typed_warnings(), written),
     });
     let modes = |at: fn(&Spectrum, usize) -> &[Complex64]| {
         let all: Vec<_> =
@@ -95,7 +94,8 @@ pub(crate) fn converge(
         "design_order": study.design_order(),
         "levels": study.levels().iter().map(describe).collect::<Vec<_>>(),
         "notes": study.notes(),
-        "warnings": all_warnings(study.warnings(), written),
+"results": study.results(),
+        "warnings": all_warnings(study.typed_warnings(), written),
     });
     Ok(study.to_string())
 }
@@ -119,6 +119,6 @@ fn describe(level: &Level) -> Value {
     })
 }
 
-fn all_warnings(of_work: &[String], written: Option<Written>) -> Vec<String> {
-    [of_work, written.as_ref().map_or(&[], Written::warnings)].concat()
+fn all_warnings(of_work: &[Warning], written: Option<Written>) -> Vec<Warning> {
+    [of_work, written.as_ref().map_or(&[], Written::typed_warnings)].concat()
 }

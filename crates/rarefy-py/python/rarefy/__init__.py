@@ -10,7 +10,7 @@ from ._case import cases
 from ._errors import Error, InputError, OutputError, RarefyWarning, RunError
 from ._fields import Fields, Result
 from ._ode import OdeResult, solve_ivp
-from ._records import Level, ParameterRow, Plan, Summary
+from ._records import Level, NamedResult, ParameterRow, Plan, ResultTrend, Summary, WarningRecord
 from ._simulation import Simulation, run
 from ._studies import Convergence, ParameterChart, Spectrum, converge, euler, plan, spectrum
 
@@ -22,6 +22,7 @@ __all__ = [
     "Fields",
     "InputError",
     "Level",
+    "NamedResult",
     "OdeResult",
     "OutputError",
     "ParameterChart",
@@ -29,10 +30,12 @@ __all__ = [
     "Plan",
     "RarefyWarning",
     "Result",
+    "ResultTrend",
     "RunError",
     "Simulation",
     "Spectrum",
     "Summary",
+    "WarningRecord",
     "cases",
     "converge",
     "euler",

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ._arguments import AXES, Array
-from ._records import Summary
+from ._records import NamedResult, Summary
 
 if TYPE_CHECKING:
     import xarray
@@ -70,7 +70,7 @@ class Result(Fields):
     """The final fields of a run, and what came before them."""
 
     summary: Summary
-    """The method, the cost and the drift."""
+    """The method, the cost, the results and the warnings."""
     history: dict[str, Array]
     """The columns of `history.csv`: a value at the start and after each step. Empty for `euler`."""
     frames: list[Fields]
@@ -86,3 +86,8 @@ class Result(Fields):
         super().__init__(final.time, final._columns.items(), final.units)
         self.summary, self.history, self.frames, self.case = summary, history, frames, case
         self.surface_loads = {}
+
+    @property
+    def results(self) -> dict[str, NamedResult]:
+        """The final loads, flows and means, by their names."""
+        return self.summary["results"]

@@ -3,6 +3,32 @@
 from typing import Any, NotRequired, TypedDict
 
 
+class NamedResult(TypedDict):
+    """One load, flow or mean. `error` is absolute, and `None` if it was not measured."""
+
+    value: float
+    unit: str
+    error: float | None
+
+
+class WarningRecord(TypedDict):
+    """A warning. `fix` holds values for `--set`, and may be empty."""
+
+    code: str
+    message: str
+    fix: list[str]
+
+
+class ResultTrend(TypedDict):
+    """One named result at every level that a study has solved. An order takes three levels."""
+
+    name: str
+    unit: str
+    is_main: bool
+    values: list[float]
+    orders: list[float | None]
+
+
 class Summary(TypedDict):
     """The contents of `summary.json`."""
 
@@ -30,6 +56,8 @@ class Summary(TypedDict):
     rarefaction: NotRequired[dict[str, Any]]
     conductance: NotRequired[dict[str, Any]]
     notes: NotRequired[list[str]]
+    results: dict[str, NamedResult]
+    warnings: list[WarningRecord]
 
 
 class Plan(TypedDict):
@@ -54,6 +82,7 @@ class Plan(TypedDict):
     memory_bytes: int
     alternatives: list[dict[str, Any]]
     warnings: list[str]
+    typed_warnings: list[WarningRecord]
     rarefaction: NotRequired[dict[str, Any]]
     notes: NotRequired[list[str]]
 

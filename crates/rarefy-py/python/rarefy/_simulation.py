@@ -11,7 +11,7 @@ from ._arguments import Array, CaseLike, Initial, Overrides, PathLike, count, re
 from ._case import load
 from ._errors import InputError, RunError, warn
 from ._fields import Fields, Result
-from ._records import Summary
+from ._records import NamedResult, Summary
 
 
 def run(
@@ -50,6 +50,7 @@ class Simulation:
     """A case to advance step by step. After an error or Ctrl-C it holds the last good state.
 
     The arguments are those of `rarefy.run`. With `checkpoint`, it starts from that file and not at time 0.
+    With `start`, it takes the state and the time of that simulation, whose grids may be finer or coarser.
     One thread at a time may use it. The child of a fork can advance it only if it runs on one thread.
     """
 
@@ -61,8 +62,15 @@ class Simulation:
         initial: Initial | None = None,
         threads: int = 0,
         checkpoint: PathLike | None = None,
+        start: "Simulation | None" = None,
     ) -> None:
-        self._native = _native.Simulation(load(case, set, initial), count("threads", threads), checkpoint)
+        if start is not None:
+            if not isinstance(start, Simulation) or checkpoint is not None:
+                raise InputError("start takes a Simulation, in place of a checkpoint\nhelp: give one of the two")
+            start._check_process()
+        donor = None if start is None else start._native
+        loaded = load(case, set, initial)
+        self._native: _native.Simulation = _native.Simulation(loaded, count("threads", threads), checkpoint, donor)
         self._process = os.getpid()
         self._warn()
 
@@ -103,6 +111,11 @@ class Simulation:
     def fields(self) -> Fields:
         """The present moments."""
         return Fields(*self._native.fields())
+
+    @property
+    def results(self) -> dict[str, NamedResult]:
+        """The present loads, flows and means, by their names."""
+        return cast(dict[str, NamedResult], json.loads(self._native.results()))
 
     def surface_loads(self, name: str) -> dict[str, Array]:
         """The columns of `body_NAME.csv`: the present loads on each piece of a body, along its surface."""
@@ -168,4 +181,4 @@ class Simulation:
             )
 
     def _warn(self) -> None:
-        warn(self._native.take_warnings())
+        warn(json.loads(self._native.take_warnings()))

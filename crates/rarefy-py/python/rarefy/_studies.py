@@ -4,6 +4,7 @@ import json
 import tempfile
 from collections.abc import Mapping
 from contextlib import nullcontext
+import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, cast
@@ -16,7 +17,7 @@ from ._arguments import Array, CaseLike, Initial, Overrides, PathLike, count, re
 from ._case import load
 from ._errors import InputError, warn
 from ._fields import Fields, Result
-from ._records import Level, ParameterRow, Plan
+from ._records import Level, ParameterRow, Plan, ResultTrend
 
 _GAS_AT_REST = {"rho": 1.0, "ux": 0.0, "uy": 0.0, "uz": 0.0, "T": 1.0}
 
@@ -181,6 +182,8 @@ class Convergence:
     """The order to expect in smooth flow."""
     notes: list[str]
     """What the study changed in the case, and what has ended the convergence, if anything."""
+    results: dict[str, ResultTrend] = dataclasses.field(default_factory=dict)
+    """How each named result changes from level to level."""
 
 
 def converge(
@@ -210,4 +213,5 @@ def converge(
     loaded = load(case, set, initial)
     study = json.loads(_native.converge(loaded, refine, levels, count("threads", threads), out, plots))
     warn(study.pop("warnings"))
+    study["results"] = {trend["name"]: trend for trend in study["results"]}
     return Convergence(**study)
