@@ -106,9 +106,8 @@ fn warnings(trial: &mut Trial) -> Result {
         ("4 cells", ("space.x.cells", "4"), 1.0),
         ("a sloshing gas", ("initial.rho", "exp(-2*x)"), 0.0),
     ] {
-        let (mut simulation, _) = solve(trial, COLUMN, &[setting, ("time.end", "5")])?;
-        let count =
-            simulation.take_warnings().iter().filter(|warning| warning.contains("box is closed")).count();
+        let (simulation, _) = solve(trial, COLUMN, &[setting, ("time.end", "5")])?;
+        let count = simulation.warnings().iter().filter(|warning| warning.code == "energy-drift").count();
         trial.measure(format!("warnings of a change of energy, {name}"), count as f64, Exactly(expected));
     }
     Ok(())
@@ -118,9 +117,8 @@ fn warnings(trial: &mut Trial) -> Result {
 fn open_top(trial: &mut Trial) -> Result {
     let inflow = "{ type = 'inflow', rho = 'exp(-3*x)', T = 1 }";
     for (name, top, expected) in [("an outflow", "outflow", 1.0), ("an inflow", inflow, 0.0)] {
-        let (mut simulation, _) = solve(trial, COLUMN, &[("boundary.x_upper", top), ("time.end", "0.5")])?;
-        let count =
-            simulation.take_warnings().iter().filter(|warning| warning.contains("draws gas in")).count();
+        let (simulation, _) = solve(trial, COLUMN, &[("boundary.x_upper", top), ("time.end", "0.5")])?;
+        let count = simulation.warnings().iter().filter(|warning| warning.code == "open-top").count();
         trial.measure(
             format!("warnings of gas that falls in through {name}"),
             count as f64,

@@ -93,9 +93,9 @@ fn no_rays(trial: &mut Trial) -> Result {
 fn too_few_nodes(trial: &mut Trial) -> Result {
     let count = |case: &Case| -> Result<f64> { Ok(rarefy::plan(case)?.warnings.len() as f64) };
     let at_echo = wave(&[COARSE, ("time.end", "2")])?;
-    let warnings = rarefy::plan(&at_echo)?.warnings;
-    let advice = warnings.first().and_then(|warning| warning.split_once("set velocity.x = "));
-    let mut cured = trial.solve(&at_echo.set("velocity.x", advice.ok_or("no grid was advised")?.1)?)?;
+    let warnings = rarefy::plan(&at_echo)?.typed_warnings;
+    let advice = warnings.first().ok_or("no grid was advised")?;
+    let mut cured = trial.solve(&at_echo.set_all(advice.overrides())?)?;
     trial.measure("error on the advised grid, over the amplitude", wave_error(&cured.fields()), AtMost(0.01));
     trial.measure("warnings on the advised grid", cured.take_warnings().len() as f64, Exactly(0.0));
     let mut wrong = trial.solve(&at_echo)?;

@@ -12,6 +12,7 @@ mod bubble_limit;
 mod conservation;
 mod dimensions;
 mod euler_solver;
+mod feature_pairs;
 mod fitted_grids;
 mod fluid_limit;
 mod forcing;
@@ -89,6 +90,7 @@ pub fn all() -> Vec<Check> {
         time_order::checks,
         telescopic_correction::checks,
         automatic::checks,
+        feature_pairs::checks,
         fluid_limit::checks,
         navier_stokes_fluxes::checks,
         spectrum::checks,

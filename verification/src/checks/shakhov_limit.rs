@@ -38,7 +38,7 @@ fn coldest_of_run(simulation: &mut Simulation) -> Result<f64> {
 }
 
 fn warnings_of_limit(simulation: &mut Simulation) -> f64 {
-    simulation.take_warnings().iter().filter(|warning| warning.contains("shakhov")).count() as f64
+    simulation.take_typed_warnings().iter().filter(|warning| warning.code == "limited-target").count() as f64
 }
 
 fn cold_wall(trial: &mut Trial) -> Result {
