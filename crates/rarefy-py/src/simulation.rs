@@ -22,13 +22,19 @@ pub(crate) struct Simulation(rarefy::Simulation);
 #[pymethods]
 impl Simulation {
     #[new]
-    fn new(py: Python<'_>, case: &Case, threads: usize, checkpoint: Option<PathBuf>, start: Option<PyRef<'_, Self>>) -> PyResult<Self> {
-let start = start.as_deref();
+    fn new(
+        py: Python<'_>,
+        case: &Case,
+        threads: usize,
+        checkpoint: Option<PathBuf>,
+        start: Option<PyRef<'_, Self>>,
+    ) -> PyResult<Self> {
+        let start = start.as_deref();
         let options = Options::new().threads(threads);
         let simulation = py.detach(|| match (checkpoint, start) {
-(Some(path), _) => rarefy::Simulation::resume_with_options(&case.0, path, &options),
+            (Some(path), _) => rarefy::Simulation::resume_with_options(&case.0, path, &options),
             (None, Some(other)) => rarefy::Simulation::start_from_with_options(&case.0, &other.0, &options),
-(None, None) => rarefy::Simulation::with_options(&case.0, &options),
+            (None, None) => rarefy::Simulation::with_options(&case.0, &options),
         });
         simulation.map(Self).map_err(raise)
     }

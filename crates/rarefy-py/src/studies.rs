@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rarefy::{
-    Complex64, Convergence, ConvergenceOptions, Level, Norms, Options, Run, Spectrum, SpectrumOptions, Warning, Written,
+    Complex64, Convergence, ConvergenceOptions, Level, Norms, Options, Run, Spectrum, SpectrumOptions,
+    Warning, Written,
 };
 use serde_json::{Map, Value, json};
 
@@ -94,7 +95,7 @@ pub(crate) fn converge(
         "design_order": study.design_order(),
         "levels": study.levels().iter().map(describe).collect::<Vec<_>>(),
         "notes": study.notes(),
-"results": study.results(),
+    "results": study.results(),
         "warnings": all_warnings(study.typed_warnings(), written),
     });
     Ok(study.to_string())

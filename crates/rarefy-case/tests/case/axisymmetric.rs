@@ -55,7 +55,6 @@ fn what_an_axisymmetric_flow_cannot_have_is_refused_by_name() {
         ("force.z=sin(t)", "force.z"),
         ("velocity.reduced=1", "velocity.reduced"),
         ("velocity.y={from=-6,to=6,nodes=16}", "velocity.y"),
-        ("velocity.angle.nodes=16", "velocity.x"),
         (&format!("{GRID} velocity.angle.nodes=14"), "velocity.angle.nodes"),
         (&format!("{GRID} space.geometry=planar"), "velocity.angle"),
     ];

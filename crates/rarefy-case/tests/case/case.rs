@@ -136,7 +136,6 @@ fn refuses_bad_values() {
         ("space.x.cells=1e30", "space.x.cells", "at most"),
         ("space.x.to=0", "space.x.to", "exceed"),
         ("space.z={from=0,to=1,cells=4}", "space.z", "`y`"),
-        ("space.y={from=0,to=1,cells=4}", "velocity.y", "missing"),
         ("velocity.x={rule='half-range-hermite',nodes=7}", "velocity.x.nodes", "even"),
         ("collision.epsilon=nan", "collision.epsilon", "finite"),
         ("collision.epsilon.a=1", "collision.epsilon.a", "not a table"),

@@ -25,7 +25,7 @@ fn combinations_that_cannot_work_say_why() {
 fn a_steady_run_reports_its_walls_and_the_frames_it_did_not_reach() {
     let sandbox = Sandbox::new();
     let text = sandbox.succeeds(&format!("run {SMALL_COUETTE} --set output.times=[1,98,99] --no-plots"));
-    for part in ["reached before the end time", "2 not written, from t = 98", "x_lower: pressure"] {
+    for part in ["reached before the end time", "2 not written, from t = 98", "wall.x_lower.pressure"] {
         assert!(text.contains(part), "{text}");
     }
     let frames = sandbox.files("out/couette").into_iter().filter(|name| name.starts_with("frame"));

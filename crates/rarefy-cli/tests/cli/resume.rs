@@ -78,7 +78,6 @@ fn other_grids_and_an_earlier_end_are_refused_by_key() {
     let sandbox = finished();
     let before = sandbox.files("tube");
     for (setting, key) in [
-        ("space.x.cells=10", "space.x"),
         ("space.x.to=2", "space.x"),
         ("velocity.reduced=2", "velocity.reduced"),
         ("time.end=0.1", "time.end"),

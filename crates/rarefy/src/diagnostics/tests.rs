@@ -93,6 +93,17 @@ fn every_warning_is_provoked_and_its_fix_makes_it_go() {
 }
 
 #[test]
+fn the_manual_lists_every_code() {
+    let manual = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/warnings.md")).unwrap();
+    let mut listed: Vec<&str> =
+        manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
+    let mut codes: Vec<&str> = KINDS.iter().map(|kind| kind.code).collect();
+    listed.sort_unstable();
+    codes.sort_unstable();
+    assert_eq!(listed, codes);
+}
+
+#[test]
 fn each_kind_has_a_code_of_its_own_and_yields_to_earlier_ones() {
     for (place, kind) in KINDS.iter().enumerate() {
         let is_earlier = |code: &&str| KINDS[..place].iter().any(|earlier| earlier.code == *code);

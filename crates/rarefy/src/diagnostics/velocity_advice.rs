@@ -8,7 +8,7 @@ use rarefy_grid::{Gas, VelocityRule};
 use rarefy_kinetic::range;
 
 use super::fix::Fix;
-use crate::notation::{describe_cell, rounded};
+use crate::notation::{describe_cell, rounded, to_digits};
 use crate::setup::Problem;
 use crate::solution::Sighting;
 
@@ -74,7 +74,9 @@ pub(super) fn grid_fix(problem: &Problem, rules: &[VelocityRule]) -> Fix {
     case.spec_mut().velocity.fill(rules.to_vec(), problem.case.units());
     let velocity = &case.spec().velocity;
     let key = |axis: usize| format!("velocity.{}", velocity.axis_name(axis));
-    let whole = |axis: usize| Fix::set(key(axis), case.spec().written_value(&key(axis)).unwrap_or_default());
+    let whole = |axis: usize| {
+        Fix::set(key(axis), with_short_numbers(&case.spec().written_value(&key(axis)).unwrap_or_default()))
+    };
     let nodes = |axis: usize| Fix::set(format!("{}.nodes", key(axis)), rules[axis].nodes());
     let differs_in_nodes_alone = |axis: usize| {
         let mut rule = present[axis];
@@ -93,6 +95,16 @@ pub(super) fn grid_fix(problem: &Problem, rules: &[VelocityRule]) -> Fix {
     let has_other_default = !case.is_in_si_units() && velocity.reduced > 0;
     let reduced = has_other_default.then(|| Fix::set("velocity.reduced", velocity.reduced));
     (0..rules.len()).map(whole).chain(reduced).collect()
+}
+
+/// An inline table with its fractions rounded, for a person to read and to type.
+fn with_short_numbers(table: &str) -> String {
+    let shorten = |word: &str| {
+        let number = word.trim_end_matches(',');
+        let short = number.parse().ok().filter(|_| number.contains('.')).map(|value| to_digits(value, 5));
+        short.map_or(word.into(), |short| word.replace(number, &short))
+    };
+    table.split(' ').map(shorten).collect::<Vec<_>>().join(" ")
 }
 
 /// The axes that the fit would give the flow, which allow for the gas that it has yet to reach.

@@ -96,15 +96,14 @@ fn a_fitted_grid_keeps_an_atmosphere_at_rest_and_a_coarse_one_gets_advice_that_d
     let outcome = |case: &Case| {
         let mut simulation = solve(case).unwrap();
         let error = simulation.fields()["T"].iter().fold(0.0, |most, t| (t - 1.0).abs().max(most));
-        (error, simulation.take_warnings())
+        (error, simulation.take_typed_warnings())
     };
     let fitted = Case::from_toml(text).unwrap();
     let axis = "{ from = -7.2, to = 7.2, nodes = 24 }";
     let coarse = fitted.set("velocity", format!("{{ x = {axis}, y = {axis} }}")).unwrap();
     let (error, warnings) = outcome(&coarse);
     assert!(error > 0.05 && warnings.len() == 1, "{error}: {warnings:?}");
-    let advice = warnings[0].split_once("; set ").unwrap().1.split(" and ");
-    let advised = coarse.set_all(advice.map(|setting| setting.split_once(" = ").unwrap())).unwrap();
+    let advised = coarse.set_all(warnings[0].overrides()).unwrap();
     for (error, warnings) in [fitted, advised].iter().map(outcome) {
         assert!(error < 0.01 && warnings.is_empty(), "{error}: {warnings:?}");
     }

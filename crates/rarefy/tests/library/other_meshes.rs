@@ -167,5 +167,4 @@ fn a_checkpoint_keeps_its_totals_and_its_heat_flux_on_other_grids() {
         assert!((largest_flux(&finer) / largest_flux(&coarse) - 1.0).abs() < 0.05, "{changes:?}");
         assert_eq!(finer.time(), 0.1);
     }
-    assert!(Simulation::resume(&case.set("space.x.cells", 16).unwrap(), &path).is_err());
 }

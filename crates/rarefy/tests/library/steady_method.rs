@@ -129,9 +129,9 @@ fn the_velocity_grid_is_judged_by_the_answer_and_not_by_the_start() {
     let error =
         |run: &Simulation| (run.summary().walls[0].heat_flux / fine.summary().walls[0].heat_flux - 1.0).abs();
     assert!(error(&coarse) > 0.05);
-    let warning = coarse.take_warnings().remove(0);
-    let advice = warning.split("at the walls; set velocity.x = ").nth(1).expect(&warning);
-    assert!(error(&converged(&case.set("velocity.x", advice).unwrap())) < 0.03);
+    let warning = coarse.take_typed_warnings().remove(0);
+    assert_eq!(warning.code, "wall-quadrature");
+    assert!(error(&converged(&coarse.case().set_all(warning.overrides()).unwrap())) < 0.03);
 }
 
 #[test]

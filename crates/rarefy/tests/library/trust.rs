@@ -17,10 +17,10 @@ fn warnings_about(topic: &str, case: &Case) -> Vec<String> {
 #[test]
 fn an_outflow_that_drifts_is_named_with_an_inflow_that_holds_the_gas() {
     let puff = Case::from_toml(PUFF).unwrap();
-    let warnings = warnings_about("outflow", &puff);
-    let inflow = &warnings[0][warnings[0].find('{').unwrap()..=warnings[0].find('}').unwrap()];
-    let held = solve(&puff.set("boundary.x", inflow).unwrap()).unwrap().fields();
-    assert!(held["rho"].iter().chain(&held["T"]).all(|value| (value - 1.0).abs() < 1e-3), "{inflow}");
+    let warning = solve(&puff).unwrap().take_typed_warnings().remove(0);
+    assert_eq!(warning.code, "drifting-outflow");
+    let held = solve(&puff.set_all(warning.overrides()).unwrap()).unwrap().fields();
+    assert!(held["rho"].iter().chain(&held["T"]).all(|value| (value - 1.0).abs() < 1e-3), "{warning}");
 }
 
 #[test]

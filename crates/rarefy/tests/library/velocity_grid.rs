@@ -175,19 +175,20 @@ fn data_that_no_grid_of_sane_size_holds_are_refused() {
 }
 
 /// Runs a case that has to warn exactly once, and returns the warning.
-fn only_warning(case: &Case) -> String {
-    let warnings = solve(case).unwrap().take_warnings();
+fn only_warning(case: &Case) -> rarefy::Warning {
+    let mut warnings = solve(case).unwrap().take_typed_warnings();
     assert_eq!(warnings.len(), 1, "{warnings:?}");
-    assert!(warnings[0].contains("at t = ") && warnings[0].contains("and x = "), "{warnings:?}");
-    warnings[0].clone()
+    let warning = warnings.remove(0);
+    assert!(warning.message.contains("at t = ") && warning.message.contains("and x = "), "{warning}");
+    warning
 }
 
 #[test]
 fn reaching_the_edge_is_reported_once_with_a_fix_that_works() {
     let case = planned("sod", &[("velocity.x", "{ from = -6, to = 3.6, nodes = 48 }")]);
     let warning = only_warning(&case);
-    assert!(warning.contains("upper edge of velocity.x"), "{warning}");
-    solve_quietly(&case.set("velocity.x", warning.split_once("velocity.x = ").unwrap().1).unwrap());
+    assert!(warning.message.contains("upper edge of velocity.x"), "{warning}");
+    solve_quietly(&case.set_all(warning.overrides()).unwrap());
 }
 
 #[test]
@@ -196,9 +197,8 @@ fn cooling_below_the_spacing_is_reported_once_with_a_fix_that_works() {
         [("initial", r#"{ rho = 1, T = 1, ux = "if(x < 0.5, -0.8, 0.8)" }"#), ("velocity.x.nodes", "18")];
     let case = planned("sod", &parting);
     let warning = only_warning(&case);
-    assert!(warning.contains("too cold"), "{warning}");
-    let count = warning.split_once("nodes to ").unwrap().1.split(' ').next().unwrap();
-    solve_quietly(&case.set("velocity.x.nodes", count).unwrap());
+    assert_eq!(warning.code, "velocity-spacing");
+    solve_quietly(&case.set_all(warning.overrides()).unwrap());
 }
 
 #[test]
@@ -217,4 +217,30 @@ fn the_built_in_cases_start_without_a_warning() {
         simulation.step().unwrap();
         assert_eq!(simulation.take_warnings(), [""; 0], "{}", builtin.name());
     }
+}
+
+#[test]
+fn one_key_of_a_fitted_axis_can_be_set_alone() {
+    let nodes = |case: &Case| Simulation::new(case).unwrap().velocities(0).to_vec();
+    let ends = |nodes: &[f64]| {
+        [1.5 * nodes[0] - 0.5 * nodes[1], 1.5 * nodes[nodes.len() - 1] - 0.5 * nodes[nodes.len() - 2]]
+    };
+    let case = fitted("sod", &[]);
+    let [from, to] = ends(&nodes(&case));
+
+    let finer = nodes(&case.set("velocity.x.nodes", 134).unwrap());
+    assert_eq!(finer.len(), 134);
+    assert!((ends(&finer)[0] - from).abs() < 1e-9 && (ends(&finer)[1] - to).abs() < 1e-9);
+    let wider = nodes(&case.set("velocity.x.to", 20).unwrap());
+    assert!((ends(&wider)[0] - from).abs() < 1e-9 && (ends(&wider)[1] - 20.0).abs() < 1e-9);
+    let mirrored = nodes(&case.set_all([("velocity.x.to", "20"), ("boundary.x", "specular")]).unwrap());
+    assert!((ends(&mirrored)[0] + 20.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_key_on_a_fitted_axis_meets_the_limits_of_a_given_one() {
+    let case =
+        Case::load("argon-gap").unwrap().set("velocity.y.nodes", 4).and_then(|case| Simulation::new(&case));
+    let error = case.err().unwrap();
+    assert!(error.to_string().contains("5 nodes"), "{error}");
 }

@@ -144,7 +144,7 @@ fn refused_checkpoints() {
     let sandbox = with_tube();
     sandbox.succeeds("run tube.toml --no-plots --out .");
     let resume = "run tube.toml --out . --resume";
-    let changed = ["space.x.cells=19", "time.end=0.1"].map(|setting| format!("{resume} --set {setting}"));
+    let changed = ["space.x.to=2", "time.end=0.1"].map(|setting| format!("{resume} --set {setting}"));
     let mut text = failures(&sandbox, BAD_INPUT, &changed);
     sandbox.write("checkpoint.rarefy", "This is not a checkpoint of any release.");
     text += &failures(&sandbox, BAD_INPUT, &[resume]);

@@ -19,10 +19,11 @@ pub(crate) fn warning(solution: &Solution, distance: f64) -> Warning {
         scheme.name(),
         rounded(distance)
     );
-    KIND.warning(Finding::new(message, Fix::choose("space.scheme", scheme.linear().name())))
+    KIND.warning(Finding::new(message, Fix::choose("space.scheme", "upwind3")))
 }
 
 #[cfg(test)]
 pub(super) fn example() -> Example {
-    Example::run(PLATES).set(&["space.scheme=weno5"])
+    let expansion = "boundary={ x_lower = { type = 'inflow', rho = 1, T = 1 }, x_upper = 'vacuum' }";
+    Example::run(PLATES).set(&[expansion, "space.scheme=weno5-z", "collision.epsilon=1e-4"])
 }

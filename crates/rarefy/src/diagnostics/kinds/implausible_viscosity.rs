@@ -29,5 +29,5 @@ fn check(problem: &Problem) -> Option<Finding> {
 
 #[cfg(test)]
 pub(super) fn example() -> Example {
-    Example::plan("argon-gap").set(&["gas.viscosity=0.022"])
+    Example::plan("argon-gap").set(&["gas.viscosity=2.2e-4"])
 }

@@ -33,6 +33,6 @@ pub(crate) fn warning(problem: &Problem, choice: &Choice, error: f64) -> Option<
 #[cfg(test)]
 pub(super) fn example() -> Example {
     let time =
-        "time={ end = 0.1, method = 'prk3', inner_step = 1e-4, k = 2, corrected = false, tolerance = 1e-7 }";
+        "time={ end = 0.1, method = 'prk3', inner_step = 1e-4, k = 2, corrected = false, tolerance = 1e-6 }";
     Example::run("density-wave").set(&["space.x.cells=12", "collision.epsilon=1e-4", time])
 }

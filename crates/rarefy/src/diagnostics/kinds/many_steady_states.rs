@@ -37,5 +37,5 @@ fn check(solution: &Solution) -> Option<Finding> {
 
 #[cfg(test)]
 pub(super) fn example() -> Example {
-    Example::run(PLATES).set(&["boundary.x_lower=outflow"])
+    Example::run(PLATES).set(&["boundary.x_lower=outflow", "collision.epsilon=1e-3", "time.steady=1e-4"])
 }

@@ -18,6 +18,6 @@ fn check(_: &Case, table: &TableDoubts) -> Option<Finding> {
 #[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("sod")
-        .table("t,x,rho\n1,0,1\n1,1,1\n")
+        .table("x,t,rho\n0,1,1\n1,1,1\n")
         .by_hand(|example| example.table("x,rho,T\n0,1,1\n1,1,1\n"))
 }

@@ -57,5 +57,5 @@ fn resolving_mesh(case: &Case) -> Option<Case> {
 
 #[cfg(test)]
 pub(super) fn example() -> Example {
-    Example::plan("cylinder").set(&["body.cylinder.solid=x^2 + y^2 < 0.01"])
+    Example::plan("cylinder").set(&["body.cylinder.solid=x^2 + (y - 1)^2 < 0.005"])
 }

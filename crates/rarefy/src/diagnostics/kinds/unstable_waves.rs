@@ -41,5 +41,5 @@ fn check(problem: &Problem, controller: &StepController) -> Option<Finding> {
 
 #[cfg(test)]
 pub(super) fn example() -> Example {
-    Example::plan("sod").set(&["time.step=0.011"])
+    Example::plan("sod").set(&["time.step=0.008"])
 }

@@ -42,9 +42,9 @@ fn check(solution: &Solution) -> Option<Finding> {
 
 #[cfg(test)]
 pub(super) fn example() -> Example {
-    Example::run("density-wave").set(&[
-        "velocity.x={ from = -4.5, to = 4.5, nodes = 12 }",
-        "initial={ rho = '1 + 1e-3*sin(2*pi*x)', T = 1 }",
-        "space.x.cells=16",
-    ])
+    let sound =
+        ["initial={ rho = '1 + 0.01*sin(2*pi*x)', T = 1 }", "collision.epsilon=1e-4", "time={ end = 3 }"];
+    Example::run("density-wave")
+        .set(&sound)
+        .set(&["space.x.cells=16", "velocity.x={ from = -5.5, to = 5.5, nodes = 8 }"])
 }

@@ -25,12 +25,20 @@ fn check(solution: &Solution) -> Option<Finding> {
         Some(rules) => grid_fix(problem, &rules),
         None => better_grid(problem, None, solution.bounds().chain([gas])),
     };
+    let velocity = &problem.case.spec().velocity;
+    let coarse = (0..velocity.axes.len()).filter(|&axis| is_too_coarse(problem, axis, &gas));
+    let names: Vec<String> = coarse.map(|axis| format!("velocity.{}", velocity.axis_name(axis))).collect();
     let message = format!(
-        "the gas is too cold for the spacing of the velocity grid {}, where T = {}: set {fix}",
+        "the gas is too cold for the spacing of {} {}, where T = {}: set {fix}",
+        names.join(" and "),
         place_of(problem, sighting),
         problem.case.temperature_text(gas.temperature),
     );
     Some(Finding::new(message, fix))
+}
+
+fn is_too_coarse(problem: &Problem, axis: usize, gas: &Gas) -> bool {
+    VelocityLimits::coldest(&problem.equation.velocity, axis, gas) > gas.temperature
 }
 
 /// The axes with nodes enough for this gas, and for more cooling. Those of a Gauss rule do not close up in proportion.
@@ -44,7 +52,7 @@ fn finer_rules(problem: &Problem, gas: &Gas) -> Option<Vec<VelocityRule>> {
     };
     let mut rules = problem.case.spec().velocity.axes.clone();
     for (axis, rule) in rules.iter_mut().enumerate() {
-        if VelocityLimits::coldest(grid, axis, gas) <= gas.temperature {
+        if !is_too_coarse(problem, axis, gas) {
             continue;
         }
         *rule.nodes_mut() = if rule.is_angles() {

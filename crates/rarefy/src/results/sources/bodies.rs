@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use rarefy_grid::Side;
+use rarefy_kinetic::is_covered;
 
 use crate::SurfaceLoad;
 use crate::case::shapes::body_at;
@@ -64,13 +65,14 @@ fn sum_over_pieces(solution: &Solution, body: usize) -> (Resultant, f64) {
     (total, mass)
 }
 
-/// Whether a body reaches a specular side, behind which its image goes on. The axis of rings is none.
+/// Whether a body reaches a specular side, behind which its image goes on. Around an axis, only x has such sides.
 fn is_cut_by_mirror(solution: &Solution, body: usize) -> bool {
     let equation = solution.equation();
     let space = &equation.space;
     let is_mirror = |&side: &Side| {
         let boundary = equation.boundary(side);
-        boundary.reflects() && !boundary.is_diffuse && !space.is_symmetry_axis(side)
+        let is_radial = space.is_axisymmetric() && side.axis == 1;
+        boundary.reflects() && !boundary.is_diffuse && !is_radial && !is_covered(space, side)
     };
     let is_on_body = |[x, y, _]: [f64; 3]| body_at(solution.case().spec(), [x, y]) == Some(body);
     space.sides().filter(is_mirror).any(|side| space.face_centres(side).any(is_on_body))
