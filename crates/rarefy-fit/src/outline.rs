@@ -5,7 +5,7 @@ use std::array::from_fn;
 use rarefy_collision::Collision;
 use rarefy_grid::{Gas, Side, SpaceGrid};
 use rarefy_kinetic::{
-    FlowLength, GasField, cell_weights, face_weights, hydraulic_width, longest_side, mean_gas,
+    FlowLength, GasField, cell_weights, face_weights, hydraulic_width, longest_side, mean_gas, varies_along,
 };
 use rarefy_transport::{Boundary, Properties, Scheme};
 
@@ -86,7 +86,7 @@ impl FlowOutline<'_> {
 
     /// Whether the gas can differ from place to place along an axis.
     pub(crate) fn varies_along(&self, axis: usize) -> bool {
-        self.space.axes()[axis].cells > 1 || !self.ends(axis).iter().all(|end| end.is_passive())
+        varies_along(self.space, self.boundaries, axis)
     }
 
     /// Whether gas comes back from either end of an axis.

@@ -50,6 +50,7 @@ pub use resources::Resources;
 pub use rhs::Incidents;
 pub use scales::{
     FlowLength, GasScales, Span, gas_ranges, hydraulic_width, longest_side, mean_gas, range, ranges,
+    varies_along,
 };
 pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;

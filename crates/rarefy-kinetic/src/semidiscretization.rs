@@ -10,6 +10,7 @@ use rarefy_time::Complex64;
 use rarefy_transport::{Block, Boundary, Equilibria, Patch, Properties, Scheme, Stencils, WorkSpace};
 
 use crate::scales::FlowLength;
+use crate::scales::varies_along;
 use crate::schedule::Schedule;
 
 /// Beside a body, cells as small as half a whole one remain. They limit the step as if all had this share of their width.
@@ -90,8 +91,7 @@ impl Semidiscretization {
 
     /// Whether the gas can differ from place to place along an axis.
     pub fn varies_along(&self, axis: usize) -> bool {
-        let Some(ends) = self.boundaries.get(axis) else { return false };
-        self.space.axes()[axis].cells > 1 || !ends.iter().all(|end| end.properties().is_passive())
+        varies_along(&self.space, &self.boundaries, axis)
     }
 
     /// The cell width that limits an explicit step along an axis of the mesh.

@@ -2,7 +2,7 @@
 
 use rarefy_grid::Side;
 use rarefy_kinetic::Semidiscretization;
-use rarefy_transport::Properties;
+use rarefy_transport::{Boundary, Properties};
 
 /// A wall pushes along a direction if its normal has a larger component there.
 const LEAST_PUSH: f64 = 1e-9;
@@ -44,13 +44,19 @@ impl Enclosure {
                 .for_each(|(label, contact)| all[label].contacts.push(contact));
         };
         for side @ Side { axis, .. } in space.sides() {
+            // What leaves a single cell through an outflow comes back through the other, as on a periodic axis.
+            let properties = if equation.varies_along(axis) {
+                equation.boundary(side)
+            } else {
+                Boundary::Periodic.properties()
+            };
             let gas = equation.boundary_gas(side);
             let open =
                 side.layer(whole).cells().enumerate().filter(|&(_, cell)| space.side_area(side, cell) > 0.0);
             for (face, cell) in open {
                 touch(
                     cell,
-                    equation.boundary(side),
+                    properties,
                     [0, 1, 2].map(|d| f64::from(d == axis)),
                     gas.get(face).map(|gas| gas.u),
                 );

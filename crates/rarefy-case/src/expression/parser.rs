@@ -4,7 +4,7 @@ use std::f64::consts::{E, PI};
 use std::ops::Range;
 
 use super::error::ExpressionError;
-use super::term::{FUNCTIONS, Function, Operator, Term};
+use super::term::{FUNCTIONS, Function, Operation, Term};
 use super::token::{self, Token};
 use crate::names::{closest, suggest};
 
@@ -25,12 +25,12 @@ enum Level {
     Product,
 }
 
-fn level(operator: Operator) -> Level {
+fn level(operator: Operation) -> Level {
     match operator {
-        Operator::Or => Level::Or,
-        Operator::And => Level::And,
-        Operator::Add | Operator::Subtract => Level::Sum,
-        Operator::Multiply | Operator::Divide => Level::Product,
+        Operation::Or => Level::Or,
+        Operation::And => Level::And,
+        Operation::Add | Operation::Subtract => Level::Sum,
+        Operation::Multiply | Operation::Divide => Level::Product,
         _ => Level::Comparison,
     }
 }
@@ -105,11 +105,11 @@ impl Parser<'_> {
             ));
         }
         let mut term = self.operand()?;
-        while let Token::Operator(first) = self.token
+        while let Token::Operation(first) = self.token
             && level(first) > floor
         {
             let mut rest = Vec::new();
-            while let Token::Operator(operator) = self.token
+            while let Token::Operation(operator) = self.token
                 && level(operator) == level(first)
             {
                 self.advance()?;
@@ -126,9 +126,9 @@ impl Parser<'_> {
         let (token, span) = (self.token, self.span.clone());
         if self.accept(Token::Not)? {
             return Ok(self.above(Level::And)?.map(|x| f64::from(x == 0.0)));
-        } else if self.accept(Token::Operator(Operator::Subtract))? {
+        } else if self.accept(Token::Operation(Operation::Subtract))? {
             return Ok(self.above(Level::Product)?.map(|x| -x));
-        } else if self.accept(Token::Operator(Operator::Add))? {
+        } else if self.accept(Token::Operation(Operation::Add))? {
             return self.above(Level::Product);
         }
         let base = match token {

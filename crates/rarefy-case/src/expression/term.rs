@@ -1,7 +1,7 @@
 //! The evaluated form of an expression, and its functions.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Operator {
+pub(super) enum Operation {
     Or,
     And,
     Less,
@@ -23,9 +23,9 @@ pub(super) enum Term {
     Unary(fn(f64) -> f64, Box<Term>),
     /// The first term, folded with each of the others.
     Fold(fn(f64, f64) -> f64, Box<Term>, Vec<Term>),
-    Chain(Box<Term>, Vec<(Operator, Term)>),
+    Chain(Box<Term>, Vec<(Operation, Term)>),
     /// True if every neighbouring pair compares true.
-    Compare(Box<Term>, Vec<(Operator, Term)>),
+    Compare(Box<Term>, Vec<(Operation, Term)>),
     If(Box<[Term; 3]>),
 }
 
@@ -66,7 +66,7 @@ pub(super) const FUNCTIONS: &[(&str, Function)] = &[
     ("max", Function::Many(|a, b| if a > b || a.is_nan() { a } else { b })),
 ];
 
-impl Operator {
+impl Operation {
     #[inline(always)]
     fn apply(self, a: f64, b: f64) -> f64 {
         match self {

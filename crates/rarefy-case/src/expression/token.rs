@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::error::ExpressionError;
-use super::term::Operator;
+use super::term::Operation;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
     Number(f64),
     Name(&'a str),
-    Operator(Operator),
+    Operation(Operation),
     Power,
     Not,
     Open,
@@ -21,16 +21,16 @@ pub(super) enum Token<'a> {
 /// Longer symbols come before their prefixes.
 const SYMBOLS: &[(&str, Token<'_>)] = &[
     ("**", Token::Power),
-    ("<=", Token::Operator(Operator::LessEqual)),
-    (">=", Token::Operator(Operator::GreaterEqual)),
-    ("==", Token::Operator(Operator::Equal)),
-    ("!=", Token::Operator(Operator::Unequal)),
-    ("<", Token::Operator(Operator::Less)),
-    (">", Token::Operator(Operator::Greater)),
-    ("+", Token::Operator(Operator::Add)),
-    ("-", Token::Operator(Operator::Subtract)),
-    ("*", Token::Operator(Operator::Multiply)),
-    ("/", Token::Operator(Operator::Divide)),
+    ("<=", Token::Operation(Operation::LessEqual)),
+    (">=", Token::Operation(Operation::GreaterEqual)),
+    ("==", Token::Operation(Operation::Equal)),
+    ("!=", Token::Operation(Operation::Unequal)),
+    ("<", Token::Operation(Operation::Less)),
+    (">", Token::Operation(Operation::Greater)),
+    ("+", Token::Operation(Operation::Add)),
+    ("-", Token::Operation(Operation::Subtract)),
+    ("*", Token::Operation(Operation::Multiply)),
+    ("/", Token::Operation(Operation::Divide)),
     ("^", Token::Power),
     ("(", Token::Open),
     (")", Token::Close),
@@ -57,8 +57,8 @@ pub(super) fn next(source: &str, from: usize) -> Result<(Token<'_>, Range<usize>
     if first.is_alphabetic() || first == '_' {
         let name = &rest[..run(rest, |c| c.is_alphanumeric() || c == '_')];
         let token = match name.to_ascii_lowercase().as_str() {
-            "and" => Token::Operator(Operator::And),
-            "or" => Token::Operator(Operator::Or),
+            "and" => Token::Operation(Operation::And),
+            "or" => Token::Operation(Operation::Or),
             "not" => Token::Not,
             _ => Token::Name(name),
         };

@@ -1,5 +1,7 @@
 //! The features of bodies that a mesh cannot see or cannot resolve.
 
+use std::collections::BTreeSet;
+
 use super::geometry::{Cuts, Piece};
 use super::measures::{cell_size, piece_length, tangent};
 use crate::region::{Region, Side};
@@ -14,6 +16,8 @@ const OPPOSED: f64 = -0.9;
 /// The tip of a wedge may lie within this many cells, if they have at most this share of the body's pieces.
 const MOST_THIN_CELLS: usize = 4;
 const MOST_THIN_SHARE: f64 = 0.25;
+/// Two pieces bound a corner that is sharp enough to hide a leak if that cosine is below this.
+const SHARP: f64 = -0.5;
 /// A passage needs to be this many cells wide.
 const LEAST_GAP: f64 = 2.0;
 /// A gap is a passage if it is open for this many cells both ways, or lines this share of a body.
@@ -78,6 +82,7 @@ impl Shapes<'_> {
             let as_kind = |kind, place: Option<Point>| place.map(|place| Flaw { kind, body, place });
             as_kind(FlawKind::Unseen, unseen[body])
                 .or_else(|| as_kind(FlawKind::Thin, thin_place(cuts, &pieces)))
+                .or_else(|| as_kind(FlawKind::Thin, leaking_place(cuts, &pieces)))
                 .or_else(|| as_kind(FlawKind::Small, self.small_place(cuts, &pieces)))
                 .or_else(|| as_kind(FlawKind::Narrow, self.narrow_place(&pieces)))
         };
@@ -214,14 +219,46 @@ impl Shapes<'_> {
 
 /// The middle one of the cells in which two pieces lie back to back, if there are more than a sharp edge has.
 fn thin_place(cuts: &Cuts, pieces: &[&Piece]) -> Option<Point> {
-    let is_backed = |piece: &&Piece| {
-        cuts.pieces[cuts.pieces_in(piece.cell)].iter().any(|other| {
-            let along_normal = |vector: Point| vector[0] * piece.normal[0] + vector[1] * piece.normal[1];
-            along_normal(other.normal) < OPPOSED && along_normal(other.centre) < along_normal(piece.centre)
-        })
-    };
-    let mut thin: Vec<&Piece> = pieces.iter().copied().filter(is_backed).collect();
+    let mut thin: Vec<&Piece> =
+        pieces.iter().copied().filter(|piece| is_backed(cuts, piece, OPPOSED)).collect();
     let is_common = thin.len() as f64 > MOST_THIN_SHARE * pieces.len() as f64;
     thin.dedup_by_key(|piece| piece.cell);
     (is_common || thin.len() > MOST_THIN_CELLS).then(|| thin[thin.len() / 2].centre)
+}
+
+/// A cell with two pieces back to back that is the only way between the gas on their sides. Gas can go round an edge.
+fn leaking_place(cuts: &Cuts, pieces: &[&Piece]) -> Option<Point> {
+    let thin: Vec<&Piece> = pieces.iter().copied().filter(|piece| is_backed(cuts, piece, SHARP)).collect();
+    let blocked: BTreeSet<[usize; 3]> = thin.iter().map(|piece| piece.cell).collect();
+    let neighbours = |cell: [usize; 3]| Side::all(2).filter_map(move |side| cuts.neighbour(cell, side));
+    // The cells that gas reaches from `start`, within the length of the tip of a wedge and a way round it.
+    let reached = |start: [usize; 3]| {
+        let mut found = BTreeSet::from([start]);
+        let mut front = vec![start];
+        for _ in 0..2 * (MOST_THIN_CELLS + 1) {
+            front = front
+                .into_iter()
+                .flat_map(neighbours)
+                .filter(|next| !blocked.contains(next) && found.insert(*next))
+                .collect();
+        }
+        found
+    };
+    let joins_two_sides = |piece: &&&Piece| {
+        let starts = neighbours(piece.cell).filter(|cell| !blocked.contains(cell));
+        // A sliver that only this cell leads to is no side.
+        let sides: Vec<_> =
+            starts.map(reached).filter(|side| side.iter().any(|&cell| cuts.cell(cell).is_whole)).collect();
+        sides.iter().any(|side| side.is_disjoint(&sides[0]))
+    };
+    thin.iter().find(joins_two_sides).map(|piece| piece.centre)
+}
+
+/// Whether another piece of its cell lies behind a piece, with a cosine between their normals below this.
+fn is_backed(cuts: &Cuts, piece: &Piece, cosine: f64) -> bool {
+    let along_normal = |vector: Point| vector[0] * piece.normal[0] + vector[1] * piece.normal[1];
+    let mut others = cuts.pieces[cuts.pieces_in(piece.cell)].iter();
+    others.any(|other| {
+        along_normal(other.normal) < cosine && along_normal(other.centre) < along_normal(piece.centre)
+    })
 }

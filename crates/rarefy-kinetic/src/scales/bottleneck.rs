@@ -14,14 +14,19 @@ const TOUCHING: f64 = 1e-6;
 /// The mesh shows no passage that is narrower than this many cells.
 const LEAST_CELLS: f64 = 0.5;
 
-/// The shortest bottleneck between lines of the `surface`, if one is below the `bound`.
-pub(super) fn between_lines(space: &SpaceGrid, surface: &[Line], mut bound: f64) -> Option<f64> {
+/// The shortest bottleneck between two lines of the `surface` whose numbers `is_passage` allows, if one is below the `bound`.
+pub(super) fn between_lines(
+    space: &SpaceGrid,
+    surface: &[Line],
+    is_passage: &dyn Fn(usize, usize) -> bool,
+    mut bound: f64,
+) -> Option<f64> {
     let mut narrowest = None;
     let circles: Vec<(Point, f64)> = surface.iter().map(|&line| (middle(line), 0.5 * length(line))).collect();
     for (first, &line) in surface.iter().enumerate() {
         for (second, &other) in surface.iter().enumerate().skip(first + 1) {
             let [(centre, radius), (other_centre, other_radius)] = [circles[first], circles[second]];
-            if length([centre, other_centre]) - radius - other_radius >= bound {
+            if !is_passage(first, second) || length([centre, other_centre]) - radius - other_radius >= bound {
                 continue;
             }
             let chord @ [from, to] = shortest_chord(line, other);

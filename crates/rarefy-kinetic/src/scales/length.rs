@@ -1,5 +1,8 @@
 //! The lengths of a flow.
 
+use std::collections::BTreeSet;
+
+use rarefy_grid::cut::Cuts;
 use rarefy_grid::{Side, SpaceGrid};
 use rarefy_transport::Boundary;
 
@@ -8,6 +11,8 @@ use super::sizes::{connected_parts, extents, is_on_axis};
 
 /// A side that feeds gas bounds a slot if the body in front of it is this many times as wide as their distance.
 const SLOT_ASPECT: f64 = 4.0;
+/// A shift off a line, in its own length.
+const NUDGE: f64 = 1e-3;
 
 /// The length L of the Knudsen number: the narrowest gap that the gas flows in, or the smallest body that it passes.
 ///
@@ -52,6 +57,12 @@ impl FlowLength {
     pub fn is_of_body(self) -> bool {
         !matches!(self.span, Span::Extent(_) | Span::MirroredExtent(_))
     }
+}
+
+/// Whether the gas can differ from place to place along an axis.
+pub fn varies_along(space: &SpaceGrid, boundaries: &[[Boundary; 2]], axis: usize) -> bool {
+    let Some(ends) = boundaries.get(axis) else { return false };
+    space.axes()[axis].cells > 1 || !ends.iter().all(|end| end.properties().is_passive())
 }
 
 /// The longest side of the mesh.
@@ -124,16 +135,49 @@ impl Walls<'_> {
 
     fn add_those_of_bodies(&self, lengths: &mut Vec<FlowLength>) {
         let Some(cuts) = self.space.cuts() else { return };
-        let outline: Vec<Line> = cuts.outline.iter().copied().filter(|&line| length(line) > 0.0).collect();
-        for part in connected_parts(self.space, &outline) {
-            let size = self.size_of(&part);
+        let lines = cuts.outline.iter().copied().filter(|&line| length(line) > 0.0);
+        let swept = self.swept_cells(cuts);
+        let is_swept =
+            |&line: &Line| swept.as_ref().is_none_or(|swept| swept[self.number_of_cell_beside(line)]);
+        let outline: Vec<Line> = lines.filter(is_swept).collect();
+        let parts = connected_parts(self.space, &outline);
+        for part in &parts {
+            let size = self.size_of(part);
             lengths.push(size);
             lengths
-                .extend(self.space.sides().filter_map(|side| self.gap_to(side, &outline, &part, size.value)));
+                .extend(self.space.sides().filter_map(|side| self.gap_to(side, &outline, part, size.value)));
         }
+
+        let parts = self.with_periodic_images(parts);
+        let owners: Vec<usize> =
+            parts.iter().enumerate().flat_map(|(number, part)| vec![number; part.len()]).collect();
+        // A gap within one outline is the mouth of a dead end, which a stream passes by.
+        let is_passage = |first: usize, second: usize| swept.is_none() || owners[first] != owners[second];
         let bound = shortest(lengths.iter().copied()).map_or(f64::INFINITY, |length| length.value);
-        let gap = between_lines(self.space, &self.with_periodic_images(outline), bound);
+        let gap = between_lines(self.space, &parts.concat(), &is_passage, bound);
         lengths.extend(gap.map(|value| FlowLength { value, span: Span::Gap }));
+    }
+
+    /// Whether each cell is solid or joined to an open side, if any gas is. The rest lies in sealed pockets.
+    fn swept_cells(&self, cuts: &Cuts) -> Option<Vec<bool>> {
+        let labels = cuts.compartments();
+        let whole = self.space.region();
+        let open = self.space.sides().filter(|&side| {
+            !self.at(side).properties().reflects() && varies_along(self.space, self.boundaries, side.axis)
+        });
+        let faces = open.flat_map(|side| {
+            side.layer(whole).cells().filter(move |&cell| self.space.side_area(side, cell) > 0.0)
+        });
+        let swept: BTreeSet<usize> = faces.filter_map(|cell| labels[whole.index(cell)]).collect();
+        (!swept.is_empty())
+            .then(|| labels.iter().map(|label| label.is_none_or(|label| swept.contains(&label))).collect())
+    }
+
+    /// The cell with the gas on the left of a line.
+    fn number_of_cell_beside(&self, [from, to]: Line) -> usize {
+        let x = from[0].midpoint(to[0]) - NUDGE * (to[1] - from[1]);
+        let y = from[1].midpoint(to[1]) + NUDGE * (to[0] - from[0]);
+        self.space.region().index(self.space.cell_at([x, y, 0.0]))
     }
 
     fn size_of(&self, part: &[Line]) -> FlowLength {
@@ -160,13 +204,17 @@ impl Walls<'_> {
         (self.is_wall(side) || is_slot).then_some(FlowLength { value, span: Span::GapToSide(side) })
     }
 
-    /// The lines, and their copies one period further along each periodic axis.
-    fn with_periodic_images(&self, mut lines: Vec<Line>) -> Vec<Line> {
+    /// The parts, and their copies one period further along each periodic axis.
+    fn with_periodic_images(&self, mut parts: Vec<Vec<Line>>) -> Vec<Vec<Line>> {
         for axis in (0..2).filter(|&axis| self.boundaries[axis][0].properties().is_periodic()) {
-            let mut images = lines.clone();
-            images.iter_mut().flatten().for_each(|point| point[axis] += self.space.axes()[axis].length());
-            lines.extend(images);
+            let mut images = parts.clone();
+            images
+                .iter_mut()
+                .flatten()
+                .flatten()
+                .for_each(|point| point[axis] += self.space.axes()[axis].length());
+            parts.extend(images);
         }
-        lines
+        parts
     }
 }

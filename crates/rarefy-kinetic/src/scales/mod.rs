@@ -6,6 +6,6 @@ mod mean;
 mod ranges;
 mod sizes;
 
-pub use self::length::{FlowLength, Span, hydraulic_width, longest_side};
+pub use self::length::{FlowLength, Span, hydraulic_width, longest_side, varies_along};
 pub use self::mean::mean_gas;
 pub use self::ranges::{GasScales, gas_ranges, range, ranges};

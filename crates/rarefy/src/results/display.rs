@@ -9,22 +9,28 @@ use crate::notation::to_digits;
 
 const DIGITS: usize = 4;
 const MOST_DIGITS: usize = 12;
+/// A gas that varies by less is uniform.
+const LEAST_VARIATION: f64 = 1e-11;
+/// Pressures that differ by less, in a flow that varies by more, are equal but for the tolerance of the solver.
+const LEAST_SPREAD: f64 = 1e-7;
 
 impl Results {
     /// The value of one of these results, with digits enough to show the flow on top of a gas at rest.
     pub fn value_text(&self, result: &NamedResult) -> String {
-        let signal = self.signal() * result.reading.scale;
+        let signal = self.signal(result) * result.reading.scale;
         let lost = if signal > 0.0 { (result.value.abs() / signal).log10() } else { 0.0 };
         to_digits(result.value, (DIGITS + lost as usize).min(MOST_DIGITS))
     }
 
-    /// The relative size of the flow: its variation, or the spread of its pressures if that is less.
-    fn signal(&self) -> f64 {
-        let pressures = self.iter().filter(|result| result.name.ends_with(".pressure"));
-        let [lowest, highest] = range(pressures.map(|result| result.value));
-        let least = 0.1_f64.powi((MOST_DIGITS - 1) as i32);
-        let signals = [self.variation, (highest - lowest) / highest];
-        signals.into_iter().filter(|&signal| signal > least).fold(1.0, f64::min)
+    /// The relative size of what a result is to show: the variation of the flow, or the spread of its pressures.
+    fn signal(&self, result: &NamedResult) -> f64 {
+        let is_pressure = |result: &NamedResult| result.name.ends_with(".pressure");
+        let [lowest, highest] =
+            range(self.iter().filter(|other| is_pressure(other)).map(|other| other.value));
+        let spread =
+            Some((highest - lowest) / highest).filter(|&spread| is_pressure(result) && spread > LEAST_SPREAD);
+        let variation = Some(self.variation).filter(|&variation| variation > LEAST_VARIATION);
+        spread.into_iter().chain(variation).fold(1.0, f64::min)
     }
 }
 

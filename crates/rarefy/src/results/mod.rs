@@ -4,6 +4,7 @@
 
 mod display;
 mod entries;
+mod mirrors;
 mod rarefaction;
 mod resultant;
 mod selection;

@@ -5,7 +5,7 @@ use std::ops::Index;
 use serde::{Serialize, Serializer};
 
 /// A value below this share of its natural size is round-off.
-const ROUND_OFF: f64 = 1e-12;
+const ROUND_OFF: f64 = 1e-13;
 
 /// One number that a run has found.
 #[derive(Clone, Debug, PartialEq, Serialize)]

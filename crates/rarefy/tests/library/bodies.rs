@@ -229,3 +229,28 @@ fn threads_and_checkpoints_change_no_bit_and_a_changed_file_is_noticed() {
     resumed.run().unwrap();
     assert_eq!((resumed.fields(), resumed.summary().bodies), (whole.fields(), whole.summary().bodies));
 }
+
+#[test]
+fn a_closed_shell_is_tight_or_gets_a_warning_on_every_mesh() {
+    let shell = r#"
+        space = { x = { from = -1, to = 1, cells = 8 }, y = { from = -1, to = 1, cells = 8 } }
+        velocity = { x = { from = -5, to = 5, nodes = 10 }, y = { from = -5, to = 5, nodes = 10 } }
+        collision.epsilon = 1
+        initial = { rho = "if(hypot(x - 0.03, y) < 0.6, 10, 1)", T = 1 }
+        boundary = { x = "wall", y = "wall" }
+        body.shell.solid = "abs(hypot(x - 0.03, y) - 0.6) < 0.11"
+        time.end = 0.02
+    "#;
+    let mut outcomes = [0, 0];
+    for (columns, rows) in (8..15).flat_map(|columns| (8..15).map(move |rows| (columns, rows))) {
+        let case =
+            Case::from_toml_with(shell, [("space.x.cells", columns), ("space.y.cells", rows)]).unwrap();
+        let simulation = rarefy::solve(&case).unwrap();
+        let is_either = |rho: &f64| (rho - 1.0).abs() < 1e-6 || (rho - 10.0).abs() < 1e-5;
+        let leaks = !simulation.fields()["rho"].iter().all(is_either);
+        let says_so = simulation.warnings().iter().any(|warning| warning.message.contains("leaks"));
+        assert_eq!(leaks, says_so, "{columns} × {rows}");
+        outcomes[usize::from(leaks)] += 1;
+    }
+    assert!(outcomes.iter().all(|&count| count > 5), "{outcomes:?}");
+}

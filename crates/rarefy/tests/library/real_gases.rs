@@ -157,3 +157,25 @@ fn a_drawing_in_millimetres_is_the_body_in_metres() {
     assert!(is_near(rarefaction(&tube).length, 1e-3, 1e-9));
     assert_eq!(rarefaction(&tube), rarefaction(&tube.set("body.wall", metres).unwrap()));
 }
+
+#[test]
+fn the_regime_passes_over_a_groove_and_a_sealed_pocket() {
+    let channel = r#"
+        gas.name = "argon"
+        space = { x = { from = 0, to = 0.02, cells = 40 }, y = { from = 0, to = 0.01, cells = 40 } }
+        initial = { p = 10, T = 300 }
+        boundary = { x = { type = "pressure", p = 10, T = 300 }, y = { type = "wall", T = 300 } }
+        time.method = "steady"
+    "#;
+    for (solid, gap) in [
+        ("y < 0.004 and not (abs(x - 0.01) < 0.0006 and y > 0.002)", 0.006),
+        ("y < 0.006 and hypot(x - 0.01, y - 0.003) > 0.0008", 0.004),
+        ("abs(y - 0.005) > 0.001 + 0.2*abs(x - 0.01)", 0.002),
+    ] {
+        let case =
+            Case::from_toml_with(channel, [("body.floor", format!("{{ solid = '{solid}', T = 300 }}"))])
+                .unwrap();
+        let length = rarefy::plan(&case).unwrap().rarefaction.unwrap().length;
+        assert!((length / gap - 1.0).abs() < 0.02, "{solid}: {length}");
+    }
+}

@@ -100,7 +100,8 @@ fn the_forces_and_the_heat_of_a_steady_flow_balance_what_leaves() {
 
     let whole =
         results_of(CHANNEL, &[("body.disc.solid", "x^2 + (y - 0.5)^2 < 0.05"), ("time.steady", "1e-2")]);
-    assert!(!whole.to_string().contains("part that was solved"));
+    let is_marked = |name| line_of(&whole, name).unwrap().contains("part that was solved");
+    assert!(!is_marked("body.disc.force_x") && is_marked("flow.x_upper.mass"));
 }
 
 #[test]

@@ -264,3 +264,16 @@ fn a_flow_between_two_pressures_runs_downhill_or_gets_a_warning() {
     let is_uphill = simulation.fields()["ux"].iter().all(|&u| u < 0.0);
     assert_eq!(simulation.take_warnings().concat().contains("from the lower pressure"), is_uphill);
 }
+
+#[test]
+fn an_annulus_of_one_cell_without_ends_keeps_its_mass() {
+    let annulus = r#"
+        gas.name = "helium"
+        space = { geometry = "axisymmetric", x = { from = 0, to = 0.5, cells = 1 }, y = { from = 0.01, to = 0.02, cells = 20 } }
+        initial = { p = 200, T = 300 }
+        boundary = { y_lower = { type = "wall", T = 300, uz = 100 }, y_upper = { type = "wall", T = 300 } }
+        time.method = "steady"
+    "#;
+    let summary = solve(&Case::from_toml(annulus).unwrap()).unwrap().summary();
+    assert!(summary.steady == Some(true) && summary.drift.mass < 1e-12, "{summary:?}");
+}

@@ -13,7 +13,7 @@ mod wave;
 
 use self::draft::Draft;
 pub(super) use self::random::Random;
-use self::verdict::{Answer, Verdict, judge};
+use self::verdict::{Answer, Finding, judge};
 use crate::Bound::{AtLeast, AtMost, Exactly};
 use crate::{Check, Group, Result, Trial};
 
@@ -47,20 +47,20 @@ fn survey(trial: &mut Trial, flows: usize) -> Result {
         let mut draft = Draft::new(&mut random);
         let answer = draw(&mut random, &mut draft)?;
         let (verdict, evidence) = judge(trial, &draft, &answer);
-        if matches!(verdict, Verdict::SilentMiss | Verdict::BlowUp) {
+        if matches!(verdict, Finding::SilentMiss | Finding::BlowUp) {
             eprintln!("# Flow {number}, {verdict:?}: {evidence}\n{}", draft.text);
         }
         verdicts.push((kind, verdict));
     }
 
-    let count = |wanted: Verdict| verdicts.iter().filter(|&&(_, verdict)| verdict == wanted).count() as f64;
-    trial.measure("silent misses", count(Verdict::SilentMiss), Exactly(0.0));
-    trial.measure("blow-ups and refusals", count(Verdict::BlowUp), Exactly(0.0));
-    let needless = count(Verdict::NeedlessWarning);
+    let count = |wanted: Finding| verdicts.iter().filter(|&&(_, verdict)| verdict == wanted).count() as f64;
+    trial.measure("silent misses", count(Finding::SilentMiss), Exactly(0.0));
+    trial.measure("blow-ups and refusals", count(Finding::BlowUp), Exactly(0.0));
+    let needless = count(Finding::NeedlessWarning);
     trial.measure("warnings on right answers", needless, AtMost(MOST_NEEDLESS * flows as f64));
     let each = flows / KINDS.len();
     for (kind, _) in KINDS {
-        let right = [(kind, Verdict::Right), (kind, Verdict::NeedlessWarning)];
+        let right = [(kind, Finding::Right), (kind, Finding::NeedlessWarning)];
         let found = verdicts.iter().filter(|verdict| right.contains(verdict)).count() as f64;
         trial.measure(
             format!("{kind} within their bound, of {each}"),

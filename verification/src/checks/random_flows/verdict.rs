@@ -69,7 +69,7 @@ pub(super) struct Answer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Verdict {
+pub(super) enum Finding {
     /// Within the bound, and without a warning.
     Right,
     /// Within the bound, but with a warning.
@@ -83,11 +83,11 @@ pub(super) enum Verdict {
 }
 
 /// The verdict on a run, and the evidence for it.
-pub(super) fn judge(trial: &Trial, draft: &Draft, answer: &Answer) -> (Verdict, String) {
-    judge_finished(trial, draft, answer).unwrap_or_else(|error| (Verdict::BlowUp, error.to_string()))
+pub(super) fn judge(trial: &Trial, draft: &Draft, answer: &Answer) -> (Finding, String) {
+    judge_finished(trial, draft, answer).unwrap_or_else(|error| (Finding::BlowUp, error.to_string()))
 }
 
-fn judge_finished(trial: &Trial, draft: &Draft, answer: &Answer) -> Result<(Verdict, String)> {
+fn judge_finished(trial: &Trial, draft: &Draft, answer: &Answer) -> Result<(Finding, String)> {
     let mut simulation = trial.solve(&Case::from_toml(&draft.text)?)?;
     let (centres, found): (Vec<_>, Vec<_>) = draft.read(&simulation.fields()).into_iter().unzip();
     let exact: Vec<Primitive> = centres.into_iter().map(&answer.exact).collect();
@@ -98,13 +98,13 @@ fn judge_finished(trial: &Trial, draft: &Draft, answer: &Answer) -> Result<(Verd
     // A warning about the loads on a wall says nothing of the fields.
     let is_warned = warnings.iter().any(|warning| !warning.contains("at the walls"));
     let verdict = if !error.is_finite() {
-        Verdict::BlowUp
+        Finding::BlowUp
     } else if error <= bound {
-        if warnings.is_empty() { Verdict::Right } else { Verdict::NeedlessWarning }
+        if warnings.is_empty() { Finding::Right } else { Finding::NeedlessWarning }
     } else if is_warned || error <= bound + ESTIMATE_FACTOR * reported {
-        Verdict::Explained
+        Finding::Explained
     } else {
-        Verdict::SilentMiss
+        Finding::SilentMiss
     };
     Ok((verdict, format!("error {error:.2e}, bound {bound:.2e}, {accuracy:?}, warnings {warnings:?}")))
 }

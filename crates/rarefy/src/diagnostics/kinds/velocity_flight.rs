@@ -21,7 +21,8 @@ fn check(problem: &Problem, _: &StepController) -> Option<Finding> {
     let flight = FreeFlight::new(&flow, axes)?;
     let error = flight.worst_error(axes);
     (error.share > TOLERATED_SHARE).then(|| {
-        let budget = if problem.is_grid_fitted { ", and the fit has reached its budget" } else { "" };
+        let is_left_to_fit = problem.is_grid_fitted && problem.adjustments == [Default::default(); 3];
+let budget = if is_left_to_fit { ", and the fit has reached its budget" } else { "" };
         let fix = better_grid(problem, Some(&flight), []);
         let message = format!(
             "the velocity grid is too coarse for molecules that fly this long{budget}: at t = {} its error will \

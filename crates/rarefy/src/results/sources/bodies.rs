@@ -2,12 +2,10 @@
 
 use std::array::from_fn;
 
-use rarefy_grid::Side;
-use rarefy_kinetic::is_covered;
-
 use crate::SurfaceLoad;
 use crate::case::shapes::body_at;
 use crate::results::entries::Entries;
+use crate::results::mirrors::mirrors;
 use crate::results::resultant::{Patch, Resultant};
 use crate::results::surfaces::piece_load;
 use crate::results::table::Rank;
@@ -19,7 +17,7 @@ pub(super) fn measure(solution: &Solution, entries: &mut Entries) {
         let name = |quantity: &str| format!("body.{}.{quantity}", body.name);
         let (total, mass) = sum_over_pieces(solution, number);
         let Resultant { area, force, torque, heat, thrust, leverage } = total;
-        let is_half = is_cut_by_mirror(solution, number);
+        let is_half = reaches_mirror(solution, number);
         entries
             .add_vector(&name("force_"), force, "N")
             .total()
@@ -65,15 +63,7 @@ fn sum_over_pieces(solution: &Solution, body: usize) -> (Resultant, f64) {
     (total, mass)
 }
 
-/// Whether a body reaches a specular side, behind which its image goes on. Around an axis, only x has such sides.
-fn is_cut_by_mirror(solution: &Solution, body: usize) -> bool {
-    let equation = solution.equation();
-    let space = &equation.space;
-    let is_mirror = |&side: &Side| {
-        let boundary = equation.boundary(side);
-        let is_radial = space.is_axisymmetric() && side.axis == 1;
-        boundary.reflects() && !boundary.is_diffuse && !is_radial && !is_covered(space, side)
-    };
+fn reaches_mirror(solution: &Solution, body: usize) -> bool {
     let is_on_body = |[x, y, _]: [f64; 3]| body_at(solution.case().spec(), [x, y]) == Some(body);
-    space.sides().filter(is_mirror).any(|side| space.face_centres(side).any(is_on_body))
+    mirrors(solution.equation()).any(|side| solution.equation().space.face_centres(side).any(is_on_body))
 }

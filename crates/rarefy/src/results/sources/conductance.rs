@@ -6,6 +6,7 @@ use rarefy_transport::FluidLimit;
 
 use super::flows::outflow;
 use crate::results::entries::Entries;
+use crate::results::mirrors::is_cut_by_mirror;
 use crate::results::table::Rank;
 use crate::setup::Problem;
 use crate::solution::Solution;
@@ -19,8 +20,9 @@ pub(super) fn measure(solution: &Solution, entries: &mut Entries) {
         return;
     };
     let throughput = -theta * upstream.iter().map(|&side| outflow(solution, side).mass).sum::<f64>();
-    entries.add("conductance", throughput / (high - low), "m^3/s").total().rank(Rank::Main);
-    entries.add("throughput", throughput, "Pa m^3/s").total();
+    let is_half = upstream.iter().any(|&side| is_cut_by_mirror(solution.equation(), side));
+    entries.add("conductance", throughput / (high - low), "m^3/s").total().partial(is_half).rank(Rank::Main);
+    entries.add("throughput", throughput, "Pa m^3/s").total().partial(is_half);
 }
 
 /// Two reservoirs of one temperature.

@@ -4,6 +4,7 @@ use rarefy_grid::{Conserved, Side};
 
 use crate::notation::side_name;
 use crate::results::entries::Entries;
+use crate::results::mirrors::is_cut_by_mirror;
 use crate::results::resultant::surviving_axes;
 use crate::results::table::Rank;
 use crate::solution::Solution;
@@ -25,20 +26,23 @@ pub(super) fn measure(solution: &Solution, entries: &mut Entries) {
     let speed = solution.survey.mean.temperature.sqrt();
     for side in equation.space.sides().filter(|&side| equation.boundary(side).removes_gas) {
         let name = |quantity: &str| format!("flow.{}.{quantity}", side_name(side));
+        let is_half = is_cut_by_mirror(equation, side);
         let Outflow { mass, momentum, energy, area, thrust } = outflow(solution, side);
         entries
             .add(name("mass"), mass, "kg/s")
             .total()
+            .partial(is_half)
             .scale(thrust / speed)
             .rank(Rank::Main)
             .senses("gas leaves", "gas enters");
         entries
             .add(name("energy"), energy, "W")
             .total()
+            .partial(is_half)
             .scale(thrust * speed)
             .rank(Rank::Main)
             .senses("energy leaves", "energy enters");
-        entries.add_vector(&name("momentum_"), momentum, "N").total().scale(thrust);
+        entries.add_vector(&name("momentum_"), momentum, "N").total().partial(is_half).scale(thrust);
         // A side that a body covers has no gas beside it.
         if area > 0.0 {
             entries.add(name("pressure"), thrust / area, "Pa").scale(thrust / area);

@@ -5,6 +5,7 @@ use rarefy_kinetic::open_face_points;
 
 use crate::notation::side_name;
 use crate::results::entries::Entries;
+use crate::results::mirrors::is_cut_by_mirror;
 use crate::results::resultant::{Patch, Resultant};
 use crate::results::surfaces::face_loads;
 use crate::results::table::Rank;
@@ -45,14 +46,26 @@ fn measure_wall(solution: &Solution, side: Side, entries: &mut Entries) {
         .rank(Rank::Main)
         .senses("heat enters the wall", "heat leaves the wall");
 
+    let is_half = is_cut_by_mirror(solution.equation(), side);
     // With one axis the totals are the means again, and only a wall around the axis can turn.
     let rank = if space.axes().len() > 1 { Rank::Shown } else { Rank::Detail };
     let torque_rank = if space.is_axisymmetric() { Rank::Main } else { Rank::Detail };
-    entries.add_vector(&name("force_"), total.force, "N").total().scale(total.thrust).rank(rank);
-    entries.add_vector(&name("torque_"), total.torque, "N m").total().scale(total.leverage).rank(torque_rank);
+    entries
+        .add_vector(&name("force_"), total.force, "N")
+        .total()
+        .partial(is_half)
+        .scale(total.thrust)
+        .rank(rank);
+    entries
+        .add_vector(&name("torque_"), total.torque, "N m")
+        .total()
+        .partial(is_half)
+        .scale(total.leverage)
+        .rank(torque_rank);
     entries
         .add(name("heat"), total.heat, "W")
         .total()
+        .partial(is_half)
         .scale(total.thrust * speed)
         .rank(rank)
         .senses("heat enters the wall", "heat leaves the wall");

@@ -33,7 +33,7 @@ pub(super) fn failure(
             format!("has used up time.max_cycles = {}", settings.max_cycles),
             "raise time.max_cycles; a run that is resumed goes on from its best state, for as many cycles again".into(),
         ),
-        StopReason::Stalled => ("has stalled".into(), stall_remedy(solution, distance)),
+        StopReason::Stalled => ("has stalled".into(), stall_remedy(solution, distance.max(settings.tolerance))),
         StopReason::NoGas { cell } => {
             let space = &solution.equation().space;
             let place = describe_point(space, space.centre(cell));
