@@ -44,6 +44,13 @@ mod spectrum;
 mod studies;
 mod warning;
 
+/// How to provoke each warning, for the test that applies every fix.
+#[doc(hidden)]
+pub mod provocation {
+    pub use crate::diagnostics::example::{Command, Example};
+    pub use crate::diagnostics::kinds::examples;
+}
+
 pub use case::{BuiltinCase, Case, Cell, CollisionModel, State, builtin_cases};
 pub use error::{Error, ErrorKind, Result};
 pub use euler::{euler, euler_caveats, euler_warnings, exact_euler};

@@ -6,3 +6,4 @@ mod polar;
 #[path = "../../examples/sound.rs"]
 #[expect(dead_code, reason = "its test does not call `main`")]
 mod example_sound;
+mod widths;

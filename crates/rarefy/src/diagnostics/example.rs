@@ -21,31 +21,39 @@ force.x = -3
 time.end = 0.5
 "#;
 
-/// A case, and what is done with it.
-#[derive(Clone)]
-pub(super) struct Example {
-    pub(super) command: Command,
+/// A case that provokes a warning.
+#[derive(Clone, Debug)]
+pub struct Example {
+    /// What is done with it.
+    pub command: Command,
     /// The name of a built-in case, or the text of one.
-    pub(super) case: &'static str,
+    pub case: &'static str,
     /// Arguments of `--set`.
-    pub(super) settings: Vec<String>,
+    pub settings: Vec<String>,
     /// The text of the table that the gas starts from.
-    pub(super) table: Option<&'static str>,
+    pub table: Option<&'static str>,
     /// A file of the earlier run that gets this text before it is resumed, or is removed.
-    pub(super) edit: Option<(&'static str, Option<&'static str>)>,
-    pub(super) has_own_model: bool,
+    pub edit: Option<(&'static str, Option<&'static str>)>,
+    /// Whether a collision model from Rust takes the place of that of the case.
+    pub has_own_model: bool,
     /// What the message tells a user to do, for a warning that has no fix.
-    pub(super) by_hand: Option<fn(Self) -> Self>,
+    pub by_hand: Option<fn(Self) -> Self>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Command {
+/// What is done with a case.
+#[derive(Clone, Copy, Debug)]
+pub enum Command {
+    /// Solves it.
     Run,
     /// Goes on from a run of the case without the settings.
     Resume,
+    /// Sets it up on a cluster of this size.
     OnRanks(usize),
+    /// Plans it.
     Plan,
+    /// Finds its spectrum.
     Spectrum,
+    /// Gives it to the Euler solver.
     Euler,
 }
 
@@ -86,7 +94,8 @@ impl Example {
         Self::new(Command::OnRanks(ranks), case)
     }
 
-    pub(super) fn set(mut self, settings: &[impl ToString]) -> Self {
+    /// Adds arguments of `--set`.
+    pub fn set(mut self, settings: &[impl ToString]) -> Self {
         self.settings.extend(settings.iter().map(ToString::to_string));
         self
     }

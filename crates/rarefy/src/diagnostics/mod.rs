@@ -2,8 +2,7 @@
 //!
 //! `docs/extending.md` shows how to add one.
 
-#[cfg(test)]
-mod example;
+pub(crate) mod example;
 mod fix;
 mod kind;
 pub(crate) mod kinds;
@@ -11,8 +10,7 @@ mod mesh_advice;
 mod review;
 pub(crate) mod side_advice;
 pub(crate) mod step_advice;
-#[cfg(test)]
-mod tests;
+
 mod velocity_advice;
 
 pub(crate) use review::{

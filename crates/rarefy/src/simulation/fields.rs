@@ -19,7 +19,8 @@ impl Simulation {
     }
 
     /// The fields for pictures. No process of a cluster has room for all, so a large mesh is thinned out there.
-    pub(crate) fn drawn_fields(&self) -> Fields {
+    #[doc(hidden)]
+    pub fn drawn_fields(&self) -> Fields {
         let space = &self.equation().space;
         let whole = space.region();
         let strides = whole.shape().map(|cells| cells.div_ceil(MOST_DRAWN[space.axes().len() - 1]));

@@ -12,8 +12,6 @@ mod reporting;
 mod resuming;
 mod saving;
 mod succession;
-#[cfg(test)]
-pub(crate) mod tests;
 
 use std::ops::ControlFlow;
 

@@ -6,6 +6,7 @@ mod axisymmetric;
 mod bodies;
 mod boltzmann;
 mod boundaries;
+mod cluster;
 mod convergence;
 mod distribution;
 mod extremes;
@@ -23,6 +24,7 @@ mod succession;
 mod trust;
 mod untidy_files;
 mod velocity_grid;
+mod warnings;
 
 #[path = "../../examples/own_collisions.rs"]
 #[expect(dead_code, reason = "its test does not call `main`")]

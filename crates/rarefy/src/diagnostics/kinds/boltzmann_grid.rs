@@ -3,7 +3,6 @@
 use rarefy_grid::Gas;
 use rarefy_kinetic::VelocityLimits;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::velocity_advice::better_grid;
@@ -52,7 +51,6 @@ fn wrong_transport(problem: &Problem, strained: [Gas; 2]) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let grid = "velocity={ x = { from = -5, to = 5, nodes = 16 }, y = { from = -5, to = 5, nodes = 16 } }";
     Example::plan("sod").set(&[

@@ -2,7 +2,6 @@
 
 use rarefy_grid::Gas;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -31,7 +30,6 @@ fn check(problem: &Problem) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("argon-gap").set(&["gas.viscosity=2.2e-5", "gas.reference_T=20"])
 }

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Finding, Kind};
 
@@ -16,7 +15,6 @@ pub(crate) fn warning(checkpoint: &Path) -> Warning {
     )))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::resume("sod").set(&["initial.T=1"]).by_hand(|_| Example::resume("sod"))
 }

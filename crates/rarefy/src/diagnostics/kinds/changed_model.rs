@@ -1,7 +1,6 @@
 //! A run that goes on with another collision model of a program's own, or without one.
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Finding, Kind};
 
@@ -14,7 +13,6 @@ pub(crate) fn warning(old: Option<&str>, new: Option<&str>) -> Warning {
     )))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::resume("sod").with_own_model().by_hand(|_| Example::resume("sod"))
 }

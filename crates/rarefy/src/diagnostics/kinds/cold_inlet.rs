@@ -7,7 +7,6 @@ use rarefy_grid::{Gas, Side};
 use rarefy_kinetic::range;
 use rarefy_transport::FluidLimit;
 
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -55,7 +54,6 @@ fn drifted_face(solution: &Solution, side: Side) -> Option<(Side, f64, f64)> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let ends =
         "boundary={ x_lower = { type = 'pressure', p = 1.5 }, x_upper = { type = 'pressure', p = 1 } }";

@@ -1,6 +1,5 @@
 //! A side or a body so cold that its temperature may be in degrees Celsius.
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::notation::rounded;
@@ -21,7 +20,6 @@ fn check(problem: &Problem) -> Option<Finding> {
     )))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("argon-gap")
         .set(&["boundary.x_lower.T=20"])

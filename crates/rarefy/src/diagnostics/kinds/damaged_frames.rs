@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Finding, Kind};
 
@@ -21,7 +20,6 @@ pub(crate) fn warning(first: &Path, count: usize) -> Warning {
     )))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::resume("sod").overwriting("frame_0000.csv", "").by_hand(|_| Example::resume("sod"))
 }

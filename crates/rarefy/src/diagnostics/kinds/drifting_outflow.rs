@@ -7,7 +7,6 @@ use rarefy_euler::{Primitive, Riemann};
 use rarefy_grid::{Gas, Side};
 use rarefy_kinetic::line_through;
 
-#[cfg(test)]
 use crate::diagnostics::example::{COLUMN, Example};
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -99,7 +98,6 @@ fn distance(gas: &Gas, other: &Gas) -> (f64, f64) {
     (acoustic.max(warming.abs()), acoustic)
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let puff = "initial={ rho = '1 + exp(-100*(x - 0.5)^2)', T = 1 }";
     Example::run(COLUMN).set(&[

@@ -5,7 +5,6 @@
 use rarefy_kinetic::Semidiscretization;
 use rarefy_transport::Properties;
 
-#[cfg(test)]
 use crate::diagnostics::example::{COLUMN, Example};
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -53,7 +52,6 @@ fn is_closed(equation: &Semidiscretization) -> bool {
         })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run(COLUMN).set(&["space.x.cells=4", "time.end=5"])
 }

@@ -4,7 +4,6 @@ use rarefy_case::Initial;
 use rarefy_grid::Side;
 
 use crate::Case;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::notation::side_name;
@@ -50,7 +49,6 @@ fn check(case: &Case) -> Vec<Finding> {
     caveats.into_iter().map(Finding::without_fix).collect()
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::euler("sod")
         .set(&["boundary.x={ type = 'wall', T = 1 }"])

@@ -1,7 +1,6 @@
 //! A file in the output folder that is not replaced, since it was edited or is open in another program.
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Finding, Kind};
 
@@ -11,7 +10,6 @@ pub(crate) fn warning(notice: String) -> Warning {
     KIND.warning(Finding::without_fix(notice))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::resume("sod").overwriting("final.csv", "mine").by_hand(|_| Example::resume("sod"))
 }

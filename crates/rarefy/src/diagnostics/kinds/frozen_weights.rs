@@ -1,7 +1,6 @@
 //! A steady state that was reached only with the weights of the scheme held still.
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -22,7 +21,6 @@ pub(crate) fn warning(solution: &Solution, distance: f64) -> Warning {
     KIND.warning(Finding::new(message, Fix::choose("space.scheme", "upwind3")))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let expansion = "boundary={ x_lower = { type = 'inflow', rho = 1, T = 1 }, x_upper = 'vacuum' }";
     Example::run(PLATES).set(&[expansion, "space.scheme=weno5-z", "collision.epsilon=1e-4"])

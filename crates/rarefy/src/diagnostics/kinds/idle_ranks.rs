@@ -1,7 +1,6 @@
 //! A cluster with more ranks than the mesh has blocks.
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Finding, Kind};
 
@@ -15,7 +14,6 @@ pub(crate) fn warning(blocks: usize, ranks: usize) -> Option<Warning> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::on_ranks("density-wave", 4)
         .set(&["space.x.cells=6"])

@@ -1,7 +1,6 @@
 //! A column of the initial table that is not read, and may hold something that should be.
 
 use crate::Case;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::setup::TableDoubts;
@@ -13,7 +12,6 @@ fn check(_: &Case, table: &TableDoubts) -> Option<Finding> {
     Some(Finding::without_fix(format!("{sentence}; {}", table.known_columns)))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("sod")
         .table("x,rho,T,swirl\n0,1,1,0\n1,1,1,0\n")

@@ -1,6 +1,5 @@
 //! A viscosity that no source gives for the named gas, and that may be in other units.
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -27,7 +26,6 @@ fn check(problem: &Problem) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("argon-gap").set(&["gas.viscosity=2.2e-4"])
 }

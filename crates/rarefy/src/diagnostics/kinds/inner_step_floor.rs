@@ -5,7 +5,6 @@
 use rarefy_plan::Choice;
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::step_advice::planned_steps;
@@ -30,7 +29,6 @@ pub(crate) fn warning(problem: &Problem, choice: &Choice, error: f64) -> Option<
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let time =
         "time={ end = 0.1, method = 'prk3', inner_step = 1e-4, k = 2, corrected = false, tolerance = 1e-6 }";

@@ -1,7 +1,6 @@
 //! An initial table in kelvin, for a case without units.
 
 use crate::Case;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::setup::{NO_UNITS, TableDoubts};
@@ -13,7 +12,6 @@ fn check(case: &Case, table: &TableDoubts) -> Option<Finding> {
         .then(|| Finding::without_fix(format!("{} has T in kelvin, but {NO_UNITS}", table.file)))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("sod")
         .table("x,rho,T [K]\n0,1,1\n1,1,1\n")

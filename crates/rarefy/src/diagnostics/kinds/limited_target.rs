@@ -3,7 +3,6 @@
 use rarefy_kinetic::Semidiscretization;
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -42,7 +41,6 @@ fn positive_model(equation: &Semidiscretization) -> (Fix, &'static str) {
     }
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let stream = [
         "initial.ux=13",

@@ -2,7 +2,6 @@
 //!
 //! The cycles then need not end where a march would.
 
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::side_advice::{ambient_inflow, outflows};
@@ -35,7 +34,6 @@ fn check(solution: &Solution) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run(PLATES).set(&["boundary.x_lower=outflow", "collision.epsilon=1e-3", "time.steady=1e-4"])
 }

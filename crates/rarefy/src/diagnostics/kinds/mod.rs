@@ -2,7 +2,6 @@
 //!
 //! Within a stage they are looked for in this order.
 
-#[cfg(test)]
 use super::example::Example;
 use super::kind::Kind;
 
@@ -12,8 +11,10 @@ macro_rules! kinds {
 
         pub(super) const KINDS: &[Kind] = &[$($file::KIND),*];
 
-        #[cfg(test)]
-        pub(super) const EXAMPLES: &[fn() -> Example] = &[$($file::example),*];
+        /// For each kind: its code, those that it yields to, and how to provoke it.
+        pub fn examples() -> Vec<(&'static str, &'static [&'static str], Example)> {
+            vec![$(($file::KIND.code, $file::KIND.yields_to, $file::example())),*]
+        }
     };
 }
 

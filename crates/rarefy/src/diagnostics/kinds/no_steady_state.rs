@@ -4,7 +4,6 @@ use rarefy_kinetic::Semidiscretization;
 use rarefy_steady::{Unsteadiness, unsteadiness};
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::notation::AXES;
@@ -46,7 +45,6 @@ pub(crate) fn explanation(equation: &Semidiscretization) -> Option<(String, Stri
     Some((format!("the flow has no steady state: {cause}"), fix))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run(PLATES)
         .set(&["boundary={ x = 'periodic' }", "force.x=1e-3", "time={ end = 0.5, steady = 1e-5 }"])

@@ -1,6 +1,5 @@
 //! A march that meets its end time before its steady state.
 
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -40,7 +39,6 @@ fn check(solution: &Solution) -> Option<Finding> {
     Some(Finding::new(format!("the end time came before the steady state: {}", reasons.join("; ")), fix))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run(PLATES).set(&["time={ end = 0.5, steady = 1e-6 }"])
 }

@@ -3,7 +3,6 @@
 use rarefy_grid::{Gas, Side};
 use rarefy_transport::FluidLimit;
 
-#[cfg(test)]
 use crate::diagnostics::example::{COLUMN, Example};
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -37,7 +36,6 @@ fn check(solution: &Solution) -> Option<Finding> {
     Some(Finding::new(message, Fix::choose(format!("boundary.{name}"), "specular")))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run(COLUMN).set(&["boundary.x_upper=outflow"])
 }

@@ -2,7 +2,6 @@
 
 use rarefy_fit::slow_molecule_error;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -26,7 +25,6 @@ fn check(problem: &Problem) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("poiseuille").set(&["velocity={}", "collision={ model = 'boltzmann', epsilon = 100 }"])
 }

@@ -1,6 +1,5 @@
 //! A collision rate so high that its round-off blurs the slow eigenvalues.
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Finding, Kind};
@@ -31,7 +30,6 @@ pub(crate) fn warning(case: &Case, rate: f64, speed: f64) -> Option<Warning> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::spectrum("sod").set(&["collision.epsilon=1e-12", "time={ end = 0.1 }"])
 }

@@ -2,7 +2,6 @@
 
 use rarefy_plan::StepController;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::step_advice::planned_steps;
@@ -27,7 +26,6 @@ fn check(problem: &Problem, _: &StepController) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("sod").set(&["force.x=1e-3*sin(2000*t)"])
 }

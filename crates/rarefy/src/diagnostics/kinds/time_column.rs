@@ -1,7 +1,6 @@
 //! A column `t` of the initial table that is read as the temperature, and looks like the time.
 
 use crate::Case;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::setup::TableDoubts;
@@ -15,7 +14,6 @@ fn check(_: &Case, table: &TableDoubts) -> Option<Finding> {
     )))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("sod")
         .table("x,t,rho\n0,1,1\n1,1,1\n")

@@ -3,7 +3,6 @@
 use rarefy_plan::Choice;
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -30,7 +29,6 @@ pub(crate) fn warning(solution: &Solution, choice: &Choice, size: f64, distance:
     KIND.warning(Finding::new(message, fix))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("density-wave").set(&[
         "space.x.cells=12",

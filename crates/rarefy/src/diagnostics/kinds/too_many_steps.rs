@@ -3,7 +3,6 @@
 use rarefy_plan::{Choice, StepController};
 
 use crate::Result;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -63,7 +62,6 @@ impl Excess {
     }
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("sod").set(&["time.method=rk4", "collision.epsilon=1e-12"])
 }

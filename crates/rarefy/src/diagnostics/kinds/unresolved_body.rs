@@ -3,7 +3,6 @@
 use rarefy_grid::cut::{Flaw, FlawKind};
 
 use crate::Case;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::mesh_advice::{mesh_fix, split_case};
@@ -55,7 +54,6 @@ fn resolving_mesh(case: &Case) -> Option<Case> {
     finer.take_while(is_affordable).find(|finer| flaws(finer, &finer.space_grid()).is_empty())
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("cylinder").set(&["body.cylinder.solid=x^2 + (y - 1)^2 < 0.005"])
 }

@@ -3,7 +3,6 @@
 use rarefy_plan::StepController;
 
 use crate::Warning;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::step_advice::{describe, planned_steps, stable_parameters};
@@ -25,7 +24,6 @@ pub(crate) fn warning(problem: &Problem, controller: &StepController) -> Option<
     check(problem, controller).map(|finding| KIND.warning(finding))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("sod").set(&["time.step=0.05"])
 }

@@ -2,7 +2,6 @@
 
 use rarefy_plan::StepController;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::step_advice::{describe, planned_steps, stable_parameters};
@@ -39,7 +38,6 @@ fn check(problem: &Problem, controller: &StepController) -> Option<Finding> {
     Some(Finding::new(message, planned_steps(problem)))
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::plan("sod").set(&["time.step=0.008"])
 }

@@ -5,7 +5,6 @@
 use rarefy_grid::{Gas, Side};
 use rarefy_transport::FluidLimit;
 
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::notation::side_name;
@@ -46,7 +45,6 @@ fn check(solution: &Solution) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let ends = "boundary={ x_lower = { type = 'pressure', p = 1.01, T = 1 }, x_upper = { type = 'pressure', p = 1, T = 1 } }";
     Example::run(PLATES)

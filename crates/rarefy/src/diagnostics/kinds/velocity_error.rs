@@ -3,7 +3,6 @@
 use rarefy_kinetic::GasScales;
 
 use crate::Accuracy;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::velocity_advice::{LEAST_NOTABLE, TOLERATED_SHARE, better_grid, percent};
@@ -40,7 +39,6 @@ fn check(solution: &Solution) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     let sound =
         ["initial={ rho = '1 + 0.01*sin(2*pi*x)', T = 1 }", "collision.epsilon=1e-4", "time={ end = 3 }"];

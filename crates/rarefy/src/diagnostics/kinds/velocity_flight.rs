@@ -3,7 +3,6 @@
 use rarefy_fit::{FreeFlight, flight_axes};
 use rarefy_plan::StepController;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::velocity_advice::{TOLERATED_SHARE, better_grid, percent};
@@ -34,7 +33,6 @@ let budget = if is_left_to_fit { ", and the fit has reached its budget" } else {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("sod").set(&[
         "collision.model=none",

@@ -5,7 +5,6 @@
 use rarefy_grid::{Gas, VelocityRule};
 use rarefy_kinetic::VelocityLimits;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::velocity_advice::{better_grid, fitted_rules, grid_fix, place_of};
@@ -67,7 +66,6 @@ fn finer_rules(problem: &Problem, gas: &Gas) -> Option<Vec<VelocityRule>> {
     Some(rules)
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("sod").set(&[
         "initial={ rho = 1, T = 1, ux = 'if(x < 0.5, -0.8, 0.8)' }",

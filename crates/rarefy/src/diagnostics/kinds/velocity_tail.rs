@@ -4,7 +4,6 @@
 
 use rarefy_grid::{Side, VelocityRule};
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::velocity_advice::{better_grid, fitted_rules, grid_fix, place_of};
@@ -55,7 +54,6 @@ fn widened(rule: VelocityRule, u: f64, temperature: f64, fitted: Option<(f64, f6
     Some(VelocityRule::Midpoint { from, to, nodes: nodes.next_multiple_of(2) })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("sod").set(&["velocity.x={ from = -6, to = 3.6, nodes = 48 }"])
 }

@@ -3,7 +3,6 @@
 use rarefy_grid::Gas;
 
 use crate::Accuracy;
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -60,7 +59,6 @@ fn is_resting_atmosphere(solution: &Solution) -> bool {
         && solution.bounds().all(|gas| departure(gas) < AT_REST * heights)
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("couette").set(&["collision.epsilon=1e-4", "space.x.cells=12", "time={ end = 2 }"])
 }

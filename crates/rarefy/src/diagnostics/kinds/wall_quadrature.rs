@@ -2,7 +2,6 @@
 //!
 //! The steady method has no flights whose error would show that of the loads.
 
-#[cfg(test)]
 use crate::diagnostics::example::{Example, PLATES};
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::diagnostics::velocity_advice::{LEAST_NOTABLE, TOLERATED_SHARE, better_grid, percent};
@@ -30,7 +29,6 @@ fn check(solution: &Solution) -> Option<Finding> {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run(PLATES).set(&["collision.model=none", "velocity.x={ from = -7, to = 7, nodes = 12 }"])
 }

@@ -5,7 +5,6 @@
 
 use rarefy_kinetic::GasScales;
 
-#[cfg(test)]
 use crate::diagnostics::example::Example;
 use crate::diagnostics::fix::Fix;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -51,7 +50,6 @@ fn varies_across_ends(solution: &Solution, axis: usize) -> bool {
     })
 }
 
-#[cfg(test)]
 pub(super) fn example() -> Example {
     Example::run("density-wave")
         .set(&["space.x={ from = 0, to = 1, cells = 16, spacing = '1 + 3*x' }", "time={ end = 0.05 }"])

@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 
-use crate::cluster::{InPieces, Link, Transfer, dismiss, follow};
-use crate::{Case, Options, Run, Simulation};
+use rarefy::cluster::{InPieces, Link, Transfer, dismiss, follow};
+use rarefy::{Case, Options, Run, Simulation};
 
 /// One lane for messages, and one for each side of a block.
 const LANES: usize = 7;
@@ -102,16 +102,18 @@ pub(crate) fn on_cluster<T>(
 }
 
 /// The fields, the summary without its time, the totals with the unknowns, and the warnings of a run on this many processes.
-fn outcome(case: &Case, processes: usize) -> (crate::Fields, crate::Summary, Vec<f64>, Vec<String>) {
+fn outcome(case: &Case, processes: usize) -> (rarefy::Fields, rarefy::Summary, Vec<f64>, Vec<String>) {
     on_cluster(case, processes, |simulation, _| {
         simulation.run().unwrap();
         let mut unknowns = simulation.history_row();
-        let collect = |cell: &[f64]| {
-            unknowns.extend(cell);
-            Ok(())
-        };
-        simulation.for_each_cell(collect).unwrap();
-        let mut summary = crate::Summary { solve_seconds: 0.0, ..simulation.summary() };
+        // A checkpoint holds them all, between its header and its checksum.
+        let folder = tempfile::tempdir().unwrap();
+        simulation.save(folder.path().join("saved")).unwrap();
+        let bytes = std::fs::read(folder.path().join("saved")).unwrap();
+        let data = &bytes[bytes.len() - 4 - 8 * simulation.unknowns()..bytes.len() - 4];
+        unknowns.extend(data.as_chunks().0.iter().map(|&value| f64::from_le_bytes(value)));
+        let mut summary = simulation.summary();
+        summary.solve_seconds = 0.0;
         summary.warnings.retain(|warning| warning.code != "idle-ranks");
         let warnings = summary.warnings.iter().map(|warning| warning.code.clone()).collect();
         (simulation.fields(), summary, unknowns, warnings)
@@ -173,7 +175,7 @@ fn a_cluster_draws_a_large_mesh_from_some_of_its_cells() {
     assert!(drawn["rho"].iter().eq(all["rho"].iter().skip(1).step_by(3)));
 }
 
-fn swirling_tube(time: &str) -> crate::Result<Case> {
+fn swirling_tube(time: &str) -> rarefy::Result<Case> {
     let mesh = "{ geometry = 'axisymmetric', x = { from = 0, to = 1, cells = 7 }, y = { from = 0, to = 1, cells = 9 } }";
     let grid = "{ x = { rule = 'half-range-hermite', nodes = 8 }, angle.nodes = 8, speed.nodes = 4 }";
     Case::load_with(

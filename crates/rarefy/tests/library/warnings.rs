@@ -3,11 +3,10 @@
 use std::fs;
 use std::path::Path;
 
-use super::example::{Command, Example};
-use super::kind::Kind;
-use super::kinds::{EXAMPLES, KINDS};
-use crate::simulation::tests::on_cluster;
-use crate::{Case, Cell, CollisionModel, Result, Run, Simulation, SpectrumOptions, Warning};
+use rarefy::provocation::{Command, Example, examples};
+use rarefy::{Case, Cell, CollisionModel, Result, Run, Simulation, SpectrumOptions, Warning};
+
+use crate::cluster::on_cluster;
 
 struct NoCollisions;
 
@@ -56,19 +55,19 @@ fn warnings_of(example: &Example) -> Result<Vec<Warning>> {
     let case = load(example.case, &settings)?;
     let case = if example.has_own_model { case.with_collision(NoCollisions) } else { case };
     Ok(match example.command {
-        Command::Run => crate::solve(&case)?.summary().warnings,
+        Command::Run => rarefy::solve(&case)?.summary().warnings,
         Command::Resume => resume(example, &case, folder.path())?,
         Command::OnRanks(ranks) => on_cluster(&case, ranks, |simulation, _| simulation.warnings().to_vec()),
-        Command::Plan => crate::plan(&case)?.typed_warnings,
-        Command::Spectrum => crate::spectrum(&case, &SpectrumOptions::new())?.typed_warnings().to_vec(),
-        Command::Euler => crate::euler_warnings(&case),
+        Command::Plan => rarefy::plan(&case)?.typed_warnings,
+        Command::Spectrum => rarefy::spectrum(&case, &SpectrumOptions::new())?.typed_warnings().to_vec(),
+        Command::Euler => rarefy::euler_warnings(&case),
     })
 }
 
 /// What goes wrong when a kind is provoked and mended.
-fn fault_of(kind: &Kind, example: Example) -> Result<Option<String>> {
+fn fault_of(code: &str, example: Example) -> Result<Option<String>> {
     let before = warnings_of(&example)?;
-    let Some(warning) = before.iter().find(|warning| warning.code == kind.code) else {
+    let Some(warning) = before.iter().find(|warning| warning.code == code) else {
         return Ok(Some(format!("is not provoked, but there is {before:?}")));
     };
     let mended = match example.by_hand {
@@ -77,18 +76,18 @@ fn fault_of(kind: &Kind, example: Example) -> Result<Option<String>> {
         _ => return Ok(Some(format!("needs either a fix or a remedy by hand: {warning:?}"))),
     };
     // A fix must not bring a warning of its own either.
-    let is_known = |left: &Warning| left.code != kind.code && before.iter().any(|old| old.code == left.code);
+    let is_known = |left: &Warning| left.code != code && before.iter().any(|old| old.code == left.code);
     let left = warnings_of(&mended)?.into_iter().find(|left| !is_known(left));
     Ok(left.map(|left| format!("{warning:?} leaves {left:?}")))
 }
 
 #[test]
 fn every_warning_is_provoked_and_its_fix_makes_it_go() {
-    let fault = |(kind, example): (&Kind, &fn() -> Example)| {
-        let fault = fault_of(kind, example()).unwrap_or_else(|error| Some(error.to_string()))?;
-        Some(format!("{}: {fault}", kind.code))
+    let fault = |(code, _, example)| {
+        let fault = fault_of(code, example).unwrap_or_else(|error| Some(error.to_string()))?;
+        Some(format!("{code}: {fault}"))
     };
-    let faults: Vec<String> = KINDS.iter().zip(EXAMPLES).filter_map(fault).collect();
+    let faults: Vec<String> = examples().into_iter().filter_map(fault).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
 }
 
@@ -97,7 +96,7 @@ fn the_manual_lists_every_code() {
     let manual = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/warnings.md")).unwrap();
     let mut listed: Vec<&str> =
         manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
-    let mut codes: Vec<&str> = KINDS.iter().map(|kind| kind.code).collect();
+    let mut codes: Vec<&str> = examples().into_iter().map(|(code, ..)| code).collect();
     listed.sort_unstable();
     codes.sort_unstable();
     assert_eq!(listed, codes);
@@ -105,8 +104,9 @@ fn the_manual_lists_every_code() {
 
 #[test]
 fn each_kind_has_a_code_of_its_own_and_yields_to_earlier_ones() {
-    for (place, kind) in KINDS.iter().enumerate() {
-        let is_earlier = |code: &&str| KINDS[..place].iter().any(|earlier| earlier.code == *code);
-        assert!(!is_earlier(&kind.code) && kind.yields_to.iter().all(is_earlier), "{}", kind.code);
+    let mut earlier = Vec::new();
+    for (code, yields_to, _) in examples() {
+        assert!(!earlier.contains(&code) && yields_to.iter().all(|other| earlier.contains(other)), "{code}");
+        earlier.push(code);
     }
 }
