@@ -88,3 +88,33 @@ fn a_study_of_a_shear_flow_judges_its_velocity() {
     assert_eq!(column("error"), column("rho_error_l1"));
     assert!(text.contains(&format!("{:.3e}", column("uy_error_l1")[1])), "{text}");
 }
+
+#[test]
+fn the_summary_has_the_results_and_a_fix_that_works_as_typed() {
+    let sandbox = Sandbox::new();
+    let summary = || -> serde_json::Value {
+        serde_json::from_str(&sandbox.read("out/argon-gap/summary.json")).unwrap()
+    };
+    let run = "run argon-gap --no-plots --set gas.viscosity=2.2e-4";
+    assert!(sandbox.warns(run).contains("[implausible-viscosity]"));
+    let fix = summary()["warnings"][0]["fix"][0].as_str().unwrap().to_owned();
+
+    sandbox.succeeds(&format!("{run} --set {fix}"));
+    let summary = summary();
+    let shear = serde_json::json!({ "value": summary["walls"][0]["shear"][1], "unit": "Pa", "error": null });
+    assert_eq!(
+        (&summary["results"]["wall.x_lower.shear_y"], &summary["warnings"]),
+        (&shear, &serde_json::json!([]))
+    );
+}
+
+#[test]
+fn a_study_lists_the_loads_of_each_level() {
+    let sandbox = Sandbox::new();
+    let text = sandbox.succeeds("converge argon-gap --no-plots --refine space --levels 2");
+    let line = text.lines().find(|line| line.contains("wall.x_lower.shear_y")).expect(&text);
+    let words: Vec<&str> = line.split_whitespace().collect();
+    let column = sandbox.column("out/argon-gap/convergence.csv", "wall.x_lower.shear_y");
+    assert!(words.len() == 6 && words[1] == "Pa" && text.contains("in m/s"), "{text}");
+    assert!((words[3].parse::<f64>().unwrap() / column[1] - 1.0).abs() < 1e-3, "{text}");
+}
