@@ -69,6 +69,8 @@ impl Columns {
     /// Names the columns that are ignored, and those that may be misread. `file` names the table.
     pub(super) fn remark(&self, file: &str, units: Units, remarks: &mut Remarks) {
         let (harmless, unknown): (Vec<_>, Vec<_>) = (self.sheet.other_titles(&self.used()).into_iter())
+            // The volumes give the totals of a table on another mesh.
+            .filter(|(title, _)| *title != "volume")
             .partition(|(_, plain)| HARMLESS.contains(&plain.to_lowercase().as_str()));
         let ignored = |titles: &[(&str, String)]| {
             let names: Vec<_> = titles.iter().map(|(title, _)| format!("`{title}`")).collect();
