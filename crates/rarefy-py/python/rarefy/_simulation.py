@@ -66,11 +66,15 @@ class Simulation:
     ) -> None:
         if start is not None:
             if not isinstance(start, Simulation) or checkpoint is not None:
-                raise InputError("start takes a Simulation, in place of a checkpoint\nhelp: give one of the two")
+                raise InputError(
+                    "start takes a Simulation, in place of a checkpoint\nhelp: give one of the two"
+                )
             start._check_process()
         donor = None if start is None else start._native
         loaded = load(case, set, initial)
-        self._native: _native.Simulation = _native.Simulation(loaded, count("threads", threads), checkpoint, donor)
+        self._native: _native.Simulation = _native.Simulation(
+            loaded, count("threads", threads), checkpoint, donor
+        )
         self._process = os.getpid()
         self._warn()
 

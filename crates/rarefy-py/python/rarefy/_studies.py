@@ -1,10 +1,10 @@
 """The commands other than `run`."""
 
+import dataclasses
 import json
 import tempfile
 from collections.abc import Mapping
 from contextlib import nullcontext
-import dataclasses
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, cast
