@@ -23,5 +23,6 @@ pub(crate) fn warning(solution: &Solution, distance: f64) -> Warning {
 
 pub(super) fn example() -> Example {
     let expansion = "boundary={ x_lower = { type = 'inflow', rho = 1, T = 1 }, x_upper = 'vacuum' }";
-    Example::run(PLATES).set(&[expansion, "space.scheme=weno5-z", "collision.epsilon=1e-4"])
+    // The weights cycle for any ε within 3% of this. At ε = 1e-4 round-off decides whether they do.
+    Example::run(PLATES).set(&[expansion, "space.scheme=weno5", "space.x.cells=24", "collision.epsilon=2e-3"])
 }
