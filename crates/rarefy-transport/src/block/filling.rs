@@ -4,7 +4,7 @@ use rarefy_grid::Side;
 use rarefy_grid::simd::Simd;
 
 use super::lines::{Lines, Scratch};
-use crate::boundaries::{Atmosphere, Boundary, Line};
+use crate::boundaries::{Boundary, Line};
 use crate::schemes::Scheme;
 
 impl Lines {
@@ -16,17 +16,25 @@ impl Lines {
         }
         let mut scratch = self.scratch.take().expect("the last filling has ended");
         for mut face in self.region.with(self.axis, 0..1).cells() {
+            let mut is_levelled = [false; 2];
             // Layer by layer, since in a thin block a mirror image reaches the ghosts of the other side.
             for depth in 0..self.scheme.reach() {
-                for end in 0..2 {
+                for (end, is_levelled) in is_levelled.iter_mut().enumerate() {
                     let side = Side { axis: self.axis, end };
                     face[self.axis] = side.choose(self.region.lower[self.axis], self.region.upper[self.axis]);
-                    match &self.borders[end] {
-                        border if !border.is_filled_here() => {}
-                        border if border.fall == 0.0 && border.stencils.is_empty() => {
-                            self.fill_ghost(simd, f, end, face, depth, &mut scratch)
-                        }
-                        _ => self.fill_ghost_under_force(simd, f, end, face, depth, &mut scratch),
+                    let border = &self.borders[end];
+                    if !border.is_filled_here() {
+                        continue;
+                    }
+                    if depth == 0 && border.is_burdened() {
+                        let nearest = self.inward(f, end, face, 0);
+                        *is_levelled =
+                            scratch.atmospheres[end].fit(simd, &border.incidence, nearest, border.burden);
+                    }
+                    if *is_levelled {
+                        self.fill_levelled_ghost(simd, f, end, face, depth, &mut scratch);
+                    } else {
+                        self.fill_ghost(simd, f, end, face, depth, &mut scratch);
                     }
                 }
             }
@@ -43,7 +51,7 @@ impl Lines {
         end: usize,
         cell: [usize; 3],
         depth: usize,
-        Scratch { cells: [values, ..], work }: &mut Scratch,
+        Scratch { cells: [values, inner, ..], work, .. }: &mut Scratch,
     ) {
         if depth == 0 && self.borders[end].has_face_values {
             let (boundary, line) = self.line(f, end, cell, self.extrapolation_depth(cell));
@@ -52,36 +60,38 @@ impl Lines {
         }
         let (boundary, line) = self.line(f, end, cell, depth);
         boundary.write_ghost(simd, &line, values);
+        if !self.borders[end].stencils.is_empty() {
+            inner.copy_from_slice(line.inner);
+            self.store_in_stencil(end, cell, depth, inner, values);
+        }
         self.store(end, cell, depth, values);
     }
 
-    /// The same, from cells that are brought to the level of the face along an [`Atmosphere`].
+    /// The same, from cells that are brought to the level of the face along its [`Atmosphere`](crate::boundaries::Atmosphere).
     #[inline(always)]
-    fn fill_ghost_under_force<S: Simd>(
+    fn fill_levelled_ghost<S: Simd>(
         &mut self,
         simd: S,
         f: &[f64],
         end: usize,
         cell: [usize; 3],
         depth: usize,
-        Scratch { cells: [values, scratch, nearest, inner], work }: &mut Scratch,
+        Scratch { cells: [values, scratch, nearest, inner], work, atmospheres }: &mut Scratch,
     ) {
-        let border = &self.borders[end];
-        let first = self.inward(f, end, cell, 0);
-        let atmosphere = Atmosphere::of(simd, &border.incidence, first, border.fall);
-        write_scaled(atmosphere.face_over_cell(0), first, nearest);
-        if depth == 0 && border.has_face_values {
+        let atmosphere = &atmospheres[end];
+        atmosphere.level(0, self.inward(f, end, cell, 0), nearest);
+        if depth == 0 && self.borders[end].has_face_values {
             let second = self.extrapolation_depth(cell);
             let (boundary, line) = self.line(f, end, cell, second);
-            write_scaled(atmosphere.face_over_cell(second), line.inner, inner);
+            atmosphere.level(second, line.inner, inner);
             boundary.write_face(simd, &Line { nearest, inner, on_face: &[], ..line }, values, work);
             self.store(end, cell, self.scheme.reach(), values);
         }
         let (boundary, line) = self.line(f, end, cell, depth);
-        write_scaled(atmosphere.face_over_cell(depth), line.inner, inner);
+        atmosphere.level(depth, line.inner, inner);
         boundary.write_ghost(simd, &Line { nearest, inner, ..line }, values);
         self.store_in_stencil(end, cell, depth, inner, values);
-        write_scaled(atmosphere.ghost_over_face(depth), values, scratch);
+        atmosphere.raise(depth, values, scratch);
         self.store(end, cell, depth, scratch);
     }
 
@@ -134,12 +144,5 @@ impl Lines {
     fn store(&mut self, end: usize, cell: [usize; 3], layer: usize, values: &[f64]) {
         let range = self.ghost_range(cell, layer);
         self.borders[end].layers[range].copy_from_slice(values);
-    }
-}
-
-#[inline(always)]
-fn write_scaled(factor: f64, cell: &[f64], scaled: &mut [f64]) {
-    for (scaled, value) in scaled.iter_mut().zip(cell) {
-        *scaled = factor * value;
     }
 }

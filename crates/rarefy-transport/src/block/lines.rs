@@ -6,7 +6,7 @@ use std::ops::Range;
 use rarefy_grid::{Buffer, Gas, Region, Side, SpaceGrid, VelocityGrid};
 
 use crate::advection::Faces;
-use crate::boundaries::{Boundary, Equilibria, Ghosts, Incidence, WorkSpace};
+use crate::boundaries::{Atmosphere, Boundary, Burden, Equilibria, Ghosts, Incidence, WorkSpace};
 use crate::schemes::Scheme;
 
 /// Periodic and outflow ghosts are views of the block's own cells; the others are stored.
@@ -31,6 +31,8 @@ pub struct Lines {
 pub(super) struct Scratch {
     pub(super) cells: [Buffer; 4],
     pub(super) work: WorkSpace,
+    /// At both ends of the line that is being filled.
+    pub(super) atmospheres: [Atmosphere; 2],
 }
 
 /// What lies beyond one side of a block.
@@ -47,9 +49,9 @@ pub(super) struct Border {
     pub(super) emitted: Buffer,
     /// The stored ghosts, from the block outwards. Any values on the faces follow as one more layer.
     pub(super) layers: Buffer,
-    /// aₙΔx for the outward normal n, at a side that returns the gas. Elsewhere it is 0.
-    pub(super) fall: f64,
-    /// The stencils of the faces of a mirror that has had a `fall`, as layers along the axis. Elsewhere it is empty.
+    /// It is 0 unless the side returns the gas.
+    pub(super) burden: Burden,
+    /// The stencils of the faces of a mirror that has had a burden, as layers along the axis. Elsewhere it is empty.
     pub(super) stencils: Buffer,
 }
 
@@ -86,12 +88,28 @@ impl Lines {
             let layers = Buffer::zeros(depth * side.layer(region).count() * cell_len);
             let incidence = Incidence::of_side(space, grid, side);
             let boundary = boundary.cloned();
-            let stencils = Buffer::default();
-            Border { boundary, ghosts, has_face_values, incidence, gas, emitted, layers, fall: 0.0, stencils }
+            let (burden, stencils) = Default::default();
+            let mut border = Border {
+                boundary,
+                ghosts,
+                has_face_values,
+                incidence,
+                gas,
+                emitted,
+                layers,
+                burden,
+                stencils,
+            };
+            // A wall that drags on the gas keeps it turning by itself.
+            let slips = border.boundary.as_ref().is_some_and(|boundary| !boundary.properties().is_diffuse);
+            border.bear(Burden { fall: 0.0, bend: if slips { bend(space, side) } else { 0.0 } });
+            border
         };
         let borders = from_fn(border);
         let cells = from_fn(|_| Buffer::zeros(cell_len));
-        let scratch = Some(Box::new(Scratch { cells, work: WorkSpace::new(equilibria, cell_len) }));
+        let atmospheres = from_fn(|_| Atmosphere::new(grid.rows().len()));
+        let scratch =
+            Some(Box::new(Scratch { cells, work: WorkSpace::new(equilibria, cell_len), atmospheres }));
         Self {
             axis,
             region,
@@ -107,12 +125,7 @@ impl Lines {
     /// `falls` is aΔx at each end, for the acceleration a along the axis.
     pub(super) fn set_fall(&mut self, falls: [f64; 2]) {
         for ((border, outward), fall) in self.borders.iter_mut().zip([-1.0, 1.0]).zip(falls) {
-            if border.boundary.as_ref().is_some_and(|boundary| boundary.properties().reflects()) {
-                border.fall = outward * fall;
-                if fall != 0.0 && !border.has_face_values && border.stencils.is_empty() {
-                    border.stencils = Buffer::zeros(2 * border.layers.len());
-                }
-            }
+            border.bear(Burden { fall: outward * fall, ..border.burden });
         }
     }
 
@@ -268,4 +281,30 @@ impl Border {
     pub(super) fn is_filled_here(&self) -> bool {
         self.boundary.is_some() && !self.layers.is_empty()
     }
+
+    /// Whether the gas can press on it.
+    #[inline(always)]
+    pub(super) fn is_burdened(&self) -> bool {
+        self.burden.fall != 0.0 || self.burden.bend != 0.0
+    }
+
+    /// Takes on a burden, if it returns the gas.
+    fn bear(&mut self, burden: Burden) {
+        if self.boundary.as_ref().is_some_and(|boundary| boundary.properties().reflects()) {
+            self.burden = burden;
+            if self.is_burdened() && !self.has_face_values && self.stencils.is_empty() {
+                self.stencils = Buffer::zeros(2 * self.layers.len());
+            }
+        }
+    }
+}
+
+/// nᵣΔr/r of the ring next to a side, if that is a cylinder.
+fn bend(space: &SpaceGrid, side: Side) -> f64 {
+    if !space.is_axisymmetric() || side.axis == 0 || space.is_symmetry_axis(side) {
+        return 0.0;
+    }
+    let rings = &space.axes()[1];
+    let ring = side.choose(0, rings.cells - 1);
+    side.outward() * rings.width(ring) / space.mean_radius(ring)
 }

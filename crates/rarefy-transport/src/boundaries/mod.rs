@@ -20,7 +20,7 @@ mod wall;
 use rarefy_grid::simd::Simd;
 use rarefy_grid::{Gas, Region, Side};
 
-pub(crate) use self::atmosphere::Atmosphere;
+pub(crate) use self::atmosphere::{Atmosphere, Burden};
 use self::condition::Condition;
 pub use self::condition::{FluidLimit, Properties, WorkSpace};
 pub(crate) use self::condition::{Ghosts, Line};
