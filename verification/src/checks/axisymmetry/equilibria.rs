@@ -21,12 +21,12 @@ time.end = 0.3
 const ROTOR: &str = r#"
 space.geometry = "axisymmetric"
 space.x = { from = 0, to = 1, cells = 1 }
-space.y = { from = 0, to = 1, cells = 16 }
+space.y = { from = 0, to = 1, cells = 20 }
 velocity = { x = { rule = "gauss-hermite", nodes = 4 }, angle.nodes = 32, speed = { nodes = 6, T = 1.2 } }
 collision.epsilon = 1
 initial = { rho = "exp(y^2/2)", uz = "y", T = 1 }
 boundary.y = { type = "wall", uz = 1 }
-time.end = 0.6
+time.end = 2
 "#;
 
 pub(super) fn checks() -> Vec<Check> {
@@ -87,9 +87,25 @@ fn sums(simulation: &Simulation) -> [f64; 3] {
 }
 
 fn rigid_rotation(trial: &mut Trial) -> Result {
-    for epsilon in ["1", "1e-2", "1e-6"] {
-        let moved = change(trial, &Case::from_toml(ROTOR)?.set("collision.epsilon", epsilon)?)?;
-        trial.measure(format!("change of the gas, ε = {epsilon}"), moved, AtMost(5e-3));
+    // Without collisions to smooth it, the turning term leaves an error of 4.6/n² on n angles.
+    for (epsilon, angles) in [("1", "48"), ("1e-2", "32"), ("1e-6", "32")] {
+        let settings = [("collision.epsilon", epsilon), ("velocity.angle.nodes", angles)];
+        let moved = change(trial, &Case::from_toml_with(ROTOR, settings)?)?;
+        trial.measure(format!("change of the gas, ε = {epsilon}"), moved, AtMost(3e-3));
+    }
+    for (name, side) in
+        [("a mirror", "'specular'"), ("a wall that mirrors", "{ type = 'wall', accommodation = 0 }")]
+    {
+        for (shape, radius) in [("tube", "0"), ("annulus", "0.4")] {
+            let long = [("collision.epsilon", "1e-7"), ("time.end", "10")];
+            let case = Case::from_toml_with(ROTOR, long)?
+                .set_all([("boundary.y", side), ("space.y.from", radius)])?;
+            trial.measure(
+                format!("change of the gas along {name}, {shape}"),
+                change(trial, &case)?,
+                AtMost(1e-3),
+            );
+        }
     }
     let unbalanced = change(trial, &Case::from_toml(ROTOR)?.set("initial.rho", 1)?)?;
     trial.measure("change of a gas that starts without the pressure gradient", unbalanced, AtLeast(0.1));
