@@ -17,6 +17,7 @@ mod geometry;
 mod initial;
 mod interval;
 mod keys;
+mod levels;
 mod motion;
 mod names;
 mod outline;

@@ -1,10 +1,11 @@
 //! The `[time]` table.
 
-use rarefy_time::MethodName;
+use rarefy_time::{Level, MethodName};
 
 use crate::error::Result;
 use crate::keys::kind::{FLAG, NON_NEGATIVE, POSITIVE, count, section, word};
 use crate::keys::{Condition, Key, Raw, Table, Tuning, Written, keys};
+use crate::levels::{self, LEVEL_LIST};
 use crate::names::{Named, from_word};
 use crate::tree::Node;
 
@@ -29,6 +30,8 @@ pub struct Time {
     pub inner_step: Option<f64>,
     /// K, for K + 1 inner steps.
     pub k: Option<usize>,
+    /// The inner levels of a telescopic method, innermost first.
+    pub levels: Option<Vec<Level>>,
     /// Whether to remove the O(δt) error.
     pub corrected: Option<bool>,
     /// The change per unit time below which a march may stop, or the steady method's distance from the answer.
@@ -130,6 +133,12 @@ keys! {
         .applies_if(TAKES_INNER_STEPS)
         .tuned_to(FAMILY)
         => time.k;
+    const LEVELS: Key<Vec<Level>> =
+        Key::new("levels", LEVEL_LIST, "K and M of each inner level of a telescopic method, from the innermost.")
+        .example("[[6, 14.24]]")
+        .applies_if(IS_TELESCOPIC)
+        .tuned_to(FAMILY)
+        => time.levels.as_deref().map(levels::written);
     const CORRECTED: Key<bool> =
         Key::new("corrected", FLAG, "Whether to remove the O(δt) error of a projective method.")
         .applies_if(TAKES_INNER_STEPS)
@@ -148,13 +157,19 @@ keys! {
         Key::new("tolerance", POSITIVE, "Instead of a step: the time error that is allowed in ρ/ρ, u/√T and T/T.")
         .synonyms(&["tol", "rtol"])
         .displaces(&["step", "cfl"])
-        .outdates(&["inner_step", "k"])
+        .outdates(&["inner_step", "k", "levels"])
         .kept_if(MARCHES)
         => time.tolerance;
 }
 
 const TAKES_INNER_STEPS: Condition =
     Condition { choice: METHOD.name(), holds: |word| from_word(word).is_none_or(Method::takes_inner_steps) };
+const IS_TELESCOPIC: Condition = Condition {
+    choice: METHOD.name(),
+    holds: |word| {
+        from_word(word).is_none_or(|method: Method| method == Method::Marching(MethodName::Telescopic))
+    },
+};
 const MARCHES: Condition = Condition { choice: METHOD.name(), holds: |word| !is_steady_method(word) };
 const CYCLES: Condition =
     Condition { choice: METHOD.name(), holds: |word| from_word(word).and_then(Method::integrator).is_none() };
@@ -208,6 +223,21 @@ impl Time {
         self.max_cycles.is_some()
     }
 
+    /// The time that the inner steps of a stage cover, if δt and K are set.
+    pub fn damping_time(&self) -> Option<f64> {
+        let nesting: f64 = self.levels.iter().flatten().map(Level::ratio).product();
+        Some((self.k? + 1) as f64 * self.inner_step? * nesting)
+    }
+
+    /// What that time is, in symbols.
+    pub fn damping_formula(&self) -> &'static str {
+        if self.levels.iter().flatten().next().is_some() {
+            "K + 1 steps of the outermost level"
+        } else {
+            "(K + 1)δt"
+        }
+    }
+
     fn chosen_method(&self) -> Method {
         if self.is_steady_method() {
             Method::Steady
@@ -230,7 +260,7 @@ impl Time {
 
     /// `help` is for a key that only marching takes.
     fn read_steady(table: &Table<'_>, help: &str) -> Result<Self> {
-        for name in [STEP.name(), CFL.name(), INNER_STEP.name(), K.name(), CORRECTED.name()] {
+        for name in [STEP.name(), CFL.name(), INNER_STEP.name(), K.name(), LEVELS.name(), CORRECTED.name()] {
             table.forbid(name, "does not apply to the steady method, which takes no steps in time", help)?;
         }
         let message = "bounds the time error, which the steady method does not have";
@@ -241,6 +271,7 @@ impl Time {
             step: None,
             inner_step: None,
             k: None,
+            levels: None,
             corrected: None,
             steady: Some(table.optional(&STEADY)?.unwrap_or(USUAL_DISTANCE)),
             max_cycles: Some(table.value(&MAX_CYCLES)? as u64),
@@ -255,6 +286,10 @@ impl Time {
             "applies only to the steady method, and this case marches in time",
             help,
         )?;
+        if method != Method::Marching(MethodName::Telescopic) {
+            let help = "remove it, or set time.method = \"telescopic\"";
+            table.forbid(LEVELS.name(), "applies only to the telescopic method", help)?;
+        }
         let message = format!("does not apply to {}, which takes no inner steps", method.name());
         table.refuse_unusable(
             &METHOD,
@@ -272,6 +307,7 @@ impl Time {
             step: size.or(table.optional(&CFL)?.map(Step::Cfl)),
             inner_step: table.optional(&INNER_STEP)?,
             k: table.optional(&K)?,
+            levels: table.optional(&LEVELS)?,
             corrected: table.optional(&CORRECTED)?,
             steady: table.optional(&STEADY)?,
             max_cycles: None,
@@ -293,12 +329,14 @@ impl Time {
             let help = "give a moderate value, or leave it to be planned";
             return Err(table.error(step.name(), message, help));
         }
-        let (Some(inner), Some(k)) = (self.inner_step, self.k) else { return Ok(()) };
-        let burst = (k + 1) as f64 * inner;
+        let Some(burst) = self.damping_time() else { return Ok(()) };
         if burst > outer * (1.0 + 4.0 * f64::EPSILON) {
             return Err(table.error(
                 table.newest([K.name(), step.name(), INNER_STEP.name()]),
-                format!("the inner steps take (K + 1)δt = {burst:.4e}, more than Δt = {outer:.4e}"),
+                format!(
+                    "the inner steps take {} = {burst:.4e}, more than Δt = {outer:.4e}",
+                    self.damping_formula()
+                ),
                 "lower inner_step or k, or raise the step; if the problem is not stiff, use rk4",
             ));
         }

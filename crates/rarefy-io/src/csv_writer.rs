@@ -25,15 +25,21 @@ impl<W: Write> CsvWriter<W> {
 
     /// Appends a row. One of the wrong length is refused before any of it is written.
     pub fn write_row(&mut self, row: &[f64]) -> io::Result<()> {
-        if row.len() != self.width {
-            let message = format!("a row of {} values does not fit {} columns", row.len(), self.width);
+        self.write_row_with_words(row, &[])
+    }
+
+    /// The same for a row whose last columns hold words.
+    pub fn write_row_with_words(&mut self, row: &[f64], words: &[&str]) -> io::Result<()> {
+        let width = row.len() + words.len();
+        if width != self.width {
+            let message = format!("a row of {width} values does not fit {} columns", self.width);
             return Err(io::Error::new(ErrorKind::InvalidInput, message));
         }
         let mut digits = ryu::Buffer::new();
         for &value in row {
             self.csv.write_field(if value.is_nan() { "" } else { digits.format(value) }).map_err(into_io)?;
         }
-        self.csv.write_record(None::<&[u8]>).map_err(into_io)
+        self.csv.write_record(words).map_err(into_io)
     }
 
     /// Passes every row so far to the underlying writer, and flushes it.

@@ -1,13 +1,12 @@
 //! The pass over the cells after each step: their moments and their entropy.
 
-use std::f64::consts::TAU;
-
 use pulp::Arch;
 use rarefy_collision::Collision;
-use rarefy_grid::simd::{Lanes, Simd};
-use rarefy_grid::{Buffer, Conserved, Gas, VelocityGrid};
+use rarefy_grid::simd::Simd;
+use rarefy_grid::{Conserved, Gas, VelocityGrid};
 use rayon::prelude::*;
 
+use crate::entropy::Entropy;
 use crate::semidiscretization::Semidiscretization;
 use crate::survey::Change;
 use crate::velocity_limits::VelocityLimits;
@@ -65,21 +64,17 @@ pub fn distance(a: &Gas, b: &Gas) -> f64 {
 pub struct Diagnostics {
     grid: VelocityGrid,
     collision: Collision,
-    /// 1/w at each node; 0 in the padding.
-    inverse_weights: Buffer,
+    entropy: Entropy,
     arch: Arch,
     limits: VelocityLimits,
 }
 
 impl Diagnostics {
     pub(crate) fn new(equation: &Semidiscretization, arch: Arch) -> Self {
-        let grid = equation.velocity.clone();
-        let inverse = |slot| if grid.weight(slot) > 0.0 { 1.0 / grid.weight(slot) } else { 0.0 };
-        let inverse_weights = Buffer::from_fn(grid.component_len(), inverse);
         Self {
-            grid,
+            grid: equation.velocity.clone(),
             collision: equation.collision.clone(),
-            inverse_weights,
+            entropy: Entropy::new(&equation.velocity),
             arch,
             limits: VelocityLimits::new(&equation.velocity),
         }
@@ -111,32 +106,10 @@ impl Diagnostics {
         let gas = conserved.gas(&self.grid);
         CellState {
             conserved,
-            entropy: self.entropy(simd, cell, conserved.mass),
+            entropy: self.entropy.of(simd, cell, conserved.mass),
             gas,
             rates: self.collision.rate_range(&gas),
             crowding: self.limits.crowding(cell, &gas),
         }
-    }
-
-    /// ∫f ln f dv over the nodes where f is positive. Reduced dimensions count as Gaussian at each node.
-    #[inline(always)]
-    fn entropy<S: Simd>(&self, simd: S, cell: &[f64], density: f64) -> f64 {
-        let count = self.grid.component_len() / S::F64_LANES;
-        let (masses, inverse_weights) = (simd.read(cell, count), simd.read(&self.inverse_weights, count));
-        let tiny = 1e-100 * density;
-        let mut sum = simd.splat(0.0);
-        for i in 0..count {
-            sum = masses.at(i).max(0.0).mul_add((masses.at(i) * inverse_weights.at(i)).max(tiny).ln(), sum);
-        }
-        if self.grid.reduced() > 0 {
-            // A Gaussian of R dimensions and variance θ = 2e/(Rm) adds −½R·ln(2πeθ) for each unit of mass.
-            let energies = simd.read(&cell[self.grid.component_len()..], count);
-            let half = 0.5 * self.grid.reduced() as f64;
-            for i in 0..count {
-                let variance = energies.at(i).max(tiny) / (masses.at(i).max(tiny) * half);
-                sum = (masses.at(i).max(0.0) * -half).mul_add((variance * TAU).ln() + 1.0, sum);
-            }
-        }
-        sum.sum()
     }
 }

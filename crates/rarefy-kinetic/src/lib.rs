@@ -10,6 +10,8 @@ mod coarsening;
 mod diagnostics;
 mod dissipation;
 mod domain;
+mod entropy;
+mod entropy_inflow;
 mod exact_sum;
 mod fallback;
 mod gas_field;
@@ -39,6 +41,7 @@ pub use dissipation::dissipation;
 pub use domain::{
     BlockRhs, Domain, Guest, InitialValueProblem, Neighbours, StartError, Step, dismiss, follow,
 };
+pub use entropy_inflow::EntropyInflow;
 pub use fallback::{Face, faces_around};
 pub use gas_field::{GasField, HeldGas, line_through, lines_along, slabs};
 pub use linear::LinearTransport;

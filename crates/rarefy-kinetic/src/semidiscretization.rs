@@ -15,6 +15,8 @@ use crate::schedule::Schedule;
 
 /// Beside a body, cells as small as half a whole one remain. They limit the step as if all had this share of their width.
 const CUT_SHARE: f64 = 0.7;
+/// The ring at the axis has twice the face of a planar cell. It limits the step as if all had this share of their width.
+const AXIS_SHARE: f64 = 0.92;
 
 /// ∂f/∂t = −v·∇f − a·∇ᵥf + Q(f) on a mesh and a velocity grid. The caller has checked that the parts fit.
 #[derive(Clone, Debug)]
@@ -96,20 +98,27 @@ impl Semidiscretization {
 
     /// The cell width that limits an explicit step along an axis of the mesh.
     pub fn step_spacing(&self, axis: usize) -> f64 {
-        let own = &self.space.axes()[axis];
-        let share = if self.space.cuts().is_some() { CUT_SHARE } else { 1.0 };
-        if axis == 0 || !self.space.is_axisymmetric() || !self.velocity.is_polar() {
-            return share * own.narrowest();
-        }
-        // A molecule also crosses the angles, each as long as its arc on the ring.
-        let arc = |ring: usize| self.space.mean_radius(ring) * self.velocity.axes()[1].spacing();
-        let crossings = |ring: usize| 1.0 / (share * own.width(ring)) + 1.0 / arc(ring);
-        (0..own.cells).map(crossings).fold(0.0, f64::max).recip()
+        let share = if self.space.is_symmetry_axis(Side { axis, end: 0 }) { AXIS_SHARE } else { 1.0 };
+        share * self.cut_share() * self.space.axes()[axis].narrowest()
+    }
+
+    /// The radius that limits an explicit step on an axisymmetric mesh, where molecules turn fastest.
+    pub fn step_radius(&self) -> f64 {
+        self.cut_share() * self.space.mean_radius(0)
+    }
+
+    fn cut_share(&self) -> f64 {
+        if self.space.cuts().is_some() { CUT_SHARE } else { 1.0 }
     }
 
     /// What the scheme makes of ∂/∂x along each axis, for a wave with θ = kΔx.
     pub fn symbols(&self, theta: [f64; 3]) -> Symbols {
-        let along = |d: usize| self.scheme.symbol(theta[d]) / self.step_spacing(d);
+        self.symbols_of(self.scheme, theta)
+    }
+
+    /// The same for another scheme.
+    pub fn symbols_of(&self, scheme: Scheme, theta: [f64; 3]) -> Symbols {
+        let along = |d: usize| scheme.symbol(theta[d]) / self.step_spacing(d);
         from_fn(|d| if theta[d] == 0.0 { Complex64::ZERO } else { along(d) })
     }
 

@@ -2,9 +2,10 @@
 
 use std::array::from_fn;
 
-use rarefy_grid::Gas;
+use rarefy_grid::{Conserved, Gas, VelocityGrid};
 use serde::{Deserialize, Serialize};
 
+use crate::entropy::equilibrium_entropy;
 use crate::exact_sum::ExactSum;
 
 /// The whole gas at one time. Solid cells do not count.
@@ -20,6 +21,30 @@ pub struct Survey {
     pub mean: Gas,
     /// Its extremes.
     pub extremes: Extremes,
+}
+
+impl Survey {
+    /// The totals over the volume.
+    pub fn densities(&self) -> Conserved {
+        let Totals { mass, momentum, energy, .. } = self.totals;
+        let per_volume = self.mean.rho / mass;
+        Conserved {
+            mass: self.mean.rho,
+            momentum: momentum.map(|total| total * per_volume),
+            energy: energy * per_volume,
+        }
+    }
+
+    /// The uniform gas that has these totals.
+    pub fn uniform(&self, grid: &VelocityGrid) -> Gas {
+        self.densities().gas(grid)
+    }
+
+    /// How far H lies above that of the uniform gas. Only the boundaries can raise it.
+    pub fn relative_entropy(&self, grid: &VelocityGrid) -> f64 {
+        self.totals.entropy
+            - self.totals.mass * equilibrium_entropy(&self.uniform(grid), grid.degrees_of_freedom())
+    }
 }
 
 /// The whole gas at one time.
@@ -56,6 +81,8 @@ pub struct Extremes {
     pub rates: [f64; 2],
     /// The greatest [`WaveSpeed`](crate::WaveSpeed).
     pub fastest: Extreme,
+    /// The least.
+    pub slowest: f64,
     /// The most that lies on an edge of the velocity grid, where 1 is the limit.
     pub crowded: Extreme,
     /// The [index](rarefy_grid::Side::index) of that edge.
@@ -95,7 +122,7 @@ pub struct Change {
 
 #[derive(Serialize, Deserialize)]
 #[serde(remote = "Gas")]
-struct GasFields {
+pub(crate) struct GasFields {
     rho: f64,
     u: [f64; 3],
     temperature: f64,
@@ -165,6 +192,7 @@ impl Default for Extremes {
             highest: all(f64::NEG_INFINITY),
             rates: [f64::INFINITY, 0.0],
             fastest: none,
+            slowest: f64::INFINITY,
             crowded: none,
             crowded_edge: 0,
             unresolved: none,
@@ -194,6 +222,7 @@ impl Extremes {
         self.is_gas &= other.is_gas;
         self.span([&other.lowest, &other.highest], other.rates);
         self.fastest.consider(other.fastest);
+        self.slowest = self.slowest.min(other.slowest);
         if self.crowded.consider(other.crowded) {
             self.crowded_edge = other.crowded_edge;
         }

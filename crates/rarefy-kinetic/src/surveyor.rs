@@ -69,7 +69,9 @@ impl Surveyor {
             extremes.is_physical &= gas.is_physical();
             extremes.is_gas &= state.is_gas();
             extremes.span([&gas; 2], state.rates);
-            extremes.fastest.consider(here(self.wave_speed.of(&gas)));
+            let speed = self.wave_speed.of(&gas);
+            extremes.fastest.consider(here(speed));
+            extremes.slowest = extremes.slowest.min(speed);
             if extremes.crowded.consider(here(state.crowding.0)) {
                 extremes.crowded_edge = state.crowding.1;
             }

@@ -4,10 +4,11 @@ use rarefy_kinetic::Semidiscretization;
 use rarefy_time::{Family, InnerSteps, MethodName, Projective};
 
 use crate::decision::Planner;
-use crate::envelope::Envelope;
+use crate::envelope::{Envelope, Reach};
 use crate::forecast::steps_over;
 use crate::search::Choice;
 use crate::settings::TimeSettings;
+use crate::stability::Amplitude;
 
 /// The K that are tried if the best is among them, and not the last.
 const FEW_K: [usize; 6] = [1, 2, 3, 4, 5, 6];
@@ -36,9 +37,11 @@ pub struct ChartPoint {
     pub inner_step: f64,
     /// K.
     pub k: usize,
-    /// The largest stable Δt, if any is stable.
+    /// The largest Δt that is stable at any amplitude and for the whole run, if any is.
     pub largest_step: Option<f64>,
-    /// The evaluations of the whole run at that Δt.
+    /// The largest Δt that is stable for small disturbances of the given gas, if any is.
+    pub largest_linear_step: Option<f64>,
+    /// The evaluations of the whole run at `largest_step`.
     pub evaluations: Option<u64>,
 }
 
@@ -59,10 +62,13 @@ pub struct Chart {
 
 impl Chart {
     /// The chart for a run that starts with `choice`: of that method if it is projective, and else of PRK4.
+    ///
+    /// It starts in the states `given`, and goes through those of `reach`.
     pub fn new(
         equation: &Semidiscretization,
         settings: TimeSettings,
-        envelope: Envelope,
+        given: Envelope,
+        reach: Reach,
         choice: &Choice,
     ) -> Self {
         let own = choice.method.projective().filter(|method| method.levels().is_empty());
@@ -71,17 +77,21 @@ impl Chart {
         let corrected = own.map_or(as_named.is_corrected(), Projective::is_corrected);
 
         // The chart is of stability alone, so no tolerance rules out a method.
-        let planner = Planner::new(equation, TimeSettings { tolerance: None, ..settings }, envelope);
+        let stability_alone = TimeSettings { tolerance: None, ..settings };
+        let at_start = Planner::new(equation, stability_alone, given);
+        let planner = Planner::new(equation, stability_alone, reach.envelope.widened(equation));
+        let amplitude = if reach.has_fronts { Amplitude::Fronts } else { Amplitude::Finite };
         let mut ranges = Ranges::around_best(&planner, name)
             .unwrap_or_else(|| Ranges::without_gap(&planner, name, settings.end));
         ranges.include(own);
 
         let point = |inner_step: f64, k: usize| {
             let method = name.method(InnerSteps { step: inner_step, k, corrected, levels: Vec::new() });
-            let largest_step = planner.largest_step(&method);
+            let largest_step = planner.largest_advisable_step(&method, amplitude);
+            let largest_linear_step = at_start.largest_step(&method, Amplitude::Small);
             let steps = largest_step.map(|step| steps_over(settings.end, step) as u64);
             let evaluations = steps.map(|steps| steps.saturating_mul(method.evaluations_per_step()));
-            ChartPoint { inner_step, k, largest_step, evaluations }
+            ChartPoint { inner_step, k, largest_step, largest_linear_step, evaluations }
         };
         let curve = |&k: &usize| ranges.inner_steps.iter().map(move |&inner_step| point(inner_step, k));
         Self {
@@ -134,7 +144,8 @@ impl Ranges {
 
     /// From inner steps that do next to nothing, up to the step of the outer method alone.
     fn without_gap(planner: &Planner, name: MethodName, end: f64) -> Self {
-        let longest = planner.largest_step(&name.outer()).unwrap_or(end).max(f64::MIN_POSITIVE);
+        let longest =
+            planner.largest_step(&name.outer(), Amplitude::Small).unwrap_or(end).max(f64::MIN_POSITIVE);
         let inner_steps = geometric(SHORTEST_SHARE * longest, longest, WITHOUT_GAP).collect();
         Self { centre: None, inner_steps, ks: K_WITHOUT_GAP.into() }
     }

@@ -7,6 +7,8 @@ use rarefy_collision::Symbols;
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::{Complex64, Method};
 
+use crate::rings::top_speed;
+
 /// The most |Im λ| over −Re λ.
 const OPENING: f64 = 0.45;
 /// The region also lies in an ellipse through its ends, whose axes have this ratio.
@@ -23,7 +25,7 @@ pub(crate) fn height(rate: f64, [least, greatest]: [f64; 2]) -> f64 {
     ellipse.min(OPENING * rate)
 }
 
-/// Modes of the fastest molecules, of whose collisions an IMEX method takes only −β implicitly.
+/// Modes of the fastest molecules alone, each as the part that an IMEX method takes explicitly and the rate β of the rest.
 #[derive(Default)]
 pub(crate) struct Remainders(Vec<(Complex64, f64)>);
 
@@ -37,8 +39,7 @@ impl Remainders {
         if !equation.collision.properties().is_spectral {
             return Self::default();
         }
-        let fastest =
-            |axis: usize| equation.velocity.axes()[axis].nodes().iter().fold(0.0, |top, v| v.abs().max(top));
+        let fastest = |axis: usize| top_speed(equation, axis);
         let transport = |symbols: &Symbols| -> Complex64 {
             let axes = symbols.iter().take(equation.space.axes().len()).enumerate();
             axes.map(|(axis, symbol)| -fastest(axis) * Complex64::new(symbol.re, symbol.im.abs())).sum()
@@ -56,6 +57,10 @@ impl Remainders {
             }
         }
         Self(modes)
+    }
+
+    pub(crate) fn extend(&mut self, modes: impl Iterator<Item = (Complex64, f64)>) {
+        self.0.extend(modes);
     }
 
     /// The largest factor by which a step multiplies one of them.

@@ -3,22 +3,18 @@
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::{Family, MethodName};
 
+use crate::controller_state::{ControllerState, FIRST_SHARE};
 use crate::decision::{Decision, InnerStepTooLong, Planner};
 use crate::envelope::Envelope;
 use crate::search::Choice;
 use crate::settings::TimeSettings;
 use crate::tolerance::{StepStatus, Tolerance};
+use crate::wariness::Wariness;
 
 type Result<T> = std::result::Result<T, InnerStepTooLong>;
 
-/// A jump in the data sends out waves that are faster than any state in it, so a run starts gently.
-const FIRST_SHARE: f64 = 0.3;
-const SHARE_RECOVERY: f64 = 1.25;
+/// Failed steps are shortened down to this share of the plan.
 const LEAST_SHARE: f64 = 1e-4;
-/// After this many collision times nothing is left of a start out of equilibrium.
-const RELAXATION_TIMES: f64 = 30.0;
-/// A relaxation is not followed if the rates differ by more than this factor.
-const WIDEST_RELAXATION: f64 = 100.0;
 
 /// The methods that stand in, one after the other, for an automatic choice whose steps fail.
 const SUBSTITUTES: [MethodName; 4] =
@@ -29,67 +25,14 @@ const DEAREST_SUBSTITUTE: f64 = 200.0;
 /// It stays until the time has doubled, and for this many of its steps more.
 const SUBSTITUTE_STEPS: f64 = 4.0;
 
-/// All that future steps depend on, besides the equation and the settings.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ControllerState {
-    /// The states that are planned for.
-    pub envelope: Envelope,
-    /// The share of a planned step that is taken.
-    pub share: f64,
-    /// Until this time the steps resolve the collisions.
-    pub relaxed_at: f64,
-    /// Whether they still do.
-    pub is_relaxing: bool,
-    /// The step that the tolerance allows; infinite if there is none.
-    pub accurate_step: f64,
-    /// The error of the steps that missed the tolerance, but could not be shorter.
-    pub overrun: f64,
-    /// The method that stands in for the automatic choice, and until when.
-    pub substitute: Option<(MethodName, f64)>,
-}
+/// A flow has fronts from this steepness on, as a share of its variation. That is a wave of about 14 cells.
+const FRONT_STEEPNESS: f64 = 0.01;
 
-impl ControllerState {
-    /// The start of a run from the states `given`.
-    ///
-    /// If the gas starts out of equilibrium, `first_output` is the earliest time after 0 that anyone looks at.
-    pub fn start(
-        equation: &Semidiscretization,
-        settings: TimeSettings,
-        given: Envelope,
-        first_output: Option<f64>,
-    ) -> Self {
-        let envelope = given.widened(equation);
-        let [least, greatest] = envelope.rates;
-        let relaxed_at = RELAXATION_TIMES / least;
-        let is_relaxing = settings.is_automatic()
-            && greatest > 0.0
-            && greatest <= WIDEST_RELAXATION * least
-            && first_output.is_some_and(|time| time < relaxed_at);
-        Self {
-            envelope,
-            share: FIRST_SHARE,
-            relaxed_at: if is_relaxing { relaxed_at } else { 0.0 },
-            is_relaxing,
-            accurate_step: settings
-                .tolerance
-                .map_or(f64::INFINITY, |tolerance| Tolerance::first_step(tolerance, &envelope)),
-            overrun: 0.0,
-            substitute: None,
-        }
-    }
-
-    /// The same at `time`, for the states `now`.
-    #[must_use]
-    pub fn at(self, equation: &Semidiscretization, time: f64, now: Envelope) -> Self {
-        let substitute = self.substitute.filter(|&(_, until)| time < until);
-        Self { envelope: now.widened(equation), is_relaxing: time < self.relaxed_at, substitute, ..self }
-    }
-
-    /// The same after a good step, which lets the next be longer.
-    pub(crate) fn recovered(self) -> Self {
-        Self { share: (SHARE_RECOVERY * self.share).min(1.0), ..self }
-    }
-}
+/// Each unstable step raises the caution by this factor.
+const CAUTION_FACTOR: f64 = 1.4;
+const MOST_CAUTION: f64 = 30.0;
+/// Under a Δt that is set, caution only buys inner steps. More than this would not help.
+const MOST_CAUTION_AT_GIVEN_STEP: f64 = 2.0;
 
 /// Follows the states of a run, and plans again when they leave the range that was planned for.
 pub struct StepController {
@@ -107,7 +50,7 @@ impl StepController {
         settings: TimeSettings,
         state: ControllerState,
     ) -> Result<Self> {
-        let planner = Planner::new(equation, settings, state.envelope);
+        let planner = Planner::wary(equation, settings, state.envelope, state.wariness);
         let substitute = state.substitute.and_then(|(name, _)| planner.substitute(name));
         let decision = substitute.map_or_else(|| planner.decide(state.is_relaxing), Ok)?;
         Ok(Self { settings, state, order: decision.choice.method.order(), decision })
@@ -115,7 +58,7 @@ impl StepController {
 
     /// Takes `choice` for the plan, without making one.
     pub(crate) fn assuming(settings: TimeSettings, state: ControllerState, choice: &Choice) -> Self {
-        let decision = Decision { choice: choice.clone(), reason: "it is assumed", is_stable: true };
+        let decision = Decision::new(choice.clone(), "it is assumed");
         Self { settings, state, order: choice.method.order(), decision }
     }
 
@@ -156,6 +99,19 @@ impl StepController {
         let resolving =
             if self.state.is_relaxing { 0.1 * (0.2 * least * time).exp() / greatest } else { step };
         (self.state.share * step.min(resolving)).min(self.state.accurate_step)
+    }
+
+    /// The Runge-Kutta method that may stand in for the plan's inner steps.
+    pub fn plain(&self) -> Option<&Choice> {
+        self.decision.plain.as_ref()
+    }
+
+    /// The step of that method, if it is to be taken where no step may be longer than `longest`.
+    ///
+    /// Inner steps lose their order, and save little, with so little to extrapolate over.
+    pub fn plain_step(&self, longest: f64) -> Option<f64> {
+        let plain = self.plain().filter(|_| !self.choice().method.projects_far(longest))?;
+        Some(longest.min(self.state.share * plain.step))
     }
 
     /// Judges a `step` from `time` whose result is `distance` from that of its two halves, and adapts the next.
@@ -204,9 +160,47 @@ impl StepController {
         can
     }
 
+    /// Plans more cautiously, after a step has proved unstable. Returns `false` if the settings allow no safer plan.
+    pub fn grow_cautious(&mut self, equation: &Semidiscretization) -> bool {
+        let most = if self.settings.step.is_some() { MOST_CAUTION_AT_GIVEN_STEP } else { MOST_CAUTION };
+        let cautions = std::iter::successors(Some(self.state.wariness.caution), |caution| {
+            Some(CAUTION_FACTOR * caution)
+        });
+        let plan = |caution| {
+            let wariness = Wariness { caution, ..self.state.wariness };
+            Self::new(equation, self.settings, ControllerState { wariness, ..self.state }).ok()
+        };
+        let is_safer = |other: &Self| other.decision.is_stable && other.choice().is_safer_than(self.choice());
+        let safer = cautions.skip(1).take_while(|&caution| caution < most).filter_map(plan).find(is_safer);
+        safer.map(|safer| *self = safer).is_some()
+    }
+
+    /// Takes note of the [`steepness`](crate::TimeError::steepness) at `time`, as a share of the flow's variation.
+    ///
+    /// Fronts count until the time has doubled since they last showed. So do jumps in the data, until that is known.
+    pub fn note_steepness(&mut self, time: f64, steepness: Option<f64>) {
+        if steepness.map_or(self.settings.roughness.is_only_jumps(), |steepness| steepness > FRONT_STEEPNESS)
+        {
+            self.state.fronts_until = 2.0 * time;
+        }
+    }
+
+    /// Whether the run has lately shown fronts.
+    pub fn sees_fronts(&self, time: f64) -> bool {
+        time < self.state.fronts_until
+    }
+
+    /// Whether a step that is set is beyond the limit of a front, in a flow that has some.
+    ///
+    /// A strong shock runs into gas with far slower waves. Short of their limit, a long step only smears it.
+    pub fn outruns_fronts(&self, time: f64, [slowest, fastest]: [f64; 2]) -> bool {
+        let contrast = 1.0 - slowest / fastest;
+        fastest * (1.0 - 0.5 * contrast * contrast) > self.decision.rippling_speed && self.sees_fronts(time)
+    }
+
     /// Takes the next substitute that is affordable, if one is left.
     fn change_method(&mut self, equation: &Semidiscretization, time: f64) -> bool {
-        let planner = Planner::new(equation, self.settings, self.state.envelope);
+        let planner = Planner::wary(equation, self.settings, self.state.envelope, self.state.wariness);
         let Some(planned) = planner.planned(None) else { return false };
         let tried =
             self.state.substitute.and_then(|(name, _)| SUBSTITUTES.iter().position(|&other| other == name));
@@ -248,9 +242,13 @@ impl StepController {
             return Ok(false);
         }
         let now = now();
-        let next = self.state.at(equation, time, now);
+        let mut next = self.state.at(equation, time, now);
+        if equation.scheme.is_limited() && self.settings.step.is_none() {
+            next.wariness.has_fronts = self.settings.roughness.is_only_jumps() || self.sees_fronts(time);
+        }
         if self.state.envelope.suits(&now)
             && next.is_relaxing == self.state.is_relaxing
+            && next.wariness == self.state.wariness
             && next.substitute == self.state.substitute
         {
             return Ok(false);
@@ -260,14 +258,15 @@ impl StepController {
     }
 
     /// Whether the settings leave nothing to plan.
-    fn is_all_given(&self) -> bool {
-        let TimeSettings { method: Some(name), step: Some(_), inner_step, k, .. } = self.settings else {
+    pub fn is_all_given(&self) -> bool {
+        let TimeSettings { method: Some(name), step: Some(_), inner_step, k, levels, .. } = self.settings
+        else {
             return false;
         };
         match name.family() {
             Family::Rk | Family::Imex => true,
             Family::Projective => inner_step.is_some() && k.is_some(),
-            Family::Telescopic => false,
+            Family::Telescopic => inner_step.is_some() && k.is_some() && levels.is_some(),
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::MethodName::{self, Imex3, Imex4, Prk3, Prk4, Rk3, Rk4, Telescopic};
-use rarefy_time::{Family, Method};
+use rarefy_time::{Family, Method, largest_stable};
 
 use crate::envelope::Envelope;
-use crate::search::{Choice, Search, cheapest};
+use crate::search::{Choice, Margin, Search, cheapest};
 use crate::settings::TimeSettings;
-use crate::stability::Stability;
+use crate::stability::{Amplitude, SAFETY, Stability};
+use crate::wariness::Wariness;
 
 /// A spectral gap is clear if at most this many inner steps, and one more, damp the fast modes.
 const MOST_AUTOMATIC_K: usize = 4;
@@ -36,6 +37,17 @@ pub struct Decision {
     pub reason: &'static str,
     /// Parameters that are set by hand are used even if they are not.
     pub is_stable: bool,
+    /// The speed of the waves in a front from which a Δt that is set leaves ripples at fronts. It is infinite if none does.
+    pub(crate) rippling_speed: f64,
+    /// If the method is left open and has inner steps, the one for steps that are too short for those to pay.
+    pub(crate) plain: Option<Choice>,
+}
+
+impl Decision {
+    /// For a choice that is stable, also at fronts.
+    pub(crate) fn new(choice: Choice, reason: &'static str) -> Self {
+        Self { choice, reason, is_stable: true, rippling_speed: f64::INFINITY, plain: None }
+    }
 }
 
 /// δt is set, and longer than the Δt that is set.
@@ -50,13 +62,25 @@ pub struct Planner<'a> {
     equation: &'a Semidiscretization,
     settings: TimeSettings,
     envelope: Envelope,
+    wariness: Wariness,
     stability: Stability,
 }
 
 impl<'a> Planner<'a> {
     /// Finds the eigenvalues that limit a step.
     pub fn new(equation: &'a Semidiscretization, settings: TimeSettings, envelope: Envelope) -> Self {
-        Self { equation, settings, envelope, stability: Stability::new(equation, &envelope, settings.end) }
+        Self::wary(equation, settings, envelope, Wariness::of(&settings))
+    }
+
+    /// The same in the course of a run.
+    pub fn wary(
+        equation: &'a Semidiscretization,
+        settings: TimeSettings,
+        envelope: Envelope,
+        wariness: Wariness,
+    ) -> Self {
+        let stability = Stability::new(equation, &envelope, settings.end, wariness.caution);
+        Self { equation, settings, envelope, wariness, stability }
     }
 
     /// The method for the settings. `is_relaxing` asks for one that follows the collisions, if they leave that open.
@@ -67,38 +91,51 @@ impl<'a> Planner<'a> {
         {
             return Err(InnerStepTooLong { step });
         }
-        let search = self.search(given);
-        let because = |name, reason| search.best(name).map(|choice| (choice, reason));
-        let found = match given.method {
-            Some(name) => because(name, "the case names it"),
-            None if is_relaxing => {
-                because(Rk4, "the gas starts out of equilibrium, and the output shows how it relaxes")
+        let with_margin = |margin| {
+            let search = Search { margin, ..self.search(given) };
+            let because = |name, reason| search.best(name).map(|choice| (choice, reason));
+            match given.method {
+                Some(name) => because(name, "the case names it"),
+                None if is_relaxing => {
+                    because(Rk4, "the gas starts out of equilibrium, and the output shows how it relaxes")
+                }
+                None => self.automatic(search),
             }
-            None => self.automatic(search),
         };
-        Ok(match found {
-            Some((choice, reason)) => Decision { choice, reason, is_stable: true },
-            None => Decision {
-                choice: self.as_given(),
-                reason: "the case sets it, though it is unstable",
-                is_stable: false,
-            },
-        })
+        let Some((choice, reason)) = Margin::ALL.into_iter().find_map(with_margin) else {
+            let decision = Decision::new(self.as_given(), "the case sets it, though it is unstable");
+            return Ok(Decision { is_stable: false, ..decision });
+        };
+        let has_plain = given.is_automatic() && choice.method.damps_by_inner_steps();
+        let plain = has_plain.then(|| self.search(given).best(Rk4)).flatten();
+        Ok(Decision { rippling_speed: self.rippling_speed(&choice), plain, ..Decision::new(choice, reason) })
+    }
+
+    fn rippling_speed(&self, choice: &Choice) -> f64 {
+        if self.settings.step.is_none() || !self.equation.scheme.is_limited() {
+            return f64::INFINITY;
+        }
+        self.stability.headroom(&choice.method, choice.step) * self.envelope.speed
     }
 
     /// The decision for a method that stands in for one whose step has failed, if it can.
     pub(crate) fn substitute(&self, name: MethodName) -> Option<Decision> {
         let choice = self.allows(name).then(|| self.planned(Some(name)))??;
-        Some(Decision {
-            choice,
-            reason: "the planned method could not keep the gas positive",
-            is_stable: true,
-        })
+        Some(Decision::new(choice, "the planned method could not keep the gas positive"))
     }
 
     /// The largest Δt at which a method is stable, if there is one.
-    pub fn largest_step(&self, method: &Method) -> Option<f64> {
-        self.stability.largest_step(method)
+    pub fn largest_step(&self, method: &Method, amplitude: Amplitude) -> Option<f64> {
+        self.stability.largest_step(method, amplitude)
+    }
+
+    /// The largest Δt that is stable, and whose advised share is too. Stability need not be monotone in Δt.
+    pub(crate) fn largest_advisable_step(&self, method: &Method, amplitude: Amplitude) -> Option<f64> {
+        let limit = self.largest_step(method, amplitude)?;
+        let shortest = method.shortest_step();
+        let is_stable =
+            |step: f64| step <= shortest || self.stability.is_stable_inside(method, step, amplitude);
+        largest_stable(shortest, limit, |step| is_stable(step) && is_stable(SAFETY * step))
     }
 
     /// Whether the modes of walls set that limit, by a margin that matters.
@@ -107,11 +144,11 @@ impl<'a> Planner<'a> {
             .equation
             .extrapolating_sides()
             .next()
-            .and_then(|_| self.stability.largest_step_inside(method))
+            .and_then(|_| self.stability.largest_step_inside(method, Amplitude::Finite))
         else {
             return false;
         };
-        self.largest_step(method).is_none_or(|limit| limit < NOTABLE_LIMIT * inside)
+        self.largest_step(method, Amplitude::Finite).is_none_or(|limit| limit < NOTABLE_LIMIT * inside)
     }
 
     /// Whether the collision operator allows a method.
@@ -136,7 +173,7 @@ impl<'a> Planner<'a> {
         // A step that is set by hand cannot follow the waves as they speed up, so it gets room for that.
         let step = HAND_SET_SHARE * choice.step;
         let fits = 1.01 * choice.method.shortest_step() < step;
-        Some(if fits && self.stability.is_stable(&choice.method, step) {
+        Some(if fits && self.stability.is_stable(&choice.method, step, Amplitude::Finite) {
             Choice { step, ..choice }
         } else {
             choice
@@ -163,14 +200,22 @@ impl<'a> Planner<'a> {
         // A tolerance shortens the steps by itself, and a named method is given the longest that is safe.
         let wavenumber =
             given.roughness.wavenumber.filter(|_| given.method.is_none() && given.tolerance.is_none());
-        Search { stability: &self.stability, given, speed: self.envelope.speed, wavenumber }
+        let Self { stability, envelope, wariness, .. } = self;
+        Search {
+            stability,
+            given,
+            margin: Margin::Full,
+            wariness: *wariness,
+            envelope: *envelope,
+            wavenumber,
+        }
     }
 
     /// The cheapest method whose order suits the scheme: at least 4 for fifth order in space or a tolerance, and 3 otherwise.
     fn automatic(&self, search: Search) -> Option<(Choice, &'static str)> {
         let has_tolerance = search.given.tolerance.is_some();
         let needs_fourth_order = self.equation.scheme.order() > 3 || has_tolerance;
-        let is_only_jumps = search.given.roughness.wavenumber.is_none();
+        let is_only_jumps = search.given.roughness.is_only_jumps();
         // With a penalty, IMEX4 is unstable once collisions are stiff.
         let is_spectral = self.equation.collision.properties().is_spectral;
         let wants_imex4 = has_tolerance || (needs_fourth_order && !is_only_jumps);
@@ -186,6 +231,9 @@ impl<'a> Planner<'a> {
 
         let projective =
             projective.filter(|choice| choice.step * self.envelope.rates[1] <= STIFFEST_PROJECTION);
+        // Inner steps that fill most of a step follow values that change with time only to first order.
+        let is_forced = self.equation.schedule.is_some();
+        let projective = projective.filter(|choice| !is_forced || choice.method.projects_far(choice.step));
         // A tolerance may need steps so short that there is nothing left to project over.
         let projective = projective.filter(|_| !(has_tolerance && self.allows(imex)));
         let plain = [Rk4, Rk3].into_iter().filter(suits).filter_map(|name| search.best(name));
@@ -196,18 +244,28 @@ impl<'a> Planner<'a> {
             projective.is_some_and(|choice| choice.step >= CLEAR_GAP * search.fluid_step(choice.name));
 
         let overhead = if is_spectral { SPECTRAL_HANDICAP } else { IMEX_HANDICAP };
-        let handicap = if is_order_short { LOW_ORDER_HANDICAP } else { overhead };
-        let saves = |cost: f64| explicit.as_ref().is_none_or(|explicit| handicap * cost < explicit.cost());
         // The rival's limit is costly to find, and no longer than that of the slow modes under RK4.
         let least_cost = Rk4.outer().evaluations_per_step() as f64 / search.fluid_step(Rk4);
-        let may_win = (is_spectral || !(has_gap && is_order_short)) && saves(least_cost);
-        let rival = if self.allows(imex) { imex } else { Telescopic };
-        if may_win && let Some(choice) = search.best(rival).filter(|choice| saves(choice.cost())) {
-            let reason = if rival == Telescopic {
+        let cheaper = |rival: MethodName, handicap: f64| {
+            let saves =
+                |cost: f64| explicit.as_ref().is_none_or(|explicit| handicap * cost < explicit.cost());
+            saves(least_cost).then(|| search.best(rival))?.filter(|choice| saves(choice.cost()))
+        };
+        let first = if self.allows(imex) { imex } else { Telescopic };
+        let rival = match (is_order_short, is_spectral) {
+            (false, _) => cheaper(first, overhead),
+            (true, true) => cheaper(first, LOW_ORDER_HANDICAP),
+            (true, false) if has_gap => None,
+            // IMEX4 holds more copies of f, so it is the second choice.
+            (true, false) => cheaper(first, LOW_ORDER_HANDICAP)
+                .or_else(|| self.allows(Imex4).then(|| cheaper(Imex4, overhead))?),
+        };
+        if let Some(choice) = rival {
+            let reason = if choice.name == Telescopic {
                 "no few inner steps damp all the fast modes, and the model rules out IMEX"
             } else if is_spectral {
                 "collisions are stiff and their rates are spread, so IMEX with a penalty is the cheapest"
-            } else if rival == Imex4 {
+            } else if wants_imex4 {
                 "collisions are stiff, and IMEX is the cheapest way to keep the time error small"
             } else if has_gap {
                 "third order suits the scheme, and then IMEX is cheaper than inner steps"

@@ -17,8 +17,19 @@ pub struct Envelope {
     pub state: Gas,
     /// Its Σ(|u_d| + c)/Δx_d, with the widths that limit a step.
     pub speed: f64,
+    /// The same for the state with the slowest waves.
+    pub least_speed: f64,
     /// The least and greatest ν/ε.
     pub rates: [f64; 2],
+}
+
+/// What the gas of a whole run goes through.
+#[derive(Clone, Copy, Debug)]
+pub struct Reach {
+    /// Its extremes.
+    pub envelope: Envelope,
+    /// Whether it ever has fronts, such as shocks.
+    pub has_fronts: bool,
 }
 
 impl Envelope {
@@ -29,7 +40,8 @@ impl Envelope {
 
     /// The same for states whose ranges of rates are known.
     pub fn of_rated(equation: &Semidiscretization, states: impl Iterator<Item = (Gas, [f64; 2])>) -> Self {
-        let mut envelope = Self { state: Gas::UNIT, speed: 0.0, rates: [f64::INFINITY, 0.0] };
+        let mut envelope =
+            Self { state: Gas::UNIT, speed: 0.0, least_speed: f64::INFINITY, rates: [f64::INFINITY, 0.0] };
         let wave_speed = WaveSpeed::new(equation);
         let background = equation.collision.properties().background;
         for (gas, [least, greatest]) in states {
@@ -39,9 +51,18 @@ impl Envelope {
                 envelope.state = gas;
                 envelope.speed = speed;
             }
+            envelope.least_speed = envelope.least_speed.min(speed);
             envelope.rates = [envelope.rates[0].min(least), envelope.rates[1].max(greatest)];
         }
         envelope
+    }
+
+    /// The extremes of these states and of some others.
+    #[must_use]
+    pub fn with(self, other: &Self) -> Self {
+        let faster = if other.speed > self.speed { *other } else { self };
+        let rates = [self.rates[0].min(other.rates[0]), self.rates[1].max(other.rates[1])];
+        Self { least_speed: self.least_speed.min(other.least_speed), rates, ..faster }
     }
 
     /// With room for the rate to change, if it can.
@@ -53,11 +74,17 @@ impl Envelope {
         self
     }
 
+    /// The speed of the waves in a front, which lies between fast and slow gas.
+    pub(crate) fn front_speed(&self) -> f64 {
+        self.speed.midpoint(self.least_speed.min(self.speed))
+    }
+
     /// Whether a plan for this envelope is safe for the states `now`, and not wasteful.
     pub(crate) fn suits(&self, now: &Self) -> bool {
         let [least, greatest] = self.rates;
         let slack = RATE_ROOM.powi(4);
         (SLOWER * self.speed..=FASTER * self.speed).contains(&now.speed)
+            && now.front_speed() <= FASTER * self.front_speed()
             && (least..=least * slack).contains(&now.rates[0])
             && (greatest / slack..=greatest).contains(&now.rates[1])
     }

@@ -3,7 +3,8 @@
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::{Integrator, Method, MethodName, System, Term, Update};
 
-use crate::controller::{ControllerState, StepController};
+use crate::controller::StepController;
+use crate::controller_state::ControllerState;
 use crate::decision::{Decision, Planner};
 use crate::envelope::Envelope;
 use crate::search::Choice;
@@ -46,13 +47,14 @@ impl<'a> Forecast<'a> {
         frame_times: &[f64],
     ) -> Self {
         let plans_again = !start.envelope.suits(&waves);
+        let in_waves = if equation.scheme.is_limited() { start.wariness.at_fronts() } else { start.wariness };
         let frames = frame_times.iter().copied().filter(|&time| time < settings.end);
         Self {
             settings,
             // How a tolerance will shorten the steps is not known before they are taken.
             start: ControllerState { accurate_step: f64::INFINITY, ..start },
-            first: Planner::new(equation, settings, start.envelope),
-            later: plans_again.then(|| Planner::new(equation, settings, waves.widened(equation))),
+            first: Planner::wary(equation, settings, start.envelope, start.wariness),
+            later: plans_again.then(|| Planner::wary(equation, settings, waves.widened(equation), in_waves)),
             stops: frames.chain([settings.end]).collect(),
         }
     }

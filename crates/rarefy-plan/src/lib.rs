@@ -7,13 +7,18 @@
 
 mod chart;
 mod cloud;
+mod clusters;
 mod controller;
+mod controller_state;
 mod decision;
+mod differences;
 mod envelope;
 mod forcing;
 mod forecast;
+mod lasting;
 mod line;
 mod propagator;
+mod rings;
 mod roughness;
 mod search;
 mod settings;
@@ -24,21 +29,29 @@ mod tests;
 mod time_error;
 mod tolerance;
 mod walls;
+mod wariness;
+mod watch;
 mod waves;
 
 pub use chart::{Chart, ChartPoint};
-pub use controller::{ControllerState, StepController};
+pub use clusters::widened_cluster;
+pub use controller::StepController;
+pub use controller_state::ControllerState;
 pub use decision::{Decision, InnerStepTooLong, Planner};
-pub use envelope::Envelope;
+pub use envelope::{Envelope, Reach};
 pub use forcing::Forcing;
 pub use forecast::{Cost, Forecast};
+pub use lasting::LastingError;
 pub use propagator::{
     dense_split_amplifications, penalised_amplifications, split_amplifications, split_propagator,
 };
 pub use roughness::Roughness;
 pub use search::Choice;
-pub use settings::TimeSettings;
-pub use time_error::{History, TimeError};
+pub use settings::{Levels, TimeSettings};
+pub use stability::Amplitude;
+pub use time_error::{Damping, History, TimeError};
 pub use tolerance::StepStatus;
 pub use walls::{WallModes, wall_modes};
+pub use wariness::Wariness;
+pub use watch::{Balance, Watch};
 pub use waves::first_waves;

@@ -47,6 +47,11 @@ impl Roughness {
         };
         Self { wavenumber, third_difference }
     }
+
+    /// Whether the gas is uniform states with jumps between them.
+    pub fn is_only_jumps(&self) -> bool {
+        self.wavenumber.is_none()
+    }
 }
 
 /// The relative change of ρ, u and T from one cell to the next.

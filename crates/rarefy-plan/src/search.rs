@@ -5,12 +5,11 @@ use std::ops::RangeInclusive;
 use rarefy_kinetic::range;
 use rarefy_time::{Complex64, Family, InnerSteps, Level, Method, MethodName, largest_stable};
 
-use crate::settings::TimeSettings;
-use crate::stability::Stability;
+use crate::envelope::Envelope;
+use crate::settings::{Levels, TimeSettings};
+use crate::stability::{Amplitude, SAFETY, Stability};
+use crate::wariness::Wariness;
 
-/// A planned step is at most this share of the largest stable one. The margin is for nonlinearity, and for
-/// waves that speed up between plans.
-const SAFETY: f64 = 0.8;
 /// With a fifth-order scheme, a step nearer than this to the limit of sound smears the foot of a shock.
 const SAFETY_AT_SHOCKS: f64 = 0.7;
 /// The same for IMEX methods below fourth order. From about 0.6 on, they let round-off grow at a shock.
@@ -48,10 +47,34 @@ impl Choice {
     pub(crate) fn cost(&self) -> f64 {
         self.method.evaluations_per_step() as f64 / self.step
     }
+
+    /// Whether it is another method, or the same one with more work in a unit of time.
+    pub(crate) fn is_safer_than(&self, other: &Self) -> bool {
+        self.name != other.name || self.cost() > other.cost()
+    }
 }
 
 pub(crate) fn cheapest(choices: impl IntoIterator<Item = Choice>) -> Option<Choice> {
     choices.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()))
+}
+
+/// How safe a choice must be. Values that are set by hand may leave no room for the safest.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Margin {
+    /// At any amplitude, and with the fast modes as far from their limit as under a planned Δt.
+    Full,
+    /// At any amplitude.
+    Bare,
+    /// For small disturbances.
+    Linear,
+}
+
+impl Margin {
+    pub(crate) const ALL: [Self; 3] = [Self::Full, Self::Bare, Self::Linear];
+
+    fn amplitude(self) -> Amplitude {
+        if self == Self::Linear { Amplitude::Small } else { Amplitude::Finite }
+    }
 }
 
 /// Fills in the parameters that are not given.
@@ -59,8 +82,9 @@ pub(crate) fn cheapest(choices: impl IntoIterator<Item = Choice>) -> Option<Choi
 pub(crate) struct Search<'a> {
     pub(crate) stability: &'a Stability,
     pub(crate) given: TimeSettings,
-    /// The cells that the fastest wave crosses in a unit of time.
-    pub(crate) speed: f64,
+    pub(crate) margin: Margin,
+    pub(crate) wariness: Wariness,
+    pub(crate) envelope: Envelope,
     /// θ = kΔx of a wave whose error in time must not exceed its error in space, if there is one.
     pub(crate) wavenumber: Option<f64>,
 }
@@ -71,13 +95,14 @@ impl Search<'_> {
         match name.family() {
             Family::Rk | Family::Imex => self.with_step(name, name.method(InnerSteps::default())),
             Family::Projective => self.best_projective(name, ANY_K),
+            Family::Telescopic if self.given.levels.is_some() => self.best_around_levels(name),
             Family::Telescopic => self.best_telescopic(name),
         }
     }
 
     /// The method with K + 1 inner steps of the usual size, if it takes any.
     pub(crate) fn method(self, name: MethodName, k: usize) -> Method {
-        self.nested(name, self.inner_step(k), k, Vec::new())
+        self.nested(name, self.inner_step(k), k, self.given.levels.map_or_else(Vec::new, Levels::to_vec))
     }
 
     fn nested(self, name: MethodName, step: f64, k: usize, levels: Vec<Level>) -> Method {
@@ -86,8 +111,10 @@ impl Search<'_> {
 
     /// The step that the outer method could take if there were no fast modes.
     pub(crate) fn fluid_step(self, name: MethodName) -> f64 {
-        let limit = self.stability.largest_step_for(&name.outer(), self.stability.slow());
-        self.given.step.unwrap_or(self.planned(self.fluid_safety(name) * limit.unwrap_or(0.0)))
+        let slow = self.stability.clusters(Amplitude::Small).slow();
+        let limit = self.stability.largest_step_for(&name.outer(), slow);
+        let step = self.fluid_safety(name) * limit.unwrap_or(0.0) / self.wariness.caution;
+        self.given.step.unwrap_or_else(|| self.planned(name, step))
     }
 
     pub(crate) fn best_projective(self, name: MethodName, range: RangeInclusive<usize>) -> Option<Choice> {
@@ -109,24 +136,41 @@ impl Search<'_> {
     /// The δt that puts the middle of the fast cluster at the centre of forward Euler's stability disc.
     fn inner_step(self, k: usize) -> f64 {
         let [nearest, farthest] = self.fast_span();
-        let top = self.stability.fast().iter().map(|lambda| lambda.norm()).fold(0.0, f64::max);
+        let top = self.fast().iter().map(|lambda| lambda.norm()).fold(0.0, f64::max);
         // With K = 0 nothing is damped, and a short δt leaves the plain outer method.
         let ideal = if k == 0 || nearest <= 0.0 { 1e-6 / top } else { 2.0 / (nearest + farthest) };
         let room = self.given.step.unwrap_or(self.stability.horizon()) / (k + 1) as f64;
         self.given.inner_step.unwrap_or(ideal.min(room))
     }
 
+    /// The eigenvalues that inner steps must damp.
+    fn fast(&self) -> &[Complex64] {
+        self.stability.clusters(self.margin.amplitude()).fast()
+    }
+
     /// The least and greatest −Re λ of the fast eigenvalues.
     fn fast_span(self) -> [f64; 2] {
-        let [nearest, farthest] = range(self.stability.fast().iter().map(|lambda| -lambda.re));
+        let [nearest, farthest] = range(self.fast().iter().map(|lambda| -lambda.re));
         [nearest, farthest.max(0.0)]
+    }
+
+    /// The δt that are tried under telescopic levels.
+    fn innermost_steps(self) -> Vec<f64> {
+        let [_, farthest] = self.fast_span();
+        let planned = || INNER_STEPS.iter().map(|factor| factor / farthest).collect();
+        self.given.inner_step.map_or_else(planned, |step| vec![step])
+    }
+
+    /// The δt and K for levels that are given.
+    fn best_around_levels(self, name: MethodName) -> Option<Choice> {
+        let with = |step| Self { given: TimeSettings { inner_step: Some(step), ..self.given }, ..self };
+        let searches = self.innermost_steps().into_iter().map(with).chain([self]);
+        cheapest(searches.filter_map(|search| search.best_projective(name, 1..=*ANY_K.end())))
     }
 
     /// Stacks of equal levels, each with the least K that lets the outer method take the fluid's step.
     fn best_telescopic(self, name: MethodName) -> Option<Choice> {
-        let [_, farthest] = self.fast_span();
-        let planned = INNER_STEPS.map(|factor| factor / farthest);
-        let inner_steps = self.given.inner_step.as_ref().map_or(&planned[..], std::slice::from_ref);
+        let inner_steps = &self.innermost_steps();
         let level = |k, tenths| Level::new(k, 0.1 * f64::from(tenths) * Level::widest(k).m());
         let levels = LEVEL_K.flat_map(|k| LEVEL_M.flat_map(move |tenths| level(k, tenths)));
         let shapes: Vec<(Level, f64)> =
@@ -134,7 +178,7 @@ impl Search<'_> {
         let feet = FOOT_M.into_iter().filter(|_| self.stability.has_cloud()).map(|m| Level::new(1, m).ok());
         let feet: Vec<Option<Level>> = [None].into_iter().chain(feet).collect();
         let target = self.fluid_step(name);
-        let margin = if self.given.step.is_some() { 1.0 } else { SAFETY };
+        let margin = if self.given.step.is_none() || self.margin == Margin::Full { SAFETY } else { 1.0 };
 
         let mut best = self.best_projective(name, ANY_K);
         for (depth, &foot) in DEPTHS.flat_map(|depth| feet.iter().map(move |foot| (depth, foot))) {
@@ -147,7 +191,7 @@ impl Search<'_> {
                         || best.as_ref().is_some_and(|best| cost >= best.cost())
                     {
                         break;
-                    } else if self.stability.damps(&method, target / margin, self.stability.fast()) {
+                    } else if self.stability.damps(&method, target / margin, self.fast()) {
                         best = cheapest(best.into_iter().chain(self.with_step(name, method)));
                         break;
                     }
@@ -168,15 +212,27 @@ impl Search<'_> {
             return None;
         }
         let step = match self.given.step {
-            Some(step) => self.stability.is_stable(&method, step).then_some(step)?,
-            None => self.accurate_step(name, self.safe_step(name, &method)?).max(shortest),
+            Some(step) => self.suits(&method, step).then_some(step)?,
+            None => {
+                let step = self.accurate_step(name, self.safe_step(name, &method)?);
+                // Inner steps alone are forward Euler, which only a case that asks for them gets.
+                if self.given.is_automatic() { step } else { step.max(shortest) }
+            }
         };
         (shortest <= step * (1.0 + 4.0 * f64::EPSILON)).then_some(Choice { name, method, step })
     }
 
+    /// Whether a method has the margin at a step that is given.
+    fn suits(self, method: &Method, step: f64) -> bool {
+        let amplitude = self.margin.amplitude();
+        let fast = self.stability.clusters_for(method, amplitude).fast();
+        let has_room = || method.is_split() || self.stability.damps(method, step / SAFETY, fast);
+        (self.margin != Margin::Full || has_room()) && self.stability.is_stable(method, step, amplitude)
+    }
+
     /// The error that inner steps leave at any Δt, which is about ((K + 1)δt)²·t·U‴.
     fn error_floor(self, method: &Method) -> f64 {
-        let third_derivative = self.given.roughness.third_difference * self.speed.powi(3);
+        let third_derivative = self.given.roughness.third_difference * self.envelope.speed.powi(3);
         method.shortest_step().powi(2) * self.given.end * third_derivative
     }
 
@@ -185,14 +241,14 @@ impl Search<'_> {
         let Some(theta) = self.wavenumber else { return stable };
         let outer = name.outer();
         let in_space =
-            (self.stability.scheme().symbol(theta) - Complex64::new(0.0, theta)).norm() * self.speed;
-        let lambda = Complex64::new(0.0, theta * self.speed);
+            (self.stability.scheme().symbol(theta) - Complex64::new(0.0, theta)).norm() * self.envelope.speed;
+        let lambda = Complex64::new(0.0, theta * self.envelope.speed);
         let in_time = |step: f64| (outer.amplification(lambda, step) - (lambda * step).exp()).norm() / step;
         largest_stable(1e-3 * stable, stable, |step| in_time(step) <= in_space).unwrap_or(stable)
     }
 
     fn safe_step(self, name: MethodName, method: &Method) -> Option<f64> {
-        let limit = self.stability.largest_step(method)?;
+        let limit = self.stability.largest_step(method, self.margin.amplitude())? / self.wariness.caution;
         let cautious = self.fluid_safety(name) * limit;
         let step = if method.is_split() || self.fluid_safety(name) == SAFETY {
             cautious
@@ -200,20 +256,29 @@ impl Search<'_> {
             // A limit that the fast modes set needs no wider margin.
             self.fluid_step(name).clamp(cautious, SAFETY * limit)
         };
-        Some(self.planned(step))
+        Some(self.planned(name, step))
     }
 
     /// The share of the limit that sound sets.
     fn fluid_safety(self, name: MethodName) -> f64 {
         let scheme = self.stability.scheme();
-        let has_shocks = self.given.roughness.wavenumber.is_none() && scheme.order() > 3;
+        let has_shocks = self.wariness.has_fronts && scheme.order() > 3;
         let is_low_order_imex = name.family() == Family::Imex && name.order() < 4;
         let at_shocks = if is_low_order_imex { LOW_ORDER_IMEX_AT_SHOCKS } else { SAFETY_AT_SHOCKS };
         scheme.step_safety().min(if has_shocks { at_shocks } else { SAFETY })
     }
 
-    fn planned(self, step: f64) -> f64 {
+    fn planned(self, name: MethodName, step: f64) -> f64 {
+        let first_order = self.wariness.has_fronts.then(|| self.stability.first_order_limit(name)).flatten();
+        // The shocks from jumps in the data run into slower gas. Those that form later may stand anywhere.
+        let slowing = if self.given.roughness.is_only_jumps() {
+            self.envelope.front_speed() / self.envelope.speed
+        } else {
+            1.0
+        };
+        let at_fronts = first_order.map(|limit| limit / slowing);
         step.min(self.stability.horizon() / FEWEST_STEPS)
+            .min(SAFETY * at_fronts.unwrap_or(f64::INFINITY))
             .min(self.given.forcing_step.unwrap_or(f64::INFINITY))
     }
 }

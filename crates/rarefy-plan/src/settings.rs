@@ -1,6 +1,6 @@
 //! What a plan is asked for.
 
-use rarefy_time::{Family, MethodName};
+use rarefy_time::{Family, Level, MethodName};
 
 use crate::roughness::Roughness;
 
@@ -17,6 +17,8 @@ pub struct TimeSettings {
     pub inner_step: Option<f64>,
     /// K.
     pub k: Option<usize>,
+    /// The inner levels of a telescopic method.
+    pub levels: Option<Levels>,
     /// Whether to remove the O(δt) error.
     pub corrected: Option<bool>,
     /// The time error that is allowed at the end.
@@ -47,5 +49,20 @@ impl TimeSettings {
     /// Whether δt or K is set.
     pub fn sets_inner_steps(&self) -> bool {
         self.inner_step.is_some() || self.k.is_some()
+    }
+}
+
+/// The levels of a telescopic method, innermost first, in a form that can be copied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Levels([Option<Level>; Level::MOST]);
+
+impl Levels {
+    /// Those of a list of at most [`Level::MOST`].
+    pub fn new(levels: &[Level]) -> Self {
+        Self(std::array::from_fn(|depth| levels.get(depth).copied()))
+    }
+
+    pub(crate) fn to_vec(self) -> Vec<Level> {
+        self.0.into_iter().flatten().collect()
     }
 }

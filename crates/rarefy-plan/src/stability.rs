@@ -1,22 +1,40 @@
 //! The largest stable step of a method, from the spectrum of the linearized equation.
+//!
+//! At a finite amplitude WENO leaves its linear weights, first for the fastest molecules, whose f changes most from cell
+//! to cell. It then damps as first-order upwinding does, so the fast cluster reaches 2|v|/Δx along the real axis, and not
+//! 1.07|v|/Δx. Runge-Kutta methods have room for that, but a step of PRK goes with the K-th power of the cluster's width.
 
-use std::f64::consts::PI;
-
-use rarefy_collision::{Galerkin, Linearization, Symbols};
 use rarefy_kinetic::Semidiscretization;
-use rarefy_time::{Complex64, Method, largest_stable};
-use rarefy_transport::{Acceleration, Scheme};
+use rarefy_time::{Complex64, Method, MethodName, largest_stable};
+use rarefy_transport::Scheme;
 
-use crate::cloud::{self, Remainders};
+use crate::cloud::Remainders;
+use crate::clusters::{Clusters, Model, waves};
 use crate::envelope::Envelope;
+use crate::rings::turning_modes;
 use crate::splitting::Splitting;
 use crate::walls::Walls;
 
-/// θ/π, from where steps are most often limited to where they seldom are.
-const ANGLES: [f64; 12] = [0.56, 0.66, 1.0, 0.47, 0.76, 0.87, 0.38, 0.29, 0.2, 0.12, 0.05, 0.0];
-/// Fast clusters between the ends of a range of rates are taken this often per factor e, up to a limit.
-const RATES_PER_E_FOLD: f64 = 24.0;
-const MOST_RATES: f64 = 200.0;
+/// A planned step is at most this share of the largest stable one. The margin is for nonlinearity, and for
+/// waves that speed up between plans.
+pub(crate) const SAFETY: f64 = 0.8;
+/// A front is a few cells wide, so it stays stable to this many times the limit of first-order upwinding.
+const FRONT_SLACK: f64 = 1.2;
+/// Beyond this share of the linear limit, the foot of a strong shock runs ahead of it.
+const SHOCK_SHARE: f64 = 0.85;
+/// The range in which a headroom is looked for.
+const HEADROOMS: [f64; 2] = [0.1, 100.0];
+
+/// The size of the disturbances that a limit holds for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Amplitude {
+    /// So small that WENO keeps its linear weights.
+    Small,
+    /// Any, in a flow that the mesh resolves.
+    Finite,
+    /// Any, in a flow with fronts such as shocks.
+    Fronts,
+}
 
 /// The eigenvalues that bound the spectrum for every wavenumber and every state of an envelope.
 pub(crate) struct Stability {
@@ -24,9 +42,13 @@ pub(crate) struct Stability {
     splittings: Vec<Splitting>,
     remainders: Remainders,
     walls: Option<Walls>,
-    /// The fast eigenvalues come first, since they rule out most candidates.
-    eigenvalues: Vec<Complex64>,
-    slow_from: usize,
+    linear: Clusters,
+    /// Those at any amplitude, which include the linear ones.
+    widened: Clusters,
+    /// Those and the slow ones of a front.
+    with_fronts: Clusters,
+    /// The slow ones of first-order upwinding, if the scheme comes down to that in a front.
+    first_order: Vec<Complex64>,
     has_cloud: bool,
     /// The length of the run.
     horizon: f64,
@@ -34,64 +56,75 @@ pub(crate) struct Stability {
 }
 
 impl Stability {
-    /// For a run that ends at `end`.
-    pub(crate) fn new(equation: &Semidiscretization, envelope: &Envelope, end: f64) -> Self {
-        let full = Linearization::new(&equation.collision, &equation.velocity, envelope.state);
-        let model = Galerkin::new(&full, 0..equation.space.axes().len());
-        let mut rates = envelope.rates.to_vec();
-        rates.dedup();
-
-        // A force shifts Im λ by up to its top frequency F. At the collision rate κ, that of a slow mode is F²/(F + κ).
-        let force = Acceleration::new(&equation.velocity, equation.force).top_frequency();
-        let held_back = |rate: f64| if force > 0.0 { force * force / (force + rate) } else { 0.0 };
-        let shifted = |values: Vec<Complex64>, shift: f64| {
-            let shifts = [shift, -shift].into_iter().take(if shift > 0.0 { 2 } else { 1 });
-            values
-                .into_iter()
-                .flat_map(move |value| shifts.clone().map(move |shift| value + Complex64::new(0.0, shift)))
-        };
-        let mut slow = Vec::new();
-        let mut fast: Vec<Complex64> = shifted(between_rates(equation, envelope), force).collect();
-        let mut splittings = Vec::new();
-        let waves = symbols(equation);
-        for symbols in &waves {
-            for &rate in &rates {
-                let mut splitting = Splitting {
-                    transport: model.transport(symbols),
-                    rate,
-                    relative_rates: model.rates().into(),
-                };
-                let [conserved, damped] = splitting.eigenvalues();
-                slow.extend(shifted(conserved, held_back(rate)));
-                fast.extend(shifted(damped, force));
-                for k in 0..model.rates().len() {
-                    let shift = if k < full.invariants() { held_back(rate) } else { force };
-                    splitting.transport[(k, k)] -= Complex64::new(0.0, shift);
-                }
-                splittings.push(splitting);
-            }
+    /// For a run that ends at `end`. The fast cluster is taken to be `caution` times as wide as it is thought to be.
+    pub(crate) fn new(equation: &Semidiscretization, envelope: &Envelope, end: f64, caution: f64) -> Self {
+        let model = Model::new(equation, *envelope);
+        let scheme = equation.scheme;
+        let turning = turning_modes(equation, scheme);
+        let linear = model.clusters(scheme, 1.0, &turning);
+        let mut fast = linear.fast().to_vec();
+        let mut first_order = Vec::new();
+        if scheme.is_limited() {
+            let rough = model.clusters(scheme.rough(), caution, &turning_modes(equation, scheme.rough()));
+            fast.extend(rough.fast());
+            first_order.extend(rough.slow());
         }
-        fast.sort_by(|a, b| b.norm_sqr().total_cmp(&a.norm_sqr()));
+        if caution > 1.0 {
+            fast.extend(model.clusters(scheme, caution, &turning).fast());
+        }
+        let mut slow: Vec<Complex64> =
+            linear.slow().iter().map(|lambda| lambda / scheme.sound_limit()).collect();
+        let widened = Clusters::new(fast, &slow);
+        slow.extend(linear.slow().iter().filter(|_| scheme.is_limited()).map(|lambda| lambda / SHOCK_SHARE));
+        slow.extend(first_order.iter().map(|lambda: &Complex64| lambda / FRONT_SLACK));
+        let mut remainders = Remainders::new(equation, &waves(equation, scheme), envelope.rates);
+        remainders.extend(model.damped_alone(&turning));
         Self {
-            splittings,
-            remainders: Remainders::new(equation, &waves, envelope.rates),
-            walls: Walls::new(equation, envelope, &rates),
-            slow_from: fast.len(),
+            splittings: model.splittings(),
+            remainders,
+            walls: Walls::new(equation, envelope, model.rates()),
+            with_fronts: Clusters::new(widened.fast().into(), &slow),
+            widened,
+            linear,
+            first_order,
             has_cloud: equation.collision.properties().is_spectral,
-            eigenvalues: [fast, slow].concat(),
             horizon: if end > 0.0 { end } else { 1.0 },
-            scheme: equation.scheme,
+            scheme,
         }
     }
 
-    /// The eigenvalues of the conserved moments.
-    pub(crate) fn slow(&self) -> &[Complex64] {
-        &self.eigenvalues[self.slow_from..]
+    /// The eigenvalues at an amplitude.
+    pub(crate) fn clusters(&self, amplitude: Amplitude) -> &Clusters {
+        match amplitude {
+            Amplitude::Small => &self.linear,
+            Amplitude::Finite => &self.widened,
+            Amplitude::Fronts => &self.with_fronts,
+        }
     }
 
-    /// The other eigenvalues.
-    pub(crate) fn fast(&self) -> &[Complex64] {
-        &self.eigenvalues[..self.slow_from]
+    /// Those that a method must hold. Only one that damps by inner steps feels the amplitude.
+    pub(crate) fn clusters_for(&self, method: &Method, amplitude: Amplitude) -> &Clusters {
+        self.clusters(if method.damps_by_inner_steps() { amplitude } else { Amplitude::Small })
+    }
+
+    /// The limit of the slow modes in a front, where WENO damps as first-order upwinding does. A linear scheme has none.
+    pub(crate) fn first_order_limit(&self, name: MethodName) -> Option<f64> {
+        (!self.first_order.is_empty()).then(|| self.largest_step_for(&name.outer(), &self.first_order))?
+    }
+
+    /// The factor by which the waves may speed up before a step leaves ripples at a front.
+    pub(crate) fn headroom(&self, method: &Method, step: f64) -> f64 {
+        // A scheme with a wider margin than the usual one needs that to stay clear of ripples.
+        let ripple_free = self.scheme.step_safety() / SAFETY;
+        let linear = self.linear.slow().iter().map(|lambda| lambda / ripple_free);
+        let eigenvalues: Vec<Complex64> = linear.chain(self.first_order.iter().copied()).collect();
+        let holds = |factor: f64| {
+            let gain = |lambda: &Complex64| {
+                method.split_amplification(factor * lambda, Complex64::ZERO, step).norm()
+            };
+            eigenvalues.iter().all(|lambda| gain(lambda) <= self.allowed_gain(step))
+        };
+        largest_stable(HEADROOMS[0], HEADROOMS[1], holds).unwrap_or(0.0)
     }
 
     /// Whether the fast eigenvalues fill a region off the real axis.
@@ -107,36 +140,37 @@ impl Stability {
         self.horizon
     }
 
-    pub(crate) fn is_stable(&self, method: &Method, step: f64) -> bool {
-        let suits_walls =
-            || self.walls.is_none() || self.largest_step(method).is_some_and(|limit| step <= limit);
-        self.is_stable_inside(method, step) && suits_walls()
+    pub(crate) fn is_stable(&self, method: &Method, step: f64, amplitude: Amplitude) -> bool {
+        let suits_walls = || {
+            self.walls.is_none() || self.largest_step(method, amplitude).is_some_and(|limit| step <= limit)
+        };
+        self.is_stable_inside(method, step, amplitude) && suits_walls()
     }
 
-    fn is_stable_inside(&self, method: &Method, step: f64) -> bool {
+    pub(crate) fn is_stable_inside(&self, method: &Method, step: f64, amplitude: Amplitude) -> bool {
         if method.is_split() {
             let allowed = self.allowed_gain(step);
             self.splittings.iter().all(|split| split.gain(method, step) <= allowed)
                 && self.remainders.gain(method, step) <= allowed
         } else {
-            self.damps(method, step, &self.eigenvalues)
+            self.damps(method, step, self.clusters_for(method, amplitude).all())
         }
     }
 
     /// The largest stable step, if there is one. Where nothing limits it, that is a long but finite one.
-    pub(crate) fn largest_step(&self, method: &Method) -> Option<f64> {
-        let inside = self.largest_step_inside(method)?;
+    pub(crate) fn largest_step(&self, method: &Method, amplitude: Amplitude) -> Option<f64> {
+        let inside = self.largest_step_inside(method, amplitude)?;
         self.walls
             .as_ref()
             .map_or(Some(inside), |walls| walls.limit(method, inside, &|step| self.allowed_gain(step)))
     }
 
     /// The same without the modes of walls.
-    pub(crate) fn largest_step_inside(&self, method: &Method) -> Option<f64> {
+    pub(crate) fn largest_step_inside(&self, method: &Method, amplitude: Amplitude) -> Option<f64> {
         if method.is_split() {
             // Most wavenumbers pass at the limit that an earlier one has set, which takes one test each.
             let stages = method.evaluations_per_step() as f64;
-            let ceiling = self.ceiling(self.slow()) * (stages / 4.0).max(1.0);
+            let ceiling = self.ceiling(self.linear.slow()) * (stages / 4.0).max(1.0);
             let limit = self.splittings.iter().try_fold(ceiling, |limit, split| {
                 largest_stable(1e-6 * limit, limit, |step| {
                     split.gain(method, step) <= self.allowed_gain(step)
@@ -148,10 +182,10 @@ impl Stability {
             })
         } else if method.projective().is_some() {
             let shortest = method.shortest_step();
-            let longest = self.ceiling(self.slow()) + 2.0 * shortest;
-            largest_stable(shortest, longest, |step| self.is_stable_inside(method, step))
+            let longest = self.ceiling(self.linear.slow()) + 2.0 * shortest;
+            largest_stable(shortest, longest, |step| self.is_stable_inside(method, step, amplitude))
         } else {
-            self.largest_step_for(method, &self.eigenvalues)
+            self.largest_step_for(method, self.linear.all())
         }
     }
 
@@ -167,7 +201,7 @@ impl Stability {
             let gains = self.splittings.iter().map(|split| split.gain(method, step));
             return gains.fold(self.remainders.gain(method, step), f64::max);
         }
-        let gains = self.eigenvalues.iter().map(|&lambda| method.amplification(lambda, step).norm());
+        let gains = self.linear.all().iter().map(|&lambda| method.amplification(lambda, step).norm());
         // An overflow leaves NaN.
         gains.map(|gain| if gain.is_nan() { f64::INFINITY } else { gain }).fold(0.0, f64::max)
     }
@@ -187,36 +221,4 @@ impl Stability {
         let radius = eigenvalues.iter().map(|lambda| lambda.norm()).fold(0.0, f64::max);
         if radius > 0.0 { 3.5 / radius } else { 1e3 * self.horizon }
     }
-}
-
-/// The symbols along the axes and diagonals, where sums over the axes have their extremes.
-fn symbols(equation: &Semidiscretization) -> Vec<Symbols> {
-    let signs = (-1..=1).flat_map(|z| (-1..=1).flat_map(move |y| (-1..=1).map(move |x| [x, y, z])));
-    // A direction and its opposite give conjugate eigenvalues, so those after (0, 0, 0) are enough.
-    let mut directions: Vec<[i32; 3]> = signs.skip_while(|&d| d != [0; 3]).skip(1).collect();
-    directions.retain(|direction| (0..3).all(|d| direction[d] == 0 || equation.varies_along(d)));
-    directions.sort_by_key(|direction| direction.iter().filter(|&&sign| sign == 0).count());
-    let symbols = |direction: [i32; 3], angle: f64| {
-        equation.symbols(direction.map(|sign| f64::from(sign) * angle * PI))
-    };
-    let all = directions.iter().flat_map(|&direction| ANGLES.map(|angle| symbols(direction, angle)));
-    if directions.is_empty() { vec![[Complex64::ZERO; 3]] } else { all.collect() }
-}
-
-/// The fast clusters of the rates inside the envelope. A telescopic method can fail there and not at the ends.
-fn between_rates(equation: &Semidiscretization, envelope: &Envelope) -> Vec<Complex64> {
-    let [least, greatest] = envelope.rates;
-    if least == greatest {
-        return Vec::new();
-    }
-    let [slowest, fastest] = equation.collision.spread();
-    let least = (least * slowest).max(1e-12 * greatest);
-    let greatest = greatest * fastest;
-    let count = (RATES_PER_E_FOLD * (greatest / least).ln()).ceil().min(MOST_RATES) as i32;
-    let rates = (1..count).map(|i| least * (greatest / least).powf(f64::from(i) / f64::from(count)));
-    let mut eigenvalues: Vec<Complex64> = rates.clone().map(|rate| (-rate).into()).collect();
-    if equation.collision.properties().is_spectral {
-        eigenvalues.extend(rates.map(|rate| Complex64::new(-rate, cloud::height(rate, [least, greatest]))));
-    }
-    eigenvalues
 }

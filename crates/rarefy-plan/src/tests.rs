@@ -10,9 +10,10 @@ use rarefy_transport::{Boundary, Scheme};
 
 use crate::envelope::Envelope;
 use crate::propagator::split_amplifications;
-use crate::search::Search;
+use crate::search::{Margin, Search};
 use crate::settings::TimeSettings;
-use crate::stability::Stability;
+use crate::stability::{Amplitude, Stability};
+use crate::wariness::Wariness;
 
 const END: f64 = 10.0;
 /// Each limit must be within this share of the true one.
@@ -42,7 +43,8 @@ fn periodic(
 /// The methods whose limit differs from that of the dense operator, on wavenumbers of its own.
 fn disagreements(equation: &Semidiscretization, gas: Gas, thetas: &[[f64; 3]]) -> Vec<String> {
     let envelope = Envelope::of(equation, [gas].into_iter());
-    let (stability, rate) = (&Stability::new(equation, &envelope, END), envelope.rates[0]);
+    let given = TimeSettings::until(END);
+    let (stability, rate) = (&Stability::new(equation, &envelope, END, 1.0), envelope.rates[0]);
     let full = Linearization::new(&equation.collision, &equation.velocity, gas);
     let symbols = || thetas.iter().map(|&theta| equation.symbols(theta));
     let dense: Vec<Complex64> = symbols().flat_map(|s| full.eigenvalues(rate, &s).unwrap()).collect();
@@ -53,11 +55,17 @@ fn disagreements(equation: &Semidiscretization, gas: Gas, thetas: &[[f64; 3]]) -
         }),
         _ => stability.damps(method, step, &dense),
     };
-    let search =
-        Search { stability, given: TimeSettings::until(END), speed: envelope.speed, wavenumber: None };
+    let search = Search {
+        stability,
+        given,
+        margin: Margin::Linear,
+        wariness: Wariness::of(&given),
+        envelope,
+        wavenumber: None,
+    };
     let disagreement = |name: Name| {
         let method = search.best(name).unwrap().method;
-        let limit = stability.largest_step(&method).unwrap();
+        let limit = stability.largest_step(&method, Amplitude::Small).unwrap();
         let [below, above] = [-TOLERANCE, TOLERANCE].map(|shift| is_stable(&method, (1.0 + shift) * limit));
         (!below || above).then(|| {
             let share = (1..300).rev().map(|i| 0.01 * f64::from(i)).find(|s| is_stable(&method, s * limit));

@@ -49,6 +49,18 @@ impl Method {
         }
     }
 
+    /// Whether it takes inner steps before it extrapolates. With K = 0 and no levels it is its outer method.
+    #[doc(hidden)]
+    pub fn damps_by_inner_steps(&self) -> bool {
+        self.projective().is_some_and(|method| method.k() > 0 || !method.levels().is_empty())
+    }
+
+    /// Whether a step is long enough beside its inner steps for the correction of PRK4 to reach third order.
+    #[doc(hidden)]
+    pub fn projects_far(&self, step: f64) -> bool {
+        self.projective().is_none_or(|method| method.projects_far(step))
+    }
+
     /// Whether it treats the stiff part apart from the rest, so that eigenvalues of the sum say too little.
     #[doc(hidden)]
     pub fn is_split(&self) -> bool {

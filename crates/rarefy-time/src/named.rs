@@ -117,6 +117,11 @@ impl MethodName {
         })
     }
 
+    /// The Runge-Kutta method with the same outer tableau, if one has a name.
+    pub fn plain(self) -> Option<Self> {
+        Self::ALL.iter().copied().find(|other| other.family() == Family::Rk && other.outer() == self.outer())
+    }
+
     /// See [`Method::order`].
     pub fn order(self) -> usize {
         self.typical().order()

@@ -11,6 +11,10 @@ pub struct Level {
 }
 
 impl Level {
+    /// The most levels that a case may set.
+    #[doc(hidden)]
+    pub const MOST: usize = 16;
+
     /// The level with these K and M.
     pub fn new(k: usize, m: f64) -> Result<Self, Error> {
         require(m >= 0.0 && m.is_finite(), "M must be finite and not negative")?;
@@ -149,10 +153,14 @@ impl Projective {
         self.tableau.node(stage) * step - advance
     }
 
+    /// Whether a step has room for the shifts of third order, which are several δt.
+    pub(crate) fn projects_far(&self, step: f64) -> bool {
+        step > 4.0 * self.damping_time()
+    }
+
     /// How much earlier still a stage of PRK4 must start to meet the two conditions of third order, up to δt³/Δt.
     fn third_order_correction(&self, stage: usize, step: f64) -> f64 {
-        // The shifts are several δt, so they need room in the step.
-        if !(self.is_classical && self.levels.is_empty() && step > 4.0 * self.damping_time()) {
+        if !(self.is_classical && self.levels.is_empty() && self.projects_far(step)) {
             return 0.0;
         }
         let k = self.k as f64;

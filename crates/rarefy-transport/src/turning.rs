@@ -60,6 +60,15 @@ impl Turning {
         if is_radial { 0.0 } else { (face as f64 * step).sin() / (2.0 * (0.5 * step).sin()) }
     }
 
+    /// The entry of the term's matrix for ζ/r = 1, less the divergence that the widening of a ring makes up for.
+    pub fn advective_weight(&self, angle: usize, other: usize) -> f64 {
+        let angles = self.stencils.len();
+        let stencil = &self.stencils[angle];
+        let is_other = |k: &usize| (angle + angles * WIDTH + k - WIDTH / 2) % angles == other;
+        let weight: f64 = (0..WIDTH).filter(is_other).map(|k| stencil[k]).sum();
+        if angle == other { weight - stencil.iter().sum::<f64>() } else { weight }
+    }
+
     /// Adds the term of a cell, with `curvature` for 1/r.
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, curvature: f64, cell: &[f64], derivative: &mut [f64]) {

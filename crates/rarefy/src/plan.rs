@@ -2,7 +2,7 @@
 
 use rarefy_case::STEADY_METHOD;
 use rarefy_kinetic::Semidiscretization;
-use rarefy_plan::{Choice, Cost, Forecast};
+use rarefy_plan::{Amplitude, Choice, Cost, Forecast};
 use rarefy_steady::{COPIES, Settings, bytes_per_cell};
 use rarefy_time::MethodName;
 use serde::Serialize;
@@ -40,6 +40,8 @@ pub struct Plan {
     pub levels: Vec<(usize, f64)>,
     /// The largest Δt that is stable with the other parameters, if any is.
     pub largest_step: Option<f64>,
+    /// The same for disturbances so small that WENO keeps its linear weights.
+    pub largest_linear_step: Option<f64>,
     /// Whether the modes at a wall set that limit, and not those of the interior.
     pub limited_by_boundary: bool,
     /// The initial or boundary state with the fastest waves, about which the equation is linearized.
@@ -118,6 +120,7 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
         corrected: false,
         levels: Vec::new(),
         largest_step: None,
+        largest_linear_step: None,
         limited_by_boundary: false,
         state: problem.case.state_of(envelope.state),
         collision_rates: envelope.rates,
@@ -167,7 +170,8 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         k: projective.map(|method| method.k()),
         corrected: projective.is_some_and(|method| method.is_corrected()),
         levels: levels.iter().map(|level| (level.k(), level.m())).collect(),
-        largest_step: planner.largest_step(&choice.method),
+        largest_step: planner.largest_step(&choice.method, Amplitude::Finite),
+        largest_linear_step: planner.largest_step(&choice.method, Amplitude::Small),
         limited_by_boundary: planner.is_limited_by_walls(&choice.method),
         state: problem.case.state_of(controller.envelope().state),
         collision_rates: controller.envelope().rates,

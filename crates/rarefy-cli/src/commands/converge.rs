@@ -114,6 +114,10 @@ fn row(study: &Convergence, level: &Level) -> Vec<(String, String)> {
             None => ("Δt", format!("{:.2e}", level.summary.step)),
         },
     ];
+    if study.levels().iter().any(|level| level.summary.k.is_some()) {
+        row.push(("K", level.summary.k.map_or("-".into(), |k| k.to_string())));
+        row.push(("δt", level.summary.inner_step.map_or("-".into(), |step| format!("{step:.2e}"))));
+    }
     let [errors, orders] =
         [level.error(field), level.order(field)].map(|norms| norms.map(|n| [n.l1, n.l2, n.max]));
     for (norm, name) in names.iter().enumerate() {

@@ -44,10 +44,12 @@ fn parameters(plan: &Plan) -> Vec<(&'static str, String)> {
     let limit = plan
         .largest_step
         .map_or("no step is stable".into(), |step| format!("the limit is {}", rounded(step)));
+    let linear = plan.largest_linear_step.map(rounded).filter(|linear| !limit.ends_with(linear));
+    let linear = linear.map_or(String::new(), |linear| format!("; for small disturbances it is {linear}"));
     let mut lines = vec![
         ("method", format!("{}{corrected}", plan.method)),
         ("why", plan.reason.clone()),
-        ("step", format!("{} (Δt; {limit}{cause})", rounded(plan.step))),
+        ("step", format!("{} (Δt; {limit}{cause}{linear})", rounded(plan.step))),
     ];
     // The stable disc around 1 + λδt = 0 shrinks with ε, so a rounded δt could miss it.
     lines.extend(plan.inner_step.map(|step| ("inner_step", format!("{} (δt)", exact(step)))));

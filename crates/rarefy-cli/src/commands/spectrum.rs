@@ -47,6 +47,9 @@ fn describe(spectrum: &Spectrum, plan: &Plan) -> Vec<(&'static str, String)> {
     ];
     lines.extend(spectrum.slow().map(|cluster| ("slow", extent(cluster))));
     lines.extend(spectrum.fast().map(|cluster| ("fast", extent(cluster))));
+    lines.extend(
+        spectrum.widened().map(|cluster| ("widened", format!("by WENO's weights, to {}", bounds(cluster)))),
+    );
     let gap = match (spectrum.gap(), spectrum.fast()) {
         (Some(gap), _) => format!("a factor of {} in |λ|", rounded(gap)),
         (None, Some(_)) => "none: collisions are too slow to part the fast modes from the slow ones".into(),
@@ -80,7 +83,11 @@ fn cheapest(chart: &ParameterChart) -> String {
     )
 }
 
-fn extent(Cluster { count, re: [least, greatest], frequency, modulus, .. }: Cluster) -> String {
+fn extent(cluster: Cluster) -> String {
+    format!("{} with {}", cluster.count, bounds(cluster))
+}
+
+fn bounds(Cluster { re: [least, greatest], frequency, modulus, .. }: Cluster) -> String {
     // Four digits of the cluster's own size show its width, and hide the round-off in λ = 0.
     let size = (greatest - least).max(frequency).max(1e-12 * modulus[1]);
     let decimals = if size > 0.0 { (3.0 - size.log10().floor()).max(0.0) as usize } else { 0 };
@@ -88,10 +95,5 @@ fn extent(Cluster { count, re: [least, greatest], frequency, modulus, .. }: Clus
         Ok(short) if short.abs() < 1e15 && decimals < 15 => format!("{:.decimals$}", short + 0.0),
         _ => rounded(value),
     };
-    format!(
-        "{count} with Re λ from {} to {} and |Im λ| up to {}",
-        text(least),
-        text(greatest),
-        text(frequency)
-    )
+    format!("Re λ from {} to {} and |Im λ| up to {}", text(least), text(greatest), text(frequency))
 }

@@ -57,6 +57,7 @@ fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut 
             Request::Undo => own.undo(),
             Request::Time(time) => own.set_time(time),
             Request::Read => send(link, LEADER, &own.read()),
+            Request::EntropyInflow(uniform) => send(link, LEADER, &own.entropy_inflow(&uniform)),
             Request::Gas(cells) => {
                 let numbers = |Gas { rho, u: [x, y, z], temperature }| [rho, x, y, z, temperature];
                 send_numbers(link, LEADER, cells.into_iter().flat_map(|cell| numbers(own.gas(cell))));

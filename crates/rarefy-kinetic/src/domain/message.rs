@@ -1,5 +1,6 @@
 //! The messages between the leading process and the others.
 
+use rarefy_grid::Gas;
 use rarefy_time::{InnerSteps, Level, Method, MethodName};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -8,6 +9,7 @@ use crate::fallback::Face;
 use crate::link::Link;
 use crate::moments::Quantity;
 use crate::resources::Resources;
+use crate::survey::GasFields;
 
 pub(super) const LEADER: usize = 0;
 
@@ -33,6 +35,8 @@ pub(super) enum Request {
     Time(f64),
     /// The survey of the block comes back.
     Read,
+    /// The inflow of entropy relative to this gas comes back.
+    EntropyInflow(#[serde(with = "GasFields")] Gas),
     /// The gas of these cells of the block comes back.
     Gas(Vec<usize>),
     /// Its moments are about to be asked for.

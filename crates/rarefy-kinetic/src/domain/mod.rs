@@ -26,6 +26,7 @@ pub use self::start::{InitialValueProblem, StartError};
 pub use self::step::Step;
 use self::subdomain::Subdomain;
 use crate::diagnostics::Diagnostics;
+use crate::entropy_inflow::EntropyInflow;
 use crate::link::Link;
 use crate::moments::Quantity;
 use crate::resources::Resources;
@@ -181,6 +182,14 @@ impl Domain {
         let mut survey = self.own.read();
         self.followers().for_each(|(link, rank)| survey.merge(&receive(link, rank)));
         self.finish(&survey)
+    }
+
+    /// What the boundaries now bring in of the entropy relative to a `uniform` gas.
+    pub fn entropy_inflow(&mut self, uniform: Gas) -> EntropyInflow {
+        self.tell_all(|| Request::EntropyInflow(uniform));
+        let mut inflow = self.own.entropy_inflow(&uniform);
+        self.followers().for_each(|(link, rank)| inflow.merge(&receive(link, rank)));
+        inflow
     }
 
     /// Sets `gas` to that of the cells with these numbers.

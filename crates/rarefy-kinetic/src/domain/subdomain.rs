@@ -13,6 +13,7 @@ use super::partition::Partition;
 use super::start::InitialValueProblem;
 use super::step::Step;
 use crate::diagnostics::{CellState, Diagnostics, distance};
+use crate::entropy_inflow::{EntropyInflow, EntropyMeter};
 use crate::link::Link;
 use crate::moments::{Quantity, followed_back, reported_moments};
 use crate::resources::Resources;
@@ -29,6 +30,7 @@ pub(crate) struct Subdomain {
     collision: Collision,
     integrator: Integrator<Buffer>,
     surveyor: Surveyor,
+    meter: EntropyMeter,
     /// Those of `f`.
     states: Vec<CellState>,
     /// Those before the last step, or once that is undone, those after it.
@@ -77,6 +79,7 @@ impl Subdomain {
             collision: equation.collision.clone(),
             integrator: Integrator::new(),
             surveyor: Surveyor::new(equation, region),
+            meter: EntropyMeter::new(equation, region, arch),
             states: vec![CellState::default(); region.count()],
             other_states: vec![CellState::default(); region.count()],
             can_undo: false,
@@ -185,6 +188,10 @@ impl Subdomain {
         rhs.take_incidents();
         rhs.evaluations = evaluations;
         derivative
+    }
+
+    pub(super) fn entropy_inflow(&mut self, uniform: &Gas) -> EntropyInflow {
+        self.meter.measure(&self.rhs, &self.f, uniform)
     }
 
     /// The gas of the cell with this number in the block.

@@ -148,7 +148,21 @@ impl RightHandSide {
     /// The values that transport takes its flux from, on the face of a side that is in line with `cell`.
     ///
     /// The ghosts must be those of `f`.
-    pub(crate) fn face_values(&self, f: &[f64], side: Side, mut cell: [usize; 3]) -> Vec<f64> {
+    pub(crate) fn face_values(&self, f: &[f64], side: Side, cell: [usize; 3]) -> Vec<f64> {
+        let [mut values, mut waste] = [self.physics.velocity.cell_len(); 2].map(Buffer::zeros);
+        self.write_face_values(f, side, cell, &mut values, &mut waste);
+        values.to_vec()
+    }
+
+    /// The same into `values`. It overwrites another cell, `waste`.
+    pub(crate) fn write_face_values(
+        &self,
+        f: &[f64],
+        side: Side,
+        mut cell: [usize; 3],
+        values: &mut [f64],
+        waste: &mut [f64],
+    ) {
         struct Reconstruct<'a>(&'a Advection, usize, Faces<'a>, &'a mut [f64], &'a mut [f64]);
         impl pulp::WithSimd for Reconstruct<'_> {
             type Output = ();
@@ -161,9 +175,7 @@ impl RightHandSide {
         let region = self.block.region();
         cell[side.axis] = side.choose(region.lower[side.axis], region.upper[side.axis]);
         let face = self.block.axes()[side.axis].faces(f, cell, 1);
-        let [mut values, mut waste] = [self.physics.velocity.cell_len(); 2].map(Buffer::zeros);
-        self.arch.dispatch(Reconstruct(&self.physics.advection, side.axis, face, &mut values, &mut waste));
-        values.to_vec()
+        self.arch.dispatch(Reconstruct(&self.physics.advection, side.axis, face, values, waste));
     }
 
     /// Does a task in every cell.

@@ -45,6 +45,7 @@ class Summary(TypedDict):
     replans: int
     retries: int
     fallbacks: int
+    unstable_steps: int
     first_order_faces: int | None
     steady: bool | None
     residual: float | None
@@ -71,6 +72,7 @@ class Plan(TypedDict):
     corrected: bool
     levels: list[list[float]]
     largest_step: float | None
+    largest_linear_step: float | None
     limited_by_boundary: bool
     state: dict[str, Any]
     collision_rates: list[float]
@@ -94,6 +96,7 @@ class ParameterRow(TypedDict):
     k: int
     largest_step: float
     evaluations: int | None
+    largest_linear_step: float
 
 
 class Level(TypedDict):

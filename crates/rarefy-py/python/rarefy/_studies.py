@@ -72,6 +72,8 @@ class ParameterChart:
     """The largest stable Δt, or 0 if none is stable."""
     evaluations: Array
     """The evaluations of a run at that Δt, or infinity if none is stable."""
+    largest_linear_step: Array
+    """The largest Δt that is stable for small disturbances of the initial and boundary gas, or 0."""
     own: ParameterRow | None
     """The row with the δt and K of the case, if it runs with this method."""
     cheapest: ParameterRow | None
@@ -95,7 +97,7 @@ class Spectrum:
     gap: float | None
     """The least fast |λ| over the greatest slow one, or `None` if that is under 2."""
     parameters: ParameterChart
-    """The choices of δt and K, for the states of the case's plan."""
+    """The choices of δt and K, for the initial and boundary gas and their first waves."""
 
 
 def spectrum(
@@ -145,6 +147,7 @@ def _chart(chart: dict[str, Any]) -> ParameterChart:
         k=np.array([row["k"] for row in rows], dtype=np.int64),
         largest_step=np.array([row["largest_step"] for row in rows]),
         evaluations=np.array(costs, dtype=np.float64),
+        largest_linear_step=np.array([row["largest_linear_step"] for row in rows]),
         own=chart["own"],
         cheapest=chart["cheapest"],
     )

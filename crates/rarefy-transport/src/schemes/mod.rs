@@ -29,7 +29,13 @@ macro_rules! schemes {
                 match self { $(Self::$variant => $name,)+ }
             }
 
-            /// The share of the step limit of its [symbol](Self::symbol) that it can really use.
+            /// The share of the limit that sound sets to its [symbol](Self::symbol), which holds at any amplitude.
+            #[doc(hidden)]
+            pub fn sound_limit(self) -> f64 {
+                match self { $(Self::$variant => <$reconstruction>::SOUND_LIMIT,)+ }
+            }
+
+            /// The share of that linear limit which a plan takes.
             #[doc(hidden)]
             pub fn step_safety(self) -> f64 {
                 match self { $(Self::$variant => <$reconstruction>::STEP_SAFETY,)+ }
@@ -88,6 +94,14 @@ impl Scheme {
     pub fn linear(self) -> Self {
         let is_twin = |other: &&Self| !other.is_limited() && other.linear_weights() == self.linear_weights();
         *Self::ALL.iter().find(is_twin).expect("the table has the linear scheme of every limited one")
+    }
+
+    /// The linear scheme that damps as it does where f changes much from cell to cell.
+    ///
+    /// WENO then gives each face about the value of its upwind cell, and so does the fallback of a failed step.
+    #[doc(hidden)]
+    pub fn rough(self) -> Self {
+        if self.is_limited() { Self::Upwind1 } else { self }
     }
 
     /// The value at the face after the middle one of five positive values, which are ordered along the flow.

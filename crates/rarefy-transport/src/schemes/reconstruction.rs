@@ -8,7 +8,9 @@ pub(crate) trait Reconstruction: Copy {
     const LINEAR_WEIGHTS: &[f64];
     /// Whether it ends in [`limited`], which makes the scheme nonlinear.
     const IS_LIMITED: bool;
-    /// The share of the step limit of its linear weights that it can really use.
+    /// The share of the limit that sound sets to its linear weights, up to which it is stable at any amplitude.
+    const SOUND_LIMIT: f64;
+    /// The share of that linear limit which a plan takes.
     const STEP_SAFETY: f64;
 
     fn new(smoothness: Smoothness) -> Self;

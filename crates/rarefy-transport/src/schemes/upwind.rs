@@ -17,6 +17,7 @@ const WEIGHTS: [&[f64]; 3] = [
 impl<const ORDER: usize> Reconstruction for Upwind<ORDER> {
     const LINEAR_WEIGHTS: &[f64] = WEIGHTS[ORDER / 2];
     const IS_LIMITED: bool = false;
+    const SOUND_LIMIT: f64 = 1.0;
     const STEP_SAFETY: f64 = USUAL_STEP_SAFETY;
 
     #[inline(always)]

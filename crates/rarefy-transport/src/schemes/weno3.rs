@@ -14,8 +14,9 @@ pub(crate) struct Weno3 {
 impl Reconstruction for Weno3 {
     const LINEAR_WEIGHTS: &[f64] = Upwind::<3>::LINEAR_WEIGHTS;
     const IS_LIMITED: bool = true;
-    /// Near an extremum it leans on its one-sided stencil, whose symbol reaches 4 and not 1.5. From about
-    /// 0.6 of the linear limit, smooth waves grow ripples.
+    /// Near an extremum it leans on its one-sided stencil, whose symbol reaches 4 and not 1.5.
+    const SOUND_LIMIT: f64 = 0.8;
+    /// From about 0.6 of the linear limit, smooth waves grow ripples.
     const STEP_SAFETY: f64 = 0.5;
 
     #[inline(always)]

@@ -13,6 +13,7 @@ pub(crate) struct Weno5Z(Smoothness);
 impl Reconstruction for Weno5Z {
     const LINEAR_WEIGHTS: &[f64] = Upwind::<5>::LINEAR_WEIGHTS;
     const IS_LIMITED: bool = true;
+    const SOUND_LIMIT: f64 = 1.0;
     const STEP_SAFETY: f64 = USUAL_STEP_SAFETY;
 
     #[inline(always)]

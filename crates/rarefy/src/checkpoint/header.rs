@@ -3,7 +3,7 @@
 //! These types are the format, so they repeat the solver's own instead of borrowing them. No field may be
 //! renamed or removed, and a new one needs `#[serde(default)]`.
 
-use rarefy_plan::History;
+use rarefy_plan::{History, LastingError};
 use serde::{Deserialize, Serialize};
 
 use super::mesh::SavedMesh;
@@ -53,6 +53,8 @@ pub(crate) struct SavedTally {
     pub(crate) replans: u64,
     pub(crate) retries: u64,
     pub(crate) fallbacks: u64,
+    #[serde(default)]
+    pub(crate) unstable_steps: u64,
     pub(crate) solve_seconds: f64,
     pub(crate) residual: Option<Real>,
     #[serde(default)]
@@ -91,6 +93,17 @@ pub(crate) struct SavedController {
     /// The name of a method, and a time.
     #[serde(default)]
     pub(crate) substitute: Option<(String, Real)>,
+    #[serde(default)]
+    pub(crate) least_speed: Option<Real>,
+    #[serde(default)]
+    pub(crate) has_fronts: Option<bool>,
+    #[serde(default)]
+    pub(crate) fronts_until: Option<Real>,
+    #[serde(default)]
+    pub(crate) caution: Option<Real>,
+    /// The inflow and the noise that the watch on the entropy allows for.
+    #[serde(default)]
+    pub(crate) watch: Option<[Real; 2]>,
 }
 
 /// What the estimate of the time error remembers.
@@ -104,11 +117,38 @@ pub(crate) struct SavedHistory {
     pending: [Real; 7],
     pending_time: Real,
     sum: Real,
+    #[serde(default)]
+    viscous_sum: Real,
+    #[serde(default)]
+    steepness: Real,
+    #[serde(default)]
+    lasting: SavedLasting,
+}
+
+/// What it remembers of the totals.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct SavedLasting {
+    differences: Vec<Real>,
+    pending: [Real; 7],
+    error: [Real; 5],
+    scatter: Real,
 }
 
 impl From<&History> for SavedHistory {
     fn from(
-        History { unit, elapsed, ages, differences, total, pending, pending_time, sum }: &History,
+        History {
+            unit,
+            elapsed,
+            ages,
+            differences,
+            total,
+            pending,
+            pending_time,
+            sum,
+            viscous_sum,
+            steepness,
+            lasting,
+        }: &History,
     ) -> Self {
         Self {
             unit: Real(*unit),
@@ -119,6 +159,14 @@ impl From<&History> for SavedHistory {
             pending: pending.map(Real),
             pending_time: Real(*pending_time),
             sum: Real(*sum),
+            viscous_sum: Real(*viscous_sum),
+            steepness: Real(*steepness),
+            lasting: SavedLasting {
+                differences: lasting.differences.iter().copied().map(Real).collect(),
+                pending: lasting.pending.map(Real),
+                error: lasting.error.map(Real),
+                scatter: Real(lasting.scatter),
+            },
         }
     }
 }
@@ -134,6 +182,14 @@ impl SavedHistory {
             pending: self.pending.map(|term| term.0),
             pending_time: self.pending_time.0,
             sum: self.sum.0,
+            viscous_sum: self.viscous_sum.0,
+            steepness: self.steepness.0,
+            lasting: LastingError {
+                differences: self.lasting.differences.iter().map(|difference| difference.0).collect(),
+                pending: self.lasting.pending.map(|term| term.0),
+                error: self.lasting.error.map(|total| total.0),
+                scatter: self.lasting.scatter.0,
+            },
         }
     }
 }

@@ -196,6 +196,7 @@ impl<'a> EulerFlow<'a> {
             replans: 0,
             retries: 0,
             fallbacks: 0,
+            unstable_steps: 0,
         }
     }
 }

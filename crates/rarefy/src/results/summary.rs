@@ -34,6 +34,8 @@ pub struct Summary {
     pub retries: u64,
     /// How often a cell fell back to first order for a step, to stay positive.
     pub fallbacks: u64,
+    /// How often a step broke the second law, and so proved unstable. After a warning no more are counted.
+    pub unstable_steps: u64,
     /// With the steady method, the number of faces that are held at first order, at shocks.
     pub first_order_faces: Option<usize>,
     /// With `time.steady`, whether the fields have settled.

@@ -1,9 +1,10 @@
 //! From a case to a problem.
 
+use rarefy_case::Time;
 use rarefy_fit::{FlowOutline, fit_directions};
 use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_kinetic::{GasField, GasScales, Solids};
-use rarefy_plan::{Forcing, Roughness, TimeSettings};
+use rarefy_plan::{Forcing, Levels, Roughness, TimeSettings};
 use rarefy_steady::Settings;
 
 use super::bodies::check_bodies;
@@ -172,14 +173,31 @@ fn cycle_settings(case: &Case) -> Option<Settings> {
 }
 
 impl Case {
+    /// The case with the method and all its steps left to the planner.
+    pub(crate) fn with_planned_steps(&self) -> Self {
+        let mut case = self.clone();
+        let time = &mut case.spec_mut().time;
+        *time = Time {
+            method: None,
+            step: None,
+            inner_step: None,
+            k: None,
+            levels: None,
+            corrected: None,
+            ..*time
+        };
+        case
+    }
+
     pub(crate) fn time_settings(&self) -> TimeSettings {
-        let rarefy_case::Time { end, method, inner_step, k, corrected, tolerance, .. } = self.spec().time;
+        let Time { end, method, inner_step, k, corrected, tolerance, .. } = self.spec().time;
         TimeSettings {
             end,
             method,
             step: self.spec().step_size(),
             inner_step,
             k,
+            levels: self.spec().time.levels.as_deref().map(Levels::new),
             corrected,
             tolerance,
             ..TimeSettings::default()

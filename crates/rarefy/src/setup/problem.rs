@@ -5,7 +5,8 @@ use rarefy_grid::cut::Piece;
 use rarefy_grid::{Buffer, Gas, Region};
 use rarefy_kinetic::{GasField, InitialValueProblem, Semidiscretization, Solids, Survey};
 use rarefy_plan::{
-    ControllerState, Envelope, Forcing, InnerStepTooLong, Planner, StepController, TimeSettings, first_waves,
+    ControllerState, Envelope, Forcing, InnerStepTooLong, Planner, Reach, StepController, TimeSettings,
+    first_waves,
 };
 use rarefy_steady::Settings;
 
@@ -78,17 +79,28 @@ impl Problem {
     pub(crate) fn envelope_of_cells(&self, survey: &Survey) -> Envelope {
         let boundaries = self.boundary_gas.iter().map(|gas| (*gas, self.equation.collision.rate_range(gas)));
         let cells = [(survey.extremes.fastest.gas, survey.extremes.rates)];
-        Envelope::of_rated(&self.equation, cells.into_iter().chain(boundaries))
+        let envelope = Envelope::of_rated(&self.equation, cells.into_iter().chain(boundaries));
+        Envelope { least_speed: envelope.least_speed.min(survey.extremes.slowest), ..envelope }
     }
 
     /// The extremes of the gas at the start, and of that behind the waves of its jumps and of the boundaries.
     pub(crate) fn wave_envelope(&self) -> Envelope {
+        self.foreseen_reach().envelope
+    }
+
+    /// What can be said of the whole run before its first step.
+    pub(crate) fn foreseen_reach(&self) -> Reach {
+        let waves = self.first_waves();
+        let has_fronts = !waves.is_empty() || self.time.roughness.is_only_jumps();
+        Reach { envelope: self.envelope(self.initial().iter().chain(waves)), has_fronts }
+    }
+
+    fn first_waves(&self) -> Vec<Gas> {
         let waves_of = |boundaries: &Vec<_>| {
             let equation = Semidiscretization { boundaries: boundaries.clone(), ..self.equation.clone() };
             first_waves(&equation, self.initial())
         };
-        let waves: Vec<Gas> = self.surroundings.boundaries.iter().flat_map(waves_of).collect();
-        self.envelope(self.initial().iter().chain(waves))
+        self.surroundings.boundaries.iter().flat_map(waves_of).collect()
     }
 
     /// The `whole` step from `time`, or a shorter one if the values change too fast on the way to `stop`.

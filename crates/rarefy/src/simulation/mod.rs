@@ -7,6 +7,7 @@ mod driver;
 mod fields;
 mod loading;
 mod marching;
+mod pilot;
 mod probe;
 mod reporting;
 mod resuming;

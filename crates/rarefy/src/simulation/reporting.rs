@@ -3,6 +3,7 @@
 use rarefy_case::STEADY_METHOD;
 use rarefy_grid::Side;
 use rarefy_kinetic::pieces_along_surface;
+use rarefy_time::MethodName;
 
 use super::Simulation;
 use crate::results::{self, surfaces};
@@ -106,12 +107,13 @@ impl Simulation {
             steps: tally.steps,
             cycles: self.cycles(),
             time: self.time(),
-            rhs_evaluations: self.solution.domain.evaluations(),
+            rhs_evaluations: self.evaluations(),
             solve_seconds: tally.seconds,
             drift: tally.latest.drift_since(&tally.first),
             replans: tally.replans,
             retries: tally.retries,
             fallbacks: tally.fallbacks,
+            unstable_steps: tally.unstable_steps,
             first_order_faces: self.driver.cycling().map(|cycling| cycling.first_order_faces),
             steady: self.driver.is_steady(&self.solution),
             residual: tally.residual,
@@ -132,6 +134,17 @@ impl Simulation {
     pub fn accuracy(&self) -> Accuracy {
         let time = self.driver.marching().map_or(0.0, |marching| marching.time_error.estimate());
         Accuracy { time, ..Accuracy::of(&self.solution) }
+    }
+
+    /// The Runge-Kutta method that a projective one comes down to, if it takes no inner steps before it extrapolates.
+    pub(crate) fn plain_method(&self) -> Option<MethodName> {
+        let choice = self.driver.marching()?.controller.choice();
+        choice.method.projective().filter(|_| !choice.method.damps_by_inner_steps())?;
+        choice.name.plain()
+    }
+
+    pub(crate) fn evaluations(&self) -> u64 {
+        self.solution.domain.evaluations()
     }
 
     /// The steps taken, or with the steady method the cycles.

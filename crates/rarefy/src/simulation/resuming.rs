@@ -149,7 +149,14 @@ fn parse(text: String) -> Result<Spec> {
 }
 
 fn is_plausible(Header { tally, frame_times, .. }: &Header) -> bool {
-    let counts = [tally.steps, tally.rhs_evaluations, tally.replans, tally.retries, tally.fallbacks];
+    let counts = [
+        tally.steps,
+        tally.rhs_evaluations,
+        tally.replans,
+        tally.retries,
+        tally.fallbacks,
+        tally.unstable_steps,
+    ];
     tally.time >= 0.0
         && tally.time_carry.abs() <= ROUND_OFF * tally.time
         && counts.iter().all(|&count| count < MOST_COUNTED)
@@ -187,6 +194,7 @@ fn tally_of(saved: &SavedTally) -> Tally {
         replans: saved.replans,
         retries: saved.retries,
         fallbacks: saved.fallbacks,
+        unstable_steps: saved.unstable_steps,
         seconds: saved.solve_seconds,
         residual: saved.residual.map(|residual| residual.0),
         change_to_come: saved.change_to_come.map(|share| share.0),

@@ -3,7 +3,8 @@
 use std::sync::OnceLock;
 
 use rarefy_grid::{Gas, Region};
-use rarefy_kinetic::{Domain, GasField, Semidiscretization, StartError, Survey};
+use rarefy_kinetic::{Domain, GasField, GasScales, Semidiscretization, StartError, Survey};
+use rarefy_transport::Boundary;
 
 use super::worst::Worst;
 use super::{Energy, Tally};
@@ -13,6 +14,10 @@ use crate::{Case, Error, ErrorKind, Options, Record, Result};
 
 /// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
 const FORGETTING: f64 = 1000.0;
+/// What is left of a flow that dies away counts as at least this share of what it was given.
+const LEAST_REMNANT: f64 = 0.01;
+/// Beside a smaller variation, round-off would pass for an error.
+const LEAST_VARIATION: f64 = 1e-8;
 
 /// f, its moments, and what the run has to say about them.
 pub(crate) struct Solution {
@@ -67,6 +72,18 @@ impl Solution {
         relaxation_time(space, boundaries, bodies, collision, self.survey.mean)
     }
 
+    /// The rate at which the boundaries restore the totals of a gas that is off. Without a gas of their own they never do.
+    pub(crate) fn loss_rate(&self) -> f64 {
+        let equation = self.equation();
+        let mut boundaries =
+            equation.boundaries.iter().flatten().chain(&equation.bodies).map(Boundary::properties);
+        if boundaries.any(|end| end.is_diffuse || end.supplies_gas && !end.is_passive()) {
+            self.relaxation_time().recip()
+        } else {
+            0.0
+        }
+    }
+
     /// Sets `gas` to that of the cells with these numbers. A solid cell has that of the nearest one with gas.
     pub(crate) fn gas_in(&self, cells: impl Iterator<Item = usize>, gas: &mut Vec<Gas>) {
         self.domain.gas_in(cells.map(|cell| self.problem.solids.source(cell)), gas);
@@ -80,6 +97,15 @@ impl Solution {
     /// Two states that span the ranges of ρ, u and T.
     pub(crate) fn bounds(&self) -> impl Iterator<Item = Gas> + Clone {
         self.survey.extremes.bounds().copied()
+    }
+
+    /// What an error in time is measured against: the widest relative range of ρ, u and T, or the mean velocity's change.
+    pub(crate) fn variation(&self) -> f64 {
+        let present = GasScales::of(self.bounds());
+        let (first, mean) = (self.tally.first, self.survey.mean);
+        let gain = (0..3).map(|d| (mean.u[d] - first.momentum[d] / first.mass).abs()).fold(0.0, f64::max);
+        let remnant = LEAST_REMNANT * self.problem.given_range;
+        present.range.max(gain / present.temperature.sqrt()).max(remnant).max(LEAST_VARIATION)
     }
 
     pub(crate) fn case(&self) -> &Case {

@@ -13,6 +13,7 @@ pub(crate) struct Tally {
     pub(crate) replans: u64,
     pub(crate) retries: u64,
     pub(crate) fallbacks: u64,
+    pub(crate) unstable_steps: u64,
     pub(crate) seconds: f64,
     pub(crate) residual: Option<f64>,
     /// The share of the flow's variation that marching may still add, if the last step was judged.

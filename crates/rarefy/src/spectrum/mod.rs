@@ -11,7 +11,9 @@ mod work;
 use rarefy_case::Units;
 use rarefy_collision::{Collision, Jacobian, Linearization};
 use rarefy_grid::{Gas, VelocityGrid};
-use rarefy_plan::{Choice, WallModes, penalised_amplifications, split_amplifications, wall_modes};
+use rarefy_plan::{
+    Choice, WallModes, penalised_amplifications, split_amplifications, wall_modes, widened_cluster,
+};
 use rarefy_time::Complex64;
 use rayon::prelude::*;
 
@@ -30,7 +32,7 @@ const NARROWEST_GAP: f64 = 2.0;
 
 /// The eigenvalues λ of transport plus collisions, linearized about a uniform gas, for waves e^(ik·x).
 ///
-/// WENO enters by its linear weights. Walls have [modes of their own](Self::boundary_modes), and the force is left out. Round-off in every λ is a
+/// WENO enters by its linear weights, and has a [widened cluster](Self::widened) besides. Walls have [modes of their own](Self::boundary_modes), and the force is left out. Round-off in every λ is a
 /// small multiple of 1e-16 times the largest.
 #[derive(Clone, Debug)]
 pub struct Spectrum {
@@ -44,6 +46,7 @@ pub struct Spectrum {
     choice: Choice,
     axes: usize,
     walls: Vec<WallModes>,
+    widened: Vec<Complex64>,
     parameters: ParameterChart,
     warnings: WarningList,
     units: Units,
@@ -125,6 +128,7 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
     let invariants = operator.invariants();
     let axes = equation.space.axes().len();
     let walls = wall_modes(equation, state, &choice.method, choice.step);
+    let widened = widened_cluster(equation, state, &thetas);
     let parameters = ParameterChart::new(&problem, &controller);
     Ok(Spectrum {
         thetas,
@@ -136,6 +140,7 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
         choice,
         axes,
         walls,
+        widened,
         parameters,
         warnings: warnings.into(),
         units: case.units(),
@@ -199,6 +204,13 @@ impl Spectrum {
     /// The other eigenvalues, if there are any. Stiff collisions put them near −ν/ε.
     pub fn fast(&self) -> Option<Cluster> {
         Cluster::of(&self.parted()[1], self.thetas.len())
+    }
+
+    /// Where WENO's weights take the fast eigenvalues at a finite amplitude. A linear scheme has no such cluster.
+    ///
+    /// It comes from the planner's small model of the velocities, and its `count` is that model's.
+    pub fn widened(&self) -> Option<Cluster> {
+        Cluster::of(&self.widened, self.thetas.len())
     }
 
     /// The least fast |λ| over the greatest slow one, or `None` if that is under 2 and so there is no gap.

@@ -2,14 +2,22 @@
 
 use std::io::{self, Write};
 
-use rarefy_plan::{Chart, ChartPoint, StepController};
+use rarefy_plan::{Chart, ChartPoint, Reach, StepController};
 use serde::Serialize;
 
 use crate::setup::Problem;
+use crate::{Options, Simulation};
+
+/// The evaluations of one unknown that a pilot run may take, which is about a second.
+const PILOT_WORK: f64 = 3e8;
+/// A spectral operator costs about this many times as much for each unknown.
+const SPECTRAL_COST: f64 = 20.0;
+/// A pilot run that could not take this many evaluations is not worth its memory.
+const FEWEST_EVALUATIONS: f64 = 100.0;
 
 /// The largest stable Δt of a projective method for each K and a range of δt, and what a run would cost at it.
 ///
-/// It is for the states that the case's [`Plan`](crate::Plan) is for, whatever the state of the spectrum.
+/// It is for the initial and boundary gas, and what they become in the run, whatever the state of the spectrum.
 ///
 /// ```
 /// use rarefy::{Case, SpectrumOptions, spectrum};
@@ -50,11 +58,19 @@ pub struct ParameterRow {
     pub largest_step: f64,
     /// The evaluations of the right-hand side in a run at that Δt, if there is one.
     pub evaluations: Option<u64>,
+    /// The largest Δt that is stable for small disturbances of the initial and boundary gas, or 0 if none is.
+    pub largest_linear_step: f64,
 }
 
 impl ParameterChart {
     pub(super) fn new(problem: &Problem, controller: &StepController) -> Self {
-        let chart = Chart::new(&problem.equation, problem.time, *controller.envelope(), controller.choice());
+        let chart = Chart::new(
+            &problem.equation,
+            problem.time,
+            *controller.envelope(),
+            reach(problem),
+            controller.choice(),
+        );
         Self {
             method: chart.name.name().into(),
             corrected: chart.corrected,
@@ -67,15 +83,35 @@ impl ParameterChart {
 
     /// K is written as an integer and δt with all its digits, so that a row can be pasted into a case.
     pub(super) fn write_csv(&self, writer: &mut dyn Write) -> io::Result<()> {
-        writeln!(writer, "inner_step,k,largest_step,evaluations")?;
-        for ParameterRow { inner_step, k, largest_step, evaluations } in &self.rows {
+        writeln!(writer, "inner_step,k,largest_step,evaluations,largest_linear_step")?;
+        for ParameterRow { inner_step, k, largest_step, evaluations, largest_linear_step } in &self.rows {
             let evaluations = evaluations.map_or("inf".into(), |count| count.to_string());
-            writeln!(writer, "{inner_step:?},{k},{largest_step:?},{evaluations}")?;
+            writeln!(writer, "{inner_step:?},{k},{largest_step:?},{evaluations},{largest_linear_step:?}")?;
         }
         Ok(())
     }
 }
 
-fn row(ChartPoint { inner_step, k, largest_step, evaluations }: ChartPoint) -> ParameterRow {
-    ParameterRow { inner_step, k, largest_step: largest_step.unwrap_or(0.0), evaluations }
+/// What a run with planned steps shows, as far as it gets in a short time.
+fn reach(problem: &Problem) -> Reach {
+    let equation = &problem.equation;
+    let cost = if equation.collision.properties().is_spectral { SPECTRAL_COST } else { 1.0 };
+    let unknowns = equation.space.region().count() as f64 * equation.velocity.unknowns() as f64;
+    let evaluations = PILOT_WORK / (cost * unknowns);
+    let start =
+        || Simulation::with_options(&problem.case.with_planned_steps(), &Options::new().threads(1)).ok();
+    match (evaluations >= FEWEST_EVALUATIONS).then(start).flatten() {
+        Some(simulation) => simulation.pilot(|simulation| (simulation.evaluations() as f64) < evaluations),
+        None => problem.foreseen_reach(),
+    }
+}
+
+fn row(point: ChartPoint) -> ParameterRow {
+    ParameterRow {
+        inner_step: point.inner_step,
+        k: point.k,
+        largest_step: point.largest_step.unwrap_or(0.0),
+        evaluations: point.evaluations,
+        largest_linear_step: point.largest_linear_step.unwrap_or(0.0),
+    }
 }

@@ -32,9 +32,9 @@ impl Spectrum {
         figure
             .panel(self.with_eigenvalues(axes("All eigenvalues"), |lambda| lambda))
             .panel(
-                axes("The fast cluster")
+                self.with_widened(axes("The fast cluster"), |z| z + self.rate)
                     .x_label(self.rate_label("Re λ + ν/ε"))
-                    .series(dots(&fast, |z| z + self.rate).color(1)),
+                    .series(dots(&fast, |z| z + self.rate).color(1).label("linear weights")),
             )
             .panel(with_walls(
                 axes("The slow cluster").series(dots(&slow, |lambda| lambda).color(0)),
@@ -61,7 +61,8 @@ impl Spectrum {
 
     /// The plane of σ = 1 + λδt, and its two stable islands from close by.
     fn projective_panels(&self, method: &Projective) -> Vec<Panel> {
-        let ([slow, fast], scale) = (self.parted(), method.inner_step());
+        let ([slow, mut fast], scale) = (self.parted(), method.inner_step());
+        fast.extend(&self.widened);
         let reach =
             |values: &[Complex64]| values.iter().map(|z| (1.0 + scale * z).norm()).fold(0.0, f64::max);
         let window =
@@ -147,6 +148,7 @@ impl Spectrum {
         let [slow, fast] = self.parted();
         let at_walls: Vec<Complex64> =
             self.walls.iter().flat_map(|wall| &wall.eigenvalues).copied().map(&map).collect();
+        let panel = self.with_widened(panel, &map);
         let panel = if self.gap().is_none() {
             panel.series(dots(&[slow, fast].concat(), map).color(0))
         } else {
@@ -155,6 +157,14 @@ impl Spectrum {
                 .series(dots(&slow, &map).color(0).label("slow"))
         };
         with_walls(panel, &at_walls)
+    }
+
+    /// Adds the widened cluster, if there is one. It goes first, to lie under the rest.
+    fn with_widened(&self, panel: Panel, map: impl Fn(Complex64) -> Complex64) -> Panel {
+        if self.widened.is_empty() {
+            return panel;
+        }
+        panel.series(dots(&self.widened, map).color(2).label("widened by WENO"))
     }
 
     /// The modes at walls that lie on the slow side of the gap.

@@ -241,11 +241,23 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
             ],
         ),
         swirling_tube("{ end = 0.1 }"),
+        Case::load_with(
+            "heat-transfer",
+            [
+                ("space", "{ x = { from = 0, to = 1, cells = 40 }, scheme = 'weno5' }"),
+                ("velocity.x.nodes", "16"),
+                ("collision.epsilon", "1e-3"),
+                ("boundary.x", "{ type = 'wall', T = '0.95 + 0.1*x' }"),
+                ("time", "{ end = 0.25, method = 'prk4', inner_step = 1.08e-3, k = 3, step = 0.025 }"),
+            ],
+        ),
     ];
+    let last = cases.len() - 1;
     for (index, case) in cases.into_iter().map(Result::unwrap).enumerate() {
         let serial = outcome(&case, 1);
         assert!(index > 0 || serial.1.fallbacks > 0);
         assert_eq!(index == 3, serial.3.iter().any(|warning| warning == "limited-target"));
+        assert_eq!(index == last, serial.1.unstable_steps > 0);
         for processes in [2, 3, 4, 8] {
             assert!(outcome(&case, processes) == serial, "case {index} on {processes}");
         }

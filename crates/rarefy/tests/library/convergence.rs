@@ -119,3 +119,31 @@ fn bad_input_is_refused_before_any_step_and_an_observer_can_stop() {
         assert_eq!(kind(name, settings, refine, levels), ErrorKind::BadInput, "{settings} {levels}");
     }
 }
+
+#[test]
+fn a_time_study_holds_the_inner_steps_of_a_telescopic_method_or_is_refused() {
+    let settings = "time.method=telescopic collision.frequency=rho collision.model=es-bgk velocity.reduced=2";
+    let found = study("density-wave", &format!("{settings} collision.epsilon=1e-8"), Refine::Time, 2);
+    let per_step = |summary: &rarefy::Summary| summary.rhs_evaluations / summary.steps;
+    let steps: Vec<_> =
+        found.levels().iter().map(|level| &level.summary).map(|s| (s.k, s.inner_step, per_step(s))).collect();
+    assert!(steps[0] == steps[1] && steps[0].2 > 4 * (1 + steps[0].0.unwrap() as u64), "{steps:?}");
+
+    let barely_stiff = case("density-wave", "time.method=telescopic collision.epsilon=1e-3");
+    let error = converge(&barely_stiff, &options(Refine::Time, 4)).unwrap_err();
+    assert!(error.to_string().contains("more than the finest Δt"), "{error}");
+}
+
+#[test]
+fn a_level_without_inner_steps_is_called_runge_kutta() {
+    for (method, refine) in [("prk4", Refine::Time), ("telescopic", Refine::Time), ("prk4", Refine::Space)] {
+        let found = study("density-wave", &format!("time.method={method} collision.epsilon=0.1"), refine, 2);
+        for level in found.levels() {
+            assert_eq!(
+                (&*level.summary.method, level.summary.k, level.summary.inner_step),
+                ("rk4", None, None)
+            );
+        }
+        assert!(found.notes().iter().all(|note| !note.contains("with δt =")), "{:?}", found.notes());
+    }
+}

@@ -22,6 +22,7 @@ mod settling;
 mod steady_method;
 mod succession;
 mod trust;
+mod unstable_steps;
 mod untidy_files;
 mod velocity_grid;
 mod warnings;

@@ -138,3 +138,21 @@ fn a_planned_projective_run_ends_with_the_heat_flux_of_fouriers_law() {
     let largest = |value: &dyn Fn(usize) -> f64| (1..x.len() - 1).map(|i| value(i).abs()).fold(0.0, f64::max);
     assert!(largest(&|i| fields["qx"][i] - fourier(i)) < 0.05 * largest(&fourier));
 }
+
+#[test]
+fn telescopic_levels_that_are_set_are_obeyed_and_bad_ones_refused() {
+    let case = sod(1e-5, "method = 'telescopic', levels = [[2, 1.5], [1, 1]], cfl = 0.3").unwrap();
+    assert_eq!(plan(&case).unwrap().levels, [(2, 1.5), (1, 1.0)]);
+    assert_eq!(Case::from_toml(&case.to_toml()).unwrap().to_toml(), case.to_toml());
+    assert_runs_well(&case);
+    for time in [
+        "method = 'prk4', levels = [[2, 1.5]]",
+        "method = 'telescopic', levels = [2, 1.5]",
+        "method = 'telescopic', levels = [[2.5, 1]]",
+        "method = 'telescopic', levels = [[2, -1]]",
+        "method = 'telescopic', levels = [[99, 1], [99, 1], [99, 1], [99, 1], [99, 1]]",
+    ] {
+        let error = sod(1e-5, time).expect_err(time).to_string();
+        assert!(error.contains("time.levels"), "{error}");
+    }
+}

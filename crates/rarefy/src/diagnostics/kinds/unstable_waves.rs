@@ -1,6 +1,6 @@
 //! A step that suits the gas at time 0, but not that behind its first waves.
 
-use rarefy_plan::StepController;
+use rarefy_plan::{Amplitude, StepController};
 
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
@@ -27,7 +27,7 @@ fn check(problem: &Problem, controller: &StepController) -> Option<Finding> {
     if gain < HARMFUL_GAIN || gain.powf(problem.time.end / step) < HARMFUL_GROWTH {
         return None;
     }
-    let limit = planner.largest_step(&decision.choice.method);
+    let limit = planner.largest_step(&decision.choice.method, Amplitude::Finite);
     let limit = limit.map(|limit| format!(", where the limit is Δt = {}", rounded(limit)));
     let message = format!(
         "{} is unstable behind the waves that the initial jumps or the boundaries will make{}; {}",

@@ -1,11 +1,11 @@
 //! What to say when no retry of a step has helped.
 
 use rarefy_grid::Gas;
-use rarefy_plan::Envelope;
 
 use super::Marching;
 use crate::diagnostics::kinds::limited_target;
-use crate::diagnostics::step_advice::stable_parameters;
+use crate::diagnostics::kinds::unstable_steps::Symptom;
+use crate::diagnostics::step_advice::steadier_parameters;
 use crate::notation::{describe_point, rounded};
 use crate::solution::Solution;
 use crate::{Error, ErrorKind};
@@ -15,7 +15,7 @@ const NEARBY: [f64; 2] = [0.95, 1.05];
 
 impl Marching {
     /// The error for a step that left no gas in `cell`.
-    pub(super) fn failure(&self, solution: &Solution, cell: [usize; 3]) -> Error {
+    pub(super) fn failure(&self, solution: &mut Solution, cell: [usize; 3]) -> Error {
         let space = &solution.problem.equation.space;
         let mut found = Vec::new();
         solution.gas_in([space.region().index(cell)].into_iter(), &mut found);
@@ -28,7 +28,7 @@ impl Marching {
             rounded(gas.rho),
             solution.case().temperature_text(gas.temperature),
         );
-        let help = self.remedy(solution, gas);
+        let help = model_remedy(solution, gas).unwrap_or_else(|| self.step_remedy(solution));
         let help = match limited_target::remedy(solution.equation()) {
             Some(remedy) => format!("{help}; {remedy}"),
             None => help,
@@ -42,32 +42,35 @@ impl Marching {
         Error::new(ErrorKind::RunFailed, message, help)
     }
 
-    /// The most likely fix, given the last good state of the cell.
-    fn remedy(&self, solution: &Solution, gas: Gas) -> String {
-        let problem = &solution.problem;
-        let collision = &problem.equation.collision;
-        let is_stable = self.controller.decision().is_stable;
-        let scaled = |factor: f64| {
-            [Gas { rho: factor * gas.rho, ..gas }, Gas { temperature: factor * gas.temperature, ..gas }]
-        };
-        if !collision.properties().is_conservative {
-            "the sampled Maxwellian does not conserve at small ε; set collision.equilibrium = \"conservative\"".into()
-        } else if NEARBY.into_iter().flat_map(scaled).any(|gas| !collision.has_rate(&gas)) {
-            "collision.frequency is negative or not finite near that state; make it hold for every ρ and T"
-                .into()
-        } else if problem.time.step.is_some() || !is_stable {
-            // Parameters that were unstable from the start have spoilt the last state. Others were outrun by it.
-            let extremes = &solution.survey.extremes;
-            let reached = is_stable.then_some((extremes.fastest.gas, extremes.rates));
-            let given = problem.given_gas().map(|gas| (gas, collision.rate_range(&gas)));
-            let envelope = Envelope::of_rated(&problem.equation, given.chain(reached));
-            let advice = stable_parameters(problem, envelope.widened(&problem.equation));
-            format!("the step is probably too long: {advice}")
-        } else if !problem.time.is_automatic() {
+    /// The fix if the steps are to blame. Those that are set also get a warning.
+    fn step_remedy(&self, solution: &mut Solution) -> String {
+        let time = solution.problem.time;
+        if time.step.is_some() || !self.controller.decision().is_stable {
+            self.warn_of_instability(solution, Symptom::NoGas);
+            format!("the step is probably too long: {}", steadier_parameters(solution, &self.controller))
+        } else if !time.is_automatic() {
             "no shorter step helped; set time.method = \"auto\", which tries other methods, or widen or refine the velocity grid".into()
         } else {
             "no shorter step helped; widen or refine the velocity grid, or set space.scheme = \"upwind1\""
                 .into()
         }
+    }
+}
+
+/// The fix if the collision model is to blame, given the last good state of the cell.
+fn model_remedy(solution: &Solution, gas: Gas) -> Option<String> {
+    let collision = &solution.equation().collision;
+    let scaled = |factor: f64| {
+        [Gas { rho: factor * gas.rho, ..gas }, Gas { temperature: factor * gas.temperature, ..gas }]
+    };
+    if !collision.properties().is_conservative {
+        Some("the sampled Maxwellian does not conserve at small ε; set collision.equilibrium = \"conservative\"".into())
+    } else if NEARBY.into_iter().flat_map(scaled).any(|gas| !collision.has_rate(&gas)) {
+        Some(
+            "collision.frequency is negative or not finite near that state; make it hold for every ρ and T"
+                .into(),
+        )
+    } else {
+        None
     }
 }

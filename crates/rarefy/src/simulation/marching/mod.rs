@@ -1,13 +1,15 @@
 //! Marching in time.
 
+mod attempt;
 mod damping;
 mod failure;
 mod saved;
 mod settling;
 mod stepping;
+mod watching;
 
 use rarefy_grid::Gas;
-use rarefy_plan::{StepController, TimeError};
+use rarefy_plan::{StepController, TimeError, Watch};
 
 use crate::diagnostics::kinds::too_many_steps;
 use crate::setup::{Problem, check_memory_for};
@@ -18,6 +20,9 @@ use crate::{Options, Result, diagnostics};
 pub(super) struct Marching {
     pub(super) controller: StepController,
     pub(super) time_error: TimeError,
+    watch: Watch,
+    /// A tolerance halves every step already. Otherwise the watch needs room for the copy of f that halving takes.
+    is_watched: bool,
     /// The cells that the time error follows, and their latest gas.
     followed_cells: Vec<usize>,
     followed_gas: Vec<Gas>,
@@ -31,15 +36,24 @@ impl Marching {
         let controller = problem.controller(problem.controller_start())?;
         let copies = controller.choice().method.storage() + u64::from(problem.time.tolerance.is_some());
         check_memory_for(&problem.case, Some(options.ranks()), copies, 0)?;
+        let has_room = || check_memory_for(&problem.case, Some(options.ranks()), copies + 1, 0).is_ok();
+        let is_watched = problem.time.tolerance.is_none() && has_room();
         too_many_steps::refuse(&problem, &controller)?;
         let mut solution = Solution::new(problem, options)?;
         solution.warnings = diagnostics::at_start(&solution.problem, Some(&controller));
         let followed_cells = TimeError::followed_cells(solution.equation().space.region().count());
         let mut followed_gas = Vec::new();
         let time_error = start_time_error(&solution, &followed_cells, &mut followed_gas);
-        let marching =
-            Self { controller, time_error, followed_cells, followed_gas, has_damped_moments: false };
-
+        let watch = Watch::default();
+        let marching = Self {
+            controller,
+            time_error,
+            watch,
+            is_watched,
+            followed_cells,
+            followed_gas,
+            has_damped_moments: false,
+        };
         Ok((marching, solution))
     }
 
@@ -75,11 +89,12 @@ impl Marching {
     /// Forgets the states before the present one.
     pub(super) fn restart(&mut self, solution: &Solution) {
         self.time_error = start_time_error(solution, &self.followed_cells, &mut self.followed_gas);
+        self.watch = Watch::default();
         self.has_damped_moments = false;
     }
 }
 
 fn start_time_error(solution: &Solution, cells: &[usize], gas: &mut Vec<Gas>) -> TimeError {
     solution.gas_in(cells.iter().copied(), gas);
-    TimeError::new(solution.equation().velocity.axes().len(), gas)
+    TimeError::new(&solution.equation().velocity, gas, solution.survey.densities())
 }

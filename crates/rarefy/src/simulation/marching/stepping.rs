@@ -3,10 +3,11 @@
 use std::time::Instant;
 
 use rarefy_kinetic::{Clock, Face, Incidents, Step, Survey, faces_around};
-use rarefy_plan::StepStatus;
+use rarefy_plan::{Damping, StepStatus};
 
 use super::Marching;
-use crate::diagnostics::kinds::{inner_step_floor, limited_target, tolerance_missed};
+use super::attempt::Attempt;
+use crate::diagnostics::kinds::{inner_step_floor, limited_target, time_error, tolerance_missed};
 use crate::setup::bad_value;
 use crate::solution::Solution;
 use crate::{Result, diagnostics};
@@ -18,7 +19,7 @@ const MOST_TRIES: usize = 5;
 
 /// A step that may stand.
 struct GoodStep {
-    size: f64,
+    attempt: Attempt,
     /// After it.
     clock: Clock,
     survey: Survey,
@@ -43,26 +44,25 @@ impl Marching {
 
     /// Tries until every cell ends as a gas.
     fn take_step(&mut self, solution: &mut Solution, stop: f64) -> Result<GoodStep> {
-        let time = solution.time();
         let mut faces = Vec::new();
         let mut tries = 0;
         loop {
-            let landing = self.controller.landing(time, stop);
-            let whole = solution.problem.following_step(time, self.controller.step(time), landing);
-            let (size, clock) = solution.tally.clock.tick(whole, landing);
-            let (survey, incidents) = self.try_step(solution, size, &faces);
+            let (attempt, clock) = Attempt::next(&self.controller, solution, stop);
+            let (survey, incidents) = self.try_step(solution, attempt, &faces);
             if let Some(time) = incidents.bad_time {
                 solution.domain.undo();
                 return Err(bad_value(solution.case(), time));
             }
             let troubled = incidents.troubled;
             let Some(&first) = troubled.first() else {
-                if self.is_accurate(solution, size, survey.extremes.halving_error) {
+                if self.is_accurate(solution, attempt.size, survey.extremes.halving_error)
+                    && self.passes_watch(solution, attempt, &faces, &survey)
+                {
                     if let Some(cell) = incidents.limited {
                         let warning = limited_target::warning(solution, cell);
                         solution.warnings.give_once(warning);
                     }
-                    return Ok(GoodStep { size, clock, survey });
+                    return Ok(GoodStep { attempt, clock, survey });
                 }
                 solution.domain.undo();
                 solution.tally.retries += 1;
@@ -78,17 +78,13 @@ impl Marching {
     }
 
     /// Takes a step. With a tolerance it takes it twice: first whole, and then in halves.
-    fn try_step(&self, solution: &mut Solution, size: f64, first_order: &[Face]) -> (Survey, Incidents) {
-        let choice = self.controller.choice();
-        let whole = Step {
-            name: choice.name,
-            method: &choice.method,
-            time: solution.time(),
-            size,
-            in_halves: false,
-            measures_change: solution.problem.steady.is_some(),
-            first_order,
-        };
+    fn try_step(
+        &self,
+        solution: &mut Solution,
+        attempt: Attempt,
+        first_order: &[Face],
+    ) -> (Survey, Incidents) {
+        let whole = attempt.step(&self.controller, solution, first_order);
         let (survey, incidents) = solution.domain.step(whole);
         if solution.problem.time.tolerance.is_none() || !incidents.troubled.is_empty() {
             return (survey, incidents);
@@ -109,21 +105,13 @@ impl Marching {
 
     /// Takes note of a good step, and plans the next.
     fn accept_step(&mut self, solution: &mut Solution, good: GoodStep) -> Result<()> {
-        let GoodStep { size: step, clock, survey } = good;
+        let GoodStep { attempt, clock, survey } = good;
+        let step = attempt.size;
         solution.tally.clock = clock;
         solution.follow_clock();
         solution.tally.steps += 1;
         solution.record(survey, step);
-        let parts = 1 + u32::from(solution.problem.time.tolerance.is_some());
-        (0..parts).for_each(|_| {
-            self.time_error.add_step(&self.controller.choice().method, step / f64::from(parts))
-        });
-        solution.gas_in(self.followed_cells.iter().copied(), &mut self.followed_gas);
-        self.time_error.observe(
-            &self.followed_gas,
-            solution.problem.equation.scheme,
-            self.controller.envelope().speed,
-        );
+        self.follow_error(solution, attempt);
         self.measure_settling(solution, step);
         diagnostics::at_state(solution);
         if solution.has_marched_far_enough() {
@@ -140,15 +128,33 @@ impl Marching {
         Ok(())
     }
 
+    /// Adds a step that stands to the estimate of the time error, which also shows the fronts of the flow.
+    fn follow_error(&mut self, solution: &Solution, attempt: Attempt) {
+        let parts = 1 + u32::from(solution.problem.time.tolerance.is_some());
+        let method = &attempt.choice(&self.controller).method;
+        (0..parts).for_each(|_| self.time_error.add_step(method, attempt.size / f64::from(parts)));
+        solution.gas_in(self.followed_cells.iter().copied(), &mut self.followed_gas);
+        let damping = Damping {
+            scheme: solution.equation().scheme,
+            has_fronts: self.controller.sees_fronts(solution.time()),
+            speed: self.controller.envelope().speed,
+            loss_rate: solution.loss_rate(),
+        };
+        self.time_error.observe(&self.followed_gas, solution.survey.densities(), damping);
+        let steepness = self.time_error.steepness().map(|steepness| steepness / solution.variation());
+        self.controller.note_steepness(solution.time(), steepness);
+    }
+
     fn review_end(&self, solution: &mut Solution) {
         diagnostics::at_end(solution);
-        let floor = inner_step_floor::warning(
-            &solution.problem,
-            self.controller.choice(),
-            self.time_error.estimate(),
-        );
+        let error = self.time_error.estimate();
+        let floor = inner_step_floor::warning(&solution.problem, self.controller.choice(), error);
         if let Some(warning) = floor.filter(|_| !solution.warnings.has(tolerance_missed::KIND.code)) {
             solution.warnings.give_once(warning);
+        }
+        match time_error::warning(solution, error, self.controller.sees_fronts(solution.time())) {
+            Some(warning) => solution.warnings.revise(warning),
+            None => solution.warnings.withdraw(time_error::KIND.code),
         }
     }
 

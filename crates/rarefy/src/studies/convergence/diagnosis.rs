@@ -94,7 +94,7 @@ fn inner_step_error(
     error: f64,
     runner: &mut Runner,
 ) -> Result<Option<String>> {
-    if solution.case.spec().time.corrected != Some(false) {
+    if solution.case.spec().time.corrected != Some(false) || solution.summary.inner_step.is_none() {
         return Ok(None);
     }
     let mut case = solution.case.clone();

@@ -10,7 +10,7 @@ use super::field::symbol;
 use super::{Convergence, Level, Norms, Reference, Refine};
 use crate::case::units::label;
 use crate::output::StudyFiles;
-use crate::{Result, Written};
+use crate::{Result, Summary, Written};
 
 const FILES: StudyFiles = StudyFiles {
     manifest: ".rarefy-convergence-files",
@@ -29,9 +29,11 @@ impl Convergence {
     /// They replace the files of an earlier study; no other file is touched.
     pub fn write(&self, folder: impl AsRef<Path>, plots: bool) -> Result<Written> {
         let table = |writer: &mut dyn Write| {
-            let mut csv = CsvWriter::new(writer, self.row(0).into_iter().map(|(name, _)| name))?;
-            for level in 0..self.levels.len() {
-                csv.write_row(&self.row(level).iter().map(|entry| entry.1).collect::<Vec<_>>())?;
+            let names = self.row(0).into_iter().map(|(name, _)| name);
+            let mut csv = CsvWriter::new(writer, names.chain(["method".into()]))?;
+            for (index, level) in self.levels.iter().enumerate() {
+                let numbers: Vec<f64> = self.row(index).iter().map(|entry| entry.1).collect();
+                csv.write_row_with_words(&numbers, &[&level.summary.method])?;
             }
             csv.flush()
         };
@@ -39,7 +41,7 @@ impl Convergence {
         FILES.write(folder.as_ref(), plots, &[&table], figures)
     }
 
-    /// The names and values of a row of the table.
+    /// The names and numbers of a row of the table.
     fn row(&self, level: usize) -> Vec<(String, f64)> {
         let mut row = field_columns(&self.levels[level]);
         row.extend(self.results.iter().map(|trend| (trend.name.clone(), trend.values[level])));
@@ -47,6 +49,10 @@ impl Convergence {
         row.extend(
             main.map(|trend| (format!("{}.order", trend.name), trend.orders[level].unwrap_or(f64::NAN))),
         );
+        let Summary { k, inner_step, solve_seconds, .. } = self.levels[level].summary;
+        let steps =
+            [("k", k.map(|k| k as f64)), ("inner_step", inner_step), ("seconds", Some(solve_seconds))];
+        row.extend(steps.map(|(name, value)| (name.into(), value.unwrap_or(f64::NAN))));
         row
     }
 

@@ -68,13 +68,19 @@ pub fn converge_with(
     mut observe: impl FnMut(usize, &Simulation) -> ControlFlow<()>,
 ) -> Result<Convergence> {
     let mut runner = Runner::new(&options.machine, &mut observe);
-    let mut refinement = Refinement::new(case, options)?;
+    let mut refinement = Refinement::new(case, options, None)?;
+    let mut case = case.clone();
     let mut settled = None;
     if refinement.seeks_steady_state {
         settled = steady::solve(&refinement, &mut runner)?;
         if settled.is_none() {
-            refinement = Refinement::new(&steady::without_steady_state(case), options)?;
+            case = steady::without_steady_state(&case);
+            refinement = Refinement::new(&case, options, None)?;
         }
+    }
+    if refinement.needs_pilot {
+        let reach = runner.pilot(&refinement.cases[0])?;
+        refinement = Refinement::new(&case, options, Some(reach))?;
     }
     runner.notes.extend(refinement.notes.iter().cloned());
     let exact = |level: usize| refinement.reference.fields(&refinement.cases[level]);

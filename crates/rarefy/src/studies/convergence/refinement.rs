@@ -4,9 +4,10 @@ use std::f64::consts::SQRT_2;
 
 use rarefy_case::{Initial, Step};
 use rarefy_grid::VelocityRule;
+use rarefy_plan::Reach;
 use rarefy_time::{Family, MethodName};
 
-use super::runner::{planned, with_step};
+use super::runner::with_step;
 use super::{ConvergenceOptions, Reference, Refine};
 use crate::diagnostics::kinds::unstable_steps;
 use crate::notation::{AXES, rounded};
@@ -30,11 +31,14 @@ pub(super) struct Refinement {
     pub(super) scheme_order: usize,
     /// Whether each run stops at its steady state.
     pub(super) seeks_steady_state: bool,
+    /// Whether it has planned inner steps that stay fixed, though the rates that they damp will change.
+    pub(super) needs_pilot: bool,
     pub(super) notes: Vec<String>,
 }
 
 impl Refinement {
-    pub(super) fn new(case: &Case, options: &ConvergenceOptions) -> Result<Self> {
+    /// Steps that it fixes hold for the states of `reach`, or else for those at the start.
+    pub(super) fn new(case: &Case, options: &ConvergenceOptions, reach: Option<Reach>) -> Result<Self> {
         let refine = options.refine;
         check(case, options)?;
         // All levels share the velocity grid that is fitted here.
@@ -58,21 +62,27 @@ impl Refinement {
         }
         let mut levels = options.levels.unwrap_or(if refined_axes > 1 { 2 } else { USUAL_LEVELS });
         loop {
-            match Self::build(&problem, refine, &axes, levels) {
+            match Self::build(&problem, refine, &axes, levels, reach) {
                 Err(_) if options.levels.is_none() && levels > *LEVELS.start() => levels -= 1,
                 result => return result,
             }
         }
     }
 
-    fn build(problem: &Problem, refine: Refine, axes: &[usize], levels: usize) -> Result<Self> {
+    fn build(
+        problem: &Problem,
+        refine: Refine,
+        axes: &[usize],
+        levels: usize,
+        reach: Option<Reach>,
+    ) -> Result<Self> {
         let mut notes = Vec::new();
         let mut base = problem.case.clone();
         if refine == Refine::Time {
             if base.spec_mut().time.steady.take().is_some() {
                 notes.push("a steady state has no time error, so every level runs on to time.end".into());
             }
-            base = time_base(&base, levels, &mut notes)?;
+            base = time_base(&base, levels, reach, &mut notes)?;
         }
         let seeks_steady_state = base.steady_tolerance().is_some();
         let mut cases: Vec<Case> =
@@ -88,19 +98,24 @@ impl Refinement {
         check_size(finest)?;
         if refine == Refine::Velocity && !seeks_steady_state {
             // With the same steps on every grid, the time error cancels.
-            let steps = fixed_steps(finest).or_else(|_| {
+            let steps = fixed_steps(finest, reach).or_else(|_| {
                 notes.push(
                     "the steps of the case are unstable on the finest grid, so they were planned".into(),
                 );
-                fixed_steps(&planned(finest))
+                fixed_steps(&finest.with_planned_steps(), reach)
             })?;
             cases.iter_mut().for_each(|case| case.spec_mut().time = steps.spec().time.clone());
         }
         let explicit = base.spec().time.method.map(MethodName::family) == Some(Family::Rk);
         if refine == Refine::Epsilon && explicit && base.spec().time.step.is_none() {
             notes.push("the step of an explicit method shrinks with ε, so later levels use auto".into());
-            cases[1..].iter_mut().for_each(|case| *case = planned(case));
+            cases[1..].iter_mut().for_each(|case| *case = case.with_planned_steps());
         }
+        let is_fixed = matches!(refine, Refine::Time | Refine::Velocity) && !seeks_steady_state;
+        let needs_pilot = is_fixed
+            && problem.equation.collision.rate_varies()
+            && cases[0].spec().time.k.is_some()
+            && problem.time.k.zip(problem.time.inner_step).is_none();
         let scheme_order = problem.equation.scheme.order();
         Ok(Self {
             refine,
@@ -110,6 +125,7 @@ impl Refinement {
             axes: axes.into(),
             scheme_order,
             seeks_steady_state,
+            needs_pilot,
             notes,
         })
     }
@@ -227,9 +243,13 @@ pub(super) fn with_split_cells(base: &Case, axes: &[usize], times: usize) -> Res
 }
 
 /// The case with its method and all steps set as planned, and a whole number of steps to the end.
-fn fixed_steps(case: &Case) -> Result<Case> {
+fn fixed_steps(case: &Case, reach: Option<Reach>) -> Result<Case> {
     let problem = Problem::new(case)?;
-    let controller = problem.controller(problem.controller_start())?;
+    let mut state = problem.controller_start();
+    if let Some(reach) = reach {
+        state.envelope = reach.envelope.widened(&problem.equation);
+    }
+    let controller = problem.controller(state)?;
     if let Some(warning) = unstable_steps::warning(&problem, &controller) {
         return Err(Error::bad_input("a study needs stable steps", warning.message));
     }
@@ -243,23 +263,27 @@ fn fixed_steps(case: &Case) -> Result<Case> {
     let time = &mut fixed.spec_mut().time;
     time.method = Some(choice.name);
     time.corrected = choice.method.projective().map(|method| method.is_corrected());
-    if let Some(method) = choice.method.projective().filter(|_| choice.name.family() == Family::Projective) {
+    if let Some(method) = choice.method.projective() {
         (time.inner_step, time.k) = (Some(method.inner_step()), Some(method.k()));
+        time.levels = (choice.name.family() == Family::Telescopic).then(|| method.levels().into());
     }
     Ok(fixed)
 }
 
 /// The coarsest level of a time study, whose inner steps must fit into the finest Δt.
-fn time_base(case: &Case, levels: usize, notes: &mut Vec<String>) -> Result<Case> {
-    let base = fixed_steps(case)?;
+fn time_base(case: &Case, levels: usize, reach: Option<Reach>, notes: &mut Vec<String>) -> Result<Case> {
+    let base = fixed_steps(case, reach)?;
     let (given, time) = (&case.spec().time, &base.spec().time);
     let finest = base.spec().step_size().unwrap_or_default() / (1 << levels) as f64;
-    let burst = time.inner_step.zip(time.k).map_or(0.0, |(inner_step, k)| (k + 1) as f64 * inner_step);
+    let burst = time.damping_time().unwrap_or(0.0);
     if burst < finest {
         return Ok(base);
     }
     let (burst, finest) = (rounded(burst), rounded(finest));
-    let message = format!("the inner steps take (K + 1)δt = {burst}, more than the finest Δt = {finest}");
+    let message = format!(
+        "the inner steps take {} = {burst}, more than the finest Δt = {finest}",
+        time.damping_formula()
+    );
     if case.own_model().is_some() {
         return Err(Error::bad_input(message, "ask for fewer levels, or lower ε"));
     }
@@ -272,5 +296,5 @@ fn time_base(case: &Case, levels: usize, notes: &mut Vec<String>) -> Result<Case
     notes.push(format!("all levels use imex4, since {message}"));
     let mut implicit = case.clone();
     implicit.spec_mut().time.method = Some(MethodName::Imex4);
-    fixed_steps(&implicit)
+    fixed_steps(&implicit, reach)
 }

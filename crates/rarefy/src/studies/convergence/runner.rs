@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use rarefy_case::{Step, Time};
+use rarefy_case::Step;
+use rarefy_plan::Reach;
 use rarefy_time::MethodName;
 
 use super::Norms;
@@ -66,13 +67,25 @@ impl<'a> Runner<'a> {
         self.finish(level, Simulation::with_options(case, self.machine)?)
     }
 
+    /// What the gas goes through in a run of the case, which counts as the first level to the observer.
+    pub(super) fn pilot(&mut self, case: &Case) -> Result<Reach> {
+        let mut is_stopped = false;
+        let reach = Simulation::with_options(&case.with_planned_steps(), self.machine)?.pilot(|simulation| {
+            is_stopped = (self.observe)(0, simulation).is_break();
+            !is_stopped
+        });
+        if is_stopped { Err(stopped()) } else { Ok(reach) }
+    }
+
     /// Runs the case, and leaves more and more of `[time]` to the planner for as long as that cannot work.
     pub(super) fn solve_or_replan(&mut self, level: usize, case: &Case) -> Result<LevelRun> {
         let mut inner_planned = case.clone();
         let time = &mut inner_planned.spec_mut().time;
-        (time.inner_step, time.k) = (None, None);
-        let same_step =
-            case.spec().step_size().map_or_else(|| planned(case), |step| with_step(&planned(case), step));
+        (time.inner_step, time.k, time.levels) = (None, None, None);
+        let same_step = case
+            .spec()
+            .step_size()
+            .map_or_else(|| case.with_planned_steps(), |step| with_step(&case.with_planned_steps(), step));
         let mut attempts = vec![(case.clone(), ""), (inner_planned, "δt and K"), (same_step, "the method")];
         attempts.dedup_by(|later, earlier| later.0.spec().time == earlier.0.spec().time);
         for (attempt, freed) in attempts.into_iter().filter(|(case, _)| inner_steps_fit(case)) {
@@ -89,7 +102,7 @@ impl<'a> Runner<'a> {
             }
         }
         self.note_planned("the method and its steps");
-        self.solve(level, &planned(case))
+        self.solve(level, &case.with_planned_steps())
     }
 
     pub(super) fn note(&mut self, note: String) {
@@ -107,7 +120,7 @@ impl<'a> Runner<'a> {
     fn finish(&mut self, level: usize, mut simulation: Simulation) -> Result<LevelRun> {
         while !simulation.is_finished() {
             if (self.observe)(level, &simulation).is_break() {
-                return Err(Error::new(ErrorKind::Interrupted, "the study was stopped", ""));
+                return Err(stopped());
             }
             simulation.step()?;
         }
@@ -115,7 +128,10 @@ impl<'a> Runner<'a> {
         if !warnings.is_empty() {
             self.warnings = warnings;
         }
-        let (fields, summary) = (simulation.fields(), simulation.summary());
+        let (fields, mut summary) = (simulation.fields(), simulation.summary());
+        if let Some(plain) = simulation.plain_method() {
+            (summary.method, summary.inner_step, summary.k) = (plain.name().into(), None, None);
+        }
         let field = *self.field.get_or_insert_with(|| judged_field(&fields));
         Ok(LevelRun {
             case: simulation.case().clone(),
@@ -129,12 +145,8 @@ impl<'a> Runner<'a> {
     }
 }
 
-/// The case with the method and all its steps left to the planner.
-pub(super) fn planned(case: &Case) -> Case {
-    let mut case = case.clone();
-    let time = &mut case.spec_mut().time;
-    *time = Time { method: None, step: None, inner_step: None, k: None, corrected: None, ..*time };
-    case
+fn stopped() -> Error {
+    Error::new(ErrorKind::Interrupted, "the study was stopped", "")
 }
 
 pub(super) fn with_step(case: &Case, step: f64) -> Case {
@@ -145,6 +157,6 @@ pub(super) fn with_step(case: &Case, step: f64) -> Case {
 
 fn inner_steps_fit(case: &Case) -> bool {
     let time = &case.spec().time;
-    let burst = time.inner_step.unwrap_or(0.0) * (time.k.unwrap_or(0) + 1) as f64;
+    let burst = time.damping_time().or(time.inner_step).unwrap_or(0.0);
     case.spec().step_size().is_none_or(|step| burst <= step)
 }

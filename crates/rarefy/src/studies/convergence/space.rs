@@ -3,7 +3,7 @@
 use rarefy_time::MethodName;
 
 use super::refinement::Refinement;
-use super::runner::{LevelRun, Runner, planned, with_step};
+use super::runner::{LevelRun, Runner, with_step};
 use crate::notation::rounded;
 use crate::{Case, Fields, Result};
 
@@ -72,7 +72,7 @@ fn accurate_in_time(case: &Case, order: usize, runner: &mut Runner) -> Case {
             "{} would need very short steps to keep up, so the study uses auto",
             method.name()
         ));
-        return planned(case);
+        return case.with_planned_steps();
     }
     let mut case = case.clone();
     if !case.time_settings().is_corrected() {
