@@ -74,12 +74,12 @@ def test_parameter_chart_is_that_of_the_command_line(command, tmp_path):
     command("spectrum", "sod", "--out", tmp_path, "--no-plots")
     chart = rarefy.spectrum("sod", thetas=[0]).parameters
     table = np.genfromtxt(tmp_path / "parameters.csv", delimiter=",", names=True)
-    for name in ["inner_step", "k", "largest_step", "evaluations"]:
+    for name in ["inner_step", "k", "largest_step", "evaluations", "largest_linear_step"]:
         assert np.array_equal(getattr(chart, name), table[name])
     assert chart.method == "prk4"
     assert chart.own is not None and chart.cheapest is not None
     assert chart.own.keys() == rarefy.ParameterRow.__annotations__.keys()
-    assert chart.own["largest_step"] == rarefy.plan("sod")["largest_step"]
+    assert chart.own["largest_linear_step"] == rarefy.plan("sod")["largest_linear_step"]
     assert chart.cheapest["evaluations"] == chart.evaluations.min()
 
 

@@ -49,7 +49,10 @@ fn the_chart_has_the_limit_of_the_plan_and_names_its_cheapest_row() {
     let plan = sandbox.succeeds(&format!("plan sod {COARSE} --json"));
     let plan: serde_json::Value = serde_json::from_str(&plan).unwrap();
     let own = (0..k.len()).find(|&row| inner_step[row] == 1e-5 && k[row] == 2.0).unwrap();
-    assert!((largest_step[own] / plan["largest_step"].as_f64().unwrap() - 1.0).abs() < 1e-12);
+    let linear = sandbox.column("out/sod/parameters.csv", "largest_linear_step");
+    assert!((linear[own] / plan["largest_linear_step"].as_f64().unwrap() - 1.0).abs() < 1e-12);
+    // The gas behind the shock is 1.4 times as fast as any at the start.
+    assert!(largest_step[own] < linear[own] / 1.4);
     assert_eq!(evaluations[own], 12.0 * (0.15 / largest_step[own]).ceil());
     assert_eq!((largest_step.last(), evaluations.last()), (Some(&0.0), Some(&f64::INFINITY)));
     let least = evaluations.into_iter().fold(f64::INFINITY, f64::min);
