@@ -114,7 +114,7 @@ fn step_limit(trial: &mut Trial) -> Result {
 }
 
 pub(super) fn limit(plan: &Plan) -> Result<f64> {
-    Ok(plan.largest_step.ok_or("the plan has no stable step")?)
+    Ok(plan.largest_linear_step.ok_or("the plan has no stable step")?)
 }
 
 /// The largest factor that a disturbance of this size gains between any two times of a run at this share of the
