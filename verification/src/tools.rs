@@ -91,3 +91,12 @@ pub fn exact_euler(simulation: &Simulation) -> Result<Fields> {
 pub fn distribution(simulation: &Simulation) -> Vec<f64> {
     simulation.distribution().iter().copied().collect()
 }
+
+/// The case with the values of "…; prk4 with step = …, inner_step = …, k = … is stable; …".
+pub fn as_advised(case: &Case, warning: &str) -> Result<Case> {
+    let advice = warning.split([';', ':', '\n']).find_map(|part| part.strip_suffix(" is stable"));
+    let (_, values) =
+        advice.and_then(|advice| advice.split_once(" with ")).ok_or("the warning has no values")?;
+    let settings = values.split(", ").filter_map(|setting| setting.split_once(" = "));
+    Ok(case.set_all(settings.map(|(key, value)| (format!("time.{key}"), value)))?)
+}

@@ -9,6 +9,7 @@ mod boltzmann;
 mod boundaries;
 mod boundary_limit;
 mod bubble_limit;
+mod chart_at_amplitude;
 mod conservation;
 mod dimensions;
 mod euler_solver;
@@ -28,6 +29,7 @@ mod parameter_chart;
 mod planned_cost;
 mod plates;
 mod random_flows;
+mod random_marches;
 mod real_gases;
 mod sampled;
 mod shakhov_limit;
@@ -84,6 +86,8 @@ pub fn all() -> Vec<Check> {
         step_limit::checks,
         planned_cost::checks,
         parameter_chart::checks,
+        chart_at_amplitude::checks,
+        random_marches::checks,
         euler_solver::checks,
         space_order::checks,
         stretched::checks,

@@ -3,7 +3,7 @@
 use rarefy::{Case, ErrorKind, plan};
 
 use crate::Bound::{AtLeast, Exactly, Within};
-use crate::tools::case;
+use crate::tools::{as_advised, case};
 use crate::{Check, Group, Result, Trial};
 
 /// How far the planned evaluations may be from those of the run, relatively.
@@ -104,13 +104,4 @@ fn works(trial: &Trial, case: &Case) -> Result<bool> {
         Err(error) if error.kind() == ErrorKind::RunFailed => Ok(false),
         result => Ok(result.map(|()| simulation.summary().retries == 0)?),
     }
-}
-
-/// The case with the values of "…; prk4 with step = …, inner_step = …, k = … is stable; …".
-fn as_advised(case: &Case, warning: &str) -> Result<Case> {
-    let advice = warning.split("; ").find_map(|part| part.strip_suffix(" is stable"));
-    let (_, values) =
-        advice.and_then(|advice| advice.split_once(" with ")).ok_or("the warning has no values")?;
-    let settings = values.split(", ").filter_map(|setting| setting.split_once(" = "));
-    Ok(case.set_all(settings.map(|(key, value)| (format!("time.{key}"), value)))?)
 }

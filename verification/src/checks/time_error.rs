@@ -1,6 +1,6 @@
 //! The time error: by default, with a tolerance, and as a run estimates it.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use rarefy::{Case, Fields};
 
@@ -20,6 +20,11 @@ pub(super) fn checks() -> Vec<Check> {
             tolerance,
         ),
         check("time-estimate", "The estimated time error is within a factor of 3 of the true one.", estimate),
+        check(
+            "lasting-error",
+            "The error that a pulse of force leaves is small, and stays in the estimate.",
+            lasting,
+        ),
         check("imex4", "IMEX4 has at least order 4 at ε = 1e-12 and 0.1.", imex4),
     ]
 }
@@ -131,6 +136,44 @@ fn estimate(trial: &mut Trial) -> Result {
     let decades =
         (max_norm(errors.iter().copied()) * max_norm(errors.iter().map(|error| error.recip()))).log10();
     trial.measure("decades that the errors span", decades, AtLeast(3.0)).snapshot_tolerance(1e-2);
+    Ok(())
+}
+
+/// A uniform gas gains the speed 1.5√π, and keeps its temperature.
+const PULSE: &str = r#"
+space.x = { from = 0, to = 1, cells = 4 }
+velocity.reduced = 2
+collision.epsilon = 0.002
+initial = { rho = 1, T = 1 }
+boundary.x = "periodic"
+force.x = "30*exp(-((t - 2)/0.05)^2)"
+time.end = 5
+"#;
+
+fn lasting(trial: &mut Trial) -> Result {
+    for method in ["auto", "telescopic", "prk4"] {
+        let simulation = trial.solve(&Case::from_toml_with(PULSE, [("time.method", method)])?)?;
+        let fields = simulation.fields();
+        let error = max_norm([fields["ux"][0] - 1.5 * PI.sqrt(), fields["T"][0] - 1.0]);
+        if method == "auto" {
+            trial.measure("error, auto", error, AtMost(1e-6)).snapshot_tolerance(0.5);
+            continue;
+        }
+        // The errors of the two flanks of the pulse partly cancel, which the estimate cannot count on.
+        let ratio = simulation.accuracy().time / error;
+        trial
+            .measure(format!("estimate over error, {method}"), ratio, AtLeast(1.0 / 3.0))
+            .snapshot_tolerance(1e-2);
+    }
+    // A pulse that is far shorter than a planned step, on a wave.
+    let kick =
+        [("space.x.cells", "32"), ("initial.rho", "1 + 0.05*sin(2*pi*x)"), ("collision.epsilon", "1e-5")];
+    let kick = Case::from_toml_with(PULSE, kick)?
+        .set("force.x", "300*exp(-((t - 0.4)/0.002)^2)")?
+        .set("time.end", 1)?;
+    trial
+        .measure("estimate after a kick", trial.solve(&kick)?.accuracy().time, AtMost(1e-3))
+        .snapshot_tolerance(5e-2);
     Ok(())
 }
 

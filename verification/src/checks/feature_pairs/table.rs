@@ -55,6 +55,7 @@ pub(super) fn features() -> Vec<Feature> {
         feature("rk3", "time.method=rk3"),
         feature("prk4", "time.method=prk4").needs(STIFF),
         feature("telescopic", "time.method=telescopic").needs(STIFF).needs(RANGE_OF_RATES),
+        feature("telescopic levels", "time.method=telescopic; time.levels=[[2, 1.5]]").needs(STIFF),
         feature("imex3", "time.method=imex3").needs(STIFF),
         feature("automatic method", "time.method=auto").needs(STIFF),
         // Its answer is as near as `time.steady` asks, which is 1e-8 by default.

@@ -47,7 +47,7 @@ fn survey(trial: &mut Trial, flows: usize) -> Result {
         let mut draft = Draft::new(&mut random);
         let answer = draw(&mut random, &mut draft)?;
         let (verdict, evidence) = judge(trial, &draft, &answer);
-        if matches!(verdict, Finding::SilentMiss | Finding::BlowUp) {
+        if matches!(verdict, Finding::SilentMiss | Finding::BlowUp | Finding::NeedlessWarning) {
             eprintln!("# Flow {number}, {verdict:?}: {evidence}\n{}", draft.text);
         }
         verdicts.push((kind, verdict));
