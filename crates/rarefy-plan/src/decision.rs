@@ -240,8 +240,10 @@ impl<'a> Planner<'a> {
         let explicit = cheapest(plain.chain(projective));
         let projective = explicit.as_ref().filter(|choice| choice.method.projective().is_some());
         let is_projective = projective.is_some();
-        let has_gap =
-            projective.is_some_and(|choice| choice.step >= CLEAR_GAP * search.fluid_step(choice.name));
+        let has_gap = projective.is_some_and(|choice| {
+            choice.step >= CLEAR_GAP * search.fluid_step(choice.name)
+                && choice.method.projects_far(choice.step)
+        });
 
         let overhead = if is_spectral { SPECTRAL_HANDICAP } else { IMEX_HANDICAP };
         // The rival's limit is costly to find, and no longer than that of the slow modes under RK4.

@@ -78,6 +78,10 @@ fn at_every_epsilon(trial: &mut Trial, frequency: &str) -> Result<Vec<Sod>> {
 
 fn constant_frequency(trial: &mut Trial) -> Result {
     let stiff = at_every_epsilon(trial, "1")?;
+    // Between the decades, the choice of the method changes several times.
+    let between = (0..=16).map(|i| Ok(Sod::run(trial, "auto", "1", 2e-4 * 1.13f64.powi(i))?.evaluations()));
+    let most = max_norm(between.collect::<Result<Vec<f64>>>()?);
+    trial.measure("most evaluations, ε from 2e-4 to 1.4e-3", most, AtMost(499.0));
     let others = stiff.iter().filter(|run| run.summary.k.is_none()).count();
     trial.measure("runs that are not projective, ε ≤ 1e-5", others as f64, Exactly(0.0));
     trial.measure("most evaluations, ε ≤ 1e-5", max_norm(stiff.iter().map(Sod::evaluations)), AtMost(456.0));
