@@ -15,6 +15,12 @@ use super::incidence::Incidence;
 
 /// Keeps the correction small where the nodes that enter cannot tell its five terms apart.
 const RIDGE: f64 = 1e-12;
+/// The most that an image is multiplied by. Any more of the Maxwellian's error is added instead.
+///
+/// In its far tails that error is a factor without bound, by which a wider tail would grow at each reflection.
+const MOST_GAIN: f64 = 2.0;
+/// For the same reason the last factor, which is a polynomial, fades beyond this many thermal speeds.
+const FADING_SPEED: f64 = 5.0;
 
 #[derive(Debug)]
 pub(super) struct ObliqueMirror {
@@ -69,7 +75,9 @@ impl ObliqueMirror {
         self.interpolate(grid, cell, image);
         self.interpolate(grid, maxwellian, smeared);
         for ((image, &exact), &smeared) in image.iter_mut().zip(maxwellian.iter()).zip(smeared.iter()) {
-            *image = if smeared > 0.0 { *image * (exact / smeared) } else { exact };
+            let is_bounded = exact < MOST_GAIN * smeared;
+            *image =
+                if is_bounded { *image * (exact / smeared) } else { exact + MOST_GAIN * (*image - smeared) };
         }
 
         // Fluxes in the frame and the units of that Maxwellian.
@@ -90,18 +98,22 @@ impl ObliqueMirror {
             let [x, y, z] = from_fn(|d| (v[d] - u[d]) / speed);
             Vector5::new(1.0, x, y, z, 0.5 * (x * x + y * y + z * z))
         };
+        let fading = |v: [f64; 3]| {
+            let square: f64 = (0..3).map(|d| (v[d] - u[d]).powi(2)).sum();
+            (1.0 + (square / (FADING_SPEED * speed).powi(2)).powi(2)).recip()
+        };
         let mut response = Matrix5::zeros();
         for &(slot, v) in &self.entering {
             // A node also carries the energy of its reduced dimensions.
             let reduced =
                 image.get(slot + grid.component_len()).map_or(0.0, |energy| energy.abs() / temperature);
             let carried = invariants(v) * image[slot].abs() + Vector5::new(0.0, 0.0, 0.0, 0.0, reduced);
-            response += carried * invariants(v).transpose() * incidence.inward[slot];
+            response += carried * invariants(v).transpose() * (incidence.inward[slot] * fading(v));
         }
         response += Matrix5::identity() * (RIDGE * response[(0, 0)]);
         let coefficients = response.lu().solve(&lacking).unwrap_or_default();
         for &(slot, v) in &self.entering {
-            let change = coefficients.dot(&invariants(v));
+            let change = coefficients.dot(&invariants(v)) * fading(v);
             for value in image[slot..].iter_mut().step_by(grid.component_len()) {
                 *value += change * value.abs();
             }
