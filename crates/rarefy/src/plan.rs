@@ -7,7 +7,7 @@ use rarefy_steady::{COPIES, Settings, bytes_per_cell};
 use rarefy_time::MethodName;
 use serde::Serialize;
 
-use crate::diagnostics::kinds::no_steady_state;
+use crate::diagnostics::kinds::{no_steady_state, too_little_memory};
 use crate::setup::Problem;
 use crate::warning::messages;
 use crate::{Case, Rarefaction, Result, State, Warning, diagnostics};
@@ -107,10 +107,11 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
     let Semidiscretization { space, velocity, .. } = &problem.equation;
     let envelope = problem.envelope(problem.initial().iter());
     let cells = space.region().count();
-    let cell_bytes =
-        COPIES * (velocity.cell_len() * size_of::<f64>()) as u64 + bytes_per_cell(&problem.equation);
+    let own_bytes = bytes_per_cell(&problem.equation);
+    let cell_bytes = COPIES * (velocity.cell_len() * size_of::<f64>()) as u64 + own_bytes;
     let mut warnings = diagnostics::at_start(problem, None).take_unread();
     warnings.extend(no_steady_state::warning(&problem.equation));
+    warnings.extend(too_little_memory::warning(&problem.case, COPIES, own_bytes));
     Plan {
         method: STEADY_METHOD.into(),
         reason: "the case asks for its steady state, and not for the way there".into(),
@@ -153,8 +154,9 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         rhs_evaluations: cost.evaluations,
     };
     // With a tolerance each step is also taken in halves, from a copy of f.
-    let has_tolerance = problem.time.tolerance.is_some();
-    let warnings = diagnostics::at_start(problem, Some(&controller)).take_unread();
+    let copies = choice.method.storage() + u64::from(problem.time.tolerance.is_some());
+    let mut warnings = diagnostics::at_start(problem, Some(&controller)).take_unread();
+    warnings.extend(too_little_memory::warning(&problem.case, copies, 0));
     let is_spectral = problem.equation.collision.properties().is_spectral;
     let families = if is_spectral { &SPECTRAL_ALTERNATIVES[..] } else { &ALTERNATIVES };
     let others = families.iter().copied().filter(|&name| name != choice.name && planner.allows(name));
@@ -180,8 +182,7 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
         max_cycles: None,
         velocity_nodes: velocity.axes().iter().map(|axis| axis.nodes().len()).collect(),
         unknowns: cells.saturating_mul(velocity.unknowns()),
-        memory_bytes: (cells as u64)
-            .saturating_mul((choice.method.storage() + u64::from(has_tolerance)) * cell_bytes),
+        memory_bytes: (cells as u64).saturating_mul(copies * cell_bytes),
         alternatives: others.filter_map(|name| forecast.alternative(name)).map(alternative).collect(),
         rarefaction: Rarefaction::of(problem),
         notes: problem.remarks.notes.clone(),

@@ -60,6 +60,7 @@ kinds! {
     damaged_frames,
     file_kept,
     idle_ranks,
+    too_little_memory,
     spectrum_round_off,
     euler_limit,
 }
