@@ -6,7 +6,7 @@
 use std::array::from_fn;
 
 use rarefy_grid::{Gas, VelocityAxis};
-use rarefy_kinetic::{GasScales, ranges};
+use rarefy_kinetic::{GasScales, longest_side, ranges};
 use rarefy_time::Complex64;
 use rarefy_transport::Scheme;
 
@@ -18,6 +18,8 @@ use crate::transfer::{Continuum, Gaussian, Quadrature, Transfer, identity};
 
 /// After this many collision times, too few molecules are still on their first flight to matter.
 const LAST_FLIGHT: f64 = 8.0;
+/// After this many times that it takes to cross the domain, the slowest molecules have left it too.
+const LAST_CROSSING: f64 = 1000.0;
 /// The time, in collision times, at which collisions transfer the most error from free flight to the Maxwellian.
 const HANDOVER: f64 = 1.5;
 /// The share of that error which stays in the gas. It is fitted to runs, as is `MOST_GAIN`.
@@ -83,9 +85,11 @@ impl FreeFlight {
     /// `None` if the gas is uniform, or flies too briefly for these axes to make an error.
     pub fn new(flow: &FlowOutline, axes: &[VelocityAxis]) -> Option<Self> {
         let rate = flow.mean_rate();
-        let end = (flow.end - flow.onset).max(0.0);
-        let duration = end.min(LAST_FLIGHT / rate);
         let mean = flow.mean_gas();
+        let crossing = longest_side(flow.space) / mean.temperature.sqrt();
+        let lifetime = (2.0 * LAST_FLIGHT / rate).min(LAST_CROSSING * crossing);
+        let end = if flow.end.is_finite() { (flow.end - flow.onset).max(0.0) } else { lifetime };
+        let duration = end.min(LAST_FLIGHT / rate);
         let drift = |d: usize| duration * widest_gap(&axes[d], &mean, d) / flow.space.axes()[d].narrowest();
         let space_axes = 0..flow.space.axes().len();
         if !space_axes.clone().any(|d| drift(d) > LEAST_DRIFT) {
@@ -117,8 +121,12 @@ impl FreeFlight {
     }
 
     /// The error at `time`: of the molecules that still fly, or what those that collided have left behind.
+    ///
+    /// An infinite time is that of a steady state, in which only what the boundaries keep up is left.
     pub fn error(&self, axes: &[VelocityAxis], time: f64) -> FlightError {
-        let error = if time > self.onset {
+        let error = if time.is_infinite() {
+            if self.is_driven { self.error_after(axes, self.end) } else { FlightError::default() }
+        } else if time > self.onset {
             self.error_after(axes, time - self.onset)
         } else {
             FlightError::default()

@@ -40,7 +40,7 @@ pub struct FlowOutline<'a> {
     pub initial: &'a dyn GasField,
     /// The times at which the fields are written.
     pub frames: &'a [f64],
-    /// The final time.
+    /// The final time. It is infinite for a steady state that has been found.
     pub end: f64,
     /// Whether the run stops at a steady state.
     pub seeks_steady_state: bool,

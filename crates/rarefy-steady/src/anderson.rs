@@ -4,7 +4,7 @@
 
 use nalgebra::{SMatrix, SVector};
 
-use crate::part::{DEPTH, Overlaps};
+use crate::part::{AndersonUpdate, DEPTH, Overlaps};
 
 /// The history has single precision, so differences that are nearly parallel get this much damping.
 const REGULARISATION: f64 = 1e-9;
@@ -23,8 +23,8 @@ impl Anderson {
         Some((self.cycles.checked_sub(1)? % DEPTH, self.cycles.min(DEPTH)))
     }
 
-    /// Takes the overlaps of a step. Returns γ, and the slot that is to hold that step.
-    pub(crate) fn mix(&mut self, overlaps: &Overlaps) -> ([f64; DEPTH], usize) {
+    /// Takes the overlaps of a step. Returns how to mix the share `beta` of it.
+    pub(crate) fn mix(&mut self, overlaps: &Overlaps, beta: f64) -> AndersonUpdate {
         let mut gamma = SVector::<f64, DEPTH>::zeros();
         if let Some((slot, _)) = self.newest() {
             let row = SVector::from(overlaps.with_newest);
@@ -43,6 +43,10 @@ impl Anderson {
         }
         self.cycles += 1;
         let is_usable = gamma.iter().all(|gamma| gamma.is_finite());
-        (if is_usable { gamma.into() } else { [0.0; DEPTH] }, (self.cycles - 1) % DEPTH)
+        AndersonUpdate {
+            beta,
+            gamma: if is_usable { gamma.into() } else { [0.0; DEPTH] },
+            slot: (self.cycles - 1) % DEPTH,
+        }
     }
 }

@@ -150,3 +150,13 @@ pub(crate) fn dot<A: Copy + Into<f64>, B: Copy + Into<f64>>(first: &[A], second:
     }
     sums.iter().sum()
 }
+
+/// Σ|x| over a cell, in the same way.
+#[inline(always)]
+pub(crate) fn absolute_sum(cell: &[f64]) -> f64 {
+    let mut sums = [0.0; MAX_LANES];
+    for values in cell.as_chunks::<MAX_LANES>().0 {
+        (0..MAX_LANES).for_each(|lane| sums[lane] += values[lane].abs());
+    }
+    sums.iter().sum()
+}

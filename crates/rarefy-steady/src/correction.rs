@@ -1,22 +1,21 @@
 //! The second step of a cycle: the change of each cell that the moment equations ask for.
 
-use rarefy_grid::{Conserved, Gas};
+use rarefy_grid::{Conserved, Gas, SpaceGrid};
 use rarefy_kinetic::Semidiscretization;
 
+use crate::balance::Ledger;
 use crate::basis::{Basis, MOST_MOMENTS};
-use crate::increments::{conserved, differential, inner, moved, relative, sum};
+use crate::controller::FAR;
+use crate::increments::{compounded, conserved, differential, inner, relative, sum};
+use crate::invariants::Invariants;
 use crate::moments::{Linearization, MomentEquations, moment_equations};
 use crate::part::{Change, Swept};
 use crate::totals::Totals;
 
 /// Above this size, a correction moves each cell from one Maxwellian to another.
 const LARGEST_LINEAR: f64 = 0.02;
-/// A correction takes at most this share of a cell's ρ or T, and adds at most this much that is out of equilibrium.
-pub(crate) const LARGEST: f64 = 0.3;
-
-/// It may add this many times ρ or T, and change u by this many times √T, so that a shock moves a cell in each cycle.
-const LARGEST_GAIN: f64 = 3.0;
-const LARGEST_KICK: f64 = 1.8;
+/// The largest relative change of a cell in one cycle. With it a shock moves by a cell.
+const LARGEST: f64 = 3.0;
 
 /// The moment equations, and the totals that their corrections must keep.
 pub(crate) struct Corrector {
@@ -33,28 +32,34 @@ pub(crate) struct Correction {
     pub(crate) size: f64,
     /// The share of their residual that the linear solver has left.
     pub(crate) left: f64,
+    /// Whether they point against the residual.
+    pub(crate) runs_backwards: bool,
 }
 
 impl Corrector {
-    pub(crate) fn new(equation: &Semidiscretization, basis: &Basis, about: &Linearization) -> Self {
+    pub(crate) fn new(
+        equation: &Semidiscretization,
+        basis: &Basis,
+        invariants: &Invariants,
+        about: &Linearization,
+    ) -> Self {
         let mut equations = moment_equations(equation, basis, about);
-        let totals = Totals::new(equation, basis, &mut *equations);
+        let totals = Totals::new(invariants, basis, &mut *equations);
         Self { gas: about.gas.to_vec(), equations, totals }
     }
 
-    /// The changes that cancel the residual of the swept cells, and bring the invariants back to those at the `start`.
+    /// The changes that cancel the residual of the swept cells, and bring the invariants back to their totals.
     pub(crate) fn correct(
         &mut self,
         equation: &Semidiscretization,
         basis: &Basis,
-        start: &[Conserved],
+        ledger: &Ledger,
         cells: &[Swept],
         tolerance: f64,
     ) -> Correction {
         let count = basis.len();
-        let lacking = |added: &[Conserved]| -> Vec<Conserved> {
-            let lost = start.iter().zip(cells).map(|(start, cell)| sum(start, -1.0, &cell.conserved));
-            lost.zip(added).map(|(lost, added)| sum(&lost, -1.0, added)).collect()
+        let lacking = |added: &[Conserved]| {
+            ledger.lacking(cells.iter().zip(added).map(|(cell, added)| sum(&cell.conserved, 1.0, added)))
         };
         let mut residual: Vec<f64> = cells.iter().flat_map(|cell| &cell.residual[..count]).copied().collect();
         self.totals.remove_sources(&mut residual);
@@ -63,6 +68,7 @@ impl Corrector {
             x.fill(0.0);
             left = 1.0;
         }
+        let runs_backwards = opposes(&equation.space, &x, &residual);
         self.totals.restore(&lacking(&self.increments(basis, &x)), &mut x);
 
         let dimensions = equation.velocity.degrees_of_freedom();
@@ -74,11 +80,11 @@ impl Corrector {
         let mut to = from.clone();
         if size > LARGEST_LINEAR && equation.collision.properties().background.is_none() {
             for (cell, x) in x.chunks_mut(count).enumerate() {
-                let share = safe_share(&from[cell], &steps[cell]);
-                to[cell] = moved(&from[cell], share, &steps[cell]);
+                let share = (LARGEST / relative(&from[cell], &steps[cell])).min(1.0);
+                to[cell] = compounded(&from[cell], share, &steps[cell]);
                 added[cell] = sum(&conserved(&to[cell], dimensions), -1.0, &cells[cell].conserved);
                 let rest = self.equations.remove_equilibrium(cell, x);
-                x.iter_mut().for_each(|x| *x *= share.min(LARGEST / rest));
+                x.iter_mut().for_each(|x| *x *= share.min(FAR / rest));
             }
         }
         self.totals.restore(&lacking(&added), &mut x);
@@ -87,7 +93,7 @@ impl Corrector {
             x[..count].copy_from_slice(unknowns);
             Change { about: self.gas[cell], x, from: from[cell], to: to[cell] }
         };
-        Correction { changes: x.chunks(count).enumerate().map(change).collect(), size, left }
+        Correction { changes: x.chunks(count).enumerate().map(change).collect(), size, left, runs_backwards }
     }
 
     /// What the unknowns add to the conserved moments of each cell.
@@ -101,11 +107,12 @@ impl Corrector {
     }
 }
 
-/// The share of a step that a gas may take in one cycle.
-fn safe_share(gas: &Gas, step: &Gas) -> f64 {
-    let share = |change: f64| if change > 0.0 { LARGEST_GAIN / change } else { LARGEST / change.abs() };
-    let kick = (inner(&step.u, &step.u) / gas.temperature).sqrt();
-    [share(step.rho / gas.rho), share(step.temperature / gas.temperature), LARGEST_KICK / kick]
-        .into_iter()
-        .fold(1.0, f64::min)
+/// Whether ⟨δf, F⟩ < 0 in the inner product of the entropy, by more than half of what the cells could make it.
+///
+/// The unknowns `x` are the coefficients of δf/M, so that is their product with the moments of F.
+fn opposes(space: &SpaceGrid, x: &[f64], residual: &[f64]) -> bool {
+    let count = x.len() / space.region().count();
+    let cells = space.region().cells().zip(x.chunks(count)).zip(residual.chunks(count));
+    let terms = cells.map(|((cell, x), residual)| space.volume(cell) * inner(x, residual));
+    terms.map(|term| term + 0.5 * term.abs()).sum::<f64>() < 0.0
 }

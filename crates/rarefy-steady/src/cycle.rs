@@ -1,18 +1,21 @@
-//! One cycle, as the leader runs it: a sweep, a correction, and the mixing of the next f.
+//! One cycle, as the leader runs it: sweeps, a correction, the mixing of the next f, and the residual of that.
 
 use rarefy_grid::{Conserved, Gas};
 use rarefy_kinetic::{Domain, Face, Semidiscretization};
-use rarefy_transport::Scheme;
+use rarefy_transport::Acceleration;
 
 use crate::anderson::Anderson;
+use crate::balance::{Imbalance, Ledger};
 use crate::basis::Basis;
-use crate::correction::{Corrector, LARGEST};
-use crate::distance::{Amplification, negligible};
-use crate::increments::{differential, relative, separation};
+use crate::controller::Pace;
+use crate::correction::Corrector;
+use crate::distance::{Amplification, UNKNOWN, negligible};
+use crate::increments::separation;
 use crate::moments::Linearization;
-use crate::part::{AndersonUpdate, Order, Overlaps, Part, Record, Swept};
-use crate::scales::{free_path, gap, knudsen_range};
-use crate::swing::Swing;
+use crate::part::{Measured, Order, Overlaps, Part, Reconstruction, Record, Swept};
+use crate::pseudo_time::PseudoTime;
+use crate::residual::{Residual, State};
+use crate::scales::{free_path, gap, least_knudsen, narrowest_width};
 use crate::volumes::Volumes;
 
 /// The moment equations are rebuilt when the gas has moved by this many Knudsen numbers, since they would get the
@@ -20,192 +23,253 @@ use crate::volumes::Volumes;
 const DRIFT_PER_KNUDSEN: f64 = 10.0;
 /// The bounds of that drift. Each rebuilding restarts Anderson mixing, on which convergence rests at high Kn.
 const DRIFTS: [f64; 2] = [0.01, 0.5];
-/// The bound on a cell's pseudo-time step times its relative rate of change.
-const MOST_GROWTH: f64 = 10.0;
-/// Above this Knudsen number source iteration reflects errors from side to side, so it is under-relaxed by this factor.
-const BOUNCING_KNUDSEN: f64 = 0.3;
-const BOUNCING_SHARE: f64 = 0.6;
+/// The sweeps of a cycle in which molecules fly across cells.
+///
+/// A few moments model those poorly. They would bring back to a thin wire what has just left it, so later sweeps
+/// carry that away. An even number would hide the errors that bounce from wall to wall.
+const SWEEPS_IN_THIN_GAS: usize = 3;
 
-/// The discretization that cycles work on.
-#[derive(Clone)]
-pub(crate) struct Stage {
-    pub(crate) scheme: Scheme,
-    /// The faces that have first order, sorted.
-    pub(crate) first_order: Vec<Face>,
-    /// Whether corrections are steps in pseudo-time.
-    pub(crate) is_damped: bool,
-    /// Whether the limiter is frozen: the limited scheme's residual less the linear one's is a constant source.
-    pub(crate) is_frozen: bool,
-}
-
-/// What a sweep and a correction have found.
+/// What a cycle has found on its way to the next state.
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
-    pub(crate) gas: Vec<Gas>,
-    /// The estimated distance of f from the answer.
+    /// The estimated distance from the answer.
     pub(crate) distance: f64,
-    /// The distance that f is surely within.
-    pub(crate) bound: f64,
-    /// The distance that would not show in this flow.
-    pub(crate) negligible: f64,
+    /// Whether that rests on a measured rate of convergence.
+    pub(crate) is_measured: bool,
     /// The largest change of ρ/ρ, u/√T or T/T that the moment equations asked for.
     pub(crate) correction: f64,
+    /// Whether that points against their residual.
+    pub(crate) runs_backwards: bool,
     /// The share of their residual that the linear solver left.
     pub(crate) left: f64,
-    /// Whether some cell's update was scaled down, to keep its ρ and T positive and its u on the grid.
+    /// Whether some cell's sweep was scaled down, to keep its ρ and T positive and its u on the grid.
     pub(crate) was_cut_short: bool,
-    overlaps: Overlaps,
-    is_bouncing: bool,
 }
 
 /// What lasts from cycle to cycle.
 pub(crate) struct Cycler {
     pub(crate) equation: Semidiscretization,
-    pub(crate) stage: Stage,
+    pub(crate) reconstruction: Reconstruction,
+    /// The faces that have first order, sorted.
+    pub(crate) first_order: Vec<Face>,
+    /// That of the domain.
+    pub(crate) state: State,
+    pub(crate) ledger: Ledger,
     basis: Basis,
     volumes: Volumes,
     gap: f64,
+    /// A bound on the rate at which the force moves molecules from node to node.
+    force_frequency: f64,
     own: Part,
-    /// The cells before the first cycle.
-    start: Vec<Conserved>,
-    corrector: Option<Corrector>,
+    /// The moment equations, and the step in pseudo-time that they were built for.
+    corrector: Option<(Corrector, f64)>,
     anderson: Anderson,
     amplification: Amplification,
-    swing: Swing,
-    /// Whether the iterates have oscillated in this stage, while Anderson mixing had no history to damp that.
-    has_swung: bool,
 }
 
 impl Cycler {
     pub(crate) fn new(equation: &Semidiscretization) -> Self {
+        let volumes = Volumes::new(&equation.space);
         Self {
             equation: equation.clone(),
-            stage: Stage {
-                scheme: equation.scheme,
-                first_order: Vec::new(),
-                is_damped: false,
-                is_frozen: false,
-            },
+            reconstruction: Reconstruction::Own,
+            first_order: Vec::new(),
+            state: State::default(),
+            ledger: Ledger::new(equation, &volumes),
             basis: Basis::new(&equation.velocity),
-            volumes: Volumes::new(&equation.space),
+            volumes,
             gap: gap(equation),
+            force_frequency: Acceleration::new(&equation.velocity, equation.force).top_frequency(),
             own: Part::new(equation),
-            start: Vec::new(),
             corrector: None,
             anderson: Anderson::default(),
             amplification: Amplification::default(),
-            swing: Swing::default(),
-            has_swung: false,
         }
     }
 
-    /// Takes the domain's present totals as those to keep.
-    pub(crate) fn start(&mut self, domain: &mut Domain) {
-        self.start = self.ask(domain, &Order::Start, &[]);
-    }
-
-    pub(crate) fn enter(&mut self, domain: &mut Domain, stage: Stage) {
-        let place =
-            |scheme| Scheme::ALL.iter().position(|&other| other == scheme).expect("it is in the table");
-        let first_order = stage.first_order.clone();
-        let order = if stage.is_frozen {
-            Order::Freeze { linear: place(stage.scheme.linear()), first_order }
-        } else {
-            Order::Discretize { scheme: place(stage.scheme), first_order }
+    /// Whether a search on this equation could have these faces and totals.
+    pub(crate) fn could_have(&self, faces: &[Face], totals: &[f64]) -> bool {
+        let space = &self.equation.space;
+        let exists = |&(axis, cell): &Face| {
+            axis < space.axes().len()
+                && space.region().with(axis, 0..space.axes()[axis].cells + 1).contains(cell)
         };
-        self.tell(domain, &order);
-        self.stage = stage;
-        self.corrector = None;
-        self.swing = Swing::default();
-        self.has_swung = false;
+        let are_totals =
+            totals.len() == self.ledger.invariants.all.len() && totals.iter().all(|x| x.is_finite());
+        faces.is_sorted() && faces.iter().all(exists) && are_totals
     }
 
-    /// Sweeps and corrects, with the moment equations solved to this tolerance. Fails with a cell that is no gas.
-    pub(crate) fn step(&mut self, domain: &mut Domain, tolerance: f64) -> Result<Step, [usize; 3]> {
-        let swept: Vec<Swept> = self.ask(domain, &Order::Sweep, &[]);
-        let gas: Vec<Gas> = swept.iter().map(|cell| cell.conserved.gas(&self.equation.velocity)).collect();
-        if let Some(index) =
-            swept.iter().zip(&gas).position(|(cell, gas)| cell.is_troubled || !gas.is_physical())
-        {
-            return Err(self.equation.space.region().cell(index));
+    /// Changes the equations. The state must then be measured.
+    pub(crate) fn discretize(
+        &mut self,
+        domain: &mut Domain,
+        reconstruction: Reconstruction,
+        faces: Vec<Face>,
+    ) {
+        self.tell(domain, &Order::Discretize { reconstruction, first_order: faces.clone() }, &[]);
+        (self.reconstruction, self.first_order) = (reconstruction, faces);
+        self.corrector = None;
+    }
+
+    /// Finds the gas and the residual of f. Fails with a cell that is no gas.
+    pub(crate) fn measure(&mut self, domain: &mut Domain) -> Result<(), [usize; 3]> {
+        let cells: Vec<Measured> = self.ask(domain, &Order::Measure, &[]);
+        let gas = self.gas_of(cells.iter().map(|cell| (cell.conserved, cell.is_troubled)))?;
+        let residual =
+            Residual::of(&self.equation, self.gap, &cells, &gas, self.ledger.unavoidable(&cells, &gas));
+        self.state = State { cells, gas, residual };
+        Ok(())
+    }
+
+    /// The same for an f that is known to be a gas.
+    pub(crate) fn measure_again(&mut self, domain: &mut Domain) {
+        if self.measure(domain).is_err() {
+            self.state.residual = Residual::default();
         }
-        let [least_knudsen, most_knudsen] =
-            knudsen_range(&self.equation, self.volumes.in_gas(&gas), self.gap);
-        let mut corrector = self.corrector_for(&gas, &swept, least_knudsen);
-        let correction = corrector.correct(&self.equation, &self.basis, &self.start, &swept, tolerance);
-        self.corrector = Some(corrector);
-        if correction.size > LARGEST {
-            self.anderson = Anderson::default();
-        }
+    }
+
+    /// Takes back the last step.
+    pub(crate) fn undo(&mut self, domain: &mut Domain) {
+        self.tell(domain, &Order::Undo, &[]);
+        self.measure_again(domain);
+    }
+
+    /// Keeps a copy of f.
+    pub(crate) fn keep(&mut self, domain: &mut Domain) {
+        self.tell(domain, &Order::Keep, &[]);
+    }
+
+    /// Makes that copy f. It must then be measured.
+    pub(crate) fn return_to_kept(&mut self, domain: &mut Domain) {
+        self.tell(domain, &Order::Return, &[]);
+    }
+
+    /// Makes f the equilibrium of this gas. It must then be measured.
+    pub(crate) fn reset(&mut self, domain: &mut Domain, gas: &[Gas]) {
+        self.tell(domain, &Order::Reset, &Record::write_all(gas));
+    }
+
+    /// The distance that would not show in this flow.
+    pub(crate) fn negligible(&self) -> f64 {
+        let gas = self.volumes.in_gas(&self.state.gas);
+        let first = gas.clone().next().unwrap_or(&Gas::UNIT);
+        let variation = gas.clone().map(|other| separation(first, other)).fold(0.0, f64::max);
+        negligible(variation, least_knudsen(&self.equation, gas, self.gap))
+    }
+
+    pub(crate) fn imbalance(&self, domain: &Domain) -> Imbalance {
+        self.ledger.imbalance(&self.equation, domain, &self.state, self.negligible())
+    }
+
+    /// Takes a step, with the moment equations solved to this tolerance.
+    ///
+    /// Fails with a cell that is no gas, and then leaves the state as it was.
+    pub(crate) fn step(
+        &mut self,
+        domain: &mut Domain,
+        Pace { length, share }: Pace,
+        tolerance: f64,
+    ) -> Result<Step, [usize; 3]> {
+        let swept = self.sweep(domain, length);
+        let gas = self.gas_of(swept.iter().map(|cell| (cell.conserved, cell.is_troubled)));
+        let gas = gas.inspect_err(|_| self.measure_again(domain))?;
+
+        let mut corrector = self.corrector_for(&gas, &swept, length);
+        let correction = corrector.correct(&self.equation, &self.basis, &self.ledger, &swept, tolerance);
+        self.corrector = Some((corrector, length));
         let newest = self.anderson.newest();
-        self.has_swung |= self.swing.reverses(&gas) && newest.is_none();
         let changes = Record::write_all(&correction.changes);
         let overlaps = Overlaps::of_all(&self.ask(domain, &Order::Correct { newest }, &changes));
         if let Some((slot, _)) = newest {
             self.amplification.measure(&overlaps, slot);
         }
-        let first = self.volumes.in_gas(&gas).next().unwrap_or(&gas[0]);
-        let variation = self.volumes.in_gas(&gas).map(|other| separation(first, other)).fold(0.0, f64::max);
+
+        let update = self.anderson.mix(&overlaps, share);
+        self.tell(domain, &Order::Mix(update), &[]);
+        self.measure(domain).inspect_err(|_| self.undo(domain))?;
+        // A step of limited length is short however far the answer is.
+        let least = if length.is_finite() { UNKNOWN } else { 0.0 };
         Ok(Step {
-            distance: self.amplification.distance(overlaps.step),
-            bound: self.amplification.bound(overlaps.step),
-            negligible: negligible(variation, least_knudsen),
+            distance: self.amplification.distance(overlaps.step).max(least),
+            is_measured: self.amplification.is_measured() && length.is_infinite(),
             correction: correction.size,
             left: correction.left,
+            runs_backwards: correction.runs_backwards,
             was_cut_short: swept.iter().any(|cell| cell.is_damped),
-            is_bouncing: most_knudsen > BOUNCING_KNUDSEN || self.has_swung,
-            overlaps,
-            gas,
         })
     }
 
-    /// Moves f on, by this step and the history.
-    pub(crate) fn mix(&mut self, domain: &mut Domain, step: &Step) {
-        let (gamma, slot) = self.anderson.mix(&step.overlaps);
-        let beta = if step.is_bouncing { BOUNCING_SHARE } else { 1.0 };
-        self.tell(domain, &Order::Mix(AndersonUpdate { beta, gamma, slot }));
+    fn sweep(&mut self, domain: &mut Domain, length: f64) -> Vec<Swept> {
+        let Self { equation, state, volumes, .. } = &*self;
+        let pseudo_time = PseudoTime { equation, gap: self.gap, length };
+        let rate = |(gas, cell): (&Gas, &Measured)| {
+            let collisions = equation.collision.rate_range(gas)[1] * equation.collision.spread()[1];
+            // The least positive number avoids 0/0 at a node that neither moves nor collides.
+            collisions + pseudo_time.rate_of_sweep(gas, &cell.gain) + f64::MIN_POSITIVE
+        };
+        let rates: Vec<f64> = state.gas.iter().zip(&state.cells).map(rate).collect();
+        let mut cells = equation
+            .space
+            .region()
+            .cells()
+            .zip(&state.gas)
+            .filter(|(cell, _)| !equation.space.is_solid(*cell));
+        let is_thin =
+            cells.any(|(cell, gas)| free_path(equation, gas) > narrowest_width(equation, cell, self.gap));
+        let order = Order::Sweep {
+            count: if is_thin { SWEEPS_IN_THIN_GAS } else { 1 },
+            holds_force: volumes.in_gas(&rates).any(|&rate| rate < self.force_frequency),
+        };
+        self.ask(domain, &order, &rates)
     }
 
-    /// The moment equations of the last cycle if they still suit this gas, or else new ones.
-    fn corrector_for(&mut self, gas: &[Gas], swept: &[Swept], knudsen: f64) -> Corrector {
-        let background = self.equation.collision.properties().background;
+    /// The moment equations of the last cycle if they still suit this gas and this step, or else new ones.
+    fn corrector_for(&mut self, gas: &[Gas], swept: &[Swept], length: f64) -> Corrector {
+        let equation = &self.equation;
+        let background = equation.collision.properties().background;
         let about: Vec<Gas> = gas.iter().map(|&gas| background.unwrap_or(gas)).collect();
+        let knudsen = least_knudsen(equation, self.volumes.in_gas(gas), self.gap);
         let drift = (DRIFT_PER_KNUDSEN * knudsen).clamp(DRIFTS[0], DRIFTS[1]);
-        let suits = |corrector: &Corrector| {
-            corrector.gas.iter().zip(&about).all(|(old, new)| separation(old, new) < drift)
+        let suits = |(corrector, built_for): &(Corrector, f64)| {
+            *built_for == length
+                && corrector.gas.iter().zip(&about).all(|(old, new)| separation(old, new) < drift)
         };
-        if let Some(corrector) = self.corrector.take().filter(suits) {
+        if let Some((corrector, _)) = self.corrector.take().filter(suits) {
             return corrector;
         }
         self.anderson = Anderson::default();
         self.amplification = Amplification::default();
-        let damping: Vec<f64> = about.iter().zip(swept).map(|(gas, cell)| self.damping(gas, cell)).collect();
-        let Stage { scheme, first_order, .. } = &self.stage;
-        let about = Linearization { gas: &about, scheme: scheme.linear(), first_order, damping: &damping };
-        Corrector::new(&self.equation, &self.basis, &about)
+        let pseudo_time = PseudoTime { equation, gap: self.gap, length };
+        let rate = |(gas, cell): (&Gas, &Swept)| {
+            pseudo_time.rate_of_correction(gas, &self.basis.conserved_of(&cell.residual))
+        };
+        let about = Linearization {
+            gas: &about,
+            scheme: self.reconstruction.scheme(equation.scheme).linear(),
+            first_order: &self.first_order,
+            damping: &about.iter().zip(swept).map(rate).collect::<Vec<f64>>(),
+        };
+        Corrector::new(equation, &self.basis, &self.ledger.invariants, &about)
     }
 
-    /// The inverse of a cell's step in pseudo-time: 1/Δτ = r/[`MOST_GROWTH`] + min(Kn, 1)·√T/L.
-    ///
-    /// r is its relative rate of change, and L the gap. A few moments model a rarefied gas poorly, so the second term
-    /// limits its step to the time that a molecule takes to cross the gap.
-    fn damping(&self, gas: &Gas, cell: &Swept) -> f64 {
-        if !self.stage.is_damped {
-            return 0.0;
-        }
-        let dimensions = self.equation.velocity.degrees_of_freedom();
-        let rate_of_change =
-            relative(gas, &differential(gas, &self.basis.conserved_of(&cell.residual), dimensions));
-        let gap = self.gap;
-        let thinness = (free_path(&self.equation, gas) / gap).min(1.0);
-        rate_of_change / MOST_GROWTH + thinness * gas.temperature.sqrt() / gap
+    /// The gas of cells with these moments, or the first that is no gas or is troubled.
+    fn gas_of(&self, cells: impl Iterator<Item = (Conserved, bool)>) -> Result<Vec<Gas>, [usize; 3]> {
+        let gas = |(index, (conserved, is_troubled)): (usize, (Conserved, bool))| {
+            let gas = conserved.gas(&self.equation.velocity);
+            if gas.is_physical() && !is_troubled {
+                Ok(gas)
+            } else {
+                Err(self.equation.space.region().cell(index))
+            }
+        };
+        cells.enumerate().map(gas).collect()
     }
 
     fn ask<T: Record>(&mut self, domain: &mut Domain, order: &Order, given: &[f64]) -> Vec<T> {
-        let order = serde_json::to_string(order).expect("orders are plain data");
-        T::read_all(&domain.visit(&mut self.own, &order, given))
+        T::read_all(&domain.visit(&mut self.own, order, given))
     }
 
-    pub(crate) fn tell(&mut self, domain: &mut Domain, order: &Order) {
-        self.ask::<f64>(domain, order, &[]);
+    fn tell(&mut self, domain: &mut Domain, order: &Order, given: &[f64]) {
+        domain.visit(&mut self.own, order, given);
     }
 }

@@ -4,14 +4,14 @@ use crate::part::Overlaps;
 
 /// The amplification is trusted once it has been measured this often.
 const LEAST_MEASUREMENTS: u32 = 2;
-/// Until then, it could be this large.
-const UNKNOWN_AMPLIFICATION: f64 = 1e3;
+/// What stands for a distance that has not been measured: an error as large as f.
+pub(crate) const UNKNOWN: f64 = 1.0;
 /// The history shows only some of the slow modes. In a thin gas between mirrors, it missed a factor of 1.7.
 const SAFETY: f64 = 2.0;
 /// A slow flow and the fluxes of a dense gas are small beside f. The distance should be this share of them.
-const SHARE_OF_SIGNAL: f64 = 1e-3;
+pub(crate) const SHARE_OF_SIGNAL: f64 = 1e-3;
 /// No distance below this means anything.
-const ROUND_OFF: f64 = 1e-13;
+pub(crate) const ROUND_OFF: f64 = 1e-13;
 
 /// Estimates the error from the update of a cycle. At the convergence factor q, it is the update over 1 − q.
 #[derive(Default)]
@@ -35,13 +35,8 @@ impl Amplification {
         (SAFETY * step * self.largest.max(1.0)).min(f64::MAX)
     }
 
-    /// A bound on the distance, which assumes the worst amplification until that has been measured.
-    pub(crate) fn bound(&self, step: f64) -> f64 {
-        if self.measurements < LEAST_MEASUREMENTS {
-            step * UNKNOWN_AMPLIFICATION
-        } else {
-            self.distance(step)
-        }
+    pub(crate) fn is_measured(&self) -> bool {
+        self.measurements >= LEAST_MEASUREMENTS
     }
 }
 

@@ -1,31 +1,73 @@
 //! A connected body of gas, and what its boundaries let it exchange.
 
-use rarefy_grid::Side;
-use rarefy_kinetic::Semidiscretization;
+use std::borrow::Cow;
+
+use rarefy_grid::{Gas, Side, SpaceGrid};
+use rarefy_kinetic::{Domain, Semidiscretization, varies_along};
 use rarefy_transport::{Boundary, Properties};
 
 /// A wall pushes along a direction if its normal has a larger component there.
 const LEAST_PUSH: f64 = 1e-9;
 
-/// A side or a piece of surface that the gas touches.
-struct Contact {
-    properties: Properties,
-    normal: [f64; 3],
+/// A face of a side, or a piece of surface, that the gas touches.
+pub(crate) struct Contact {
+    place: Place,
+    pub(crate) cell: [usize; 3],
+    pub(crate) area: f64,
+    pub(crate) properties: Properties,
+    pub(crate) normal: [f64; 3],
+    /// The gas that it sends in, if it has one. A velocity that it takes from the flow counts as 0.
+    pub(crate) gas: Option<Gas>,
+    /// Whether that gas has a temperature of its own.
+    has_temperature: bool,
+}
+
+enum Place {
+    Side(Side),
+    /// The number of the piece.
+    Piece(usize),
+}
+
+impl Contact {
     /// Its velocity, if it drags on the gas.
-    velocity: Option<[f64; 3]>,
+    pub(crate) fn velocity(&self) -> Option<[f64; 3]> {
+        self.gas.filter(|_| self.properties.is_diffuse).map(|gas| gas.u)
+    }
+
+    /// The temperature that it drives the gas towards, if it has one.
+    pub(crate) fn temperature(&self) -> Option<f64> {
+        self.gas.filter(|_| self.properties.takes_heat && self.has_temperature).map(|gas| gas.temperature)
+    }
+
+    /// The values of f that give the flux through it.
+    pub(crate) fn values<'a>(&self, domain: &'a Domain) -> Cow<'a, [f64]> {
+        match self.place {
+            Place::Side(side) => domain.values(self.cell, Some(side)),
+            Place::Piece(number) => domain.surface_values(number),
+        }
+    }
 }
 
 /// The cells that gas can pass between. Bodies may divide a mesh into several.
 pub(crate) struct Enclosure {
     /// Whether each cell of the mesh is part of it.
     pub(crate) contains: Vec<bool>,
-    contacts: Vec<Contact>,
+    pub(crate) contacts: Vec<Contact>,
     is_axisymmetric: bool,
 }
 
 impl Enclosure {
     pub(crate) fn all(equation: &Semidiscretization) -> Vec<Self> {
-        let space = &equation.space;
+        Self::between(&equation.space, &equation.boundaries, &equation.bodies, &equation.surface_gas())
+    }
+
+    /// Those between these sides and bodies, whose pieces have the `surface_gas`.
+    pub(crate) fn between(
+        space: &SpaceGrid,
+        boundaries: &[[Boundary; 2]],
+        bodies: &[Boundary],
+        surface_gas: &[Gas],
+    ) -> Vec<Self> {
         let whole = space.region();
         let labels = space.cuts().map_or_else(|| vec![Some(0); whole.count()], |cuts| cuts.compartments());
         let enclosure = |label: usize| Self {
@@ -35,36 +77,41 @@ impl Enclosure {
         };
         let mut all: Vec<Self> =
             (0..labels.iter().flatten().max().map_or(0, |last| last + 1)).map(enclosure).collect();
-        let mut touch = |cell, properties: Properties, normal, velocity: Option<[f64; 3]>| {
-            let contact =
-                Contact { properties, normal, velocity: velocity.filter(|_| properties.is_diffuse) };
-            labels[whole.index(cell)]
-                .into_iter()
-                .zip([contact])
-                .for_each(|(label, contact)| all[label].contacts.push(contact));
+        let mut touch = |contact: Contact| {
+            if let Some(label) = labels[whole.index(contact.cell)].filter(|_| contact.area > 0.0) {
+                all[label].contacts.push(contact);
+            }
         };
-        for side @ Side { axis, .. } in space.sides() {
+        for side @ Side { axis, end } in space.sides() {
             // What leaves a single cell through an outflow comes back through the other, as on a periodic axis.
-            let properties = if equation.varies_along(axis) {
-                equation.boundary(side)
+            let boundary = if varies_along(space, boundaries, axis) {
+                &boundaries[axis][end]
             } else {
-                Boundary::Periodic.properties()
+                &Boundary::Periodic
             };
-            let gas = equation.boundary_gas(side);
-            let open =
-                side.layer(whole).cells().enumerate().filter(|&(_, cell)| space.side_area(side, cell) > 0.0);
-            for (face, cell) in open {
-                touch(
+            let gas = boundary.gas(side, whole, whole);
+            for (face, cell) in side.layer(whole).cells().enumerate() {
+                touch(Contact {
+                    place: Place::Side(side),
                     cell,
-                    properties,
-                    [0, 1, 2].map(|d| f64::from(d == axis)),
-                    gas.get(face).map(|gas| gas.u),
-                );
+                    area: space.side_area(side, cell),
+                    properties: boundary.properties(),
+                    normal: [0, 1, 2].map(|d| f64::from(d == axis)),
+                    gas: gas.get(face).map(|&gas| boundary.gas_beside(side, gas, Gas { u: [0.0; 3], ..gas })),
+                    has_temperature: has_temperature(boundary),
+                });
             }
         }
-        for (piece, gas) in space.pieces().iter().zip(equation.surface_gas()) {
-            let [x, y] = piece.normal;
-            touch(piece.cell, equation.bodies[piece.body].properties(), [x, y, 0.0], Some(gas.u));
+        for (number, (piece, &gas)) in space.pieces().iter().zip(surface_gas).enumerate() {
+            touch(Contact {
+                place: Place::Piece(number),
+                cell: piece.cell,
+                area: piece.area,
+                properties: bodies[piece.body].properties(),
+                normal: [piece.normal[0], piece.normal[1], 0.0],
+                gas: Some(gas),
+                has_temperature: has_temperature(&bodies[piece.body]),
+            });
         }
         all
     }
@@ -98,7 +145,7 @@ impl Enclosure {
 
     /// The velocity of the walls that drag on the gas, if they all have one and the gas can take it on.
     pub(crate) fn common_wall_velocity(&self) -> Option<[f64; 3]> {
-        let mut velocities = self.contacts.iter().filter_map(|contact| contact.velocity);
+        let mut velocities = self.contacts.iter().filter_map(Contact::velocity);
         let first = velocities.next().unwrap_or_default();
         let swirls = self.is_axisymmetric && first[2] != 0.0;
         (velocities.all(|u| u == first) && !self.pushes(first) && !swirls).then_some(first)
@@ -111,4 +158,10 @@ impl Enclosure {
             .iter()
             .any(|contact| contact.properties.reflects() && along(contact) > LEAST_PUSH * length)
     }
+}
+
+/// Whether the temperature of a boundary stays as it is beside a hotter gas.
+fn has_temperature(boundary: &Boundary) -> bool {
+    let hotter = Gas { temperature: 2.0, ..Gas::UNIT };
+    boundary.gas_beside(Side { axis: 0, end: 0 }, Gas::UNIT, hotter).temperature == 1.0
 }

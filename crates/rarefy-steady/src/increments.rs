@@ -24,15 +24,30 @@ pub(crate) fn relative(gas: &Gas, step: &Gas) -> f64 {
     parts.into_iter().map(|part| part.abs().min(f64::INFINITY)).fold(0.0, f64::max)
 }
 
+/// The same for an increment of the conserved moments.
+pub(crate) fn relative_rate(gas: &Gas, gain: &Conserved, dimensions: f64) -> f64 {
+    relative(gas, &differential(gas, gain, dimensions))
+}
+
 /// The same for the step from one gas to another.
 pub(crate) fn separation(from: &Gas, to: &Gas) -> f64 {
     relative(from, &moved(to, -1.0, from))
 }
 
 /// `gas` + `share`·`step`.
-pub(crate) fn moved(gas: &Gas, share: f64, step: &Gas) -> Gas {
+fn moved(gas: &Gas, share: f64, step: &Gas) -> Gas {
     let u = from_fn(|d| gas.u[d] + share * step.u[d]);
     Gas { rho: gas.rho + share * step.rho, u, temperature: gas.temperature + share * step.temperature }
+}
+
+/// The same to first order. A relative loss x divides ρ or T by 1 + x, so they stay positive, and p stays if it should.
+pub(crate) fn compounded(gas: &Gas, share: f64, step: &Gas) -> Gas {
+    let scaled = |value: f64, change: f64| {
+        let factor = 1.0 + (share * change / value).abs();
+        if change > 0.0 { value * factor } else { value / factor }
+    };
+    let temperature = scaled(gas.temperature, step.temperature);
+    Gas { rho: scaled(gas.rho, step.rho), temperature, ..moved(gas, share, step) }
 }
 
 pub(crate) fn conserved(gas: &Gas, dimensions: f64) -> Conserved {

@@ -2,15 +2,103 @@
 
 use std::array::from_fn;
 
-use rarefy_grid::Conserved;
+use rarefy_grid::{Conserved, Gas};
 use rarefy_kinetic::Semidiscretization;
 
 use crate::basis::{Basis, MOST_MOMENTS};
 use crate::enclosure::Enclosure;
+use crate::increments::inner;
+use crate::volumes::Volumes;
+
+/// What the laws conserve.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Quantity {
+    #[default]
+    Mass,
+    /// Along or around this axis.
+    Momentum(usize),
+    Energy,
+}
+
+impl Quantity {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Mass, Self::Momentum(0), Self::Momentum(1), Self::Momentum(2), Self::Energy];
+
+    pub(crate) fn of(self, moments: &Conserved) -> f64 {
+        match self {
+            Self::Mass => moments.mass,
+            Self::Momentum(axis) => moments.momentum[axis],
+            Self::Energy => moments.energy,
+        }
+    }
+
+    /// How much of it the molecules of a gas carry in a unit of volume, whichever way they fly.
+    pub(crate) fn scale(self, gas: &Gas) -> f64 {
+        let square = gas.temperature + inner(&gas.u, &gas.u);
+        match self {
+            Self::Mass => gas.rho,
+            Self::Momentum(_) => gas.rho * square.sqrt(),
+            Self::Energy => gas.rho * square,
+        }
+    }
+}
+
+/// The invariants of all enclosures.
+pub(crate) struct Invariants {
+    pub(crate) all: Vec<Kept>,
+    /// Where each cell counts as lying. Merged cells lie at one place.
+    pub(crate) positions: Vec<[f64; 3]>,
+}
+
+/// An invariant of one enclosure.
+pub(crate) struct Kept {
+    pub(crate) invariant: Invariant,
+    /// The number of the enclosure.
+    pub(crate) enclosure: usize,
+    /// The volume that it counts of each cell.
+    pub(crate) volumes: Vec<f64>,
+}
+
+impl Invariants {
+    pub(crate) fn new(equation: &Semidiscretization, enclosures: &[Enclosure], volumes: &Volumes) -> Self {
+        let whole = equation.space.region();
+        let mut all = Vec::new();
+        for (number, enclosure) in enclosures.iter().enumerate() {
+            let counted = || {
+                volumes.shares.iter().zip(&enclosure.contains).map(|(share, &is_in)| share * f64::from(is_in))
+            };
+            let kept = |invariant| Kept { invariant, enclosure: number, volumes: counted().collect() };
+            all.extend(Invariant::all(equation, enclosure).into_iter().map(kept));
+        }
+        let positions = volumes.roots.iter().map(|&root| equation.space.centre(whole.cell(root))).collect();
+        Self { all, positions }
+    }
+
+    /// The total of each, in cells with these moments.
+    pub(crate) fn totals(&self, cells: impl Iterator<Item = Conserved> + Clone) -> Vec<f64> {
+        let total = |kept: &Kept| {
+            let cells = self.positions.iter().zip(cells.clone()).zip(&kept.volumes);
+            cells.map(|((&position, cell), volume)| volume * kept.invariant.of(position, &cell)).sum()
+        };
+        self.all.iter().map(total).collect()
+    }
+
+    /// Each of these `amounts`, over the size that its invariant has in this gas.
+    pub(crate) fn shares(&self, amounts: Vec<f64>, gas: &[Gas]) -> impl Iterator<Item = f64> {
+        self.all.iter().zip(amounts).map(move |(Kept { invariant, volumes, .. }, amount)| {
+            let lever = |position: &[f64; 3]| if invariant.swirl != 0.0 { position[1] } else { 1.0 };
+            let cells = self.positions.iter().zip(gas).zip(volumes);
+            let sizes = cells
+                .map(|((position, gas), volume)| volume * lever(position) * invariant.quantity.scale(gas));
+            amount.abs() / sizes.sum::<f64>()
+        })
+    }
+}
 
 /// The total of (`mass` − `force`·x)ρ + `momentum`·ρu + `swirl`·yρu_z + `energy`·E over an enclosure.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Invariant {
+    pub(crate) quantity: Quantity,
     mass: f64,
     force: [f64; 3],
     momentum: [f64; 3],
@@ -20,20 +108,22 @@ pub(crate) struct Invariant {
 
 impl Invariant {
     /// Those of one enclosure of an equation.
-    pub(crate) fn all(equation: &Semidiscretization, enclosure: &Enclosure) -> Vec<Self> {
+    fn all(equation: &Semidiscretization, enclosure: &Enclosure) -> Vec<Self> {
         if !enclosure.is_closed() {
             return Vec::new();
         }
         let mut all = vec![Self { mass: 1.0, ..Self::default() }];
         for axis in (0..equation.velocity.axes().len()).filter(|&axis| enclosure.keeps_momentum(axis)) {
+            let none = Self { quantity: Quantity::Momentum(axis), ..Self::default() };
             all.push(match axis {
-                2 if equation.space.is_axisymmetric() => Self { swirl: 1.0, ..Self::default() },
-                _ => Self { momentum: from_fn(|d| f64::from(d == axis)), ..Self::default() },
+                2 if equation.space.is_axisymmetric() => Self { swirl: 1.0, ..none },
+                _ => Self { momentum: from_fn(|d| f64::from(d == axis)), ..none },
             });
         }
         // Insulated walls do no work in their own frame.
         if let Some(velocity) = enclosure.common_wall_velocity().filter(|_| enclosure.is_insulated()) {
             all.push(Self {
+                quantity: Quantity::Energy,
                 force: equation.force,
                 momentum: velocity.map(|u| -u),
                 energy: 1.0,

@@ -1,12 +1,15 @@
 //! Steady states in a few dozen cycles at any Knudsen number.
 //!
 //! A cycle is a sweep along each velocity, a correction from the moment equations, and Anderson mixing. Each works
-//! on the residual of the right-hand side that marching uses, so the answer is a zero of that.
+//! on the residual of the right-hand side that marching uses, so the answer is a zero of that. A controller takes
+//! the cycles there by pseudo-transient continuation, and the residual and the conservation laws give the verdict.
 //!
 //! An internal crate of Rarefy: programs should depend on `rarefy`.
 
 mod anderson;
+mod balance;
 mod basis;
+mod controller;
 mod correction;
 mod cycle;
 mod distance;
@@ -15,19 +18,24 @@ mod increments;
 mod invariants;
 mod linear;
 mod moments;
+mod nominal;
 mod part;
-mod progress;
+mod pseudo_time;
+mod report;
+mod residual;
 mod scales;
 mod shocks;
 mod solver;
-mod swing;
 mod totals;
 mod trial;
 mod unsteadiness;
 mod vectorized;
 mod volumes;
 
+pub use balance::Imbalance;
 pub use moments::bytes_per_cell;
+pub use nominal::{Nominal, Vessel};
 pub use part::{COPIES, Part};
-pub use solver::{Cycle, Settings, Solver, StopReason};
+pub use report::{Bookmark, Cycle, Ending, Settings, StopReason};
+pub use solver::Solver;
 pub use unsteadiness::{Unsteadiness, unsteadiness};

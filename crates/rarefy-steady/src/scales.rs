@@ -18,13 +18,17 @@ pub(crate) fn free_path(equation: &Semidiscretization, gas: &Gas) -> f64 {
     gas.temperature.sqrt() / equation.collision.rate(gas)
 }
 
-/// The shortest and the longest free path of any cell, over the `gap`.
-pub(crate) fn knudsen_range<'a>(
+/// The shortest free path of any cell, over the `gap`.
+pub(crate) fn least_knudsen<'a>(
     equation: &Semidiscretization,
     gas: impl Iterator<Item = &'a Gas>,
     gap: f64,
-) -> [f64; 2] {
-    let paths = gas.map(|gas| free_path(equation, gas));
-    let range = paths.fold([f64::INFINITY, 0.0], |[least, most], path| [least.min(path), most.max(path)]);
-    range.map(|path| path / gap)
+) -> f64 {
+    gas.map(|gas| free_path(equation, gas)).fold(f64::INFINITY, f64::min) / gap
+}
+
+/// The least width of a cell along the axes on which the gas varies, and at most the `gap`.
+pub(crate) fn narrowest_width(equation: &Semidiscretization, cell: [usize; 3], gap: f64) -> f64 {
+    let varying = (0..3).filter(|&axis| equation.varies_along(axis));
+    varying.map(|axis| equation.space.axes()[axis].width(cell[axis])).fold(gap, f64::min)
 }

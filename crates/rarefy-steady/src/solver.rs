@@ -1,86 +1,46 @@
-//! From cycle to cycle: when to stop, and what to do when the cycles do not get on.
+//! The search for a steady state: it runs each cycle, judges the result, and does what the controller says.
 
-use rarefy_kinetic::{Domain, Semidiscretization};
-use rarefy_transport::Scheme;
+use rarefy_grid::Gas;
+use rarefy_kinetic::{Domain, Face, Semidiscretization};
 
-use crate::correction::LARGEST;
-use crate::cycle::{Cycler, Stage, Step};
-use crate::part::Order;
-use crate::progress::Progress;
-use crate::shocks::faces_at_jumps;
+use crate::balance::Imbalance;
+use crate::controller::{Action, Circumstances, Controller, Observation, Origin, Stage};
+use crate::cycle::{Cycler, Step};
+use crate::distance::{ROUND_OFF, UNKNOWN};
+use crate::increments::separation;
+use crate::nominal::nominal_cells;
+use crate::part::Reconstruction;
+use crate::report::{Bookmark, Cycle, Ending, Settings, StopReason};
+use crate::shocks::Jumps;
 
 /// The relative residual to which the moment equations are solved.
 const LOOSE: f64 = 1e-2;
 /// The same in the last cycles, where a slow mode must not hide behind the others.
 const STRICT: f64 = 1e-3;
-/// The last cycles are those within this factor of the distance that is close enough.
-const NEARLY: f64 = 10.0;
-/// The approach at first order ends when corrections are smaller than this.
-const APPROACHED: f64 = 0.1;
-/// A larger correction, once the distance has stopped falling, means that the scheme diverges.
-const DIVERGING: f64 = 1.0;
-/// A scheme may fail this often, and start again with first order on more faces.
-const MOST_FAILURES: u32 = 3;
-/// The limiter is frozen only within this distance of the steady state.
-const FARTHEST_FREEZING: f64 = 1e-2;
-/// A distance that has not halved in this many cycles has reached round-off, or diverges if corrections are large.
-const ROUND_OFF_CYCLES: usize = 3;
-/// If it has not halved in this many, the nonlinear weights of WENO are in a limit cycle, and the limiter is frozen.
-const SWITCHING_CYCLES: usize = 8;
-/// If it has not halved in this many, the solver has stalled. Pseudo-time steps move a shock by a cell in a cycle,
-/// so they get one more for each cell along the axes.
-const STALLED_CYCLES: usize = 60;
-
-/// When to stop.
-#[derive(Clone, Copy, Debug)]
-pub struct Settings {
-    /// The distance from the answer that is close enough.
-    pub tolerance: f64,
-    /// The most cycles.
-    pub max_cycles: u64,
-}
-
-/// What a cycle has reached.
-#[derive(Clone, Copy, Debug)]
-pub struct Cycle {
-    /// The estimated distance from the answer: the largest Σ|δf|/ρ of any cell.
-    pub distance: f64,
-    /// The number of faces that are held at first order.
-    pub first_order_faces: usize,
-    /// Why there is no further cycle. The domain then holds the best state, and `distance` is that state's.
-    pub stop_reason: Option<StopReason>,
-}
-
-/// Why a solver has stopped.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum StopReason {
-    /// The distance is below the tolerance.
-    Converged {
-        /// The distance at which WENO stalled and was frozen, if that shows in the result.
-        weights_frozen_at: Option<f64>,
-    },
-    /// The distance has stopped falling.
-    Stalled,
-    /// The cycles are used up.
-    OutOfCycles,
-    /// A cell has no equilibrium on the velocity grid, or no collision rate.
-    NoGas {
-        /// The first such cell.
-        cell: [usize; 3],
-    },
-}
 
 /// Cycles towards the steady state of one domain.
 pub struct Solver {
     settings: Settings,
     cycler: Cycler,
-    /// That of the present stage.
-    progress: Progress,
-    frozen_at: Option<f64>,
-    /// How often the equation's own scheme has failed.
-    failures: u32,
-    linear_tolerance: f64,
+    /// That of a search to go on with, until the first cycle.
+    bookmark: Option<Bookmark>,
+    /// It is there from the first cycle on.
+    controller: Option<Controller>,
+    /// What the boundaries suggest for each cell.
+    nominal: Vec<Gas>,
+    /// That of the present state from the solution of the stage.
+    distance: f64,
+    best: Best,
+    /// The distance at which the weights were frozen.
+    frozen_at: f64,
     cycles: u64,
+}
+
+/// The state with the least residual in a stage.
+#[derive(Clone, Copy)]
+struct Best {
+    residual: f64,
+    distance: f64,
 }
 
 impl Solver {
@@ -89,132 +49,198 @@ impl Solver {
         Self {
             settings,
             cycler: Cycler::new(equation),
-            progress: Progress::default(),
-            frozen_at: None,
-            failures: 0,
-            linear_tolerance: LOOSE,
+            bookmark: None,
+            controller: None,
+            nominal: Vec::new(),
+            distance: UNKNOWN,
+            best: Best { residual: f64::INFINITY, distance: UNKNOWN },
+            frozen_at: 0.0,
             cycles: 0,
         }
+    }
+
+    /// Goes on with an earlier search, and gives the domain its faces. A bookmark of another equation is ignored.
+    pub fn resume(&mut self, domain: &mut Domain, bookmark: Bookmark) {
+        let faces = bookmark.first_order.clone().unwrap_or_default();
+        if self.cycler.could_have(&faces, &bookmark.totals) {
+            self.cycler.discretize(domain, Reconstruction::Own, faces);
+            self.bookmark = Some(bookmark);
+        }
+    }
+
+    /// Where the search stands, unless it has not begun.
+    pub fn bookmark(&self) -> Option<Bookmark> {
+        let Some(Controller { stage, caution, .. }) = self.controller else { return self.bookmark.clone() };
+        let knows_jumps = matches!(stage, Stage::HighOrder | Stage::Frozen);
+        let first_order = knows_jumps.then(|| self.cycler.first_order.clone());
+        Some(Bookmark { totals: self.cycler.ledger.totals.clone(), caution, first_order })
+    }
+
+    /// The number of faces that are held at first order.
+    pub fn first_order_faces(&self) -> usize {
+        self.cycler.first_order.len()
     }
 
     /// Does one cycle. The caller must then [read](Domain::read) the cells.
     pub fn cycle(&mut self, domain: &mut Domain) -> Cycle {
         self.cycles += 1;
-        let reason = match self.step(domain) {
-            Ok(step) => match self.judge(domain, &step) {
-                None => {
-                    self.go_on(domain, &step);
-                    return self.report(step.distance, None);
-                }
-                Some(reason) => reason,
-            },
-            Err(_) if self.can_retreat() && self.cycles < self.settings.max_cycles => {
-                let distance = self.best_distance();
-                self.retreat(domain);
-                return self.report(distance, None);
-            }
-            Err(cell) => StopReason::NoGas { cell },
+        let controller = self.controller.map_or_else(|| self.start(domain), Ok);
+        let reason = match controller {
+            Ok(controller) => self.advance(domain, controller),
+            Err(cell) => Some(StopReason::NoGas { cell }),
         };
-        let distance = self.best_distance();
-        self.cycler.tell(domain, &Order::Return);
-        self.enter(domain, self.own_stage());
-        self.report(distance, Some(reason))
+        let reason = reason.or((self.cycles >= self.settings.max_cycles).then_some(StopReason::OutOfCycles));
+        let ending = reason.map(|reason| self.end(domain, reason));
+        let is_first_order = self.controller.is_some_and(|controller| controller.stage == Stage::FirstOrder);
+        Cycle { distance: self.distance.max(if is_first_order { UNKNOWN } else { 0.0 }), ending }
     }
 
-    /// A start that turns out to be far from the answer is approached at first order.
-    fn step(&mut self, domain: &mut Domain) -> Result<Step, [usize; 3]> {
-        if self.cycles == 1 {
-            self.cycler.start(domain);
-            self.enter(domain, self.own_stage());
-            match self.cycler.step(domain, self.linear_tolerance) {
-                Ok(step) if step.correction <= LARGEST && !step.was_cut_short => return Ok(step),
-                Ok(_) | Err(_) => self.approach(domain),
+    /// Looks at the start, and begins the stage that suits it. Fails with a cell that is no gas.
+    fn start(&mut self, domain: &mut Domain) -> Result<Controller, [usize; 3]> {
+        let faces = self.cycler.first_order.clone();
+        self.cycler.discretize(domain, Reconstruction::Own, faces);
+        self.cycler.measure(domain)?;
+        let Cycler { equation, state, ledger, .. } = &mut self.cycler;
+        let fresh = || Bookmark { totals: ledger.totals_of(state), caution: 0, first_order: None };
+        let Bookmark { totals, caution, first_order } = self.bookmark.take().unwrap_or_else(fresh);
+        ledger.totals = totals;
+
+        self.nominal = nominal_cells(equation, &state.gas);
+        let has_guess = state.gas.iter().zip(&self.nominal).any(|(a, b)| separation(a, b) > ROUND_OFF.sqrt());
+        let circumstances = Circumstances {
+            is_limited: equation.scheme != equation.scheme.linear(),
+            crossing_cycles: equation.space.shape().iter().sum(),
+        };
+        let stage = match first_order {
+            Some(_) => Stage::HighOrder,
+            None => Controller::first_stage(
+                state.residual.largest,
+                caution > 0 || Jumps::any(equation, &state.gas),
+            ),
+        };
+        if stage == Stage::FirstOrder {
+            self.begin(domain, Reconstruction::FirstOrder, Vec::new());
+        } else {
+            self.keep(domain);
+        }
+        Ok(Controller::new(circumstances, stage, caution, has_guess))
+    }
+
+    /// Takes a step, and does what the controller makes of it.
+    fn advance(&mut self, domain: &mut Domain, controller: Controller) -> Option<StopReason> {
+        // Round-off may keep the distance from becoming negligible, but it must always meet the tolerance.
+        let negligible = if controller.is_idle() { f64::INFINITY } else { self.cycler.negligible() };
+        let enough = self.settings.tolerance.min(negligible);
+        let linear_tolerance = if LOOSE * self.distance < enough { STRICT } else { LOOSE };
+        let before = self.cycler.state.residual.mean;
+        let step = self.cycler.step(domain, controller.pace(), linear_tolerance);
+        let seen = self.observe(domain, &controller, before, step.ok(), enough);
+        let (next, action) = controller.after(&seen);
+        self.controller = Some(next);
+        match action {
+            Action::Accept => {
+                self.distance = seen.distance;
+                if seen.after < self.best.residual {
+                    self.keep(domain);
+                }
+            }
+            Action::Reject if step.is_ok() => self.cycler.undo(domain),
+            Action::Reject => {}
+            Action::Begin(origin) => self.begin_stage(domain, &next, origin),
+            Action::Converge => {
+                self.distance = seen.distance;
+                let shows = self.frozen_at > self.cycler.negligible().max(self.settings.tolerance);
+                return Some(StopReason::Converged { weights_frozen_at: shows.then_some(self.frozen_at) });
+            }
+            Action::Stall => {
+                return Some(step.map_or_else(|cell| StopReason::NoGas { cell }, |_| StopReason::Stalled));
             }
         }
-        self.cycler.step(domain, self.linear_tolerance)
+        None
     }
 
-    /// Keeps the result of a step if it is the best, and says whether to stop.
-    fn judge(&mut self, domain: &mut Domain, step: &Step) -> Option<StopReason> {
-        let is_best = self.progress.note(step.distance);
-        let is_approaching = self.cycler.stage.is_damped;
-        // Round-off may keep the distance from becoming negligible, but it must always meet the tolerance.
-        let is_at_round_off = self.progress.idle_cycles >= ROUND_OFF_CYCLES;
-        let enough =
-            self.settings.tolerance.min(if is_at_round_off { f64::INFINITY } else { step.negligible });
-        let has_converged =
-            step.bound < enough && step.left <= STRICT && !step.was_cut_short && !is_approaching;
-        self.linear_tolerance = if step.distance < NEARLY * enough { STRICT } else { LOOSE };
-        // While a shock is under way the steps do not shrink, and the latest state is the best.
-        if is_best || has_converged || is_approaching {
-            self.progress.best = Some(step.distance);
-            self.cycler.tell(domain, &Order::Keep);
-        }
-        let crossing = if is_approaching { self.cycler.equation.space.shape().iter().sum() } else { 0 };
-        if has_converged {
-            let shows = |distance: &f64| *distance > step.negligible.max(self.settings.tolerance);
-            Some(StopReason::Converged { weights_frozen_at: self.frozen_at.filter(shows) })
-        } else if self.cycles >= self.settings.max_cycles {
-            Some(StopReason::OutOfCycles)
-        } else {
-            (self.progress.idle_cycles > STALLED_CYCLES + crossing).then_some(StopReason::Stalled)
-        }
-    }
-
-    /// Mixes the next f, and changes the stage if it is time to.
-    fn go_on(&mut self, domain: &mut Domain, step: &Step) {
-        self.cycler.mix(domain, step);
-        let Cycler { equation, stage, .. } = &self.cycler;
-        let idle_cycles = self.progress.idle_cycles;
-        let diverges = step.was_cut_short || (step.correction > DIVERGING && idle_cycles >= ROUND_OFF_CYCLES);
-        let is_limited = stage.scheme != stage.scheme.linear() && !stage.is_frozen;
-        let is_near = self.best_distance() < FARTHEST_FREEZING;
-        if stage.is_damped && step.correction < APPROACHED {
-            let first_order = faces_at_jumps(equation, &step.gas, self.failures);
-            self.enter(domain, Stage { first_order, ..self.own_stage() });
-        } else if is_limited && is_near && idle_cycles >= SWITCHING_CYCLES {
-            self.frozen_at = self.progress.best;
-            self.cycler.tell(domain, &Order::Return);
-            self.enter(domain, Stage { is_frozen: true, ..self.own_stage() });
-        } else if self.can_retreat() && (diverges || (!is_near && idle_cycles >= STALLED_CYCLES / 3)) {
-            self.retreat(domain);
+    /// What the controller is to know of a step, unless that has lost the gas.
+    ///
+    /// The verdict is here. A state is a solution if its residual and its distance are below what is `enough`, and if
+    /// mass, momentum and energy balance. A small step proves nothing, since a sweep and a correction may cancel.
+    fn observe(
+        &self,
+        domain: &Domain,
+        controller: &Controller,
+        before: f64,
+        step: Option<Step>,
+        enough: f64,
+    ) -> Observation {
+        let Some(step) = step else { return Observation::of_lost_gas(before) };
+        let Cycler { equation, state, .. } = &self.cycler;
+        let distance = step.distance.max(state.residual.largest);
+        let is_certain = step.is_measured && step.left <= STRICT && !step.was_cut_short;
+        let margin = || Jumps::of(equation, &state.gas, controller.caution).margin;
+        Observation {
+            before,
+            after: state.residual.mean,
+            correction: step.correction,
+            distance,
+            was_cut_short: step.was_cut_short,
+            runs_backwards: step.runs_backwards,
+            has_jumps: controller.stage == Stage::Direct && Jumps::any(equation, &state.gas),
+            margin: if controller.stage == Stage::FirstOrder { margin() } else { 0.0 },
+            is_solution: is_certain && distance < enough && self.cycler.imbalance(domain).is_met(),
         }
     }
 
-    fn can_retreat(&self) -> bool {
-        !self.cycler.stage.is_damped && self.failures < MOST_FAILURES
+    fn begin_stage(&mut self, domain: &mut Domain, controller: &Controller, origin: Origin) {
+        match origin {
+            Origin::Present => {}
+            Origin::Best => self.cycler.return_to_kept(domain),
+            Origin::Nominal => self.cycler.reset(domain, &self.nominal),
+        }
+        let Cycler { equation, state, first_order, .. } = &self.cycler;
+        let (reconstruction, faces) = match controller.stage {
+            Stage::Direct => (Reconstruction::Own, Vec::new()),
+            Stage::FirstOrder => (Reconstruction::FirstOrder, Vec::new()),
+            Stage::HighOrder => {
+                (Reconstruction::Own, Jumps::of(equation, &state.gas, controller.caution).faces)
+            }
+            Stage::Frozen => (Reconstruction::Frozen, first_order.clone()),
+        };
+        self.frozen_at =
+            if controller.stage == Stage::Frozen { self.best.distance.max(self.distance) } else { 0.0 };
+        self.begin(domain, reconstruction, faces);
     }
 
-    /// Goes back to the best state, and approaches the answer again.
-    fn retreat(&mut self, domain: &mut Domain) {
-        self.failures += 1;
-        self.frozen_at = None;
-        self.cycler.tell(domain, &Order::Return);
-        self.approach(domain);
+    fn begin(&mut self, domain: &mut Domain, reconstruction: Reconstruction, faces: Vec<Face>) {
+        self.cycler.discretize(domain, reconstruction, faces);
+        self.cycler.measure_again(domain);
+        self.distance = UNKNOWN;
+        self.keep(domain);
     }
 
-    fn approach(&mut self, domain: &mut Domain) {
-        self.enter(domain, Stage { scheme: Scheme::Upwind1, is_damped: true, ..self.own_stage() });
+    fn keep(&mut self, domain: &mut Domain) {
+        self.best = Best { residual: self.cycler.state.residual.mean, distance: self.distance };
+        self.cycler.keep(domain);
     }
 
-    fn own_stage(&self) -> Stage {
-        let first_order = self.cycler.stage.first_order.clone();
-        Stage { scheme: self.cycler.equation.scheme, first_order, is_damped: false, is_frozen: false }
-    }
-
-    fn enter(&mut self, domain: &mut Domain, stage: Stage) {
-        self.progress = Progress::default();
-        self.cycler.enter(domain, stage);
-    }
-
-    /// The least distance in this stage. Before its first cycle that is 1, an error as large as f.
-    fn best_distance(&self) -> f64 {
-        self.progress.best.unwrap_or(1.0)
-    }
-
-    fn report(&self, distance: f64, stop_reason: Option<StopReason>) -> Cycle {
-        let has_higher_order = self.cycler.equation.scheme.order() > 1;
-        let first_order_faces = if has_higher_order { self.cycler.stage.first_order.len() } else { 0 };
-        Cycle { distance, first_order_faces, stop_reason }
+    /// Leaves the answer or the best state in the domain, with the case's own scheme, which gives the results.
+    fn end(&mut self, domain: &mut Domain, reason: StopReason) -> Ending {
+        if self.controller.is_none() {
+            return Ending { reason, residual: UNKNOWN, negligible: 0.0, imbalance: Imbalance::UNKNOWN };
+        }
+        let has_converged = matches!(reason, StopReason::Converged { .. });
+        if !has_converged {
+            self.cycler.return_to_kept(domain);
+            self.distance = self.best.distance;
+        }
+        if !has_converged || self.cycler.reconstruction != Reconstruction::Own {
+            let faces = self.cycler.first_order.clone();
+            self.cycler.discretize(domain, Reconstruction::Own, faces);
+            self.cycler.measure_again(domain);
+        }
+        Ending {
+            reason,
+            residual: self.cycler.state.residual.largest,
+            negligible: self.cycler.negligible(),
+            imbalance: self.cycler.imbalance(domain),
+        }
     }
 }

@@ -1,25 +1,17 @@
 //! Keeps the invariants through a correction. The moment equations are singular along them, or nearly so.
 
 use nalgebra::{DMatrix, DVector};
-use rarefy_grid::Conserved;
-use rarefy_kinetic::Semidiscretization;
 
 use crate::basis::Basis;
-use crate::enclosure::Enclosure;
 use crate::increments::inner;
-use crate::invariants::Invariant;
+use crate::invariants::{Invariants, Kept};
 use crate::moments::MomentEquations;
-use crate::volumes::Volumes;
 
 /// The share of the residual that is left in finding a mode.
 const MODE_TOLERANCE: f64 = 1e-4;
 
 /// Each matrix has a column for each invariant, and a row for each moment of each cell.
 pub(crate) struct Totals {
-    /// Each invariant, and the volume that it counts of each cell.
-    invariants: Vec<(Invariant, Vec<f64>)>,
-    /// Where each cell counts as lying. Merged cells lie at one place.
-    positions: Vec<[f64; 3]>,
     /// What turns the moments of the cells into the invariants.
     tests: DMatrix<f64>,
     /// Residuals with a unit source of one invariant, and none of the others.
@@ -29,24 +21,10 @@ pub(crate) struct Totals {
 }
 
 impl Totals {
-    pub(crate) fn new(
-        equation: &Semidiscretization,
-        basis: &Basis,
-        equations: &mut dyn MomentEquations,
-    ) -> Self {
-        let Volumes { shares, roots, .. } = Volumes::new(&equation.space);
-        let whole = equation.space.region();
-        let positions: Vec<[f64; 3]> =
-            roots.iter().map(|&root| equation.space.centre(whole.cell(root))).collect();
-        let mut invariants = Vec::new();
-        for enclosure in Enclosure::all(equation) {
-            let counted =
-                || shares.iter().zip(&enclosure.contains).map(|(share, &is_in)| share * f64::from(is_in));
-            let own = Invariant::all(equation, &enclosure);
-            invariants.extend(own.into_iter().map(|invariant| (invariant, counted().collect::<Vec<f64>>())));
-        }
+    pub(crate) fn new(invariants: &Invariants, basis: &Basis, equations: &mut dyn MomentEquations) -> Self {
+        let Invariants { all: invariants, positions } = invariants;
         let matrix = |weight: fn(f64) -> f64| {
-            let entries = invariants.iter().flat_map(|(invariant, volumes)| {
+            let entries = invariants.iter().flat_map(|Kept { invariant, volumes, .. }| {
                 positions.iter().zip(volumes).flat_map(move |(&position, &volume)| {
                     invariant
                         .polynomial(position, basis)
@@ -55,7 +33,7 @@ impl Totals {
                         .take(basis.len())
                 })
             });
-            DMatrix::from_iterator(whole.count() * basis.len(), invariants.len(), entries)
+            DMatrix::from_iterator(positions.len() * basis.len(), invariants.len(), entries)
         };
         let tests = matrix(|volume| volume);
         let polynomials = matrix(|volume| f64::from(volume > 0.0));
@@ -65,12 +43,12 @@ impl Totals {
         // M times the polynomial is nearly steady. But the scheme does not quite conserve a potential energy, so
         // the equations are only nearly singular along it. One inverse iteration gives their own near-null vector.
         let mut modes = polynomials;
-        for index in (0..invariants.len()).filter(|&index| invariants[index].0.is_inexact()) {
+        for index in (0..invariants.len()).filter(|&index| invariants[index].invariant.is_inexact()) {
             let mode = DVector::from_vec(equations.solve(sources.column(index).as_slice(), MODE_TOLERANCE).0);
             modes.set_column(index, &mode.normalize());
         }
         let modes = &modes * inverse(tests.tr_mul(&moments_of(equations, basis, &modes)));
-        Self { invariants, positions, tests, sources, modes }
+        Self { tests, sources, modes }
     }
 
     /// Takes the net source of each invariant out of a residual, since no steady change could cancel it. It is
@@ -85,12 +63,9 @@ impl Totals {
         }
     }
 
-    /// Adds to the unknowns `x` the invariants of what each cell lacks.
-    pub(crate) fn restore(&self, lacking: &[Conserved], x: &mut [f64]) {
-        for ((invariant, volumes), mode) in self.invariants.iter().zip(self.modes.column_iter()) {
-            let cells = self.positions.iter().zip(lacking).zip(volumes);
-            let amount: f64 =
-                cells.map(|((&position, cell), volume)| volume * invariant.of(position, cell)).sum();
+    /// Adds to the unknowns `x` these amounts of the invariants.
+    pub(crate) fn restore(&self, lacking: &[f64], x: &mut [f64]) {
+        for (amount, mode) in lacking.iter().zip(self.modes.column_iter()) {
             x.iter_mut().zip(mode.iter()).for_each(|(x, mode)| *x += amount * mode);
         }
     }

@@ -60,7 +60,7 @@ pub use output::Written;
 pub use plan::{Alternative, Plan, plan};
 pub use rarefy_time::Complex64;
 pub use results::{
-    BodyLoad, Conductance, Flow, NamedResult, Rarefaction, Results, Summary, SurfaceLoad, WallLoad,
+    Balance, BodyLoad, Conductance, Flow, NamedResult, Rarefaction, Results, Summary, SurfaceLoad, WallLoad,
 };
 pub use run::{Progress, Run};
 pub use simulation::{Simulation, solve};

@@ -38,6 +38,7 @@ mod sod;
 mod space_order;
 mod spectrum;
 mod steady;
+mod steady_extremes;
 mod step_limit;
 mod stretched;
 mod telescopic_correction;
@@ -71,6 +72,7 @@ pub fn all() -> Vec<Check> {
         open_sides::checks,
         forcing::checks,
         steady::checks,
+        steady_extremes::checks,
         axisymmetry::checks,
         atmosphere::checks,
         shakhov_limit::checks,

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use clap::Args;
-use rarefy::{Accuracy, Case, Conductance, Summary, Written};
+use rarefy::{Accuracy, Balance, Case, Conductance, ErrorKind, Simulation, Summary, Written};
 
 use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
 use crate::failure::Result;
@@ -36,14 +36,15 @@ impl Arguments {
 pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -> Result {
     let mut simulation = machine.simulation(&case.load()?)?;
     let (run, mut start) = (output.run_into(output.folder(case.name())).resume(*resume), None);
-    let written = {
+    let outcome = {
         let (meter, stop) = (Meter::new(case.name()), signals::listen());
         run.solve_with(&mut simulation, |progress| {
             start.get_or_insert((progress.simulation().time(), progress.simulation().cycles()));
             meter.show(progress)?;
             if stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?
+        })
     };
+    let written = outcome.inspect_err(|error| report_best_state(case.name(), &simulation, error))?;
     match start {
         Some((_, Some(cycles @ 1..))) => console::print(&format!("resumed after cycle {cycles}\n"))?,
         Some((time, _)) if time > 0.0 => console::print(&format!("resumed from t = {}\n", time_text(time)))?,
@@ -55,15 +56,34 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
 /// Prints the headline, the steady state, the accuracy, the table of results, and where the files are.
 pub(super) fn report(name: &Path, case: &Case, summary: &Summary, written: &Written) -> Result {
     console::warn(written.typed_warnings());
+    let mut text = account(name, case, summary, written.unreached_times());
+    text += &format!("results: {}\n", written.folder().display());
+    text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
+    console::print(&text)
+}
+
+/// If the `error` is that the steady method has given up, shows the state that it has kept.
+///
+/// That goes to standard error, so that no pipe takes it for an answer.
+fn report_best_state(name: &Path, simulation: &Simulation, error: &rarefy::Error) {
+    let summary = simulation.summary();
+    if error.kind() == ErrorKind::RunFailed && summary.balance.is_some() && summary.steady == Some(false) {
+        console::note(&account(name, simulation.case(), &summary, &[]));
+    }
+}
+
+/// All that is said of a run but its files. Its frames at the `unreached_times` were not written.
+fn account(name: &Path, case: &Case, summary: &Summary, unreached_times: &[f64]) -> String {
     let mut text = headline(name, summary, case.unit("time"));
     let gas = summary.rarefaction.iter().flat_map(gas_lines);
     let notes = summary.notes.iter().map(|note| ("note", note.clone()));
     text.extend(gas.chain(notes).map(|(label, line)| format!("{:9}{line}\n", format!("{label}:"))));
     text.extend(steady_line(summary));
+    text.extend(summary.balance.map(balance_line));
     if let Some(faces @ 1..) = summary.first_order_faces {
-        text += &format!("shocks:  first order at {faces} of the faces, where the pressure jumps\n");
+        text += &format!("shocks:  first order at {faces} of the faces, where the gas jumps\n");
     }
-    if let times @ [first, ..] = written.unreached_times() {
+    if let times @ [first, ..] = unreached_times {
         let (count, first) = (times.len(), rounded(*first));
         text += &format!(
             "frames:  {count} not written, from t = {first} on, since the steady state came first\n"
@@ -74,10 +94,19 @@ pub(super) fn report(name: &Path, case: &Case, summary: &Summary, written: &Writ
         let [high, low] = pressures.map(exact_enough);
         text += &format!("passage: from {high} Pa to {low} Pa\n");
     }
-    text += &format!("\n{}\n", summary.results);
-    text += &format!("results: {}\n", written.folder().display());
-    text.extend(written.plots().iter().map(|plot| format!("plot:    {}\n", plot.display())));
-    console::print(&text)
+    if summary.cycles.is_some() && summary.steady == Some(false) {
+        text += "\nNOT CONVERGED: these are the results of the best state, and may be far off\n";
+    }
+    text + &format!("\n{}\n", summary.results)
+}
+
+/// How well a state of the steady method meets the conservation laws.
+fn balance_line(Balance { mass, momentum, energy, residual, .. }: Balance) -> String {
+    let [mass, momentum, energy, residual] = [mass, momentum, energy, residual]
+        .map(|share| if share == 0.0 { "0".into() } else { format!("{share:.0e}") });
+    format!(
+        "balance: mass to {mass}, momentum to {momentum} and energy to {energy}; the scaled residual is {residual}\n"
+    )
 }
 
 /// Whether the steady state was reached, if the case asks for it.
@@ -85,7 +114,8 @@ fn steady_line(summary: &Summary) -> Option<String> {
     let (verdict, measure) = match (summary.steady?, summary.cycles) {
         (true, Some(_)) => ("reached", "the estimated distance from the answer"),
         (true, None) => ("reached before the end time", "the residual"),
-        (false, _) => ("not reached, the end time came first", "the residual"),
+        (false, Some(_)) => ("not reached", "the estimated distance from the answer"),
+        (false, None) => ("not reached, the end time came first", "the residual"),
     };
     let residual = summary.residual.map(|residual| format!("; {measure} is {}", rounded(residual)));
     Some(format!("steady:  {verdict}{}\n", residual.unwrap_or_default()))

@@ -13,7 +13,9 @@ fn a_run_writes_the_residual_of_each_cycle() {
     let sandbox = Sandbox::new();
     let text = sandbox.succeeds(&format!("run {COUETTE}"));
     assert!(text.contains("cycles of the steady method") && text.contains("steady:  reached"), "{text}");
+    assert!(text.contains("balance: mass to 0, momentum to") && !text.contains("NOT CONVERGED"), "{text}");
     let summary = summary(&sandbox);
+    assert!(summary["balance"]["residual"].as_f64() < summary["residual"].as_f64());
     let [cycles, residuals] =
         ["cycle", "residual"].map(|name| sandbox.column("out/couette/history.csv", name));
     assert_eq!(cycles.last().copied(), summary["cycles"].as_f64());
@@ -35,6 +37,13 @@ fn a_run_that_gives_up_writes_everything_and_can_go_on() {
     let text = sandbox.succeeds(&format!("run {COUETTE} --resume"));
     assert!(text.contains("resumed after cycle 2"), "{text}");
     assert_eq!(sandbox.files("out/couette"), files);
+}
+
+#[test]
+fn a_run_that_gives_up_prints_its_best_state_as_such() {
+    let text = Sandbox::new().fails(1, &format!("run {COUETTE} --set time.max_cycles=1 --no-plots"));
+    let (_, table) = text.split_once("NOT CONVERGED").expect(&text);
+    assert!(text.contains("steady:  not reached") && table.contains("wall.x_lower.shear_y"), "{text}");
 }
 
 #[test]

@@ -45,7 +45,7 @@ pub fn dismiss(link: &dyn Link) {
 }
 
 /// Answers requests until one is not for this block, and returns that one.
-fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut dyn Guest) -> Request {
+fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut impl Guest) -> Request {
     loop {
         match receive(link, LEADER) {
             Request::Step { method, time, step, in_halves, measures_change, faces } => {
@@ -78,7 +78,8 @@ fn serve(link: &dyn Link, mut own: Subdomain, partition: Partition, guest: &mut 
                 send_numbers(link, LEADER, own.rhs.surface_values(piece).iter().copied())
             }
             Request::Store { cell } => own.store(cell, &receive_numbers(link, LEADER)),
-            Request::Visit { order } => {
+            Request::Visit => {
+                let order = receive(link, LEADER);
                 let given = receive_numbers(link, LEADER);
                 let neighbours = Neighbours { link: Some(link), partition };
                 send_numbers(link, LEADER, own.visit(guest, neighbours, &order, &given));

@@ -3,6 +3,8 @@
 use rarefy_grid::{Buffer, Region, Side};
 use rarefy_time::{Base, System, Term, Update};
 use rarefy_transport::Scheme;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::message::{receive_numbers, send_numbers};
 use super::partition::Partition;
@@ -12,9 +14,12 @@ use crate::rhs::{Incidents, RightHandSide};
 
 /// What another crate keeps beside each block. Every process has one, and all get the same orders.
 pub trait Guest: Send {
+    /// What it can be told to do. It is encoded only for other processes.
+    type Order: Serialize + DeserializeOwned + Sync;
+
     /// Carries out an order on the distribution `f` of a block. Each cell has the same count of numbers in `given`,
     /// and so it must in the answer.
-    fn serve(&mut self, order: &str, given: &[f64], f: &mut Buffer, rhs: &mut BlockRhs) -> Vec<f64>;
+    fn serve(&mut self, order: &Self::Order, given: &[f64], f: &mut Buffer, rhs: &mut BlockRhs) -> Vec<f64>;
 }
 
 /// The right-hand side of one block. All processes must evaluate it together.

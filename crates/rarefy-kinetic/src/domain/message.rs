@@ -60,10 +60,8 @@ pub(super) enum Request {
     Store {
         cell: [usize; 3],
     },
-    /// An order for the guest. Its numbers follow, and its answer comes back.
-    Visit {
-        order: String,
-    },
+    /// An order for the guest follows, and then its numbers. Its answer comes back.
+    Visit,
     Quit,
 }
 

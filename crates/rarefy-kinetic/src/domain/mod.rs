@@ -132,7 +132,7 @@ impl Domain {
 
     /// Has the guest of every block carry out an order, of which `own` is the leader's. The numbers that are `given`
     /// and those of the answer are equally many for each cell.
-    pub fn visit(&mut self, own: &mut dyn Guest, order: &str, given: &[f64]) -> Vec<f64> {
+    pub fn visit<G: Guest>(&mut self, own: &mut G, order: &G::Order, given: &[f64]) -> Vec<f64> {
         let partition = self.partition;
         let neighbours = Neighbours { link: self.link.as_deref(), partition };
         if self.link.is_none() {
@@ -148,7 +148,8 @@ impl Domain {
                 .copied()
         };
         for (link, rank) in self.followers() {
-            send(link, rank, &Request::Visit { order: order.into() });
+            send(link, rank, &Request::Visit);
+            send(link, rank, order);
             send_numbers(link, rank, share(rank));
         }
         let first = self.own.visit(own, neighbours, order, &share(LEADER).collect::<Vec<_>>());

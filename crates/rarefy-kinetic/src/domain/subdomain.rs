@@ -140,11 +140,11 @@ impl Subdomain {
     }
 
     /// Has a guest carry out an order, on the block's threads.
-    pub(super) fn visit(
+    pub(super) fn visit<G: Guest>(
         &mut self,
-        guest: &mut dyn Guest,
+        guest: &mut G,
         neighbours: Neighbours,
-        order: &str,
+        order: &G::Order,
         given: &[f64],
     ) -> Vec<f64> {
         let Self { f, rhs, pool, .. } = self;

@@ -50,6 +50,7 @@ class Summary(TypedDict):
     steady: bool | None
     residual: float | None
     change_to_come: float | None
+    balance: NotRequired[dict[str, float]]
     walls: list[dict[str, Any]]
     flows: list[dict[str, Any]]
     bodies: list[dict[str, Any]]

@@ -22,12 +22,10 @@ use self::pairing::Pairing;
 use self::transport::add_transport;
 use crate::basis::Basis;
 use crate::linear::{BandedLu, Krylov, MOST_DIRECTIONS, Matrix, Mesh, Multigrid, Square, Vector};
-use crate::scales::{free_path, gap};
+use crate::scales::{free_path, gap, narrowest_width};
 use crate::trial::Trial;
 use crate::volumes::Volumes;
 
-/// A moment closure needs collisions, so its relaxation rate is at least this many times √T over the gap.
-const LEAST_COLLISIONS: f64 = 1.0;
 /// A cell narrower than this many free paths is thin.
 const THIN_CELL: f64 = 0.5;
 /// The vectors and records of a cycle take about as much as this many sets of moments.
@@ -97,7 +95,7 @@ enum Inverse<const K: usize> {
     },
 }
 
-/// About how much the leader holds for each cell, besides the copies of f.
+/// About how much a solver holds for each cell, besides the usual copies of f. A force may take one more.
 pub fn bytes_per_cell(equation: &Semidiscretization) -> u64 {
     let moments = Basis::new(&equation.velocity).len();
     let (axes, reach) = (equation.space.axes().len(), equation.scheme.reach());
@@ -107,7 +105,9 @@ pub fn bytes_per_cell(equation: &Semidiscretization) -> u64 {
         None => (2 * (2 * axes + 2), 2 * MOST_DIRECTIONS),
     };
     let stencil = 1 + 2 * reach * axes;
-    (size_of::<f64>() * moments * ((stencil + 1 + blocks) * moments + vectors + WORKING_VECTORS)) as u64
+    let for_force = if equation.force == [0.0; 3] { 0 } else { equation.velocity.cell_len() };
+    (size_of::<f64>()
+        * (moments * ((stencil + 1 + blocks) * moments + vectors + WORKING_VECTORS) + for_force)) as u64
 }
 
 /// The half-width of the band, if that is narrow enough to solve directly.
@@ -176,7 +176,8 @@ impl<const K: usize> Equations<K> {
             let sums = trial.power_sums();
             let orthonormal = Orthonormal::<K>::new(&gram.matrix(&sums));
             let speed = gas.temperature.sqrt();
-            let rate = equation.collision.rate(&gas).max(LEAST_COLLISIONS * speed / gap);
+            // A moment closure needs collisions, so each molecule has at least one across the gap.
+            let rate = equation.collision.rate(&gas).max(speed / gap);
             let rates = orthonormal.rates(basis, rate, equation.collision.properties().prandtl);
             let mut forces = force.matrix(&sums);
             if space.is_axisymmetric() {
@@ -187,9 +188,10 @@ impl<const K: usize> Equations<K> {
                 target.add(cell, cell, space.volume(cell), &(orthonormal.relaxation(&shifted) - forces));
             }
             factors.push(orthonormal.factor);
-            let widths = (0..3).filter(|&d| equation.varies_along(d)).map(|d| space.axes()[d].width(cell[d]));
             let size = if sizes[index] > 0.0 { sizes[index] } else { 1.0 };
-            scales.push(rates.add_scalar(speed / widths.fold(gap, f64::min)) * (size * gas.rho.sqrt()));
+            scales.push(
+                rates.add_scalar(speed / narrowest_width(equation, cell, gap)) * (size * gas.rho.sqrt()),
+            );
         }
         let matrix = targets.remove(0).matrix;
         let inverse = match targets.pop() {

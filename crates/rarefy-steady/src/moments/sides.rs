@@ -6,11 +6,21 @@ use rarefy_kinetic::{Face, Semidiscretization};
 use rarefy_transport::{Advection, Block, Scheme};
 
 use crate::basis::{Basis, MOST_MOMENTS};
+use crate::increments::inner;
 use crate::linear::Square;
 use crate::trial::Trial;
 
 /// The size of a probe beside the Maxwellian. It balances round-off against the curvature of a boundary.
 pub(super) const PROBE: f64 = 1e-5;
+
+/// The wall with this `normal` that is in equilibrium with a gas. Every wall is linearized as if it were that one.
+///
+/// A wall's heat goes as √T(T_w − T), which rises with T below T_w/3, so Newton's method would cool a cold gas.
+/// This is Picard's method instead, which holds the factor √T.
+pub(super) fn wall_like(gas: Gas, normal: [f64; 3]) -> Gas {
+    let across = inner(&gas.u, &normal);
+    Gas { rho: 1.0, u: [0, 1, 2].map(|d| gas.u[d] - across * normal[d]), ..gas }
+}
 
 /// The cells along one side, as deep as the stencils that touch its ghosts, each holding its Maxwellian.
 pub(super) struct Slab<'a> {
@@ -34,11 +44,16 @@ impl<'a> Slab<'a> {
             trial.fit_to(gas[whole.index(cell)]);
             trial
         };
+        let mut block = equation.block(region);
+        if equation.boundary(side).is_diffuse {
+            let normal = [0, 1, 2].map(|d| f64::from(d == side.axis));
+            block.set_gas(side, |cell| Some(wall_like(gas[whole.index(cell)], normal)));
+        }
         let mut slab = Self {
             equation,
             basis,
             side,
-            block: equation.block(region),
+            block,
             advection: Advection::new(&equation.space, &equation.velocity, equation.density),
             trials: region.cells().map(trial).collect(),
             f: Buffer::zeros(region.count() * equation.velocity.cell_len()),

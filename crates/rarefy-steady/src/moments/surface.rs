@@ -6,7 +6,7 @@ use rarefy_kinetic::Semidiscretization;
 use rarefy_transport::{Patch, Stencils, WorkSpace};
 
 use super::assembly::Assembly;
-use super::sides::PROBE;
+use super::sides::{PROBE, wall_like};
 use crate::basis::Basis;
 use crate::linear::{Square, Vector};
 use crate::trial::Trial;
@@ -25,7 +25,9 @@ pub(super) fn add_surface<const K: usize>(
     let [mut maxwellian, mut probe, mut face, mut image] =
         [equation.velocity.cell_len(); 4].map(Buffer::zeros);
     let unit = |k: usize| Vector::<K>::from_fn(|other, _| f64::from(other == k));
-    for (piece, wall) in equation.space.pieces().iter().zip(equation.surface_gas()) {
+    for piece in equation.space.pieces() {
+        let own = gas[whole.index(piece.cell)];
+        let wall = wall_like(own, [piece.normal[0], piece.normal[1], 0.0]);
         let patch = equation.patch(piece, wall, &mut work);
         let mut gain = |brought: &[f64]| {
             write_flux(&patch, brought, &mut face, &mut image, &mut work);
@@ -33,7 +35,6 @@ pub(super) fn add_surface<const K: usize>(
             basis.project(&face, moments.as_mut_slice());
             moments
         };
-        let own = gas[whole.index(piece.cell)];
         trial.fit_to(own);
         trial.write(unit(0).as_slice(), &mut maxwellian);
         let unperturbed = gain(&maxwellian);

@@ -1,6 +1,5 @@
 //! The work of a cycle on the distribution of one block. Every process does its own, on the leader's orders.
 
-mod force;
 mod guard;
 mod history;
 mod records;
@@ -8,25 +7,21 @@ mod sweep;
 mod threads;
 
 use rarefy_collision::Maxwellian;
-use rarefy_grid::{Buffer, Region};
+use rarefy_grid::{Buffer, Gas, Region};
 use rarefy_kinetic::{BlockRhs, Guest, Semidiscretization};
 use rarefy_time::Base;
-use rarefy_transport::Scheme;
 
-use self::force::ForceFactor;
 use self::guard::{add_safely, conserved};
 use self::history::History;
-pub(crate) use self::records::{AndersonUpdate, Change, DEPTH, Order, Overlaps, Record, Swept};
-use self::sweep::Sweep;
-use crate::basis::Basis;
-use crate::scales::gap;
+pub(crate) use self::records::{
+    AndersonUpdate, Change, DEPTH, Measured, Order, Overlaps, Reconstruction, Record, Swept,
+};
+use self::sweep::{ForcedSweep, FreeSweep, Upwinding};
+use crate::basis::{Basis, absolute_sum};
 use crate::trial::Trial;
 
 /// The most copies of f that a solver holds: f, g, a residual, the best state, a frozen term and the history.
 pub const COPIES: u64 = 5 + DEPTH as u64;
-
-/// With a force, a sweep is a step in pseudo-time, of which this many take a molecule across the gap.
-const FORCE_DAMPING: f64 = 4.0;
 
 /// What a solver keeps beside one block. It holds no copy of f before its first order.
 pub struct Part {
@@ -36,12 +31,14 @@ pub struct Part {
 
 struct Work {
     basis: Basis,
-    gap: f64,
-    sweep: Sweep,
-    forces: Vec<ForceFactor>,
-    /// Where a cycle takes f, before mixing.
+    upwinding: Upwinding,
+    free: FreeSweep,
+    forced: ForcedSweep,
+    /// Where a cycle takes f, before mixing. After that it is the f that the cycle began with.
     g: Buffer,
     scratch: Buffer,
+    /// A second one, once a sweep has held the force.
+    spare: Option<Buffer>,
     best: Buffer,
     /// What a limited scheme adds to its linear one, once that is frozen.
     frozen: Option<Buffer>,
@@ -58,45 +55,36 @@ impl Part {
 }
 
 impl Guest for Part {
-    fn serve(&mut self, order: &str, given: &[f64], f: &mut Buffer, rhs: &mut BlockRhs) -> Vec<f64> {
+    type Order = Order;
+
+    fn serve(&mut self, order: &Order, given: &[f64], f: &mut Buffer, rhs: &mut BlockRhs) -> Vec<f64> {
         let equation = &self.equation;
-        let order = serde_json::from_str(order).expect("all processes run the same program");
-        if let Order::Start = order {
-            self.work = None;
-        }
         let work = self.work.get_or_insert_with(|| Work::new(equation, rhs.region(), f));
         let threads = rhs.threads();
         match order {
-            Order::Start => {
-                let cells = f.chunks(equation.velocity.cell_len());
-                return Record::write_all(
-                    &cells.map(|cell| conserved(&equation.velocity, cell)).collect::<Vec<_>>(),
-                );
+            Order::Measure => return Record::write_all(&work.measure(equation, f, rhs)),
+            Order::Sweep { count, holds_force } => {
+                return Record::write_all(&work.sweep(equation, f, rhs, given, *count, *holds_force));
             }
-            Order::Sweep => return Record::write_all(&work.sweep(equation, f, rhs)),
             Order::Correct { newest } => {
-                return Record::write_all(&work.correct(
-                    equation,
-                    threads,
-                    f,
-                    &Change::read_all(given),
-                    newest,
-                ));
+                let changes = Change::read_all(given);
+                return Record::write_all(&work.correct(equation, threads, f, &changes, *newest));
             }
-            Order::Discretize { scheme, first_order } => {
-                work.frozen = None;
-                rhs.use_scheme(Scheme::ALL[scheme], &first_order);
+            Order::Discretize { reconstruction, first_order } => {
+                work.frozen = (*reconstruction == Reconstruction::Frozen).then(|| Buffer::zeros(f.len()));
+                if let Some(frozen) = &mut work.frozen {
+                    rhs.evaluate(f, Base::Zero, 1.0, frozen);
+                }
+                rhs.use_scheme(reconstruction.scheme(equation.scheme), first_order);
+                if let Some(frozen) = &mut work.frozen {
+                    rhs.evaluate(f, Base::Target, -1.0, frozen);
+                }
             }
-            Order::Freeze { linear, first_order } => {
-                let mut frozen = Buffer::zeros(f.len());
-                rhs.evaluate(f, Base::Zero, 1.0, &mut frozen);
-                rhs.use_scheme(Scheme::ALL[linear], &first_order);
-                rhs.evaluate(f, Base::Target, -1.0, &mut frozen);
-                work.frozen = Some(frozen);
-            }
-            Order::Keep => work.best.copy_from_slice(&work.g),
-            Order::Mix(update) => work.mix(equation, threads, f, &update),
+            Order::Mix(update) => work.mix(equation, threads, f, update),
+            Order::Undo => std::mem::swap(f, &mut work.g),
+            Order::Keep => work.best.copy_from_slice(f),
             Order::Return => f.copy_from_slice(&work.best),
+            Order::Reset => equation.write_equilibria(Gas::read_all(given).into_iter(), f),
         }
         Vec::new()
     }
@@ -104,16 +92,15 @@ impl Guest for Part {
 
 impl Work {
     fn new(equation: &Semidiscretization, region: Region, f: &Buffer) -> Self {
-        let forced = (0..3).filter(|&axis| equation.force[axis] != 0.0);
+        let upwinding = Upwinding::new(equation, region);
         Self {
             basis: Basis::new(&equation.velocity),
-            gap: gap(equation),
-            sweep: Sweep::new(equation, region),
-            forces: forced
-                .map(|axis| ForceFactor::new(&equation.velocity, axis, equation.force[axis]))
-                .collect(),
+            free: FreeSweep::new(&equation.velocity, &upwinding),
+            forced: ForcedSweep::new(equation, &upwinding),
+            upwinding,
             g: Buffer::zeros(f.len()),
             scratch: Buffer::zeros(f.len()),
+            spare: None,
             best: f.clone(),
             frozen: None,
             history: vec![0.0; 2 * DEPTH * f.len()],
@@ -121,39 +108,71 @@ impl Work {
         }
     }
 
-    fn sweep(&mut self, equation: &Semidiscretization, f: &Buffer, rhs: &mut BlockRhs) -> Vec<Swept> {
+    /// Leaves the residual in the scratch, for the sweep.
+    fn measure(&mut self, equation: &Semidiscretization, f: &Buffer, rhs: &mut BlockRhs) -> Vec<Measured> {
+        let grid = &equation.velocity;
+        let len = grid.cell_len();
+        let base = self.frozen.as_ref().map_or(Base::Zero, Base::State);
+        let troubled = rhs.evaluate(f, base, 1.0, &mut self.scratch).troubled;
+        let mut measured = threads::map(
+            rhs.threads(),
+            f.chunks(len).zip(self.scratch.chunks(len)),
+            || (),
+            #[inline(always)]
+            |(), (f, residual)| {
+                let (masses, energies) = residual.split_at(grid.component_len());
+                Measured {
+                    conserved: conserved(grid, f),
+                    gain: conserved(grid, residual),
+                    sizes: [absolute_sum(masses), absolute_sum(energies)],
+                    is_troubled: false,
+                }
+            },
+        );
+        troubled.into_iter().for_each(|cell| measured[rhs.region().index(cell)].is_troubled = true);
+        measured
+    }
+
+    fn sweep(
+        &mut self,
+        equation: &Semidiscretization,
+        f: &Buffer,
+        rhs: &mut BlockRhs,
+        rates: &[f64],
+        count: usize,
+        holds_force: bool,
+    ) -> Vec<Swept> {
         let grid = &equation.velocity;
         let len = grid.cell_len();
         let (threads, region) = (rhs.threads(), rhs.region());
-        let base = || self.frozen.as_ref().map_or(Base::Zero, Base::State);
-        let mut troubled = rhs.evaluate(f, base(), 1.0, &mut self.scratch).troubled;
+        let mut damped = vec![false; rates.len()];
+        let mut troubled = Vec::new();
+        for sweep in 0..count {
+            if holds_force {
+                let change = self.spare.get_or_insert_with(|| Buffer::zeros(f.len()));
+                self.forced.solve(&self.upwinding, rhs.neighbours, rates, &self.scratch, change);
+                std::mem::swap(&mut self.scratch, change);
+            } else {
+                self.free.solve(&self.upwinding, rhs.neighbours, threads, rates, &mut self.scratch);
+            }
+            rhs.merge(&mut self.scratch);
+            let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks(len));
+            threads::map(
+                threads,
+                cells.zip(&mut damped),
+                || (),
+                #[inline(always)]
+                |(), (((g, f), change), is_damped)| {
+                    if sweep == 0 {
+                        g.copy_from_slice(f);
+                    }
+                    *is_damped |= add_safely(grid, change, g);
+                },
+            );
+            let base = self.frozen.as_ref().map_or(Base::Zero, Base::State);
+            troubled.extend(rhs.evaluate(&self.g, base, 1.0, &mut self.scratch).troubled);
+        }
 
-        let frequency: f64 = self.forces.iter().map(ForceFactor::top_frequency).sum();
-        let gap = self.gap;
-        let rate = |(): &mut (), cell: &[f64]| {
-            let gas = conserved(grid, cell).gas(grid);
-            // The force is factored out of the sweep, which is stable only with a finite pseudo-time step. The least
-            // positive number avoids 0/0 at a node that neither moves nor collides.
-            let damping = frequency.min(FORCE_DAMPING * gas.temperature.sqrt() / gap) + f64::MIN_POSITIVE;
-            equation.collision.rate_range(&gas)[1] * equation.collision.spread()[1] + damping
-        };
-        let rates = threads::map(threads, f.chunks(len), || (), rate);
-        self.sweep.solve(region, rhs.neighbours, threads, &rates, &mut self.scratch);
-        rhs.merge(&mut self.scratch);
-        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks_mut(len)).zip(rates);
-        let damped = threads::map(
-            threads,
-            cells,
-            || (),
-            #[inline(always)]
-            |(), (((g, f), change), rate)| {
-                self.forces.iter().for_each(|force| force.apply(rate, change));
-                g.copy_from_slice(f);
-                add_safely(grid, change, g)
-            },
-        );
-
-        troubled.extend(rhs.evaluate(&self.g, base(), 1.0, &mut self.scratch).troubled);
         let cells = self.g.chunks(len).zip(self.scratch.chunks(len)).zip(damped);
         let mut swept = threads::map(
             threads,

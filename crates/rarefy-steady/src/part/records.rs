@@ -4,6 +4,7 @@ use std::array::from_fn;
 
 use rarefy_grid::{Conserved, Gas};
 use rarefy_kinetic::Face;
+use rarefy_transport::Scheme;
 use serde::{Deserialize, Serialize};
 
 use crate::basis::MOST_MOMENTS;
@@ -11,29 +12,55 @@ use crate::basis::MOST_MOMENTS;
 /// The number of earlier cycles that Anderson mixing uses.
 pub(crate) const DEPTH: usize = 7;
 
+/// What the leader tells each block to do.
 #[derive(Serialize, Deserialize)]
-pub(crate) enum Order {
-    /// Forget everything, and keep f as the best state. The conserved moments come back.
-    Start,
-    /// Use the scheme at this place in the table, with first order on these faces.
-    Discretize { scheme: usize, first_order: Vec<Face> },
-    /// Go on with the linear scheme, and hold what the limited one adds to it at its present value.
-    Freeze { linear: usize, first_order: Vec<Face> },
-    /// Sweep from f to g. A [`Swept`] comes back.
-    Sweep,
+pub enum Order {
+    /// Use this reconstruction, with first order on these faces.
+    Discretize { reconstruction: Reconstruction, first_order: Vec<Face> },
+    /// Evaluate the residual of f. A [`Measured`] comes back.
+    Measure,
+    /// Sweep so often from the f that was just measured to g, at the rate given for each cell. A [`Swept`] comes back.
+    ///
+    /// Unless the sweeps hold the force, it enters through the residual alone.
+    Sweep { count: usize, holds_force: bool },
     /// Apply a [`Change`] to g, and complete a slot of the history if there is one. The [`Overlaps`] come back.
     Correct { newest: Option<(usize, usize)> },
-    /// Keep g as the best state.
-    Keep,
     /// Mix the next f, and begin a slot of the history.
     Mix(AndersonUpdate),
+    /// Put back the f from before the mixing.
+    Undo,
+    /// Keep f as the best state.
+    Keep,
     /// Make the best state f.
     Return,
+    /// Make f the equilibrium of the [`Gas`] given for each cell.
+    Reset,
+}
+
+/// How the values on faces are found.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Reconstruction {
+    FirstOrder,
+    /// By the equation's scheme.
+    Own,
+    /// By its linear scheme. What the limited one adds to that is held at its present value.
+    Frozen,
+}
+
+impl Reconstruction {
+    /// The scheme that is evaluated, if the equation has its `own`.
+    pub(crate) fn scheme(self, own: Scheme) -> Scheme {
+        match self {
+            Self::FirstOrder => Scheme::Upwind1,
+            Self::Own => own,
+            Self::Frozen => own.linear(),
+        }
+    }
 }
 
 /// The next f is f + βe − Σγⱼ(Δfⱼ + βΔeⱼ).
 #[derive(Serialize, Deserialize)]
-pub(crate) struct AndersonUpdate {
+pub struct AndersonUpdate {
     pub(crate) beta: f64,
     pub(crate) gamma: [f64; DEPTH],
     /// The slot of the history that is to hold e.
@@ -111,6 +138,18 @@ macro_rules! record {
     };
 }
 
+/// A cell and its residual F = ∂f/∂t.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Measured {
+    pub(crate) conserved: Conserved,
+    /// The conserved moments of F.
+    pub(crate) gain: Conserved,
+    /// Σ|F| over the masses, and over the energies of the reduced dimensions.
+    pub(crate) sizes: [f64; 2],
+    /// Whether the cell has no collision term.
+    pub(crate) is_troubled: bool,
+}
+
 /// A cell after a sweep.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Swept {
@@ -147,6 +186,7 @@ pub(crate) struct Overlaps {
 
 record!(Gas { rho: f64, u: [f64; 3], temperature: f64 });
 record!(Conserved { mass: f64, momentum: [f64; 3], energy: f64 });
+record!(Measured { conserved: Conserved, gain: Conserved, sizes: [f64; 2], is_troubled: bool });
 record!(Swept { conserved: Conserved, residual: [f64; MOST_MOMENTS], is_damped: bool, is_troubled: bool });
 record!(Change { about: Gas, x: [f64; MOST_MOMENTS], from: Gas, to: Gas });
 record!(Overlaps { step: f64, update: f64, with_step: [f64; DEPTH], with_newest: [f64; DEPTH] });

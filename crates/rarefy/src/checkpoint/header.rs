@@ -4,6 +4,7 @@
 //! renamed or removed, and a new one needs `#[serde(default)]`.
 
 use rarefy_plan::{History, LastingError};
+use rarefy_steady::Bookmark;
 use serde::{Deserialize, Serialize};
 
 use super::mesh::SavedMesh;
@@ -72,6 +73,32 @@ pub(crate) struct SavedCycles {
     pub(crate) residuals: Vec<Real>,
     pub(crate) first_order_faces: usize,
     pub(crate) has_converged: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) search: Option<SavedSearch>,
+    /// The imbalances of mass, momentum and energy, and the scaled residual, of the state that it has ended with.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) balance: Option<[Real; 4]>,
+}
+
+/// What takes the steady method on to the answer of a run that was never stopped.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SavedSearch {
+    totals: Vec<Real>,
+    caution: u32,
+    /// Each face as its axis, and the cell on its upper side.
+    first_order: Option<Vec<(usize, [usize; 3])>>,
+}
+
+impl From<Bookmark> for SavedSearch {
+    fn from(Bookmark { totals, caution, first_order }: Bookmark) -> Self {
+        Self { totals: totals.into_iter().map(Real).collect(), caution, first_order }
+    }
+}
+
+impl From<SavedSearch> for Bookmark {
+    fn from(SavedSearch { totals, caution, first_order }: SavedSearch) -> Self {
+        Self { totals: totals.iter().map(|total| total.0).collect(), caution, first_order }
+    }
 }
 
 /// What the next steps are planned from.

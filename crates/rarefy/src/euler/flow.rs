@@ -175,6 +175,7 @@ impl<'a> EulerFlow<'a> {
             steady: None,
             residual: None,
             change_to_come: None,
+            balance: None,
             walls: Vec::new(),
             flows: Vec::new(),
             bodies: Vec::new(),

@@ -2,6 +2,7 @@
 //!
 //! `docs/extending.md` shows how to add a result.
 
+mod balance;
 mod display;
 mod entries;
 mod mirrors;
@@ -14,6 +15,7 @@ pub(crate) mod surfaces;
 mod table;
 mod views;
 
+pub use balance::Balance;
 pub use rarefaction::Rarefaction;
 pub(crate) use selection::{Selection, measure_all};
 pub(crate) use sources::flows::outflow;

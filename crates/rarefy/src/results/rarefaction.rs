@@ -45,7 +45,10 @@ pub struct Rarefaction {
 
 impl Rarefaction {
     pub(crate) fn of(problem: &Problem) -> Option<Self> {
-        Self::after_start(problem, problem.given_gas())
+        match problem.cycles {
+            Some(_) => Self::after_start(problem, problem.start().iter()),
+            None => Self::after_start(problem, problem.given_gas()),
+        }
     }
 
     /// That of a run. If it took its start from another, its own gas stands in for `[initial]`.

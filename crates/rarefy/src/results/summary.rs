@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Accuracy, BodyLoad, Conductance, Drift, Flow, Rarefaction, Results, WallLoad, Warning};
+use crate::{Accuracy, Balance, BodyLoad, Conductance, Drift, Flow, Rarefaction, Results, WallLoad, Warning};
 
 /// The contents of `summary.json`.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -48,6 +48,9 @@ pub struct Summary {
     ///
     /// It is known once the residual is below `time.steady`, and at the end.
     pub change_to_come: Option<f64>,
+    /// With the steady method, how well the state that it ends with meets the conservation laws.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub balance: Option<Balance>,
     /// The mean load on each wall.
     pub walls: Vec<WallLoad>,
     /// What leaves through each open side, and each wall that gas sticks to.

@@ -13,6 +13,7 @@ use super::collision::{check_frequency, collision};
 use super::contrast::has_strong_contrast;
 use super::fitting::with_fitted_grid;
 use super::gas::moving_axes;
+use super::guess;
 use super::initial::GivenDistribution;
 use super::initial_field::initial_field;
 use super::memory::{Ranks, check_memory};
@@ -41,9 +42,12 @@ impl Problem {
         let space = case.space_grid();
         check_visible(case, &space)?;
         let mut remarks = Remarks::default();
-        let field = initial_field(case, ranks, &mut remarks)?;
+        let start = initial_field(case, ranks, &mut remarks)?;
+        let case = case.moving_along(moving_axes(<dyn GasField>::iter(&*start)));
+        let nominal = guess::nominal(&case, &*start)?;
+        let field =
+            nominal.as_ref().map_or(start.clone(), |nominal| guess::nominal_field(nominal, &space, &*start));
         let initial: &dyn GasField = &*field;
-        let case = case.moving_along(moving_axes(initial.iter()));
 
         let forcing = schedule(&case).map(|schedule| forcing(&case, schedule)).transpose()?;
         let surroundings = Surroundings::of(&case, forcing.as_ref(), initial)?;
@@ -52,10 +56,12 @@ impl Problem {
         let given = initial.iter().chain(boundary_gas.clone());
         let scales = GasScales::of(given.clone());
         let force = strongest_force(&case, forcing.as_ref());
-        let overview = Overview {
+        let mut overview = Overview {
             greatest_density: scales.rho,
             has_strong_contrast: is_strongly_driven(&case, &space, &surroundings, force, given.clone()),
             strongest_force: force,
+            nominal,
+            ignores_guess: false,
         };
 
         let case = with_fitted_directions(case, given);
@@ -84,6 +90,11 @@ impl Problem {
 
         let equation =
             overview.equation(&case, surroundings.at_start().to_vec(), surroundings.bodies.clone())?;
+        let distribution = GivenDistribution::of(&case);
+        if cycles.is_some() && distribution.is_none() && !guess::is_usable(&equation, &*start) {
+            overview.ignores_guess = true;
+            remarks.notes.push(guess::IGNORED.into());
+        }
         let problem = Self {
             time: TimeSettings {
                 end,
@@ -94,7 +105,7 @@ impl Problem {
             steady: case.steady_tolerance(),
             cycles,
             frame_times,
-            distribution: GivenDistribution::of(&case),
+            distribution,
             solids: Solids::of(&equation.space),
             case,
             is_grid_fitted,
@@ -102,6 +113,7 @@ impl Problem {
             remarks,
             equation,
             initial: field.clone(),
+            start: if overview.ignores_guess { field.clone() } else { start },
             boundary_gas,
             given_range: scales.range,
             surroundings,

@@ -7,6 +7,7 @@ mod columns;
 mod contrast;
 mod fitting;
 mod gas;
+mod guess;
 mod initial;
 mod initial_field;
 mod interpolation;

@@ -34,7 +34,10 @@ pub(crate) struct Problem {
     /// Those of the steady method, if the case uses it. `time` then ends when the flow has spun up.
     pub(crate) cycles: Option<Settings>,
     pub(crate) frame_times: Vec<f64>,
+    /// The gas that the run is set up for. With the steady method it is the nominal one, and not the guess.
     pub(super) initial: InitialField,
+    /// The gas that the cells start with.
+    pub(super) start: InitialField,
     pub(crate) solids: Solids,
     /// f at time 0, unless that is the equilibrium of those moments.
     pub(crate) distribution: Option<GivenDistribution>,
@@ -49,9 +52,14 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    /// The moments of each cell at time 0.
+    /// The moments of each cell at time 0, or with the steady method those that the boundaries suggest.
     pub(crate) fn initial(&self) -> &dyn GasField {
         &*self.initial
+    }
+
+    /// The moments that the cells start with.
+    pub(crate) fn start(&self) -> &dyn GasField {
+        &*self.start
     }
 
     /// The states that the gas starts in and is driven towards.
@@ -143,7 +151,7 @@ impl InitialValueProblem for Problem {
     }
 
     fn initial_distribution(&self, region: Region) -> Buffer {
-        let gas = |cell| self.initial.at(cell);
+        let gas = |cell| self.start.at(cell);
         initial_cells(&self.equation, &self.solids, self.distribution.as_ref(), region, gas)
     }
 }

@@ -2,13 +2,15 @@
 
 use std::cell::RefCell;
 
-use rarefy_grid::{Buffer, Gas, Region};
+use rarefy_grid::{Buffer, Gas, Region, SpaceGrid};
 use rarefy_kinetic::{InitialValueProblem, Semidiscretization, Solids};
+use rarefy_steady::Nominal;
 use rarefy_transport::Boundary;
 use serde::{Deserialize, Serialize};
 
 use super::bodies::body_walls;
 use super::collision::collision;
+use super::guess::nominal_profile;
 use super::initial::{GivenDistribution, InitialProfile, initial_cells, initial_profile};
 use super::memory::{Ranks, check_memory};
 use super::remarks::Remarks;
@@ -18,17 +20,20 @@ use super::velocity::velocity_grid;
 use crate::{Case, Result};
 
 /// What an equation takes from a look at all the gas and all the times of a run.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Overview {
     pub(super) greatest_density: f64,
     pub(super) has_strong_contrast: bool,
     pub(super) strongest_force: [f64; 3],
+    /// With the steady method, the gas that the run is set up for, and whether the cells start with it too.
+    pub(super) nominal: Option<Nominal>,
+    pub(super) ignores_guess: bool,
 }
 
 impl Overview {
     /// The equation of a case whose velocity grid is filled in.
     pub(super) fn equation(
-        self,
+        &self,
         case: &Case,
         boundaries: Vec<[Boundary; 2]>,
         bodies: Vec<Boundary>,
@@ -48,7 +53,7 @@ impl Overview {
     }
 
     /// All that [`Share::new`] needs.
-    pub(super) fn describe(self, case: &Case) -> String {
+    pub(super) fn describe(&self, case: &Case) -> String {
         serde_json::to_string(&(case.to_toml(), self)).expect("it is plain data")
     }
 }
@@ -58,6 +63,8 @@ pub(crate) struct Share {
     solids: Solids,
     profile: RefCell<InitialProfile>,
     distribution: Option<GivenDistribution>,
+    /// What the cells start with, if that is not `[initial]`.
+    nominal: Option<Nominal>,
 }
 
 impl Share {
@@ -69,10 +76,12 @@ impl Share {
         let space = case.space_grid();
         let solids = Solids::of(&space);
         let profile = RefCell::new(initial_profile(&case, &mut Remarks::default())?);
-        let inner = |cell| gas_at(&profile, solids.point(&space, cell));
+        let inner = cell_gas(overview.nominal.as_ref(), &profile, &space, &solids);
         let (boundaries, surface) = surroundings_at(&case, 0.0, &inner)?;
+        drop(inner);
         let equation = overview.equation(&case, boundaries, body_walls(&case, &surface))?;
-        Ok(Self { equation, solids, profile, distribution: GivenDistribution::of(&case) })
+        let nominal = overview.nominal.filter(|_| overview.ignores_guess);
+        Ok(Self { equation, solids, profile, distribution: GivenDistribution::of(&case), nominal })
     }
 }
 
@@ -82,11 +91,23 @@ impl InitialValueProblem for Share {
     }
 
     fn initial_distribution(&self, region: Region) -> Buffer {
-        let gas = |cell| gas_at(&self.profile, self.solids.point(&self.equation.space, cell));
+        let gas = cell_gas(self.nominal.as_ref(), &self.profile, &self.equation.space, &self.solids);
         initial_cells(&self.equation, &self.solids, self.distribution.as_ref(), region, gas)
     }
 }
 
-fn gas_at(profile: &RefCell<InitialProfile>, point: [f64; 3]) -> Gas {
-    profile.borrow_mut()(point).expect("the leader has found a gas in every cell")
+/// The `nominal` gas of a cell if it has one, and else that of the `profile`.
+fn cell_gas(
+    nominal: Option<&Nominal>,
+    profile: &RefCell<InitialProfile>,
+    space: &SpaceGrid,
+    solids: &Solids,
+) -> impl Fn([usize; 3]) -> Gas {
+    let nominal = nominal.map(|nominal| nominal_profile(nominal, space));
+    move |cell| {
+        let given = || {
+            profile.borrow_mut()(solids.point(space, cell)).expect("the leader has found a gas in every cell")
+        };
+        nominal.as_ref().and_then(|nominal| nominal(cell)).unwrap_or_else(given)
+    }
 }

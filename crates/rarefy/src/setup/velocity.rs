@@ -23,43 +23,49 @@ pub(crate) fn check_represented(
     gas: impl IntoIterator<Item = Gas, IntoIter: Clone>,
     source: &dyn Fn(usize) -> String,
 ) -> Result<()> {
-    let mut maxwellian = Maxwellian::new(grid);
     let gas = gas.into_iter();
-    let mut previous = None;
-    for (index, state) in gas.clone().enumerate() {
-        if previous.replace(state) == Some(state) || is_represented(&mut maxwellian, grid, state) {
-            continue;
-        }
-        if grid.is_polar() && is_represented_along_x(grid, state) {
-            return Err(polar_refusal(case, state, gas, &source(index)));
-        }
-        let speed = state.temperature.sqrt();
-        let strain = |&d: &usize| {
-            let nodes = grid.axes()[d].nodes();
-            let room = (state.u[d] - nodes[0]).min(nodes[nodes.len() - 1] - state.u[d]);
-            (3.0 - room / speed).max(grid.axes()[d].spacing() / speed - 1.5)
-        };
-        let straight = if grid.is_polar() { 1 } else { grid.axes().len() };
-        let d = (0..straight).max_by(|a, b| strain(a).total_cmp(&strain(b))).unwrap_or(0);
-        let name = AXES[d];
-        let u = state.u[d];
-        let message = format!(
-            "cannot represent {}, which has u{name} = {} and T = {}",
-            source(index),
-            rounded(u),
-            case.temperature_text(state.temperature)
-        );
-        // A wall or a mirror sends the gas back, and may need a symmetric axis for that.
-        let sends_back = |end: &Boundary| matches!(end, Boundary::Wall { .. } | Boundary::Specular);
-        let is_reflected = case.spec().boundary.get(d).is_some_and(|ends| ends.iter().any(sends_back));
-        let [least, most] = if is_reflected { [-u.abs(), u.abs()] } else { [u, u] };
-        let [from, to, spacing] = [least - 5.0 * speed, most + 5.0 * speed, speed].map(rounded);
-        let help = format!(
-            "cover {from} to {to} with nodes at most {spacing} apart, or leave out [velocity] to have it fitted"
-        );
-        return Err(case.error(&format!("velocity.{name}"), message, help));
+    let Some((index, state)) = first_misfit(grid, gas.clone()) else { return Ok(()) };
+    if grid.is_polar() && is_represented_along_x(grid, state) {
+        return Err(polar_refusal(case, state, gas, &source(index)));
     }
-    Ok(())
+    let speed = state.temperature.sqrt();
+    let strain = |&d: &usize| {
+        let nodes = grid.axes()[d].nodes();
+        let room = (state.u[d] - nodes[0]).min(nodes[nodes.len() - 1] - state.u[d]);
+        (3.0 - room / speed).max(grid.axes()[d].spacing() / speed - 1.5)
+    };
+    let straight = if grid.is_polar() { 1 } else { grid.axes().len() };
+    let d = (0..straight).max_by(|a, b| strain(a).total_cmp(&strain(b))).unwrap_or(0);
+    let name = AXES[d];
+    let u = state.u[d];
+    let message = format!(
+        "cannot represent {}, which has u{name} = {} and T = {}",
+        source(index),
+        rounded(u),
+        case.temperature_text(state.temperature)
+    );
+    // A wall or a mirror sends the gas back, and may need a symmetric axis for that.
+    let sends_back = |end: &Boundary| matches!(end, Boundary::Wall { .. } | Boundary::Specular);
+    let is_reflected = case.spec().boundary.get(d).is_some_and(|ends| ends.iter().any(sends_back));
+    let [least, most] = if is_reflected { [-u.abs(), u.abs()] } else { [u, u] };
+    let [from, to, spacing] = [least - 5.0 * speed, most + 5.0 * speed, speed].map(rounded);
+    let help = format!(
+        "cover {from} to {to} with nodes at most {spacing} apart, or leave out [velocity] to have it fitted"
+    );
+    Err(case.error(&format!("velocity.{name}"), message, help))
+}
+
+/// Whether the velocity grid carries each gas.
+pub(super) fn is_carried(grid: &VelocityGrid, gas: impl Iterator<Item = Gas>) -> bool {
+    first_misfit(grid, gas).is_none()
+}
+
+/// The first gas that the velocity grid does not carry, and its index.
+fn first_misfit(grid: &VelocityGrid, gas: impl Iterator<Item = Gas>) -> Option<(usize, Gas)> {
+    let mut maxwellian = Maxwellian::new(grid);
+    let mut previous = None;
+    gas.enumerate()
+        .find(|&(_, gas)| previous.replace(gas) != Some(gas) && !is_represented(&mut maxwellian, grid, gas))
 }
 
 fn is_represented(maxwellian: &mut Maxwellian, grid: &VelocityGrid, gas: Gas) -> bool {

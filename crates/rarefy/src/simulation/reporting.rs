@@ -118,6 +118,7 @@ impl Simulation {
             steady: self.driver.is_steady(&self.solution),
             residual: tally.residual,
             change_to_come: tally.change_to_come,
+            balance: self.driver.cycling().and_then(|cycling| cycling.balance),
             walls: results::wall_loads(problem, &results),
             flows: results::flows(problem, &results),
             bodies: results::body_loads(problem, &results),

@@ -12,8 +12,6 @@ use crate::setup::{Problem, relaxation_time};
 use crate::warning::WarningLog;
 use crate::{Case, Error, ErrorKind, Options, Record, Result};
 
-/// A march has left no trace of its start after this many relaxation times, even in its slowest molecules.
-const FORGETTING: f64 = 1000.0;
 /// What is left of a flow that dies away counts as at least this share of what it was given.
 const LEAST_REMNANT: f64 = 0.01;
 /// Beside a smaller variation, round-off would pass for an error.
@@ -61,9 +59,9 @@ impl Solution {
         self.tally.clock.time
     }
 
-    /// How long the flow has gone on. A state of the steady method counts as one that has forgotten its start.
+    /// How long the flow has gone on. A steady state has always been there.
     pub(crate) fn age(&self) -> f64 {
-        self.problem.cycles.map_or(self.time(), |_| FORGETTING * self.relaxation_time())
+        self.problem.cycles.map_or(self.time(), |_| f64::INFINITY)
     }
 
     /// The time in which the slowest mode of the present gas decays.

@@ -282,6 +282,24 @@ fn three_blocks_give_the_steady_state_of_one() {
 }
 
 #[test]
+fn blocks_sweep_a_thin_gas_under_a_force_as_one_does() {
+    let thin = [
+        ("space.x.cells", "8"),
+        ("space.y.cells", "9"),
+        ("collision.epsilon", "5"),
+        ("time", "{ steady = 1e-4 }"),
+    ];
+    let cavity = Case::load_with("cavity", thin).unwrap();
+    // The last guess lies outside the velocity grid.
+    for (force, guess) in [("{ y = -0.3 }", "1"), ("{ x = 0.2, y = -0.3 }", "1e-3")] {
+        let case = cavity.set_all([("force", force), ("initial.T", guess)]).unwrap();
+        let serial = outcome(&case, 1);
+        assert_eq!(serial.1.steady, Some(true));
+        assert!([2, 4].iter().all(|&processes| outcome(&case, processes) == serial), "{force}");
+    }
+}
+
+#[test]
 fn blocks_of_a_stretched_mesh_give_the_bits_of_one() {
     let mesh = [
         ("space.x", "{ from = 0, to = 1, cells = 9, spacing = '0.2 + x' }"),

@@ -19,6 +19,7 @@ mod real_gases;
 mod results;
 mod run;
 mod settling;
+mod steady_answer;
 mod steady_method;
 mod succession;
 mod trust;

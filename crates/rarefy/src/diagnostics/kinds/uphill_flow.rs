@@ -1,6 +1,7 @@
 //! A steady flow from the lower pressure to the higher.
 //!
 //! With nothing to resist it, a flow between two pressures is choked, and the equation also has that flow in reverse.
+//! Pseudo-time leads away from that, unless the guess is that very flow.
 
 use rarefy_grid::{Gas, Side};
 use rarefy_transport::FluidLimit;
@@ -39,7 +40,7 @@ fn check(solution: &Solution) -> Option<Finding> {
     (outflow(solution, low).mass < 0.0).then(|| {
         Finding::without_fix(format!(
             "the gas flows from the lower pressure at {} to the higher one at {}, which a flow from rest would not \
-             do; nothing resists it, so give it walls, or march in time",
+             do; nothing resists it, so start it from rest, or give it walls",
             side_name(low),
             side_name(high)))
     })
@@ -48,6 +49,6 @@ fn check(solution: &Solution) -> Option<Finding> {
 pub(super) fn example() -> Example {
     let ends = "boundary={ x_lower = { type = 'pressure', p = 1.01, T = 1 }, x_upper = { type = 'pressure', p = 1, T = 1 } }";
     Example::run(PLATES)
-        .set(&[ends, "collision.epsilon=0.01"])
-        .by_hand(|example| example.set(&["time={ end = 1 }"]))
+        .set(&[ends, "collision.epsilon=0.01", "initial.ux=-1.29"])
+        .by_hand(|example| example.set(&["initial.ux=0"]))
 }

@@ -1,39 +1,41 @@
 //! What to say when the steady method ends without an answer.
 
-use rarefy_steady::{Settings, StopReason};
+use rarefy_steady::{Ending, Imbalance, Settings, StopReason};
 
 use crate::diagnostics::kinds::{limited_target, no_steady_state};
 use crate::diagnostics::side_advice::outflows;
-use crate::notation::{describe_point, rounded, side_name};
+use crate::notation::{describe_point, rounded, side_name, to_digits};
 use crate::solution::Solution;
 use crate::{Error, ErrorKind};
 
-/// Cycles that stall this near the answer have met round-off.
-const ROUND_OFF: f64 = 1e-9;
-/// A state this near the answer may be good enough.
-const USABLE: f64 = 1e-3;
-const MARCH: &str = "march in time, with time.method = \"auto\" and a time.end";
+/// Cycles that stall with a smaller residual have met round-off.
+const ROUND_OFF: f64 = 1e-12;
+/// A march settles in about this many relaxation times.
+const SETTLING: f64 = 10.0;
+/// A march that updates more unknowns takes longer than about an hour.
+const PRACTICAL_UPDATES: f64 = 1e11;
 
 /// The error for a flow that has no steady state, if it has none.
 pub(super) fn obstacle_error(solution: &Solution) -> Option<Error> {
     let (message, fix) = no_steady_state::explanation(solution.equation())?;
-    Some(Error::new(ErrorKind::RunFailed, message, format!("{fix}; or {MARCH}")))
+    let help = format!("{fix}; or march in time, with time.method = \"auto\" and a time.end");
+    Some(Error::new(ErrorKind::RunFailed, message, help))
 }
 
-/// The error for a stop reason, unless that is convergence. The best state is at this distance from the answer.
+/// The error for an ending, unless that is convergence. The best state is at this distance from the answer.
 pub(super) fn failure(
     solution: &Solution,
-    stop_reason: StopReason,
+    ending: &Ending,
     settings: Settings,
     distance: f64,
 ) -> Option<Error> {
-    let (cause, help) = match stop_reason {
+    let (cause, help) = match ending.reason {
         StopReason::Converged { .. } => return None,
         StopReason::OutOfCycles => (
             format!("has used up time.max_cycles = {}", settings.max_cycles),
             "raise time.max_cycles; a run that is resumed goes on from its best state, for as many cycles again".into(),
         ),
-        StopReason::Stalled => ("has stalled".into(), stall_remedy(solution, distance.max(settings.tolerance))),
+        StopReason::Stalled => ("has stalled".into(), stall_remedy(solution, ending, distance)),
         StopReason::NoGas { cell } => {
             let space = &solution.equation().space;
             let place = describe_point(space, space.centre(cell));
@@ -43,27 +45,46 @@ pub(super) fn failure(
             )
         }
     };
-    let nearness = if distance < 1.0 { format!("about {}", rounded(distance)) } else { "still far".into() };
-    let message = format!(
-        "the steady method {cause}: its best state is {nearness} from the answer, and time.steady asks for {}",
-        rounded(settings.tolerance)
-    );
+    let message = format!("the steady method {cause}: {}", shortfall(ending, settings.tolerance, distance));
     Some(Error::new(ErrorKind::RunFailed, message, help))
 }
 
-fn stall_remedy(solution: &Solution, distance: f64) -> String {
+/// The tests of the verdict that the best state fails.
+fn shortfall(&Ending { negligible, imbalance, .. }: &Ending, tolerance: f64, distance: f64) -> String {
+    let nearness = if distance < 1.0 { format!("about {}", rounded(distance)) } else { "still far".into() };
+    let mut text = format!("its best state is {nearness} from the answer");
+    if distance >= tolerance {
+        text += &format!(", and time.steady asks for {}", rounded(tolerance));
+    } else if distance >= negligible {
+        text += &format!(
+            ", and the stress and the heat flux need {}, a thousandth of the flow's variation times its Knudsen number",
+            rounded(negligible)
+        );
+    } else if imbalance.is_met() {
+        text += ", by an estimate that more cycles have yet to confirm";
+    }
+    if !imbalance.is_met() {
+        let (quantity, share) = imbalance.worst();
+        let [share, most] = [share, Imbalance::MOST].map(|share| to_digits(100.0 * share, 2));
+        text += &format!("; its {quantity} is out of balance by {share}%, and may be by {most}%");
+    }
+    text
+}
+
+fn stall_remedy(solution: &Solution, ending: &Ending, distance: f64) -> String {
     let reachable = format!("1e{}", (2.0 * distance.max(f64::EPSILON)).log10().ceil());
-    if distance < ROUND_OFF {
+    let is_usable = ending.imbalance.is_met() && distance < Imbalance::MOST;
+    if is_usable && ending.residual < ROUND_OFF {
         return format!("round-off allows no less here, so set time.steady = {reachable}");
     }
-    let mut remedies = Vec::new();
-    if distance < USABLE {
-        remedies.push(format!("set time.steady = {reachable} if that is near enough"));
-    }
-    remedies.extend(outflow_remedy(solution));
-    remedies.extend(scheme_remedy(solution));
-    remedies.push(format!("{MARCH}, which also shows whether the flow settles at all"));
-    remedies.join("; or ")
+    let remedies = [
+        is_usable.then(|| format!("set time.steady = {reachable} if that is near enough")),
+        outflow_remedy(solution),
+        scheme_remedy(solution),
+        Some("change the number of cells, since a jump or a thin layer may fall badly on this mesh".into()),
+        march_remedy(solution),
+    ];
+    remedies.into_iter().flatten().collect::<Vec<_>>().join("; or ")
 }
 
 fn gas_remedy(solution: &Solution) -> String {
@@ -71,17 +92,15 @@ fn gas_remedy(solution: &Solution) -> String {
     let own = own.map(|model| {
         format!("check that the collision model {model:?} writes a finite value for every unknown")
     });
-    let general = format!(
-        "start from an [initial] gas nearer to the answer, widen or refine the velocity grid, or {MARCH}"
-    );
     let remedies = [
         own,
-        scheme_remedy(solution),
         outflow_remedy(solution),
-        Some(general),
+        Some("widen or refine the velocity grid".into()),
         limited_target::remedy(solution.equation()),
+        scheme_remedy(solution),
+        march_remedy(solution),
     ];
-    remedies.into_iter().flatten().collect::<Vec<_>>().join("; ")
+    remedies.into_iter().flatten().collect::<Vec<_>>().join("; or ")
 }
 
 fn scheme_remedy(solution: &Solution) -> Option<String> {
@@ -96,4 +115,20 @@ fn outflow_remedy(solution: &Solution) -> Option<String> {
     Some(format!(
         "make each subsonic outflow a pressure or an inflow, since one such as boundary.{name} leaves the steady state open"
     ))
+}
+
+/// A march until the flow has settled, if that is practical. The fastest molecules limit its step.
+fn march_remedy(solution: &Solution) -> Option<String> {
+    let equation = solution.equation();
+    let end = SETTLING * solution.relaxation_time();
+    let varying = (0..3).filter(|&axis| equation.varies_along(axis));
+    let rate: f64 =
+        varying.map(|axis| 0.5 * equation.velocity.width(axis) / equation.step_spacing(axis)).sum();
+    let unknowns = equation.space.region().count() * equation.velocity.unknowns();
+    (end * rate * unknowns as f64 <= PRACTICAL_UPDATES).then(|| {
+        format!(
+            "march in time, with time.method = \"auto\" and time.end = {}, which also shows whether the flow settles at all",
+            to_digits(end, 1)
+        )
+    })
 }

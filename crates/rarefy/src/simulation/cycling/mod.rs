@@ -11,7 +11,7 @@ use crate::checkpoint::{Real, SavedCycles};
 use crate::diagnostics::kinds::frozen_weights;
 use crate::setup::{Problem, check_memory_for};
 use crate::solution::Solution;
-use crate::{Options, Result, diagnostics};
+use crate::{Balance, Options, Result, diagnostics};
 
 /// A state that is farther from the answer says nothing of the velocity grid that the answer needs.
 const NEAR: f64 = 0.1;
@@ -23,6 +23,8 @@ pub(super) struct Cycling {
     /// The distance from the answer after each cycle, those before a checkpoint included.
     pub(super) residuals: Vec<f64>,
     pub(super) first_order_faces: usize,
+    /// That of the state which the search has ended with.
+    pub(super) balance: Option<Balance>,
     /// How the search has ended, once it has.
     pub(super) outcome: Option<Result<()>>,
 }
@@ -33,7 +35,14 @@ impl Cycling {
         let equation = &problem.equation;
         check_memory_for(&problem.case, Some(options.ranks()), COPIES, bytes_per_cell(equation))?;
         let solver = Solver::new(equation, settings);
-        let cycling = Self { solver, settings, residuals: Vec::new(), first_order_faces: 0, outcome: None };
+        let cycling = Self {
+            solver,
+            settings,
+            residuals: Vec::new(),
+            first_order_faces: 0,
+            balance: None,
+            outcome: None,
+        };
         let mut solution = Solution::new(problem, options)?;
         solution.warnings = diagnostics::at_start(&solution.problem, None);
         Ok((cycling, solution))
@@ -56,18 +65,19 @@ impl Cycling {
         solution.tally.residual = Some(cycle.distance);
         solution.tally.seconds += started.elapsed().as_secs_f64();
         self.residuals.push(cycle.distance);
-        self.first_order_faces = cycle.first_order_faces;
+        self.first_order_faces = self.solver.first_order_faces();
 
         // The states on the way are no flow of their own, so only the last one can call for a warning.
-        let Some(stop_reason) = cycle.stop_reason else { return };
-        review(solution, stop_reason, cycle.distance);
-        self.outcome =
-            Some(failure(solution, stop_reason, self.settings, cycle.distance).map_or(Ok(()), Err));
+        let Some(ending) = cycle.ending else { return };
+        self.balance = Some(Balance::new(ending.imbalance, ending.residual));
+        review(solution, ending.reason, cycle.distance);
+        self.outcome = Some(failure(solution, &ending, self.settings, cycle.distance).map_or(Ok(()), Err));
     }
 
     /// Starts anew from the present state, with a fresh allowance of cycles.
     pub(super) fn restart(&mut self, solution: &mut Solution) {
         self.solver = Solver::new(solution.equation(), self.settings);
+        self.balance = None;
         self.outcome = None;
         diagnostics::forget_course(solution);
     }
@@ -77,6 +87,10 @@ impl Cycling {
             residuals: self.residuals.iter().copied().map(Real).collect(),
             first_order_faces: self.first_order_faces,
             has_converged: self.has_converged(),
+            search: self.solver.bookmark().map(Into::into),
+            balance: self.balance.map(|Balance { mass, momentum, energy, residual }| {
+                [mass, momentum, energy, residual].map(Real)
+            }),
         }
     }
 
@@ -90,8 +104,21 @@ impl Cycling {
         let is_close = solution.tally.residual.is_some_and(|distance| distance <= self.settings.tolerance);
         if saved.has_converged && is_close {
             self.outcome = Some(Ok(()));
+            let numbers = saved.balance.map(|numbers| numbers.map(|number| number.0));
+            self.balance = numbers.map(|[mass, momentum, energy, residual]| Balance {
+                mass,
+                momentum,
+                energy,
+                residual,
+            });
         } else {
             self.restart(solution);
+        }
+        if let Some(search) = saved.search.filter(|_| is_same_flow) {
+            self.solver.resume(&mut solution.domain, search.into());
+            // The values on the boundaries depend on the faces.
+            let survey = solution.domain.read();
+            solution.adopt(survey);
         }
     }
 }

@@ -1,24 +1,16 @@
-//! The first step of a cycle, a source iteration: (first-order upwind + rate)·d = r for the residual r, solved along
-//! each velocity with d = 0 at inflow.
+//! The sweep of molecules that fly straight. Each node is solved on its own, along its velocity.
 
 use std::array::from_fn;
 use std::ops::Range;
 
-use rarefy_grid::cut::Piece;
-use rarefy_grid::{Region, Side, SpaceGrid, VelocityGrid};
-use rarefy_kinetic::{Neighbours, Semidiscretization};
-use rarefy_transport::Turning;
+use rarefy_grid::{Side, VelocityGrid};
+use rarefy_kinetic::Neighbours;
 
-use super::threads;
+use super::upwinding::{Upwinding, corners, turned, turning_into};
+use crate::part::threads;
 
 /// The sweeps of one block.
-pub(super) struct Sweep {
-    len: usize,
-    space: SpaceGrid,
-    /// v along each axis at each position in a cell; 0 where nothing varies.
-    velocities: [Vec<f64>; 3],
-    /// For each cell of the block, the area of each of its faces over its volume; 0 in a solid.
-    gates: Vec<[[f64; 2]; 3]>,
+pub(in crate::part) struct FreeSweep {
     octants: Vec<Octant>,
 }
 
@@ -61,19 +53,11 @@ impl Octant {
             };
             return Self { upwind, bundles: runs.into_iter().map(bundle).collect() };
         }
-        // Molecules turn from ω = π, where they fly inwards, towards 0 and 2π.
-        let angles = grid.shape()[1];
-        let span = |slots: &Range<usize>| {
-            let [_, angle, ring] = grid.node(slots.start);
-            let is_upper = angle < angles / 2;
-            let rate = grid.axes()[2].nodes()[ring]
-                * Turning::face_speed(angles, angle + usize::from(is_upper)).abs();
-            let before = if is_upper { slots.start + grid.row_len() } else { slots.start - grid.row_len() };
-            Span { slots: slots.clone(), turning: Some((before, rate)) }
-        };
+        let span =
+            |slots: &Range<usize>| Span { slots: slots.clone(), turning: turning_into(grid, slots.start) };
         let bundle = |runs: &[Range<usize>]| {
             let mut spans: Vec<Span> = runs.iter().map(span).collect();
-            spans.sort_by_key(|span| (2 * grid.node(span.slots.start)[1] + 1).abs_diff(angles));
+            spans.sort_by_key(|span| turned(grid, span.slots.start));
             Bundle { start: runs[0].start - runs[0].start % grid.stride(2), spans }
         };
         let rings = runs.chunk_by(|a, b| grid.node(a.start)[2] == grid.node(b.start)[2]);
@@ -81,35 +65,17 @@ impl Octant {
     }
 }
 
-impl Sweep {
-    pub(super) fn new(equation: &Semidiscretization, region: Region) -> Self {
-        let Semidiscretization { space, velocity: grid, .. } = equation;
-        let len = grid.cell_len();
-        let along =
-            |d: usize| (0..len).map(move |slot| grid.velocity(slot)[d] * f64::from(equation.varies_along(d)));
-        let velocities: [Vec<f64>; 3] = from_fn(|d| along(d).collect());
-        let upwind = |slot: usize| from_fn(|d| usize::from(velocities[d][slot] < 0.0));
-        // Those that fly inwards along a radius come first.
-        let corners = (0..8).rev().map(|corner| Region { lower: [0; 3], upper: [2; 3] }.cell(corner));
-        let octants = corners.map(|corner| Octant::new(grid, corner, |slot| upwind(slot) == corner));
-        let gate = |cell: [usize; 3], axis: usize, end: usize| {
-            let is_open = axis < space.axes().len() && !space.is_solid(cell);
-            let face = Side { axis, end }.face_of(cell);
-            if is_open { space.face_area(axis, face) / space.volume(cell) } else { 0.0 }
-        };
-        Self {
-            len,
-            space: space.clone(),
-            gates: region.cells().map(|cell| from_fn(|axis| from_fn(|end| gate(cell, axis, end)))).collect(),
-            octants: octants.filter(|octant| !octant.bundles.is_empty()).collect(),
-            velocities,
-        }
+impl FreeSweep {
+    pub(in crate::part) fn new(grid: &VelocityGrid, upwinding: &Upwinding) -> Self {
+        let octants =
+            corners().map(|corner| Octant::new(grid, corner, |slot| upwinding.upwind(slot) == corner));
+        Self { octants: octants.filter(|octant| !octant.bundles.is_empty()).collect() }
     }
 
     /// Turns r into d. A block waits for those upwind of it, so the result is that of one block.
-    pub(super) fn solve(
+    pub(in crate::part) fn solve(
         &self,
-        region: Region,
+        upwinding: &Upwinding,
         neighbours: Neighbours,
         threads: usize,
         rates: &[f64],
@@ -121,14 +87,14 @@ impl Sweep {
             let groups: Vec<_> = octant.bundles.chunks(octant.bundles.len().div_ceil(threads)).collect();
             let mut shares: Vec<Vec<&mut [f64]>> =
                 groups.iter().map(|_| Vec::with_capacity(rates.len())).collect();
-            for mut cell in values.chunks_mut(self.len) {
+            for mut cell in values.chunks_mut(upwinding.len) {
                 for (group, share) in groups.iter().zip(&mut shares).rev() {
                     let (rest, part) = cell.split_at_mut(group[0].start);
                     share.push(part);
                     cell = rest;
                 }
             }
-            let pass = Pass { sweep: self, region, upwind: octant.upwind, rates, entering: &entering };
+            let pass = Pass { upwinding, upwind: octant.upwind, rates, entering: &entering };
             threads::map(
                 threads,
                 groups.into_iter().zip(shares),
@@ -138,11 +104,7 @@ impl Sweep {
             );
             for axis in 0..3 {
                 let side = Side { axis, end: octant.upwind[axis] }.opposite();
-                let leaving = side
-                    .layer(region)
-                    .cells()
-                    .flat_map(|cell| &values[region.index(cell) * self.len..][..self.len]);
-                neighbours.send(side, leaving.copied());
+                neighbours.send(side, upwinding.layer(side, values));
             }
         }
     }
@@ -150,8 +112,7 @@ impl Sweep {
 
 /// The sweep of one octant.
 struct Pass<'a> {
-    sweep: &'a Sweep,
-    region: Region,
+    upwinding: &'a Upwinding,
     upwind: [usize; 3],
     rates: &'a [f64],
     /// The layer of cells upwind of each side; empty at a side of the mesh.
@@ -162,25 +123,26 @@ impl Pass<'_> {
     /// `cells` holds the part of each cell from the first bundle on.
     #[inline(always)]
     fn run(&self, bundles: &[Bundle], mut cells: Vec<&mut [f64]>) {
-        let Self { sweep, region, upwind, .. } = *self;
+        let Self { upwinding, upwind, .. } = *self;
+        let region = upwinding.region;
         let start = bundles[0].start;
         let shape = region.shape();
         let strides = [shape[1] * shape[2], shape[2], 1];
         let inlets: [Side; 3] = from_fn(|axis| Side { axis, end: upwind[axis] });
-        let nothing = vec![0.0; sweep.len];
+        let nothing = vec![0.0; upwinding.len];
         let mut from_walls = nothing.clone();
-        for steps in (Region { lower: [0; 3], upper: shape }).cells() {
-            let cell =
-                from_fn(|d| inlets[d].choose(region.lower[d] + steps[d], region.upper[d] - 1 - steps[d]));
+        for cell in upwinding.cells_from(upwind) {
+            let steps: [usize; 3] =
+                from_fn(|d| inlets[d].choose(cell[d] - region.lower[d], region.upper[d] - 1 - cell[d]));
             let index = region.index(cell);
             let own = std::mem::take(&mut cells[index]);
             let before: [&[f64]; 3] = from_fn(|axis| match steps[axis] {
                 0 if self.entering[axis].is_empty() => &nothing[..],
-                0 => &self.entering[axis][inlets[axis].layer(region).index(cell) * sweep.len + start..],
+                0 => &self.entering[axis][inlets[axis].layer(region).index(cell) * upwinding.len + start..],
                 _ if upwind[axis] == 0 => &*cells[index - strides[axis]],
                 _ => &*cells[index + strides[axis]],
             });
-            if sweep.space.is_solid(cell) {
+            if upwinding.space.is_solid(cell) {
                 bundles
                     .iter()
                     .flat_map(|bundle| &bundle.spans)
@@ -188,18 +150,13 @@ impl Pass<'_> {
                 cells[index] = own;
                 continue;
             }
-            // A cell is closed, so Σ|v·n|A over its outflow faces equals that over its inflow faces and pieces.
             let [gate_x, gate_y, gate_z] =
-                from_fn(|d| -inlets[d].outward() * sweep.gates[index][d][upwind[d]]);
-            let pieces = sweep
-                .space
-                .cuts()
-                .filter(|cuts| !cuts.cell(cell).is_whole)
-                .map(|cuts| &cuts.pieces[cuts.pieces_in(cell)]);
-            let curvature = sweep.space.curvature(cell);
+                from_fn(|d| -inlets[d].outward() * upwinding.gates[index][d][upwind[d]]);
+            let pieces = upwinding.pieces(cell);
+            let curvature = upwinding.space.curvature(cell);
             for Span { slots, turning } in bundles.iter().flat_map(|bundle| &bundle.spans) {
                 let (first, count) = (slots.start - start, slots.len());
-                let [vx, vy, vz] = from_fn(|d| &sweep.velocities[d][slots.start..][..count]);
+                let [vx, vy, vz] = from_fn(|d| &upwinding.velocities[d][slots.start..][..count]);
                 let [from_x, from_y, from_z] = from_fn(|d| &before[d][first..][..count]);
                 let mut rate = self.rates[index];
                 if let Some((source, turning)) = *turning {
@@ -212,13 +169,7 @@ impl Pass<'_> {
                     rate += curvature * turning;
                 }
                 if let Some(pieces) = pieces {
-                    let entering = |j: usize, Piece { area, normal: [x, y], .. }: &Piece| {
-                        area * (x * vx[j] + y * vy[j]).max(0.0)
-                    };
-                    (0..count).for_each(|j| {
-                        from_walls[j] = pieces.iter().map(|piece| entering(j, piece)).sum::<f64>()
-                            / sweep.space.volume(cell)
-                    });
+                    upwinding.write_wall_rates(cell, pieces, slots.clone(), &mut from_walls);
                 }
                 let walls = &if pieces.is_some() { &from_walls } else { &nothing }[..count];
                 let own = &mut own[first..][..count];

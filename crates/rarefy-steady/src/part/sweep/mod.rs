@@ -1,0 +1,11 @@
+//! The first step of a cycle, a source iteration: (first-order upwind + rate)·d = r for the residual r, with d = 0 at
+//! inflow.
+
+mod forced;
+mod free;
+mod line;
+mod upwinding;
+
+pub(super) use self::forced::ForcedSweep;
+pub(super) use self::free::FreeSweep;
+pub(super) use self::upwinding::Upwinding;

@@ -1,0 +1,32 @@
+//! The step in pseudo-time of each cell.
+//!
+//! It is inversely proportional to the cell's own residual. That is switched evolution relaxation (Mulder and van Leer,
+//! "Experiments with implicit upwind methods for the Euler equations", 1985), cell by cell.
+
+use rarefy_grid::{Conserved, Gas};
+use rarefy_kinetic::Semidiscretization;
+
+use crate::increments::relative_rate;
+use crate::scales::free_path;
+
+/// The steps of all cells in one cycle.
+pub(crate) struct PseudoTime<'a> {
+    pub(crate) equation: &'a Semidiscretization,
+    /// The distance L over which the flow varies.
+    pub(crate) gap: f64,
+    /// The relative change that a cell's present rate would make in its step.
+    pub(crate) length: f64,
+}
+
+impl PseudoTime<'_> {
+    /// 1/Δτ of a gas whose conserved moments have this rate of change.
+    pub(crate) fn rate_of_sweep(&self, gas: &Gas, gain: &Conserved) -> f64 {
+        relative_rate(gas, gain, self.equation.velocity.degrees_of_freedom()) / self.length
+    }
+
+    /// The same for the moment equations. They model a thin gas poorly, so min(Kn, 1)·√T/L counts as a rate too.
+    pub(crate) fn rate_of_correction(&self, gas: &Gas, gain: &Conserved) -> f64 {
+        let thinness = (free_path(self.equation, gas) / self.gap).min(1.0);
+        self.rate_of_sweep(gas, gain) + thinness * gas.temperature.sqrt() / self.gap / self.length
+    }
+}

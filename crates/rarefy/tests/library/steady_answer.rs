@@ -1,0 +1,174 @@
+//! The answer of the steady method depends on the case alone, and its verdict says what is unmet.
+
+use rarefy::{Case, Fields, Simulation, plan, solve};
+
+/// A cylinder at Mach 2, whose shock gets first order.
+const CYLINDER: &str = r#"
+time.method = "steady"
+space.x = { from = -2.5, to = 3.5, cells = 22, spacing = "sqrt(1 + x^2)" }
+space.y = { from = 0, to = 3, cells = 12, spacing = "sqrt(1 + y^2)" }
+velocity = { x = { from = -8, to = 9, nodes = 16 }, y = { from = -8, to = 8, nodes = 16 }, reduced = 1 }
+collision = { model = "shakhov", epsilon = 0.2, omega = 0.81 }
+initial = { rho = 1, T = 1, ux = 2.582 }
+boundary.x = { type = "inflow", rho = 1, T = 1, ux = 2.582 }
+boundary.y_lower = "specular"
+boundary.y_upper = { type = "inflow", rho = 1, T = 1, ux = 2.582 }
+body.cylinder.solid = "x^2 + y^2 < 0.25"
+"#;
+
+const GAP: &str = r#"
+time.method = "steady"
+space.x = { from = 0, to = 1, cells = 16 }
+velocity.dimensions = 3
+collision.epsilon = 0.1
+initial = { rho = 1, T = 1 }
+boundary = { x_lower = { type = "wall", T = 1 }, x_upper = { type = "wall", T = 3 } }
+"#;
+
+const TUBE: &str = r#"
+time.method = "steady"
+space = { geometry = "axisymmetric", x = { from = 0, to = 2, cells = 12 }, y = { from = 0, to = 1, cells = 6 } }
+collision.epsilon = 2e-4
+initial = { p = 1, T = 1 }
+boundary.x_lower = { type = "pressure", p = 1, T = 1 }
+boundary.x_upper = { type = "pressure", p = 0.99997 }
+boundary.y_upper = { type = "wall", accommodation = 0.3 }
+"#;
+
+fn case(text: &str, overrides: &[(&str, &str)]) -> Case {
+    Case::from_toml_with(text, overrides.iter().copied()).unwrap()
+}
+
+#[track_caller]
+fn assert_same_answer(first: &Simulation, second: &Simulation) {
+    let [one, other]: [Fields; 2] = [first, second].map(Simulation::fields);
+    let pairs = ["rho", "ux", "T"].into_iter().flat_map(|name| one[name].iter().zip(&other[name]));
+    let distance = pairs.map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+    assert!(distance < 2e-7, "{distance}");
+    assert_eq!(first.summary().first_order_faces, second.summary().first_order_faces);
+    assert!((0..3).all(|axis| first.velocities(axis) == second.velocities(axis)));
+}
+
+/// Gives up after so many cycles each time, and goes on from the checkpoint.
+fn in_instalments(case: &Case, cycles: u64) -> Simulation {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("checkpoint");
+    let case = case.set("time.max_cycles", cycles).unwrap();
+    let mut simulation = Simulation::new(&case).unwrap();
+    while simulation.run().is_err() {
+        assert!(simulation.cycles() < Some(100));
+        simulation.save(&path).unwrap();
+        simulation = Simulation::resume(&case, &path).unwrap();
+    }
+    simulation.save(&path).unwrap();
+    let reopened = Simulation::resume(&case, &path).unwrap();
+    assert_eq!(reopened.summary(), simulation.summary());
+    reopened
+}
+
+#[test]
+fn a_shock_has_the_same_faces_after_any_stop_and_from_any_guess() {
+    let cylinder = case(CYLINDER, &[]);
+    let unbroken = solve(&cylinder).unwrap();
+    assert!(unbroken.summary().first_order_faces > Some(0));
+    assert_same_answer(&in_instalments(&cylinder, 6), &unbroken);
+    assert_same_answer(&solve(&cylinder.set("initial", "{ rho = 0.2, T = 2 }").unwrap()).unwrap(), &unbroken);
+    let mut again = Simulation::start_from(&cylinder, &unbroken).unwrap();
+    again.run().unwrap();
+    assert_same_answer(&again, &unbroken);
+}
+
+#[test]
+fn a_closed_gap_keeps_the_mass_of_its_start_through_a_stop() {
+    let gap = case(GAP, &[("boundary.x_upper.T", "0.05"), ("collision.epsilon", "50")]);
+    let mut stopped = Simulation::new(&gap).unwrap();
+    stopped.step().unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    stopped.save(folder.path().join("checkpoint")).unwrap();
+    let mut resumed = Simulation::resume(&gap, folder.path().join("checkpoint")).unwrap();
+    resumed.run().unwrap();
+    assert!((resumed.record().mass - 1.0).abs() < 1e-13);
+    assert_same_answer(&resumed, &solve(&gap).unwrap());
+}
+
+#[test]
+fn a_guess_that_the_grid_cannot_carry_gives_way_but_for_its_mass() {
+    let answer = solve(&case(GAP, &[])).unwrap();
+    assert_eq!(answer.summary().notes, [""; 0]);
+    for guess in ["{ rho = 1, T = 1e-4 }", "{ rho = '0.5 + x', T = 900, ux = 50 }"] {
+        let run = solve(&case(GAP, &[("initial", guess)])).unwrap();
+        assert!(run.summary().notes[0].contains("[initial] lies outside the velocity grid"));
+        assert_same_answer(&run, &answer);
+    }
+}
+
+#[test]
+fn a_guess_that_leads_nowhere_is_dropped() {
+    let poor = solve(&case(TUBE, &[("initial.p", "0.017")])).unwrap();
+    assert!(poor.cycles() < Some(30));
+    assert_same_answer(&poor, &solve(&case(TUBE, &[])).unwrap());
+}
+
+#[test]
+fn the_guess_does_not_shape_the_velocity_grid() {
+    let nodes = |name: &str, guess: &str| {
+        let case = Case::load_with(name, [("initial", guess), ("time", "{ method = 'steady' }")]);
+        plan(&case.unwrap()).unwrap().velocity_nodes
+    };
+    assert_eq!(
+        nodes("short-tube", "{ p = 'if(x < 0, 7.5, 0.01)', T = 900 }"),
+        nodes("short-tube", "{ p = 7.5, T = 300 }")
+    );
+    assert_eq!(nodes("cylinder", "{ rho = 5, T = 9, ux = -3 }"), nodes("cylinder", "{ rho = 1, T = 1 }"));
+}
+
+#[test]
+fn a_gas_between_mirrors_takes_the_energy_of_its_guess() {
+    let stirred =
+        [("boundary", "{ x = 'specular' }"), ("initial", "{ rho = 1, T = 1, ux = 'if(x < 0.5, 6, -6)' }")];
+    let fields = solve(&case(GAP, &stirred)).unwrap().fields();
+    // u²/2 becomes 3ΔT/2.
+    assert!(fields["T"].iter().all(|temperature| (temperature - 13.0).abs() < 1e-7), "{:?}", &fields["T"]);
+}
+
+#[test]
+fn an_annulus_with_open_ends_that_nothing_varies_along_is_closed() {
+    let annulus = r#"
+        time = { method = "steady", steady = 1e-4 }
+        space = { geometry = "axisymmetric", x = { from = 0, to = 1, cells = 1 }, y = { from = 1, to = 2, cells = 16 } }
+        collision.epsilon = 0.1
+        initial = { rho = 1, T = 1 }
+        boundary = { y_lower = { type = "wall", T = 2.5 }, y_upper = "wall" }
+    "#;
+    let [open, joined] =
+        [&[][..], &[("boundary.x", "periodic")]].map(|ends| solve(&case(annulus, ends)).unwrap().summary());
+    assert!(open.drift.mass < 1e-12, "{:?}", open.drift);
+    assert!((open.walls[0].heat_flux / joined.walls[0].heat_flux - 1.0).abs() < 1e-6);
+}
+
+#[test]
+fn a_state_that_is_given_up_has_the_balance_that_its_loads_show() {
+    let mut run = Simulation::new(&case(GAP, &[("time.max_cycles", "1")])).unwrap();
+    let error = run.run().unwrap_err().to_string();
+    assert!(error.contains("its energy is out of balance by"), "{error}");
+    let summary = run.summary();
+    let [lower, upper] = [0, 1].map(|wall| summary.walls[wall].heat_flux);
+    let share = (lower + upper).abs() / (lower.abs() + upper.abs());
+    assert!((summary.balance.unwrap().energy / share - 1.0).abs() < 0.01, "{share}, {:?}", summary.balance);
+}
+
+#[test]
+fn the_limit_that_is_unmet_is_the_one_that_is_named() {
+    let slow = [
+        ("space.x.cells", "10"),
+        ("space.y.cells", "10"),
+        ("collision", "{ epsilon = 0.01 }"),
+        ("boundary.y_upper.ux", "0.05"),
+        ("time", "{ method = 'steady', steady = 1e-3, max_cycles = 4 }"),
+    ];
+    let error = solve(&Case::load_with("cavity", slow).unwrap()).err().unwrap().to_string();
+    assert!(
+        error.contains("a thousandth of the flow's variation") && !error.contains("time.steady"),
+        "{error}"
+    );
+}
