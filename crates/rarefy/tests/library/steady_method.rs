@@ -257,12 +257,13 @@ fn a_heat_flux_that_the_mesh_decides_gets_a_warning() {
 }
 
 #[test]
-fn a_flow_between_two_pressures_runs_downhill_or_gets_a_warning() {
+fn a_flow_between_two_pressures_runs_downhill() {
     let ends =
         "{ x_lower = { type = 'pressure', p = 1.01, T = 1 }, x_upper = { type = 'pressure', p = 1, T = 1 } }";
-    let mut simulation = solve(&plates(&[("boundary", ends), ("collision.epsilon", "0.01")])).unwrap();
-    let is_uphill = simulation.fields()["ux"].iter().all(|&u| u < 0.0);
-    assert_eq!(simulation.take_warnings().concat().contains("from the lower pressure"), is_uphill);
+    for start in ["0", "-0.5", "0.5"] {
+        let case = plates(&[("boundary", ends), ("collision.epsilon", "0.01"), ("initial.ux", start)]);
+        assert!(converged(&case).fields()["ux"].iter().all(|&u| u > 0.5), "{start}");
+    }
 }
 
 #[test]
