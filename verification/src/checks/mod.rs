@@ -30,6 +30,7 @@ mod planned_cost;
 mod plates;
 mod random_flows;
 mod random_marches;
+mod random_steady;
 mod real_gases;
 mod sampled;
 mod shakhov_limit;
@@ -56,6 +57,7 @@ use crate::Check;
 /// Every check. They start in this order, so the longest comes first.
 pub fn all() -> Vec<Check> {
     let modules = [
+        random_steady::checks,
         random_flows::checks,
         shock_bubble::checks,
         bodies::checks,
