@@ -102,13 +102,14 @@ impl Ledger {
         for (kept, drift) in self.invariants.all.iter().zip(self.invariants.shares(lacking, &state.gas)) {
             imbalance.include(kept.invariant.quantity, drift - ROUND_OFF);
         }
+        let unavoidable = self.unavoidable(&state.cells, &state.gas);
         for (number, enclosure) in self.enclosures.iter().enumerate() {
             for (budget, quantity) in
                 Budget::all(equation, domain, enclosure, state).into_iter().zip(Quantity::ALL)
             {
                 let is_kept = |kept: &Kept| kept.enclosure == number && kept.invariant.quantity == quantity;
                 if !self.invariants.all.iter().any(is_kept) {
-                    imbalance.include(quantity, budget.imbalance(negligible));
+                    imbalance.include(quantity, budget.imbalance(negligible, unavoidable));
                 }
             }
         }
@@ -121,6 +122,8 @@ impl Ledger {
 struct Budget {
     /// ∫F dV: what the boundaries and the force add in a unit of time.
     gain: f64,
+    /// What the molecules hold.
+    content: f64,
     /// Σ|flux|·A over the boundaries.
     turnover: f64,
     /// What the molecules carry to the boundaries, most of which comes back.
@@ -143,6 +146,7 @@ impl Budget {
         {
             for (budget, quantity) in budgets.iter_mut().zip(Quantity::ALL) {
                 budget.gain += space.volume(cell) * quantity.of(&measured.gain);
+                budget.content += space.volume(cell) * quantity.scale(&state.gas[whole.index(cell)]);
             }
         }
         let grid = &equation.velocity;
@@ -165,13 +169,10 @@ impl Budget {
     }
 
     /// The gain as a share of the turnover. A `negligible` share of the exchange is added to that, since it may be 0.
-    fn imbalance(self, negligible: f64) -> f64 {
-        let Self { gain, turnover, exchange } = self;
+    fn imbalance(self, negligible: f64, unavoidable: f64) -> f64 {
+        let Self { gain, content, turnover, exchange } = self;
+        let excess = gain.abs() - ROUND_OFF * exchange - unavoidable * content;
         // Without boundaries there is nothing to balance.
-        if exchange == 0.0 {
-            0.0
-        } else {
-            (gain.abs() - ROUND_OFF * exchange) / (turnover + negligible * exchange)
-        }
+        if exchange == 0.0 { 0.0 } else { excess / (turnover + negligible * exchange) }
     }
 }

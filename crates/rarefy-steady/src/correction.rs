@@ -1,5 +1,6 @@
 //! The second step of a cycle: the change of each cell that the moment equations ask for.
 
+use nalgebra::DMatrix;
 use rarefy_grid::{Conserved, Gas, SpaceGrid};
 use rarefy_kinetic::Semidiscretization;
 
@@ -10,7 +11,7 @@ use crate::increments::{compounded, conserved, differential, inner, relative, su
 use crate::invariants::Invariants;
 use crate::moments::{Linearization, MomentEquations, moment_equations};
 use crate::part::{Change, Swept};
-use crate::totals::Totals;
+use crate::totals::{MODE_TOLERANCE, Totals, moments_of};
 
 /// Above this size, a correction moves each cell from one Maxwellian to another.
 const LARGEST_LINEAR: f64 = 0.02;
@@ -94,6 +95,16 @@ impl Corrector {
             Change { about: self.gas[cell], x, from: from[cell], to: to[cell] }
         };
         Correction { changes: x.chunks(count).enumerate().map(change).collect(), size, left, runs_backwards }
+    }
+
+    /// Takes the unknowns `x` of a disturbance through a step in time of 1/`rate`, which the equations must have been
+    /// built for. Returns its size before that, in the norm of the entropy.
+    pub(crate) fn evolve(&mut self, basis: &Basis, rate: f64, x: &mut Vec<f64>) -> f64 {
+        let mut moments = moments_of(&*self.equations, basis, &DMatrix::from_column_slice(x.len(), 1, x));
+        let size = inner(x, moments.as_slice()).sqrt();
+        self.totals.remove_sources(moments.as_mut_slice());
+        *x = self.equations.solve((moments * rate).as_slice(), MODE_TOLERANCE).0;
+        size
     }
 
     /// What the unknowns add to the conserved moments of each cell.

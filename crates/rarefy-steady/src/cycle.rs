@@ -16,6 +16,7 @@ use crate::part::{Measured, Order, Overlaps, Part, Reconstruction, Record, Swept
 use crate::pseudo_time::PseudoTime;
 use crate::residual::{Residual, State};
 use crate::scales::{free_path, gap, least_knudsen, narrowest_width};
+use crate::stability::{buoyancy_rate, grows};
 use crate::volumes::Volumes;
 
 /// The moment equations are rebuilt when the gas has moved by this many Knudsen numbers, since they would get the
@@ -161,6 +162,17 @@ impl Cycler {
         self.ledger.imbalance(&self.equation, domain, &self.state, self.negligible())
     }
 
+    /// Whether buoyancy would overturn the state.
+    pub(crate) fn overturns(&mut self) -> bool {
+        let rate = buoyancy_rate(&self.equation, self.volumes.in_gas(&self.state.gas), self.gap);
+        if rate == 0.0 || self.equation.collision.properties().background.is_some() {
+            return false;
+        }
+        self.corrector = None;
+        let mut corrector = self.linearized(&self.state.gas, &vec![rate; self.state.gas.len()]);
+        grows(&mut corrector, &self.basis, rate)
+    }
+
     /// Takes a step, with the moment equations solved to this tolerance.
     ///
     /// Fails with a cell that is no gas, and then leaves the state as it was.
@@ -243,13 +255,14 @@ impl Cycler {
         let rate = |(gas, cell): (&Gas, &Swept)| {
             pseudo_time.rate_of_correction(gas, &self.basis.conserved_of(&cell.residual))
         };
-        let about = Linearization {
-            gas: &about,
-            scheme: self.reconstruction.scheme(equation.scheme).linear(),
-            first_order: &self.first_order,
-            damping: &about.iter().zip(swept).map(rate).collect::<Vec<f64>>(),
-        };
-        Corrector::new(equation, &self.basis, &self.ledger.invariants, &about)
+        self.linearized(&about, &about.iter().zip(swept).map(rate).collect::<Vec<f64>>())
+    }
+
+    /// The moment equations about this gas, with this inverse of a step in each cell.
+    fn linearized(&self, gas: &[Gas], damping: &[f64]) -> Corrector {
+        let scheme = self.reconstruction.scheme(self.equation.scheme).linear();
+        let about = Linearization { gas, scheme, first_order: &self.first_order, damping };
+        Corrector::new(&self.equation, &self.basis, &self.ledger.invariants, &about)
     }
 
     /// The gas of cells with these moments, or the first that is no gas or is troubled.

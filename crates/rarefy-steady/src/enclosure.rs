@@ -6,6 +6,9 @@ use rarefy_grid::{Gas, Side, SpaceGrid};
 use rarefy_kinetic::{Domain, Semidiscretization, varies_along};
 use rarefy_transport::{Boundary, Properties};
 
+use crate::distance::ROUND_OFF;
+use crate::winding::Winding;
+
 /// A wall pushes along a direction if its normal has a larger component there.
 const LEAST_PUSH: f64 = 1e-9;
 
@@ -13,6 +16,7 @@ const LEAST_PUSH: f64 = 1e-9;
 pub(crate) struct Contact {
     place: Place,
     pub(crate) cell: [usize; 3],
+    pub(crate) centre: [f64; 3],
     pub(crate) area: f64,
     pub(crate) properties: Properties,
     pub(crate) normal: [f64; 3],
@@ -48,11 +52,21 @@ impl Contact {
     }
 }
 
+/// A translation, and a rotation around the axis of symmetry.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct RigidMotion {
+    pub(crate) u: [f64; 3],
+    /// The angular velocity.
+    pub(crate) spin: f64,
+}
+
 /// The cells that gas can pass between. Bodies may divide a mesh into several.
 pub(crate) struct Enclosure {
     /// Whether each cell of the mesh is part of it.
     pub(crate) contains: Vec<bool>,
     pub(crate) contacts: Vec<Contact>,
+    /// It has one if there are bodies, and a periodic axis.
+    winding: Option<Winding>,
     is_axisymmetric: bool,
 }
 
@@ -70,9 +84,15 @@ impl Enclosure {
     ) -> Vec<Self> {
         let whole = space.region();
         let labels = space.cuts().map_or_else(|| vec![Some(0); whole.count()], |cuts| cuts.compartments());
+        let has_seam = boundaries.iter().any(|ends| ends[0].properties().is_periodic());
+        let winding = |label: usize| {
+            let cuts = space.cuts().filter(|_| has_seam)?;
+            Some(Winding::of(space, cuts, whole.cell(labels.iter().position(|&own| own == Some(label))?)))
+        };
         let enclosure = |label: usize| Self {
             contains: labels.iter().map(|&own| own == Some(label)).collect(),
             contacts: Vec::new(),
+            winding: winding(label),
             is_axisymmetric: space.is_axisymmetric(),
         };
         let mut all: Vec<Self> =
@@ -90,10 +110,12 @@ impl Enclosure {
                 &Boundary::Periodic
             };
             let gas = boundary.gas(side, whole, whole);
-            for (face, cell) in side.layer(whole).cells().enumerate() {
+            for (face, (cell, centre)) in side.layer(whole).cells().zip(space.face_centres(side)).enumerate()
+            {
                 touch(Contact {
                     place: Place::Side(side),
                     cell,
+                    centre,
                     area: space.side_area(side, cell),
                     properties: boundary.properties(),
                     normal: [0, 1, 2].map(|d| f64::from(d == axis)),
@@ -106,6 +128,7 @@ impl Enclosure {
             touch(Contact {
                 place: Place::Piece(number),
                 cell: piece.cell,
+                centre: [piece.centre[0], piece.centre[1], 0.0],
                 area: piece.area,
                 properties: bodies[piece.body].properties(),
                 normal: [piece.normal[0], piece.normal[1], 0.0],
@@ -132,23 +155,50 @@ impl Enclosure {
         !self.any(|boundary| boundary.takes_heat)
     }
 
-    /// Whether it joins its ends along an axis.
+    /// Whether any of its walls drags on the gas.
+    pub(crate) fn drags(&self) -> bool {
+        self.any(|boundary| boundary.is_diffuse)
+    }
+
+    /// Whether the gas can flow around a periodic axis.
     pub(crate) fn is_periodic(&self, axis: usize) -> bool {
-        self.contacts.iter().any(|contact| contact.properties.is_periodic() && contact.normal[axis] != 0.0)
+        let is_joined = |contact: &Contact| contact.properties.is_periodic() && contact.normal[axis] != 0.0;
+        self.contacts.iter().any(is_joined)
+            && self.winding.as_ref().is_none_or(|winding| winding.goes_around[axis])
+    }
+
+    /// The centre of one of its cells, as it lies when the enclosure is in one piece.
+    pub(crate) fn position(&self, space: &SpaceGrid, cell: [usize; 3]) -> [f64; 3] {
+        let mut position = space.centre(cell);
+        let shift = self.winding.as_ref().and_then(|winding| winding.shifts[space.region().index(cell)]);
+        for ((position, shift), axis) in position.iter_mut().zip(shift.unwrap_or_default()).zip(space.axes())
+        {
+            *position += f64::from(shift) * axis.length();
+        }
+        position
     }
 
     /// Whether nothing pushes or drags along an axis. Around an axis of symmetry, it is the angular momentum that stays.
     pub(crate) fn keeps_momentum(&self, axis: usize) -> bool {
         let direction = [0, 1, 2].map(|d| f64::from(d == axis));
-        !self.any(|boundary| boundary.is_diffuse) && !self.pushes(direction)
+        !self.drags() && !self.pushes(direction)
     }
 
-    /// The velocity of the walls that drag on the gas, if they all have one and the gas can take it on.
-    pub(crate) fn common_wall_velocity(&self) -> Option<[f64; 3]> {
-        let mut velocities = self.contacts.iter().filter_map(Contact::velocity);
-        let first = velocities.next().unwrap_or_default();
-        let swirls = self.is_axisymmetric && first[2] != 0.0;
-        (velocities.all(|u| u == first) && !self.pushes(first) && !swirls).then_some(first)
+    /// The motion of the walls that drag on the gas, if they all have one and the gas can take it on.
+    pub(crate) fn common_motion(&self) -> Option<RigidMotion> {
+        let motion = |contact: &Contact| {
+            let [x, y, z] = contact.velocity()?;
+            Some(match self.is_axisymmetric {
+                true => RigidMotion { u: [x, y, 0.0], spin: z / contact.centre[1] },
+                false => RigidMotion { u: [x, y, z], spin: 0.0 },
+            })
+        };
+        let mut motions = self.contacts.iter().filter_map(motion);
+        let first = motions.next().unwrap_or_default();
+        let is_alike = |other: RigidMotion| {
+            other.u == first.u && (other.spin - first.spin).abs() <= ROUND_OFF * first.spin.abs()
+        };
+        (motions.all(is_alike) && !self.pushes(first.u)).then_some(first)
     }
 
     fn pushes(&self, direction: [f64; 3]) -> bool {

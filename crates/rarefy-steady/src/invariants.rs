@@ -6,7 +6,7 @@ use rarefy_grid::{Conserved, Gas};
 use rarefy_kinetic::Semidiscretization;
 
 use crate::basis::{Basis, MOST_MOMENTS};
-use crate::enclosure::Enclosure;
+use crate::enclosure::{Enclosure, RigidMotion};
 use crate::increments::inner;
 use crate::volumes::Volumes;
 
@@ -70,7 +70,11 @@ impl Invariants {
             let kept = |invariant| Kept { invariant, enclosure: number, volumes: counted().collect() };
             all.extend(Invariant::all(equation, enclosure).into_iter().map(kept));
         }
-        let positions = volumes.roots.iter().map(|&root| equation.space.centre(whole.cell(root))).collect();
+        let position = |&root: &usize| {
+            let enclosure = enclosures.iter().find(|enclosure| enclosure.contains[root]);
+            enclosure.map_or([0.0; 3], |enclosure| enclosure.position(&equation.space, whole.cell(root)))
+        };
+        let positions = volumes.roots.iter().map(position).collect();
         Self { all, positions }
     }
 
@@ -86,7 +90,9 @@ impl Invariants {
     /// Each of these `amounts`, over the size that its invariant has in this gas.
     pub(crate) fn shares(&self, amounts: Vec<f64>, gas: &[Gas]) -> impl Iterator<Item = f64> {
         self.all.iter().zip(amounts).map(move |(Kept { invariant, volumes, .. }, amount)| {
-            let lever = |position: &[f64; 3]| if invariant.swirl != 0.0 { position[1] } else { 1.0 };
+            let lever = |position: &[f64; 3]| {
+                if invariant.swirl != 0.0 && invariant.energy == 0.0 { position[1] } else { 1.0 }
+            };
             let cells = self.positions.iter().zip(gas).zip(volumes);
             let sizes = cells
                 .map(|((position, gas), volume)| volume * lever(position) * invariant.quantity.scale(gas));
@@ -121,11 +127,13 @@ impl Invariant {
             });
         }
         // Insulated walls do no work in their own frame.
-        if let Some(velocity) = enclosure.common_wall_velocity().filter(|_| enclosure.is_insulated()) {
+        if let Some(RigidMotion { u, spin }) = enclosure.common_motion().filter(|_| enclosure.is_insulated())
+        {
             all.push(Self {
                 quantity: Quantity::Energy,
                 force: equation.force,
-                momentum: velocity.map(|u| -u),
+                momentum: u.map(|u| -u),
+                swirl: -spin,
                 energy: 1.0,
                 ..Self::default()
             });

@@ -6,6 +6,7 @@
 //!
 //! An internal crate of Rarefy: programs should depend on `rarefy`.
 
+mod ambiguity;
 mod anderson;
 mod balance;
 mod basis;
@@ -26,15 +27,18 @@ mod residual;
 mod scales;
 mod shocks;
 mod solver;
+mod stability;
 mod totals;
 mod trial;
 mod unsteadiness;
 mod vectorized;
 mod volumes;
+mod winding;
 
+pub use ambiguity::{Ambiguity, ambiguity};
 pub use balance::Imbalance;
 pub use moments::bytes_per_cell;
-pub use nominal::{Nominal, Vessel};
+pub use nominal::{Nominal, Vessel, is_subsonic};
 pub use part::{COPIES, Part};
 pub use report::{Bookmark, Cycle, Ending, Settings, StopReason};
 pub use solver::Solver;

@@ -6,10 +6,10 @@ use std::array::from_fn;
 
 use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_kinetic::{Semidiscretization, mean_gas};
-use rarefy_transport::Boundary;
+use rarefy_transport::{Boundary, FluidLimit};
 use serde::{Deserialize, Serialize};
 
-use crate::enclosure::{Contact, Enclosure};
+use crate::enclosure::Enclosure;
 use crate::increments::inner;
 
 /// What holds and drives a gas. It needs no velocity grid.
@@ -117,25 +117,29 @@ fn atmosphere(
             let moments = cells().map(|cell| (guess(cell), space.volume(cell)));
             mixed(vessel, enclosure, mean, moments)?
         } else {
-            let u = enclosure.common_wall_velocity().unwrap_or_default();
+            let u = enclosure.common_motion().unwrap_or_default().u;
             Gas { rho: mean.rho, u, temperature: given_temperature(enclosure)? }
         };
         let shape = around(Gas { rho: 1.0, ..gas }, cells().next()?);
         let filling = mean_gas(cells().map(|cell| (shape.at(space.centre(cell)), space.volume(cell)))).rho;
         Atmosphere { rho: gas.rho / filling, ..shape }
     } else {
+        let (gas, cell) = feed(enclosure)?;
         // A subsonic outflow takes the surroundings from the guess.
-        let gamma = 1.0 + 2.0 / vessel.degrees_of_freedom;
-        let is_subsonic = |gas: Gas| inner(&gas.u, &gas.u) < gamma * gas.temperature;
-        let is_outflow =
-            |contact: &&Contact| contact.properties.is_passive() && contact.properties.removes_gas;
-        if enclosure.contacts.iter().filter(is_outflow).any(|contact| is_subsonic(guess(contact.cell))) {
+        let is_subsonic = |gas: Gas| is_subsonic(gas, vessel.degrees_of_freedom);
+        let outflows =
+            enclosure.contacts.iter().filter(|contact| contact.properties.fluid_limit == FluidLimit::Outflow);
+        if is_subsonic(gas) && outflows.map(|contact| guess(contact.cell)).any(is_subsonic) {
             return None;
         }
-        let (gas, cell) = feed(enclosure)?;
         around(gas, cell)
     };
     cells().all(|cell| atmosphere.at(space.centre(cell)).is_physical()).then_some(atmosphere)
+}
+
+/// Whether a gas is slower than sound, if its molecules have so many degrees of freedom.
+pub fn is_subsonic(gas: Gas, degrees_of_freedom: f64) -> bool {
+    inner(&gas.u, &gas.u) < (1.0 + 2.0 / degrees_of_freedom) * gas.temperature
 }
 
 /// The mean temperature of the boundaries that set one, over their area.
@@ -174,7 +178,7 @@ fn mixed(
     if vessel.force != [0.0; 3] || vessel.space.is_axisymmetric() || !vessel.collides {
         return None;
     }
-    let walls = enclosure.common_wall_velocity()?;
+    let walls = enclosure.common_motion()?.u;
     let u: [f64; 3] = from_fn(|d| if enclosure.keeps_momentum(d) { mean.u[d] } else { walls[d] });
     let heated = |(gas, volume): (Gas, f64)| {
         let slip: [f64; 3] = from_fn(|d| gas.u[d] - u[d]);

@@ -42,9 +42,14 @@ pub enum StopReason {
     Converged {
         /// The distance at which WENO stalled and was frozen, if that shows in the result.
         weights_frozen_at: Option<f64>,
+        /// Whether buoyancy would overturn the state.
+        is_unstable: bool,
     },
     /// The residual has stopped falling.
-    Stalled,
+    Stalled {
+        /// Whether the cycles got near the solution of the first-order scheme.
+        converges_at_first_order: bool,
+    },
     /// The cycles are used up.
     OutOfCycles,
     /// A cell has no equilibrium on the velocity grid, or no collision rate.

@@ -4,7 +4,7 @@
 //! collisions count too. So the measure has no unit, and means the same at any ε.
 
 use rarefy_grid::Gas;
-use rarefy_kinetic::Semidiscretization;
+use rarefy_kinetic::{Semidiscretization, range};
 
 use crate::increments::relative_rate;
 use crate::part::Measured;
@@ -22,7 +22,7 @@ pub(crate) struct State {
 pub(crate) struct Residual {
     /// The root mean square over the cells, by which states are compared.
     pub(crate) mean: f64,
-    /// That of the worst cell, by which a state is judged.
+    /// That of the worst cell, less what is unavoidable. A state is judged by it.
     pub(crate) largest: f64,
 }
 
@@ -34,7 +34,7 @@ impl Default for Residual {
 }
 
 impl Residual {
-    /// That of these cells. A relative rate of change up to `unavoidable` counts as none.
+    /// That of these cells. What an `unavoidable` rate of change does while sound crosses the gap counts as nothing.
     pub(crate) fn of(
         equation: &Semidiscretization,
         gap: f64,
@@ -49,18 +49,19 @@ impl Residual {
             let along = |&d: &usize| (gas.u[d].abs() + speed) / space.axes()[d].width(cell[d]);
             let crossing = varying.iter().map(along).sum::<f64>().max(speed / gap);
             let rate = relative_rate(gas, &measured.gain, equation.velocity.degrees_of_freedom());
-            let of_gas = (rate - unavoidable) / crossing;
+            let of_gas = rate / crossing;
             let [masses, energies] = measured.sizes;
             let whole = (masses + energies / gas.temperature) / gas.rho;
-            let of_nodes = (whole - unavoidable) / (crossing + equation.collision.rate(gas).abs());
-            if whole.is_finite() { of_gas.max(of_nodes).max(0.0) } else { f64::MAX }
+            let of_nodes = whole / (crossing + equation.collision.rate(gas).abs());
+            if whole.is_finite() { of_gas.max(of_nodes) } else { f64::MAX }
         };
         let in_gas =
             space.region().cells().zip(cells).zip(gas).filter(|((cell, _), _)| !space.is_solid(*cell));
         let all: Vec<f64> = in_gas.map(scaled).collect();
+        let [coldest, _] = range(gas.iter().map(|gas| gas.temperature));
         Self {
             mean: (all.iter().map(|residual| residual * residual).sum::<f64>() / all.len() as f64).sqrt(),
-            largest: all.into_iter().fold(0.0, f64::max),
+            largest: (all.into_iter().fold(0.0, f64::max) - unavoidable * gap / coldest.sqrt()).max(0.0),
         }
     }
 }

@@ -129,12 +129,12 @@ impl Solver {
     /// Takes a step, and does what the controller makes of it.
     fn advance(&mut self, domain: &mut Domain, controller: Controller) -> Option<StopReason> {
         // Round-off may keep the distance from becoming negligible, but it must always meet the tolerance.
-        let negligible = if controller.is_idle() { f64::INFINITY } else { self.cycler.negligible() };
+        let is_at_round_off = self.cycler.state.residual.largest < ROUND_OFF;
+        let negligible = if is_at_round_off { f64::INFINITY } else { self.cycler.negligible() };
         let enough = self.settings.tolerance.min(negligible);
         let linear_tolerance = if LOOSE * self.distance < enough { STRICT } else { LOOSE };
-        let before = self.cycler.state.residual.mean;
         let step = self.cycler.step(domain, controller.pace(), linear_tolerance);
-        let seen = self.observe(domain, &controller, before, step.ok(), enough);
+        let seen = self.observe(domain, &controller, step.ok(), enough);
         let (next, action) = controller.after(&seen);
         self.controller = Some(next);
         match action {
@@ -150,10 +150,16 @@ impl Solver {
             Action::Converge => {
                 self.distance = seen.distance;
                 let shows = self.frozen_at > self.cycler.negligible().max(self.settings.tolerance);
-                return Some(StopReason::Converged { weights_frozen_at: shows.then_some(self.frozen_at) });
+                return Some(StopReason::Converged {
+                    weights_frozen_at: shows.then_some(self.frozen_at),
+                    is_unstable: self.cycler.overturns(),
+                });
             }
             Action::Stall => {
-                return Some(step.map_or_else(|cell| StopReason::NoGas { cell }, |_| StopReason::Stalled));
+                let stalled = StopReason::Stalled {
+                    converges_at_first_order: matches!(controller.stage, Stage::HighOrder | Stage::Frozen),
+                };
+                return Some(step.map_or_else(|cell| StopReason::NoGas { cell }, |_| stalled));
             }
         }
         None
@@ -167,17 +173,16 @@ impl Solver {
         &self,
         domain: &Domain,
         controller: &Controller,
-        before: f64,
         step: Option<Step>,
         enough: f64,
     ) -> Observation {
-        let Some(step) = step else { return Observation::of_lost_gas(before) };
+        let Some(step) = step else { return Observation::of_lost_gas(self.best.residual) };
         let Cycler { equation, state, .. } = &self.cycler;
         let distance = step.distance.max(state.residual.largest);
         let is_certain = step.is_measured && step.left <= STRICT && !step.was_cut_short;
         let margin = || Jumps::of(equation, &state.gas, controller.caution).margin;
         Observation {
-            before,
+            least: self.best.residual,
             after: state.residual.mean,
             correction: step.correction,
             distance,

@@ -8,7 +8,7 @@ use crate::invariants::{Invariants, Kept};
 use crate::moments::MomentEquations;
 
 /// The share of the residual that is left in finding a mode.
-const MODE_TOLERANCE: f64 = 1e-4;
+pub(crate) const MODE_TOLERANCE: f64 = 1e-4;
 
 /// Each matrix has a column for each invariant, and a row for each moment of each cell.
 pub(crate) struct Totals {
@@ -72,7 +72,11 @@ impl Totals {
 }
 
 /// The moments of the changes whose unknowns are these columns.
-fn moments_of(equations: &dyn MomentEquations, basis: &Basis, changes: &DMatrix<f64>) -> DMatrix<f64> {
+pub(crate) fn moments_of(
+    equations: &dyn MomentEquations,
+    basis: &Basis,
+    changes: &DMatrix<f64>,
+) -> DMatrix<f64> {
     let mut moments = changes.clone();
     let cells = changes.nrows() / basis.len();
     let pairs = changes.as_slice().chunks(basis.len()).zip(moments.as_mut_slice().chunks_mut(basis.len()));

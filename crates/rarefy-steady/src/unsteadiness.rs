@@ -34,6 +34,6 @@ fn unsteadiness_of(equation: &Semidiscretization, enclosure: &Enclosure) -> Opti
     let is_driven = forced.any(|axis| axis >= equation.boundaries.len() || enclosure.is_periodic(axis));
     // Curved walls in rigid rotation differ in velocity and yet do no work, so only a box is judged by its walls.
     let is_box = equation.space.cuts().is_none() && !equation.space.is_axisymmetric();
-    let is_worked_on = is_driven || (is_box && enclosure.common_wall_velocity().is_none());
+    let is_worked_on = is_driven || (is_box && enclosure.common_motion().is_none());
     (is_worked_on && enclosure.is_insulated()).then_some(Unsteadiness::Heats)
 }

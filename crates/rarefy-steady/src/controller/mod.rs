@@ -12,11 +12,11 @@ mod tests;
 
 /// The longest step in pseudo-time, as the relative change that a cell's present rate would make in it.
 const LONGEST_STEP: f64 = 10.0;
-/// Each rejection shortens the step by this factor, and each success takes one of those back.
+/// Each rejection shortens the step by this factor, and each new least residual takes one of those back.
 const SHORTENING: f64 = 4.0;
 /// A stage has failed after more rejections than this, and so has the search after more degrees of caution.
 const MOST_RETREATS: u32 = 3;
-/// A step may raise the residual by this factor. One of Newton's may ask for this relative change.
+/// A step may leave this many times the least residual. One of Newton's may ask for this relative change.
 const MOST_GROWTH: f64 = 10.0;
 /// The equations are all but linear over this relative change. Any residual below it is accepted.
 const LINEAR: f64 = 0.1;
@@ -54,8 +54,8 @@ pub(crate) struct Circumstances {
 /// What a cycle has shown.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Observation {
-    /// The residual before it.
-    pub(crate) before: f64,
+    /// The least residual of the stage before it.
+    pub(crate) least: f64,
     /// That after it; infinite if a cell is no gas.
     pub(crate) after: f64,
     /// The largest relative change that the moment equations asked for.
@@ -76,9 +76,9 @@ pub(crate) struct Observation {
 
 impl Observation {
     /// That of a cycle in which a cell has ceased to be a gas.
-    pub(crate) fn of_lost_gas(before: f64) -> Self {
+    pub(crate) fn of_lost_gas(least: f64) -> Self {
         Self {
-            before,
+            least,
             after: f64::INFINITY,
             correction: f64::INFINITY,
             distance: f64::INFINITY,
@@ -178,11 +178,6 @@ impl Controller {
         }
     }
 
-    /// Whether the residual has stopped falling, as it does at round-off.
-    pub(crate) fn is_idle(&self) -> bool {
-        self.idle_cycles >= IDLE_CYCLES
-    }
-
     /// The transition.
     pub(crate) fn after(mut self, seen: &Observation) -> (Self, Action) {
         self.idle_cycles += 1;
@@ -202,7 +197,7 @@ impl Controller {
 
     fn accepts(&self, seen: &Observation) -> bool {
         let is_singular = self.is_newton && seen.correction > MOST_GROWTH;
-        seen.after <= (MOST_GROWTH * seen.before).max(LINEAR)
+        seen.after <= (MOST_GROWTH * seen.least).max(LINEAR)
             && !is_singular
             && (self.is_newton || !seen.runs_backwards)
     }
@@ -219,12 +214,12 @@ impl Controller {
         self.nearest = self.nearest.min(seen.distance);
         let reach = if self.is_newton { FAR } else { LINEAR };
         self.is_newton = self.rejections == 0 && seen.correction < reach;
-        self.rejections = self.rejections.saturating_sub(1);
+        self.rejections = self.rejections.saturating_sub(u32::from(seen.after < seen.least));
 
         let Circumstances { is_limited, crossing_cycles } = self.circumstances;
         let is_near = self.nearest < NEAR;
         let patience = match self.stage {
-            Stage::Direct | Stage::HighOrder if is_limited && is_near && self.is_idle() => {
+            Stage::Direct | Stage::HighOrder if is_limited && is_near && self.idle_cycles >= IDLE_CYCLES => {
                 return self.begin(Stage::Frozen, Origin::Best);
             }
             _ if is_near => STALLED_CYCLES,

@@ -4,7 +4,7 @@ const LINEAR_SCHEME: Circumstances = Circumstances { is_limited: false, crossing
 
 /// A good step in a smooth gas, which is not yet near the answer.
 const GOOD: Observation = Observation {
-    before: 1e-2,
+    least: 1e-2,
     after: 1e-3,
     correction: 0.02,
     distance: 0.05,
@@ -74,7 +74,7 @@ fn first_order_goes_on_until_its_jumps_cannot_change() {
 
 #[test]
 fn a_rejection_shortens_the_step_and_successes_bring_newton_back() {
-    let worse = Observation { before: 0.02, after: 0.3, ..GOOD };
+    let worse = Observation { least: 0.02, after: 0.3, ..GOOD };
     let mut controller = at(Stage::HighOrder);
     let mut course = Vec::new();
     for seen in [worse, LOST, GOOD, GOOD, GOOD, Observation { correction: 2.0, ..GOOD }] {
@@ -88,8 +88,15 @@ fn a_rejection_shortens_the_step_and_successes_bring_newton_back() {
 }
 
 #[test]
+fn a_step_stays_short_while_the_residual_does_not_fall() {
+    let shortened = at(Stage::FirstOrder).after(&LOST).0;
+    let (next, action) = shortened.after(&Observation { after: 0.02, ..GOOD });
+    assert_eq!((action, next.pace()), (Action::Accept, shortened.pace()));
+}
+
+#[test]
 fn a_small_residual_may_rise_but_newton_may_not_leap() {
-    assert_eq!(at(Stage::HighOrder).after(&Observation { before: 1e-9, ..GOOD }).1, Action::Accept);
+    assert_eq!(at(Stage::HighOrder).after(&Observation { least: 1e-9, ..GOOD }).1, Action::Accept);
     assert_eq!(at(Stage::HighOrder).after(&Observation { correction: 1e6, ..GOOD }).1, Action::Reject);
     assert_eq!(at(Stage::HighOrder).after(&Observation { after: f64::NAN, ..GOOD }).1, Action::Reject);
 }

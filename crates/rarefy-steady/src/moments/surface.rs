@@ -6,7 +6,7 @@ use rarefy_kinetic::Semidiscretization;
 use rarefy_transport::{Patch, Stencils, WorkSpace};
 
 use super::assembly::Assembly;
-use super::sides::{PROBE, wall_like};
+use super::sides::{PROBE, tempered};
 use crate::basis::Basis;
 use crate::linear::{Square, Vector};
 use crate::trial::Trial;
@@ -25,9 +25,9 @@ pub(super) fn add_surface<const K: usize>(
     let [mut maxwellian, mut probe, mut face, mut image] =
         [equation.velocity.cell_len(); 4].map(Buffer::zeros);
     let unit = |k: usize| Vector::<K>::from_fn(|other, _| f64::from(other == k));
-    for piece in equation.space.pieces() {
+    for (piece, wall) in equation.space.pieces().iter().zip(equation.surface_gas()) {
         let own = gas[whole.index(piece.cell)];
-        let wall = wall_like(own, [piece.normal[0], piece.normal[1], 0.0]);
+        let wall = tempered(equation, piece.cell, own, [piece.normal[0], piece.normal[1], 0.0], wall);
         let patch = equation.patch(piece, wall, &mut work);
         let mut gain = |brought: &[f64]| {
             write_flux(&patch, brought, &mut face, &mut image, &mut work);

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_kinetic::{GasField, HeldGas, Semidiscretization, Solids};
-use rarefy_steady::{Nominal, Vessel};
+use rarefy_steady::{Nominal, Vessel, is_subsonic};
+use rarefy_transport::FluidLimit;
 
 use super::collision::collision;
 use super::initial_field::InitialField;
@@ -12,9 +13,6 @@ use super::schedule::force_at;
 use super::surroundings::Surroundings;
 use super::velocity::is_carried;
 use crate::{Case, Result};
-
-/// What is said of a guess that is left aside.
-pub(super) const IGNORED: &str = "[initial] lies outside the velocity grid, so the cycles start from the gas of the boundaries, with any totals that stay";
 
 /// The nominal gas of a case that uses the steady method.
 pub(super) fn nominal(case: &Case, guess: &dyn GasField) -> Result<Option<Nominal>> {
@@ -51,7 +49,28 @@ pub(super) fn nominal_field(nominal: &Nominal, space: &SpaceGrid, guess: &dyn Ga
     Arc::new(HeldGas::new(space.region(), gas.collect()))
 }
 
-/// Whether the cycles can start from a guess.
-pub(super) fn is_usable(equation: &Semidiscretization, guess: &dyn GasField) -> bool {
-    is_carried(&equation.velocity, guess.iter()) && guess.iter().all(|gas| equation.collision.has_rate(&gas))
+/// The note on a guess that the cycles cannot start from, beside the `nominal` gas.
+pub(super) fn refusal(
+    equation: &Semidiscretization,
+    guess: &dyn GasField,
+    nominal: &dyn GasField,
+) -> Option<String> {
+    let is_subsonic = |gas: Gas| is_subsonic(gas, equation.velocity.degrees_of_freedom());
+    let outflows =
+        equation.space.sides().filter(|&side| equation.boundary(side).fluid_limit == FluidLimit::Outflow);
+    let mut exits = outflows
+        .filter(|side| equation.varies_along(side.axis))
+        .flat_map(|side| side.layer(guess.mesh()).cells());
+    let fault = if !is_carried(&equation.velocity, guess.iter()) {
+        "lies outside the velocity grid"
+    } else if !guess.iter().all(|gas| equation.collision.has_rate(&gas)) {
+        "has no collision rate"
+    } else if exits.any(|cell| is_subsonic(guess.at(cell)) && !is_subsonic(nominal.at(cell))) {
+        "would block the supersonic outflow"
+    } else {
+        return None;
+    };
+    Some(format!(
+        "[initial] {fault}, so the cycles start from the gas of the boundaries, with any totals that stay"
+    ))
 }

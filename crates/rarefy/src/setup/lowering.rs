@@ -91,9 +91,10 @@ impl Problem {
         let equation =
             overview.equation(&case, surroundings.at_start().to_vec(), surroundings.bodies.clone())?;
         let distribution = GivenDistribution::of(&case);
-        if cycles.is_some() && distribution.is_none() && !guess::is_usable(&equation, &*start) {
-            overview.ignores_guess = true;
-            remarks.notes.push(guess::IGNORED.into());
+        if cycles.is_some() && distribution.is_none() {
+            let refusal = guess::refusal(&equation, &*start, initial);
+            overview.ignores_guess = refusal.is_some();
+            remarks.notes.extend(refusal);
         }
         let problem = Self {
             time: TimeSettings {

@@ -132,6 +132,83 @@ fn a_gas_between_mirrors_takes_the_energy_of_its_guess() {
 }
 
 #[test]
+fn a_guess_at_rest_does_not_block_a_supersonic_outflow() {
+    let ends = "{ x_lower = { type = 'inflow', rho = 1, T = 1, ux = 3 }, x_upper = 'outflow' }";
+    let run = solve(&case(GAP, &[("boundary", ends), ("collision.epsilon", "0.005")])).unwrap();
+    assert!(run.fields()["ux"].iter().all(|u| (u - 3.0).abs() < 1e-9));
+}
+
+/// The potential energy that an atmosphere of unit mass loses as it settles in a unit of height, at the temperature T.
+fn fall(gravity: f64, temperature: f64) -> f64 {
+    0.5 * gravity - temperature + gravity / (gravity / temperature).exp_m1()
+}
+
+#[test]
+fn an_insulated_gas_turns_its_fall_into_heat() {
+    let column = [
+        ("boundary", "{ x = { type = 'wall', T = 'adiabatic' } }"),
+        ("space.x.cells", "40"),
+        ("force.x", "-3"),
+    ];
+    for epsilon in ["0.05", "10"] {
+        let run = solve(&case(GAP, &column).set("collision.epsilon", epsilon).unwrap()).unwrap();
+        let temperature = run.results()["mean.T"].value;
+        assert!((1.5 * (temperature - 1.0) / fall(3.0, temperature) - 1.0).abs() < 5e-3, "{temperature}");
+    }
+
+    // A slab blocks this periodic channel, so its gas lies across the seam, and cannot flow.
+    let blocked = [
+        ("space", "{ x = { from = 0, to = 1.25, cells = 20 }, y = { from = 0, to = 1, cells = 2 } }"),
+        ("boundary", "{ x = 'periodic', y = 'specular' }"),
+        ("body.slab", "{ solid = 'abs(x - 0.6) < 0.125', T = 'adiabatic' }"),
+        ("force.x", "1"),
+    ];
+    let temperature = solve(&case(GAP, &blocked)).unwrap().results()["mean.T"].value;
+    assert!((1.5 * (temperature - 1.0) / fall(1.0, temperature) - 1.0).abs() < 0.02, "{temperature}");
+}
+
+#[test]
+fn an_insulated_drum_keeps_the_energy_of_its_own_frame() {
+    let drum = r#"
+        time.method = "steady"
+        space = { geometry = "axisymmetric", x = { from = 0, to = 1, cells = 1 }, y = { from = 0, to = 1, cells = 16 } }
+        collision.epsilon = 0.05
+        initial = { rho = 1, T = 1 }
+        boundary.y = { type = "wall", T = "adiabatic", uz = 0.2 }
+    "#;
+    // E − ΩL stays, so the gas gains as much heat as rigid rotation has energy: 3ΔT/2 = U²/4.
+    let temperature = solve(&case(drum, &[])).unwrap().results()["mean.T"].value;
+    assert!(((temperature - 1.0) * 6.0 / 0.04 - 1.0).abs() < 0.02, "{temperature}");
+}
+
+#[test]
+fn an_adiabatic_wall_reaches_its_recovery_temperature_in_a_dense_gas() {
+    let sliding = ("boundary.x_upper", "{ type = 'wall', T = 'adiabatic', uy = 1 }");
+    for epsilon in ["1e-6", "1e-8"] {
+        let run =
+            solve(&case(GAP, &[sliding, ("collision.epsilon", epsilon), ("space.x.cells", "32")])).unwrap();
+        // T = 1 + U²x(2 − x)/2cₚ, with cₚ = 5/2.
+        assert!((run.results()["mean.T"].value - (1.0 + 0.4 / 3.0)).abs() < 2e-3);
+    }
+}
+
+#[test]
+fn a_gas_that_turns_in_a_round_mirror_gets_a_warning_and_one_in_a_square_none() {
+    let turning = [
+        ("space", "{ x = { from = -1, to = 1, cells = 8 }, y = { from = -1, to = 1, cells = 8 } }"),
+        ("boundary", "{ x = 'specular', y = 'specular' }"),
+        ("initial", "{ rho = 1, T = 1, ux = '-0.2*y', uy = '0.2*x' }"),
+        ("time.steady", "1e-4"),
+    ];
+    for (solid, is_round) in [("x^2 + y^2 > 0.8", true), ("max(abs(x), abs(y)) > 0.9", false)] {
+        let vessel =
+            case(GAP, &turning).set("body.vessel", format!("{{ solid = '{solid}', accommodation = 0 }}"));
+        let run = solve(&vessel.unwrap()).unwrap();
+        assert_eq!(run.warnings().iter().any(|warning| warning.code == "forgotten-start"), is_round);
+    }
+}
+
+#[test]
 fn an_annulus_with_open_ends_that_nothing_varies_along_is_closed() {
     let annulus = r#"
         time = { method = "steady", steady = 1e-4 }

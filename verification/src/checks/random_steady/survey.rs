@@ -89,6 +89,9 @@ pub(super) fn survey(trial: &mut Trial, flows: usize, most_unknowns: usize) -> R
 /// Fails if a run does.
 fn examine(trial: &Trial, flow: &Flow) -> Result<Findings> {
     let answer = trial.solve(&flow.case_from(flow.initial)?)?;
+    if answer.warnings().iter().any(|warning| warning.code == "unstable-state") {
+        return Err("a flow below the critical Rayleigh number is called unstable".into());
+    }
     let guessed = flow.poor_guess.map(|guess| trial.solve(&flow.case_from(guess)?)).transpose()?;
     let runs = || [&answer].into_iter().chain(&guessed);
     let distance = |other: &Simulation| state_distance(&other.fields(), &answer.fields());

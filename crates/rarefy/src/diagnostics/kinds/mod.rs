@@ -53,6 +53,8 @@ kinds! {
     time_error,
     frozen_weights,
     uphill_flow,
+    unstable_state,
+    forgotten_start,
     changed_initial,
     changed_model,
     no_checkpoint,

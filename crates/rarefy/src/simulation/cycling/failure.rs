@@ -8,8 +8,8 @@ use crate::notation::{describe_point, rounded, side_name, to_digits};
 use crate::solution::Solution;
 use crate::{Error, ErrorKind};
 
-/// Cycles that stall with a smaller residual have met round-off.
-const ROUND_OFF: f64 = 1e-12;
+/// Cycles that stall this near the answer have met round-off.
+const ROUND_OFF: f64 = 1e-9;
 /// A march settles in about this many relaxation times.
 const SETTLING: f64 = 10.0;
 /// A march that updates more unknowns takes longer than about an hour.
@@ -35,7 +35,7 @@ pub(super) fn failure(
             format!("has used up time.max_cycles = {}", settings.max_cycles),
             "raise time.max_cycles; a run that is resumed goes on from its best state, for as many cycles again".into(),
         ),
-        StopReason::Stalled => ("has stalled".into(), stall_remedy(solution, ending, distance)),
+        StopReason::Stalled { .. } => ("has stalled".into(), stall_remedy(solution, ending, distance)),
         StopReason::NoGas { cell } => {
             let space = &solution.equation().space;
             let place = describe_point(space, space.centre(cell));
@@ -74,17 +74,24 @@ fn shortfall(&Ending { negligible, imbalance, .. }: &Ending, tolerance: f64, dis
 fn stall_remedy(solution: &Solution, ending: &Ending, distance: f64) -> String {
     let reachable = format!("1e{}", (2.0 * distance.max(f64::EPSILON)).log10().ceil());
     let is_usable = ending.imbalance.is_met() && distance < Imbalance::MOST;
-    if is_usable && ending.residual < ROUND_OFF {
+    if is_usable && distance < ROUND_OFF {
         return format!("round-off allows no less here, so set time.steady = {reachable}");
     }
+    let has_low_order_answer = ending.reason == StopReason::Stalled { converges_at_first_order: true }
+        && solution.equation().scheme.order() > 1;
     let remedies = [
-        is_usable.then(|| format!("set time.steady = {reachable} if that is near enough")),
         outflow_remedy(solution),
+        is_usable.then(|| format!("set time.steady = {reachable} if that is near enough")),
         scheme_remedy(solution),
-        Some("change the number of cells, since a jump or a thin layer may fall badly on this mesh".into()),
+        has_low_order_answer
+            .then(|| "set space.scheme = \"upwind1\", which needs more cells for the same accuracy".into()),
         march_remedy(solution),
     ];
-    remedies.into_iter().flatten().collect::<Vec<_>>().join("; or ")
+    let remedies: Vec<String> = remedies.into_iter().flatten().collect();
+    if remedies.is_empty() {
+        return "try another mesh, or resume from the steady state at a larger ε".into();
+    }
+    remedies.join("; or ")
 }
 
 fn gas_remedy(solution: &Solution) -> String {
