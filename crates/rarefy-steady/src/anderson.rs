@@ -4,10 +4,8 @@
 
 use nalgebra::{SMatrix, SVector};
 
+use crate::linear::SINGULAR;
 use crate::part::{AndersonUpdate, DEPTH, Overlaps};
-
-/// The history has single precision, so differences that are nearly parallel get this much damping.
-const REGULARISATION: f64 = 1e-9;
 
 /// The inner products of the differences Δe, which the blocks hold in a ring of slots.
 #[derive(Default)]
@@ -33,8 +31,8 @@ impl Anderson {
             let scale =
                 self.gram.diagonal().map(|square| if square > 0.0 { square.sqrt().recip() } else { 0.0 });
             let cosines = self.gram.component_mul(&(scale * scale.transpose()));
-            if let Some(factors) =
-                (cosines + SMatrix::<f64, DEPTH, DEPTH>::identity() * REGULARISATION).cholesky()
+            // Differences that are nearly parallel are damped.
+            if let Some(factors) = (cosines + SMatrix::<f64, DEPTH, DEPTH>::identity() * SINGULAR).cholesky()
             {
                 gamma = factors
                     .solve(&SVector::from(overlaps.with_step).component_mul(&scale))

@@ -3,7 +3,7 @@
 use rarefy_grid::{Conserved, Gas};
 use rarefy_kinetic::{Domain, Semidiscretization};
 
-use crate::distance::{ROUND_OFF, SHARE_OF_SIGNAL, UNKNOWN};
+use crate::distance::{ROUND_OFF, SHARE_OF_SIGNAL};
 use crate::enclosure::Enclosure;
 use crate::increments::inner;
 use crate::invariants::{Invariants, Kept, Quantity};
@@ -31,8 +31,6 @@ pub struct Imbalance {
 impl Imbalance {
     /// The largest that a steady state may have.
     pub const MOST: f64 = SHARE_OF_SIGNAL;
-    /// That of a state that is no gas.
-    pub(crate) const UNKNOWN: Self = Self { mass: UNKNOWN, momentum: UNKNOWN, energy: UNKNOWN };
 
     /// Whether a steady state may have it.
     pub fn is_met(self) -> bool {

@@ -6,17 +6,12 @@ use rarefy_kinetic::Semidiscretization;
 
 use crate::balance::Ledger;
 use crate::basis::{Basis, MOST_MOMENTS};
-use crate::controller::FAR;
-use crate::increments::{compounded, conserved, differential, inner, relative, sum};
+use crate::distance::NEAR;
+use crate::increments::{FAR, LARGEST, compounded, conserved, differential, inner, relative, sum};
 use crate::invariants::Invariants;
-use crate::moments::{Linearization, MomentEquations, moment_equations};
+use crate::moments::{Linearization, MomentEquations, STRICT, moment_equations};
 use crate::part::{Change, Swept};
-use crate::totals::{MODE_TOLERANCE, Totals, moments_of};
-
-/// Above this size, a correction moves each cell from one Maxwellian to another.
-const LARGEST_LINEAR: f64 = 0.02;
-/// The largest relative change of a cell in one cycle. With it a shock moves by a cell.
-const LARGEST: f64 = 3.0;
+use crate::totals::{Totals, moments_of};
 
 /// The moment equations, and the totals that their corrections must keep.
 pub(crate) struct Corrector {
@@ -79,7 +74,8 @@ impl Corrector {
             from.iter().zip(&added).map(|(gas, added)| differential(gas, added, dimensions)).collect();
         let size = from.iter().zip(&steps).map(|(gas, step)| relative(gas, step)).fold(0.0, f64::max);
         let mut to = from.clone();
-        if size > LARGEST_LINEAR && equation.collision.properties().background.is_none() {
+        // A large correction moves each cell from one Maxwellian to another.
+        if size > NEAR && equation.collision.properties().background.is_none() {
             for (cell, x) in x.chunks_mut(count).enumerate() {
                 let share = (LARGEST / relative(&from[cell], &steps[cell])).min(1.0);
                 to[cell] = compounded(&from[cell], share, &steps[cell]);
@@ -103,7 +99,7 @@ impl Corrector {
         let mut moments = moments_of(&*self.equations, basis, &DMatrix::from_column_slice(x.len(), 1, x));
         let size = inner(x, moments.as_slice()).sqrt();
         self.totals.remove_sources(moments.as_mut_slice());
-        *x = self.equations.solve((moments * rate).as_slice(), MODE_TOLERANCE).0;
+        *x = self.equations.solve((moments * rate).as_slice(), STRICT).0;
         size
     }
 

@@ -15,7 +15,7 @@ use crate::moments::Linearization;
 use crate::part::{Measured, Order, Overlaps, Part, Reconstruction, Record, Swept};
 use crate::pseudo_time::PseudoTime;
 use crate::residual::{Residual, State};
-use crate::scales::{free_path, gap, least_knudsen, narrowest_width};
+use crate::scales::{free_path, least_knudsen, narrowest_width};
 use crate::stability::{buoyancy_rate, grows};
 use crate::volumes::Volumes;
 
@@ -58,6 +58,7 @@ pub(crate) struct Cycler {
     pub(crate) ledger: Ledger,
     basis: Basis,
     volumes: Volumes,
+    /// The distance over which the flow varies.
     gap: f64,
     /// A bound on the rate at which the force moves molecules from node to node.
     force_frequency: f64,
@@ -79,7 +80,7 @@ impl Cycler {
             ledger: Ledger::new(equation, &volumes),
             basis: Basis::new(&equation.velocity),
             volumes,
-            gap: gap(equation),
+            gap: equation.flow_length().value,
             force_frequency: Acceleration::new(&equation.velocity, equation.force).top_frequency(),
             own: Part::new(equation),
             corrector: None,
@@ -261,7 +262,7 @@ impl Cycler {
     /// The moment equations about this gas, with this inverse of a step in each cell.
     fn linearized(&self, gas: &[Gas], damping: &[f64]) -> Corrector {
         let scheme = self.reconstruction.scheme(self.equation.scheme).linear();
-        let about = Linearization { gas, scheme, first_order: &self.first_order, damping };
+        let about = Linearization { gas, scheme, first_order: &self.first_order, damping, gap: self.gap };
         Corrector::new(&self.equation, &self.basis, &self.ledger.invariants, &about)
     }
 

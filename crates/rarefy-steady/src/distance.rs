@@ -10,6 +10,8 @@ pub(crate) const UNKNOWN: f64 = 1.0;
 const SAFETY: f64 = 2.0;
 /// A slow flow and the fluxes of a dense gas are small beside f. The distance should be this share of them.
 pub(crate) const SHARE_OF_SIGNAL: f64 = 1e-3;
+/// A state within this distance is near the answer.
+pub(crate) const NEAR: f64 = 1e-2;
 /// No distance below this means anything.
 pub(crate) const ROUND_OFF: f64 = 1e-13;
 

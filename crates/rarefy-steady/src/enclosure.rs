@@ -7,10 +7,8 @@ use rarefy_kinetic::{Domain, Semidiscretization, varies_along};
 use rarefy_transport::{Boundary, Properties};
 
 use crate::distance::ROUND_OFF;
+use crate::linear::SINGULAR;
 use crate::winding::Winding;
-
-/// A wall pushes along a direction if its normal has a larger component there.
-const LEAST_PUSH: f64 = 1e-9;
 
 /// A face of a side, or a piece of surface, that the gas touches.
 pub(crate) struct Contact {
@@ -206,7 +204,7 @@ impl Enclosure {
         let along = |contact: &Contact| (0..3).map(|d| contact.normal[d] * direction[d]).sum::<f64>().abs();
         self.contacts
             .iter()
-            .any(|contact| contact.properties.reflects() && along(contact) > LEAST_PUSH * length)
+            .any(|contact| contact.properties.reflects() && along(contact) > SINGULAR * length)
     }
 }
 

@@ -4,6 +4,13 @@ use std::array::from_fn;
 
 use rarefy_grid::{Conserved, Gas};
 
+/// The equations are all but linear over this relative change.
+pub(crate) const LINEAR: f64 = 0.1;
+/// A larger one is too far to trust a linearization.
+pub(crate) const FAR: f64 = 0.3;
+/// The largest relative change of a cell in one go. With it a shock moves by a cell in each cycle.
+pub(crate) const LARGEST: f64 = 3.0;
+
 pub(crate) fn inner(first: &[f64], second: &[f64]) -> f64 {
     first.iter().zip(second).map(|(a, b)| a * b).sum()
 }

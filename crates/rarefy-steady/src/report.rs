@@ -42,6 +42,8 @@ pub enum StopReason {
     Converged {
         /// The distance at which WENO stalled and was frozen, if that shows in the result.
         weights_frozen_at: Option<f64>,
+        /// The number of faces at first order, if the scheme has failed with fewer.
+        fallback_faces: Option<usize>,
         /// Whether buoyancy would overturn the state.
         is_unstable: bool,
     },

@@ -1,17 +1,7 @@
-//! The lengths of a flow, which make the solver's thresholds independent of units.
+//! The lengths of a gas and a cell, which make the solver's thresholds independent of units.
 
 use rarefy_grid::Gas;
 use rarefy_kinetic::Semidiscretization;
-
-/// The flow varies over this share of a length that a body sets. With all of it, a thin stream onto a mirror takes
-/// far more cycles.
-const SHARE_OF_BODY: f64 = 0.4;
-
-/// The distance over which the flow varies.
-pub(crate) fn gap(equation: &Semidiscretization) -> f64 {
-    let length = equation.flow_length();
-    if length.is_of_body() { SHARE_OF_BODY * length.value } else { length.value }
-}
 
 /// √T·ε/ν, which is infinite without collisions.
 pub(crate) fn free_path(equation: &Semidiscretization, gas: &Gas) -> f64 {

@@ -8,15 +8,11 @@ use crate::controller::{Action, Circumstances, Controller, Observation, Origin, 
 use crate::cycle::{Cycler, Step};
 use crate::distance::{ROUND_OFF, UNKNOWN};
 use crate::increments::separation;
+use crate::moments::{LOOSE, STRICT};
 use crate::nominal::nominal_cells;
 use crate::part::Reconstruction;
 use crate::report::{Bookmark, Cycle, Ending, Settings, StopReason};
 use crate::shocks::Jumps;
-
-/// The relative residual to which the moment equations are solved.
-const LOOSE: f64 = 1e-2;
-/// The same in the last cycles, where a slow mode must not hide behind the others.
-const STRICT: f64 = 1e-3;
 
 /// Cycles towards the steady state of one domain.
 pub struct Solver {
@@ -129,7 +125,7 @@ impl Solver {
     /// Takes a step, and does what the controller makes of it.
     fn advance(&mut self, domain: &mut Domain, controller: Controller) -> Option<StopReason> {
         // Round-off may keep the distance from becoming negligible, but it must always meet the tolerance.
-        let is_at_round_off = self.cycler.state.residual.largest < ROUND_OFF;
+        let is_at_round_off = self.cycler.state.residual.largest < ROUND_OFF || controller.is_idle();
         let negligible = if is_at_round_off { f64::INFINITY } else { self.cycler.negligible() };
         let enough = self.settings.tolerance.min(negligible);
         let linear_tolerance = if LOOSE * self.distance < enough { STRICT } else { LOOSE };
@@ -152,6 +148,7 @@ impl Solver {
                 let shows = self.frozen_at > self.cycler.negligible().max(self.settings.tolerance);
                 return Some(StopReason::Converged {
                     weights_frozen_at: shows.then_some(self.frozen_at),
+                    fallback_faces: (controller.caution > 0).then(|| self.first_order_faces()),
                     is_unstable: self.cycler.overturns(),
                 });
             }
@@ -229,7 +226,8 @@ impl Solver {
     /// Leaves the answer or the best state in the domain, with the case's own scheme, which gives the results.
     fn end(&mut self, domain: &mut Domain, reason: StopReason) -> Ending {
         if self.controller.is_none() {
-            return Ending { reason, residual: UNKNOWN, negligible: 0.0, imbalance: Imbalance::UNKNOWN };
+            let imbalance = Imbalance { mass: UNKNOWN, momentum: UNKNOWN, energy: UNKNOWN };
+            return Ending { reason, residual: UNKNOWN, negligible: 0.0, imbalance };
         }
         let has_converged = matches!(reason, StopReason::Converged { .. });
         if !has_converged {

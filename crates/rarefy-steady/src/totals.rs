@@ -5,10 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use crate::basis::Basis;
 use crate::increments::inner;
 use crate::invariants::{Invariants, Kept};
-use crate::moments::MomentEquations;
-
-/// The share of the residual that is left in finding a mode.
-pub(crate) const MODE_TOLERANCE: f64 = 1e-4;
+use crate::moments::{MomentEquations, STRICT};
 
 /// Each matrix has a column for each invariant, and a row for each moment of each cell.
 pub(crate) struct Totals {
@@ -44,7 +41,7 @@ impl Totals {
         // the equations are only nearly singular along it. One inverse iteration gives their own near-null vector.
         let mut modes = polynomials;
         for index in (0..invariants.len()).filter(|&index| invariants[index].invariant.is_inexact()) {
-            let mode = DVector::from_vec(equations.solve(sources.column(index).as_slice(), MODE_TOLERANCE).0);
+            let mode = DVector::from_vec(equations.solve(sources.column(index).as_slice(), STRICT).0);
             modes.set_column(index, &mode.normalize());
         }
         let modes = &modes * inverse(tests.tr_mul(&moments_of(equations, basis, &modes)));

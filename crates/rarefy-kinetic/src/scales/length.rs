@@ -52,11 +52,6 @@ impl FlowLength {
         domain.add_those_of_bodies(&mut lengths);
         shortest(lengths).unwrap_or_else(|| domain.shortest_extent())
     }
-
-    /// Whether a body sets it.
-    pub fn is_of_body(self) -> bool {
-        !matches!(self.span, Span::Extent(_) | Span::MirroredExtent(_))
-    }
 }
 
 /// Whether the gas can differ from place to place along an axis.

@@ -10,20 +10,17 @@
 #[cfg(test)]
 mod tests;
 
+use crate::distance::NEAR;
+use crate::increments::{FAR, LINEAR};
+
 /// The longest step in pseudo-time, as the relative change that a cell's present rate would make in it.
 const LONGEST_STEP: f64 = 10.0;
-/// Each rejection shortens the step by this factor, and each new least residual takes one of those back.
+/// Each rejection shortens the step by this factor, and each small step or new least residual takes one of those back.
 const SHORTENING: f64 = 4.0;
 /// A stage has failed after more rejections than this, and so has the search after more degrees of caution.
 const MOST_RETREATS: u32 = 3;
 /// A step may leave this many times the least residual. One of Newton's may ask for this relative change.
 const MOST_GROWTH: f64 = 10.0;
-/// The equations are all but linear over this relative change. Any residual below it is accepted.
-const LINEAR: f64 = 0.1;
-/// A larger correction is too far for Newton's method.
-pub(crate) const FAR: f64 = 0.3;
-/// Within this distance of the answer, slow progress is no fault of the scheme's order.
-const NEAR: f64 = 1e-2;
 /// A residual that has not halved in this many cycles is idle. After twice as many, a scheme that is not near has failed.
 const IDLE_CYCLES: usize = 8;
 /// After this many, the search has stalled.
@@ -136,7 +133,7 @@ pub(crate) struct Controller {
     has_guess: bool,
     /// Whether the steps are Newton's, which have no limit in pseudo-time.
     is_newton: bool,
-    /// Whether steps are halved, since whole ones have overshot from side to side.
+    /// Whether steps are halved, since whole ones overshoot from side to side. With WENO they do from the start.
     is_relaxed: bool,
     /// The rejections that no success has made up for.
     rejections: u32,
@@ -156,7 +153,7 @@ impl Controller {
             circumstances,
             has_guess,
             is_newton: stage != Stage::FirstOrder,
-            is_relaxed: false,
+            is_relaxed: circumstances.is_limited && stage == Stage::HighOrder,
             rejections: 0,
             milestone: f64::INFINITY,
             idle_cycles: 0,
@@ -178,6 +175,11 @@ impl Controller {
         }
     }
 
+    /// Whether the residual has stopped falling.
+    pub(crate) fn is_idle(&self) -> bool {
+        self.idle_cycles >= IDLE_CYCLES
+    }
+
     /// The transition.
     pub(crate) fn after(mut self, seen: &Observation) -> (Self, Action) {
         self.idle_cycles += 1;
@@ -197,6 +199,7 @@ impl Controller {
 
     fn accepts(&self, seen: &Observation) -> bool {
         let is_singular = self.is_newton && seen.correction > MOST_GROWTH;
+        // The residual is the relative change in one explicit step, so a linear one does no harm.
         seen.after <= (MOST_GROWTH * seen.least).max(LINEAR)
             && !is_singular
             && (self.is_newton || !seen.runs_backwards)
@@ -212,24 +215,29 @@ impl Controller {
         }
         self.is_relaxed |= self.is_newton && 2 * self.idle_cycles >= IDLE_CYCLES;
         self.nearest = self.nearest.min(seen.distance);
-        let reach = if self.is_newton { FAR } else { LINEAR };
-        self.is_newton = self.rejections == 0 && seen.correction < reach;
-        self.rejections = self.rejections.saturating_sub(u32::from(seen.after < seen.least));
+        let is_linear = seen.correction < LINEAR;
+        // After a long step of Newton's, steps in pseudo-time first let the sound of it die away.
+        self.is_newton =
+            if self.is_newton { seen.correction < FAR } else { self.rejections == 0 && is_linear };
+        self.rejections = self.rejections.saturating_sub(u32::from(is_linear || seen.after < seen.least));
 
         let Circumstances { is_limited, crossing_cycles } = self.circumstances;
         let is_near = self.nearest < NEAR;
-        let patience = match self.stage {
-            Stage::Direct | Stage::HighOrder if is_limited && is_near && self.idle_cycles >= IDLE_CYCLES => {
-                return self.begin(Stage::Frozen, Origin::Best);
-            }
-            _ if is_near => STALLED_CYCLES,
-            Stage::FirstOrder => STALLED_CYCLES + crossing_cycles,
-            Stage::Direct | Stage::HighOrder | Stage::Frozen => 2 * IDLE_CYCLES,
+        let has_weights = is_limited && matches!(self.stage, Stage::Direct | Stage::HighOrder);
+        let patience = match (self.stage, is_near) {
+            (_, true) if has_weights => IDLE_CYCLES,
+            (_, true) => STALLED_CYCLES,
+            (Stage::FirstOrder, false) => STALLED_CYCLES + crossing_cycles,
+            (Stage::Direct | Stage::HighOrder | Stage::Frozen, false) => 2 * IDLE_CYCLES,
         };
-        match (self.idle_cycles > patience, is_near) {
-            (false, _) => (self, Action::Accept),
-            (true, false) => self.fail(),
-            (true, true) => (self, Action::Stall),
+        if self.idle_cycles <= patience {
+            (self, Action::Accept)
+        } else if has_weights && is_linear {
+            self.begin(Stage::Frozen, Origin::Best)
+        } else if is_near && !has_weights {
+            (self, Action::Stall)
+        } else {
+            self.fail()
         }
     }
 

@@ -90,7 +90,7 @@ fn a_rejection_shortens_the_step_and_successes_bring_newton_back() {
 #[test]
 fn a_step_stays_short_while_the_residual_does_not_fall() {
     let shortened = at(Stage::FirstOrder).after(&LOST).0;
-    let (next, action) = shortened.after(&Observation { after: 0.02, ..GOOD });
+    let (next, action) = shortened.after(&Observation { after: 0.02, correction: 0.3, ..GOOD });
     assert_eq!((action, next.pace()), (Action::Accept, shortened.pace()));
 }
 
@@ -149,10 +149,16 @@ fn a_shock_gets_the_time_to_cross_the_mesh() {
 }
 
 #[test]
-fn weights_that_switch_near_the_answer_are_frozen() {
+fn weights_that_switch_are_frozen_unless_the_steps_are_large() {
     let weno =
         Controller::new(Circumstances { is_limited: true, ..LINEAR_SCHEME }, Stage::HighOrder, 0, false);
-    let (next, action, _) = repeat(weno, Observation { distance: 1e-4, ..GOOD }, Action::Accept);
-    assert_eq!((next.stage, action), (Stage::Frozen, Action::Begin(Origin::Best)));
-    assert_eq!(repeat(weno, GOOD, Action::Accept).0.stage, Stage::FirstOrder);
+    assert_eq!(weno.pace().share, 0.5);
+    for (distance, wait) in [(1e-4, 10), (0.05, 18)] {
+        let (next, action, cycles) = repeat(weno, Observation { distance, ..GOOD }, Action::Accept);
+        assert_eq!((next.stage, action, cycles), (Stage::Frozen, Action::Begin(Origin::Best), wait));
+    }
+    assert_eq!(
+        repeat(weno, Observation { correction: 0.2, ..GOOD }, Action::Accept).0.stage,
+        Stage::FirstOrder
+    );
 }

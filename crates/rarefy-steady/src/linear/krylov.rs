@@ -1,14 +1,12 @@
 //! The generalized conjugate residual method (Eisenstat, Elman and Schultz, "Variational iterative methods for
 //! nonsymmetric systems of linear equations", 1983).
 
-use super::matrix::Vector;
+use super::matrix::{SINGULAR, Vector};
 use crate::vectorized::vectorized;
 
 /// The restart length.
 pub(crate) const MOST_DIRECTIONS: usize = 60;
 const MOST_ITERATIONS: usize = 600;
-/// The method has broken down if orthogonalization leaves less than this share of the norm of Az.
-const LEAST_NOVELTY: f64 = 1e-10;
 
 /// Search directions z with orthonormal images Az. They are kept from one right-hand side to the next.
 #[derive(Default)]
@@ -49,7 +47,7 @@ impl<const K: usize> Krylov<K> {
                 add(&mut image, -overlap, old_image);
             }
             let length = norm(&image);
-            if !length.is_normal() || length < LEAST_NOVELTY * before {
+            if !length.is_normal() || length < SINGULAR * before {
                 self.directions.clear();
                 break;
             }

@@ -4,6 +4,9 @@ use nalgebra::{SMatrix, SVector};
 
 use crate::vectorized::vectorized;
 
+/// A direction is taken to depend on others if less than this share of it is new.
+pub(crate) const SINGULAR: f64 = 1e-10;
+
 pub(crate) type Square<const K: usize> = SMatrix<f64, K, K>;
 pub(crate) type Vector<const K: usize> = SVector<f64, K>;
 

@@ -8,6 +8,6 @@ mod multigrid;
 
 pub(crate) use self::banded::BandedLu;
 pub(crate) use self::krylov::{Krylov, MOST_DIRECTIONS};
-pub(crate) use self::matrix::{Matrix, Square, Vector};
+pub(crate) use self::matrix::{Matrix, SINGULAR, Square, Vector};
 pub(crate) use self::mesh::Mesh;
 pub(crate) use self::multigrid::Multigrid;

@@ -1,10 +1,7 @@
 //! The terms of the moment equations that stay within one cell.
 
 use crate::basis::Basis;
-use crate::linear::{Square, Vector};
-
-/// A Cholesky pivot below this share of its diagonal entry marks a polynomial as linearly dependent at the nodes.
-const LEAST_INDEPENDENCE: f64 = 1e-11;
+use crate::linear::{SINGULAR, Square, Vector};
 
 /// The Cholesky factor L of a cell's Gram matrix G = ⟨Mψψ⟩. L⁻¹ψ is orthonormal, with the invariants first.
 pub(super) struct Orthonormal<const K: usize> {
@@ -19,7 +16,7 @@ impl<const K: usize> Orthonormal<K> {
         let mut is_dependent = [false; K];
         for k in 0..K {
             let mut column: Vector<K> = gram.column(k) - factor * factor.row(k).transpose();
-            is_dependent[k] = column[k] <= LEAST_INDEPENDENCE * gram[(k, k)];
+            is_dependent[k] = column[k] <= SINGULAR * gram[(k, k)];
             if is_dependent[k] {
                 column.fill(0.0);
                 column[k] = gram[(k, k)].max(gram[(0, 0)]);

@@ -21,20 +21,21 @@ use self::cell::Orthonormal;
 use self::pairing::Pairing;
 use self::transport::add_transport;
 use crate::basis::Basis;
-use crate::linear::{BandedLu, Krylov, MOST_DIRECTIONS, Matrix, Mesh, Multigrid, Square, Vector};
-use crate::scales::{free_path, gap, narrowest_width};
+use crate::linear::{BandedLu, Krylov, MOST_DIRECTIONS, Matrix, Mesh, Multigrid, SINGULAR, Square, Vector};
+use crate::scales::{free_path, narrowest_width};
 use crate::trial::Trial;
 use crate::volumes::Volumes;
 
-/// A cell narrower than this many free paths is thin.
-const THIN_CELL: f64 = 0.5;
+/// The relative residual to which the equations are solved.
+pub(crate) const LOOSE: f64 = 1e-2;
+/// The same where a slow mode must not hide behind the others, as in the last cycles.
+pub(crate) const STRICT: f64 = 1e-3;
 /// The vectors and records of a cycle take about as much as this many sets of moments.
 const WORKING_VECTORS: usize = 40;
 /// Equations whose band is no wider than this are solved directly.
 const WIDEST_BAND: usize = 16;
-/// Every moment decays by this much while a molecule crosses the mesh, or conserved totals would be singular.
-const SHIFT: f64 = 1e-9;
-/// The same in the multigrid, which need not be exact.
+/// Every moment decays by [`SINGULAR`] while a molecule crosses the mesh, or conserved totals would make the
+/// equations so. In the multigrid, which need not be exact, it decays by this much.
 const MULTIGRID_SHIFT: f64 = 1e-4;
 
 /// What the equations are linearized about.
@@ -46,6 +47,8 @@ pub(crate) struct Linearization<'a> {
     pub(crate) first_order: &'a [Face],
     /// The inverse of a step in pseudo-time in each cell, or 0.
     pub(crate) damping: &'a [f64],
+    /// The distance over which the flow varies.
+    pub(crate) gap: f64,
 }
 
 /// The equations for any number of moments.
@@ -131,9 +134,7 @@ fn first_order_faces(equation: &Semidiscretization, about: &Linearization) -> Ve
         let free_path = free_path(equation, gas);
         faces_around(equation, cell, 0, &mut around);
         faces.extend(
-            around
-                .drain(..)
-                .filter(|&(axis, _)| equation.space.axes()[axis].width(cell[axis]) < THIN_CELL * free_path),
+            around.drain(..).filter(|&(axis, _)| equation.space.axes()[axis].width(cell[axis]) < free_path),
         );
     }
     faces.sort_unstable();
@@ -164,7 +165,7 @@ impl<const K: usize> Equations<K> {
 
         let gram = Pairing::new(&basis.polynomials, basis);
         let force = Pairing::new(&basis.derivatives(equation.force), basis);
-        let (gap, length) = (gap(equation), longest_side(&equation.space));
+        let (gap, length) = (about.gap, longest_side(&equation.space));
         let turning = Pairing::new(&basis.turnings(), basis);
         let space = &equation.space;
         let mut sizes = vec![0.0; region.count()];
@@ -183,7 +184,7 @@ impl<const K: usize> Equations<K> {
             if space.is_axisymmetric() {
                 forces += turning.matrix(&sums) * space.curvature(cell);
             }
-            for (target, shift) in targets.iter_mut().zip([SHIFT, MULTIGRID_SHIFT]) {
+            for (target, shift) in targets.iter_mut().zip([SINGULAR, MULTIGRID_SHIFT]) {
                 let shifted = rates.add_scalar(shift * speed / length + about.damping[index]);
                 target.add(cell, cell, space.volume(cell), &(orthonormal.relaxation(&shifted) - forces));
             }

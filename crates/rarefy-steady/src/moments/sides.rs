@@ -6,7 +6,7 @@ use rarefy_kinetic::{Face, Semidiscretization};
 use rarefy_transport::{Advection, Block, Scheme};
 
 use crate::basis::{Basis, MOST_MOMENTS};
-use crate::increments::inner;
+use crate::increments::FAR;
 use crate::linear::Square;
 use crate::scales::{free_path, narrowest_width};
 use crate::trial::Trial;
@@ -14,26 +14,13 @@ use crate::trial::Trial;
 /// The size of a probe beside the Maxwellian. It balances round-off against the curvature of a boundary.
 pub(super) const PROBE: f64 = 1e-5;
 
-/// A wall is linearized as if it were at most this much hotter or faster than the gas, in units of T and √T.
-const MOST_LEAD: f64 = 0.5;
-
-/// The gas of the wall that stands in for this `wall` beside the `gas` of a cell.
+/// The gas of the wall that stands in for this `wall` beside the `gas` of a cell. It is only a little hotter.
 ///
 /// A wall's heat goes as √T(T_w − T), which rises with T below T_w/3, so Newton's method would cool a cold gas.
 /// A cell that is thin holds the wall's molecules beside its own, which a Maxwellian lacks, so there it gets no lead.
-pub(super) fn tempered(
-    equation: &Semidiscretization,
-    cell: [usize; 3],
-    gas: Gas,
-    normal: [f64; 3],
-    wall: Gas,
-) -> Gas {
-    let lead = MOST_LEAD / (1.0 + free_path(equation, &gas) / narrowest_width(equation, cell, f64::MAX));
-    let across = inner(&gas.u, &normal);
-    let slip = [0, 1, 2].map(|d| wall.u[d] - (gas.u[d] - across * normal[d]));
-    let excess = (1.0 - lead * (gas.temperature / inner(&slip, &slip)).sqrt()).max(0.0);
-    let temperature = wall.temperature.min((1.0 + lead) * gas.temperature);
-    Gas { u: [0, 1, 2].map(|d| wall.u[d] - excess * slip[d]), temperature, ..wall }
+pub(super) fn tempered(equation: &Semidiscretization, cell: [usize; 3], gas: Gas, wall: Gas) -> Gas {
+    let lead = FAR / (1.0 + free_path(equation, &gas) / narrowest_width(equation, cell, f64::MAX));
+    Gas { temperature: wall.temperature.min((1.0 + lead) * gas.temperature), ..wall }
 }
 
 /// The cells along one side, as deep as the stencils that touch its ghosts, each holding its Maxwellian.
@@ -60,12 +47,9 @@ impl<'a> Slab<'a> {
         };
         let mut block = equation.block(region);
         if equation.boundary(side).is_diffuse {
-            let normal = [0, 1, 2].map(|d| f64::from(d == side.axis));
             let walls = equation.boundary_gas(side);
             let wall = |cell| walls[side.layer(whole).index(cell)];
-            block.set_gas(side, |cell| {
-                Some(tempered(equation, cell, gas[whole.index(cell)], normal, wall(cell)))
-            });
+            block.set_gas(side, |cell| Some(tempered(equation, cell, gas[whole.index(cell)], wall(cell))));
         }
         let mut slab = Self {
             equation,

@@ -27,7 +27,7 @@ pub(super) fn add_surface<const K: usize>(
     let unit = |k: usize| Vector::<K>::from_fn(|other, _| f64::from(other == k));
     for (piece, wall) in equation.space.pieces().iter().zip(equation.surface_gas()) {
         let own = gas[whole.index(piece.cell)];
-        let wall = tempered(equation, piece.cell, own, [piece.normal[0], piece.normal[1], 0.0], wall);
+        let wall = tempered(equation, piece.cell, own, wall);
         let patch = equation.patch(piece, wall, &mut work);
         let mut gain = |brought: &[f64]| {
             write_flux(&patch, brought, &mut face, &mut image, &mut work);

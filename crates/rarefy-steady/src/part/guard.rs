@@ -3,11 +3,7 @@
 use pulp::{Arch, Simd, WithSimd};
 use rarefy_grid::{Conserved, VelocityGrid};
 
-use crate::increments::sum;
-
-/// One change leaves at least this share of a cell's ρ and T.
-const LEAST_SHARE: f64 = 0.2;
-const MOST_HALVINGS: i32 = 30;
+use crate::increments::{LARGEST, sum};
 
 /// Adds `change` to a cell, or the largest of its half, its quarter and so on that is safe. Returns whether it was cut.
 #[inline(always)]
@@ -26,10 +22,10 @@ pub(super) fn add_safely(grid: &VelocityGrid, change: &[f64], cell: &mut [f64]) 
         };
         gas.is_physical()
             && is_on_grid
-            && gas.rho >= LEAST_SHARE * before.rho
-            && gas.temperature >= LEAST_SHARE * before.temperature
+            && (1.0 + LARGEST) * gas.rho >= before.rho
+            && (1.0 + LARGEST) * gas.temperature >= before.temperature
     };
-    let share = (0..MOST_HALVINGS).map(|halvings| 0.5f64.powi(halvings)).find(is_safe);
+    let share = (0..f64::MANTISSA_DIGITS as i32).map(|halvings| 0.5f64.powi(halvings)).find(is_safe);
     if let Some(share) = share {
         cell.iter_mut().zip(change).for_each(|(value, change)| *value += share * change);
     }

@@ -67,28 +67,25 @@ pub struct AndersonUpdate {
     pub(crate) slot: usize,
 }
 
-/// A record that travels as `WIDTH` numbers.
+/// A record that travels as a fixed count of numbers.
 pub(crate) trait Record: Sized {
-    const WIDTH: usize;
-
     fn write(&self, numbers: &mut Vec<f64>);
 
     fn read(numbers: &mut impl Iterator<Item = f64>) -> Self;
 
     fn write_all(records: &[Self]) -> Vec<f64> {
-        let mut numbers = Vec::with_capacity(records.len() * Self::WIDTH);
+        let mut numbers = Vec::with_capacity(size_of_val(records) / size_of::<f64>());
         records.iter().for_each(|record| record.write(&mut numbers));
         numbers
     }
 
     fn read_all(numbers: &[f64]) -> Vec<Self> {
-        numbers.chunks(Self::WIDTH).map(|numbers| Self::read(&mut numbers.iter().copied())).collect()
+        let mut numbers = numbers.iter().copied();
+        std::iter::from_fn(|| (numbers.len() > 0).then(|| Self::read(&mut numbers))).collect()
     }
 }
 
 impl Record for f64 {
-    const WIDTH: usize = 1;
-
     fn write(&self, numbers: &mut Vec<f64>) {
         numbers.push(*self);
     }
@@ -99,8 +96,6 @@ impl Record for f64 {
 }
 
 impl Record for bool {
-    const WIDTH: usize = 1;
-
     fn write(&self, numbers: &mut Vec<f64>) {
         numbers.push(f64::from(*self));
     }
@@ -111,8 +106,6 @@ impl Record for bool {
 }
 
 impl<const N: usize> Record for [f64; N] {
-    const WIDTH: usize = N;
-
     fn write(&self, numbers: &mut Vec<f64>) {
         numbers.extend(self);
     }
@@ -125,8 +118,6 @@ impl<const N: usize> Record for [f64; N] {
 macro_rules! record {
     ($name:ident { $($field:ident: $kind:ty),+ }) => {
         impl Record for $name {
-            const WIDTH: usize = 0 $(+ <$kind>::WIDTH)+;
-
             fn write(&self, numbers: &mut Vec<f64>) {
                 $(self.$field.write(numbers);)+
             }

@@ -193,6 +193,25 @@ fn an_adiabatic_wall_reaches_its_recovery_temperature_in_a_dense_gas() {
 }
 
 #[test]
+fn a_wall_that_drags_a_thin_gas_out_of_a_dead_end_needs_no_first_order() {
+    let pump = r#"
+        gas.name = "nitrogen"
+        space = { x = { from = 0, to = 0.04, cells = 20 }, y = { from = 0, to = 0.001, cells = 4 } }
+        velocity = { x = { from = -1500, to = 1500, nodes = 12 }, y = { rule = "half-range-hermite", T = 293, nodes = 8 } }
+        initial = { p = 10, T = 293 }
+        boundary.x_lower = { type = "wall", T = 293 }
+        boundary.x_upper = { type = "pressure", p = 10, T = 293 }
+        boundary.y_lower = { type = "wall", T = 293, ux = 150 }
+        boundary.y_upper = { type = "wall", T = 293 }
+        time.method = "steady"
+    "#;
+    let summary = solve(&case(pump, &[])).unwrap().summary();
+    assert!(summary.first_order_faces == Some(0) && summary.cycles < Some(60), "{summary:?}");
+    // A march to t = 0.012 s on the same grids gives this pressure.
+    assert!((summary.walls[0].pressure / 0.004574 - 1.0).abs() < 1e-3, "{:?}", summary.walls[0]);
+}
+
+#[test]
 fn a_gas_that_turns_in_a_round_mirror_gets_a_warning_and_one_in_a_square_none() {
     let turning = [
         ("space", "{ x = { from = -1, to = 1, cells = 8 }, y = { from = -1, to = 1, cells = 8 } }"),

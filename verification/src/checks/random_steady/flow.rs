@@ -7,8 +7,10 @@ use super::draft::{Draft, Uniform, Units};
 use crate::Result;
 use crate::checks::random_flows::Random;
 
-/// Each kind of flow: its weight, its least ε, the chance that it is axisymmetric, and how it is written.
-const KINDS: [(usize, f64, f64, fn(&mut Draft)); 13] = [
+/// A kind of flow: its weight, its least ε, the chance that it is axisymmetric, and how it is written.
+type Kind = (usize, f64, f64, fn(&mut Draft));
+
+const KINDS: [Kind; 14] = [
     (24, 1e-5, 0.0, gap),
     (10, 1e-5, 1.0, annulus),
     (14, 1e-5, 0.0, cavity),
@@ -18,6 +20,7 @@ const KINDS: [(usize, f64, f64, fn(&mut Draft)); 13] = [
     (4, 1e-5, 1.0, |draft| throat(draft, "Y > 0.4 + 0.2*(X - 1.5)^2")),
     (12, 1e-5, 0.2, subsonic),
     (12, 3e-3, 0.2, supersonic),
+    (3, 1e-3, 0.0, drag_pump),
     (5, 3e-3, 0.5, jet),
     (4, 1e-3, 1.0, wire),
     (6, 1e-5, 0.0, furnace),
@@ -138,6 +141,17 @@ fn passage(draft: &mut Draft, length: f64, spacings: &[&str]) {
     }
     draft.wall("y_upper", Some(1.0));
     draft.halve();
+}
+
+/// A wall that drags the gas out of a dead end.
+fn drag_pump(draft: &mut Draft) {
+    draft.axis("x", [0.0, 20.0], &[16, 24], &[""]);
+    draft.axis("y", [0.0, 1.0], &[4, 8], &[""]);
+    let speed = draft.random.uniform(0.05, 0.6);
+    draft.wall("x_lower", Some(1.0));
+    draft.opening("x_upper", "pressure", Uniform::REST);
+    draft.sliding_wall("y_lower", 1.0, ("x", speed), 0.0);
+    draft.wall("y_upper", Some(1.0));
 }
 
 fn subsonic(draft: &mut Draft) {

@@ -32,7 +32,7 @@ pub(super) fn imbalance(flow: &Flow, simulation: &Simulation) -> f64 {
         false => summary.drift.mass / ROUND_OFF,
     };
 
-    // Every open flow is halved by a mirror or the axis, which takes a force along y and has no results.
+    // Most open flows are halved by a mirror or the axis, which takes a force along y and has no results.
     let axes = if flow.is_open { &["x"][..] } else { &["x", "y"] };
     let momentum = axes.iter().zip(flow.force).map(|(axis, acceleration)| {
         let mut terms = ending_in(&[&format!(".force_{axis}"), &format!(".momentum_{axis}")]);

@@ -3,9 +3,8 @@
 use rarefy_grid::{Buffer, VelocityGrid};
 use rarefy_transport::Acceleration;
 
-/// The stencil of the force reaches this many nodes to either side.
-const REACH: usize = 2;
-const WIDTH: usize = 2 * REACH + 1;
+/// The nodes in the stencil of the force.
+const WIDTH: usize = 5;
 
 /// a·∂/∂v along one axis.
 pub(super) struct ForceLine {
@@ -28,7 +27,7 @@ impl ForceLine {
             let mut gain = Buffer::zeros(line.cell_len());
             force.apply(&probe, &mut gain);
             for (node, row) in rows.iter_mut().enumerate() {
-                row[(colour + REACH + WIDTH - node % WIDTH) % WIDTH] = -gain[node];
+                row[(colour + WIDTH / 2 + WIDTH - node % WIDTH) % WIDTH] = -gain[node];
             }
         }
         Self { stride: grid.stride(axis), rows }
@@ -43,13 +42,7 @@ impl ForceLine {
     ///
     /// The force is all but skew-symmetric, so Gauss's elimination needs no pivoting. `upper` is scratch.
     #[inline(always)]
-    pub(super) fn solve(
-        &self,
-        first: usize,
-        rates: &[f64],
-        values: &mut [f64],
-        upper: &mut Vec<[f64; REACH]>,
-    ) {
+    pub(super) fn solve(&self, first: usize, rates: &[f64], values: &mut [f64], upper: &mut Vec<[f64; 2]>) {
         upper.clear();
         // The last two rows of U with their right-hand sides, each divided by its pivot.
         let [mut older, mut newer] = [[0.0; 3]; 2];
@@ -62,7 +55,7 @@ impl ForceLine {
             upper.push([newer[0], newer[1]]);
             values[slot] = newer[2];
         }
-        let mut later = [0.0; REACH];
+        let mut later = [0.0; 2];
         for (slot, [next, last]) in self.slots(first).zip(upper.iter()).rev() {
             values[slot] -= next * later[0] + last * later[1];
             later = [values[slot], later[0]];

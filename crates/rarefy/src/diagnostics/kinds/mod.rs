@@ -51,6 +51,7 @@ kinds! {
     tolerance_missed,
     inner_step_floor,
     time_error,
+    mostly_first_order,
     frozen_weights,
     uphill_flow,
     unstable_state,

@@ -8,7 +8,7 @@ use rarefy_steady::{COPIES, Settings, Solver, StopReason, bytes_per_cell};
 
 use self::failure::{failure, obstacle_error};
 use crate::checkpoint::{Real, SavedCycles};
-use crate::diagnostics::kinds::{frozen_weights, unstable_state};
+use crate::diagnostics::kinds::{frozen_weights, mostly_first_order, unstable_state};
 use crate::setup::{Problem, check_memory_for};
 use crate::solution::Solution;
 use crate::{Balance, Options, Result, diagnostics};
@@ -128,7 +128,12 @@ fn review(solution: &mut Solution, stop_reason: StopReason, distance: f64) {
     if distance < NEAR || matches!(stop_reason, StopReason::Converged { .. }) {
         diagnostics::at_state(solution);
     }
-    let StopReason::Converged { weights_frozen_at, is_unstable } = stop_reason else { return };
+    let StopReason::Converged { weights_frozen_at, fallback_faces, is_unstable } = stop_reason else {
+        return;
+    };
+    if let Some(warning) = fallback_faces.and_then(|faces| mostly_first_order::warning(solution, faces)) {
+        solution.warnings.give_once(warning);
+    }
     if let Some(distance) = weights_frozen_at {
         let warning = frozen_weights::warning(solution, distance);
         solution.warnings.give_once(warning);
