@@ -32,6 +32,7 @@ mod totals;
 mod trial;
 mod unsteadiness;
 mod vectorized;
+mod verdict;
 mod volumes;
 mod winding;
 

@@ -13,6 +13,7 @@ use crate::nominal::nominal_cells;
 use crate::part::Reconstruction;
 use crate::report::{Bookmark, Cycle, Ending, Settings, StopReason};
 use crate::shocks::Jumps;
+use crate::verdict;
 
 /// Cycles towards the steady state of one domain.
 pub struct Solver {
@@ -163,9 +164,6 @@ impl Solver {
     }
 
     /// What the controller is to know of a step, unless that has lost the gas.
-    ///
-    /// The verdict is here. A state is a solution if its residual and its distance are below what is `enough`, and if
-    /// mass, momentum and energy balance. A small step proves nothing, since a sweep and a correction may cancel.
     fn observe(
         &self,
         domain: &Domain,
@@ -175,19 +173,18 @@ impl Solver {
     ) -> Observation {
         let Some(step) = step else { return Observation::of_lost_gas(self.best.residual) };
         let Cycler { equation, state, .. } = &self.cycler;
-        let distance = step.distance.max(state.residual.largest);
-        let is_certain = step.is_measured && step.left <= STRICT && !step.was_cut_short;
+        let residual = state.residual.largest;
         let margin = || Jumps::of(equation, &state.gas, controller.caution).margin;
         Observation {
             least: self.best.residual,
             after: state.residual.mean,
             correction: step.correction,
-            distance,
+            distance: verdict::distance(&step, residual),
             was_cut_short: step.was_cut_short,
             runs_backwards: step.runs_backwards,
             has_jumps: controller.stage == Stage::Direct && Jumps::any(equation, &state.gas),
             margin: if controller.stage == Stage::FirstOrder { margin() } else { 0.0 },
-            is_solution: is_certain && distance < enough && self.cycler.imbalance(domain).is_met(),
+            is_solution: verdict::is_solution(&step, residual, enough, || self.cycler.imbalance(domain)),
         }
     }
 
