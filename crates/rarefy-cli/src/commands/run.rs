@@ -66,8 +66,11 @@ pub(super) fn report(name: &Path, case: &Case, summary: &Summary, written: &Writ
 ///
 /// That goes to standard error, so that no pipe takes it for an answer.
 fn report_best_state(name: &Path, simulation: &Simulation, error: &rarefy::Error) {
+    if error.kind() != ErrorKind::RunFailed || simulation.cycles().is_none() {
+        return;
+    }
     let summary = simulation.summary();
-    if error.kind() == ErrorKind::RunFailed && summary.balance.is_some() && summary.steady == Some(false) {
+    if summary.balance.is_some() && summary.steady == Some(false) {
         console::note(&account(name, simulation.case(), &summary, &[]));
     }
 }
