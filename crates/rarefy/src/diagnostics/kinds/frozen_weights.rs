@@ -22,7 +22,14 @@ pub(crate) fn warning(solution: &Solution, distance: f64) -> Warning {
 }
 
 pub(super) fn example() -> Example {
-    let expansion = "boundary={ x_lower = { type = 'inflow', rho = 1, T = 1 }, x_upper = 'vacuum' }";
-    // The weights cycle for any ε within 3% of this. At ε = 1e-4 round-off decides whether they do.
-    Example::run(PLATES).set(&[expansion, "space.scheme=weno5", "space.x.cells=24", "collision.epsilon=2e-3"])
+    let source = "boundary.x_lower={ type = 'inflow', rho = 1, T = 1 }";
+    let sink = "boundary.x_upper={ type = 'inflow', rho = 0.3, T = 1 }";
+    // The weights cycle for ε from 0.01 to 0.03.
+    Example::run(PLATES).set(&[
+        source,
+        sink,
+        "space.scheme=weno5",
+        "space.x.cells=24",
+        "collision.epsilon=0.02",
+    ])
 }
