@@ -63,8 +63,8 @@ pub(crate) struct Cycler {
     /// A bound on the rate at which the force moves molecules from node to node.
     force_frequency: f64,
     own: Part,
-    /// The moment equations, and the step in pseudo-time that they were built for.
-    corrector: Option<(Corrector, f64)>,
+    /// The moment equations, and the pace that they were built for.
+    corrector: Option<(Corrector, Pace)>,
     anderson: Anderson,
     amplification: Amplification,
 }
@@ -180,16 +180,17 @@ impl Cycler {
     pub(crate) fn step(
         &mut self,
         domain: &mut Domain,
-        Pace { length, share }: Pace,
+        pace: Pace,
         tolerance: f64,
     ) -> Result<Step, [usize; 3]> {
+        let Pace { length, share } = pace;
         let swept = self.sweep(domain, length);
         let gas = self.gas_of(swept.iter().map(|cell| (cell.conserved, cell.is_troubled)));
         let gas = gas.inspect_err(|_| self.measure_again(domain))?;
 
-        let mut corrector = self.corrector_for(&gas, &swept, length);
+        let mut corrector = self.corrector_for(&gas, &swept, pace);
         let correction = corrector.correct(&self.equation, &self.basis, &self.ledger, &swept, tolerance);
-        self.corrector = Some((corrector, length));
+        self.corrector = Some((corrector, pace));
         let newest = self.anderson.newest();
         let changes = Record::write_all(&correction.changes);
         let overlaps = Overlaps::of_all(&self.ask(domain, &Order::Correct { newest }, &changes));
@@ -236,15 +237,15 @@ impl Cycler {
         self.ask(domain, &order, &rates)
     }
 
-    /// The moment equations of the last cycle if they still suit this gas and this step, or else new ones.
-    fn corrector_for(&mut self, gas: &[Gas], swept: &[Swept], length: f64) -> Corrector {
+    /// The moment equations of the last cycle if they still suit this gas and this pace, or else new ones.
+    fn corrector_for(&mut self, gas: &[Gas], swept: &[Swept], pace: Pace) -> Corrector {
         let equation = &self.equation;
         let background = equation.collision.properties().background;
         let about: Vec<Gas> = gas.iter().map(|&gas| background.unwrap_or(gas)).collect();
         let knudsen = least_knudsen(equation, self.volumes.in_gas(gas), self.gap);
         let drift = (DRIFT_PER_KNUDSEN * knudsen).clamp(DRIFTS[0], DRIFTS[1]);
-        let suits = |(corrector, built_for): &(Corrector, f64)| {
-            *built_for == length
+        let suits = |(corrector, built_for): &(Corrector, Pace)| {
+            *built_for == pace
                 && corrector.gas.iter().zip(&about).all(|(old, new)| separation(old, new) < drift)
         };
         if let Some((corrector, _)) = self.corrector.take().filter(suits) {
@@ -252,7 +253,7 @@ impl Cycler {
         }
         self.anderson = Anderson::default();
         self.amplification = Amplification::default();
-        let pseudo_time = PseudoTime { equation, gap: self.gap, length };
+        let pseudo_time = PseudoTime { equation, gap: self.gap, length: pace.length };
         let rate = |(gas, cell): (&Gas, &Swept)| {
             pseudo_time.rate_of_correction(gas, &self.basis.conserved_of(&cell.residual))
         };

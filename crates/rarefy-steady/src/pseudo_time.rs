@@ -4,10 +4,13 @@
 //! "Experiments with implicit upwind methods for the Euler equations", 1985), cell by cell.
 
 use rarefy_grid::{Conserved, Gas};
-use rarefy_kinetic::Semidiscretization;
+use rarefy_kinetic::{Semidiscretization, longest_side};
 
 use crate::increments::relative_rate;
 use crate::scales::free_path;
+
+/// Free molecules diffuse along a duct of length ℓ at about π²√T·L/ℓ². Its correction decays at this many √T·L/ℓ².
+const FREE_DECAY: f64 = 3.0;
 
 /// The steps of all cells in one cycle.
 pub(crate) struct PseudoTime<'a> {
@@ -27,6 +30,16 @@ impl PseudoTime<'_> {
     /// The same for the moment equations. They model a thin gas poorly, so min(Kn, 1)·√T/L counts as a rate too.
     pub(crate) fn rate_of_correction(&self, gas: &Gas, gain: &Conserved) -> f64 {
         let thinness = (free_path(self.equation, gas) / self.gap).min(1.0);
-        self.rate_of_sweep(gas, gain) + thinness * gas.temperature.sqrt() / self.gap / self.length
+        let crossing = gas.temperature.sqrt() / self.gap;
+        self.rate_of_sweep(gas, gain) + thinness * crossing / self.length + self.free_decay(gas, crossing)
+    }
+
+    /// What limits the correction even in a step of Newton's, where molecules cross the gap more often than they collide.
+    ///
+    /// A slower mode belongs there to single velocities, such as those between two mirrors. Moments would overshoot it.
+    fn free_decay(&self, gas: &Gas, crossing: f64) -> f64 {
+        let free_crossing = (crossing - self.equation.collision.rate(gas)).max(0.0);
+        let slenderness = longest_side(&self.equation.space) / self.gap;
+        FREE_DECAY * free_crossing / slenderness.powi(2)
     }
 }

@@ -10,6 +10,8 @@ use crate::scales::free_path;
 const MOST_CURVATURE: f64 = 0.1;
 /// Each degree of caution after the first lowers that by this factor.
 const CAUTION: f64 = 0.3;
+/// A gas is sonic if its Mach number is this near 1.
+const SONIC: f64 = 0.1;
 
 /// The jumps in a gas.
 pub(crate) struct Jumps {
@@ -25,8 +27,20 @@ impl Jumps {
         !Self::of(equation, gas, 1).faces.is_empty()
     }
 
-    /// Without `caution` only shocks count. With it, any jump in p, ρ or T does.
+    /// Without `caution` only shocks and [`choking`] count. With it, any jump in p, ρ or T does.
+    ///
+    /// More caution widens the jumps, but finds none in a smooth gas. First order would only hide there that the mesh is
+    /// too coarse for a steady state.
     pub(crate) fn of(equation: &Semidiscretization, gas: &[Gas], caution: u32) -> Self {
+        let plain = Self::marked(equation, gas, caution.min(1));
+        if caution <= 1 || plain.faces.is_empty() {
+            return plain;
+        }
+        let wider = Self::marked(equation, gas, caution);
+        Self { margin: wider.margin.min(plain.margin), ..wider }
+    }
+
+    fn marked(equation: &Semidiscretization, gas: &[Gas], caution: u32) -> Self {
         let mut jumps = Self { faces: Vec::new(), margin: f64::INFINITY };
         if equation.scheme.order() == 1 {
             return jumps;
@@ -35,6 +49,7 @@ impl Jumps {
         let whole = space.region();
         let most = MOST_CURVATURE * CAUTION.powi(caution.saturating_sub(1) as i32);
         let beyond: Vec<Vec<Gas>> = space.sides().map(|side| inflow(equation, side)).collect();
+        let choking = choking(equation, gas);
         for (cell, here) in whole.cells().zip(gas).filter(|(cell, _)| !space.is_solid(*cell)) {
             let neighbour = |side: Side| {
                 if space.cuts().is_some_and(|cuts| cuts.opening_at(cell, side).area == 0.0) {
@@ -60,10 +75,11 @@ impl Jumps {
                     return of_pressure.max(bend(|gas| gas.rho)).max(bend(|gas| gas.temperature));
                 }
                 let compression = (before.u[axis] - after.u[axis]) / here.temperature.sqrt() - most;
-                let thickness = (space.axes()[axis].width(cell[axis]) / free_path(equation, here)).ln();
-                of_pressure.min(0.5 * compression).min(0.5 * thickness)
+                of_pressure.min(0.5 * compression).min(0.5 * thickness(equation, axis, cell, here))
             };
-            let score = (0..space.axes().len()).map(score_along).fold(f64::NEG_INFINITY, f64::max);
+            let scores =
+                (0..space.axes().len()).map(score_along).chain(choking.get(whole.index(cell)).copied());
+            let score = scores.fold(f64::NEG_INFINITY, f64::max);
             jumps.margin = jumps.margin.min(score.abs());
             if score > 0.0 {
                 faces_around(equation, cell, 0, &mut jumps.faces);
@@ -73,6 +89,28 @@ impl Jumps {
         jumps.faces.dedup();
         jumps
     }
+}
+
+/// ln(Δx/λ), which is positive where a cell cannot resolve a kinetic layer.
+fn thickness(equation: &Semidiscretization, axis: usize, cell: [usize; 3], gas: &Gas) -> f64 {
+    (equation.space.axes()[axis].width(cell[axis]) / free_path(equation, gas)).ln()
+}
+
+/// If the gas varies along one straight axis alone, a score for each cell that is positive where it is choked.
+///
+/// A throat is sonic at one place, but a line is so all along. Sound then stands still, and only the dissipation of
+/// first order keeps an expansion shock from forming.
+fn choking(equation: &Semidiscretization, gas: &[Gas]) -> Vec<f64> {
+    let varying: Vec<usize> = (0..3).filter(|&axis| equation.varies_along(axis)).collect();
+    let (&[axis], false) = (&varying[..], equation.space.is_axisymmetric()) else { return Vec::new() };
+    let gamma = 1.0 + 2.0 / equation.velocity.degrees_of_freedom();
+    let excess = |gas: &Gas| gas.u[axis].abs() / (gamma * gas.temperature).sqrt() - 1.0;
+    let of_line = gas.iter().map(|gas| SONIC - excess(gas).abs()).fold(f64::NEG_INFINITY, f64::max);
+    let score = |(cell, gas): ([usize; 3], &Gas)| {
+        let of_speed = SONIC + excess(gas);
+        0.5 * of_line.min(of_speed).min(thickness(equation, axis, cell, gas))
+    };
+    equation.space.region().cells().zip(gas).map(score).collect()
 }
 
 /// The gas in the ghosts of a side, where that is given and stencils reach it.

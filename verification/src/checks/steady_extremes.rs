@@ -58,6 +58,24 @@ pub(super) fn checks() -> Vec<Check> {
         ),
         Check::new(
             Group::Steady,
+            "thin-atmosphere",
+            "A thin gas that falls on a wall comes to the barometric law, without first order, under a wall or a mirror.",
+            atmospheres,
+        ),
+        Check::new(
+            Group::Steady,
+            "weak-accommodation",
+            "Walls that mirror nearly all molecules exchange the heat of free molecules.",
+            weak_accommodation,
+        ),
+        Check::new(
+            Group::Steady,
+            "choked-line",
+            "A dense gas flows from a set pressure to a vacuum at the speed of sound.",
+            choked_line,
+        ),
+        Check::new(
+            Group::Steady,
             "thin-wire",
             "A thin wire loses the heat of free molecules, and its tube takes that even at a loose tolerance.",
             wire,
@@ -129,6 +147,63 @@ fn forces(trial: &mut Trial) -> Result {
             borne / weight - 1.0,
             1e-6,
         );
+    }
+    Ok(())
+}
+
+/// ρ = g·exp(−gx)/(1 − exp(−g)).
+fn atmospheres(trial: &mut Trial) -> Result {
+    for (lid, epsilon, gravity) in [("wall", 20.0, 1.0f64), ("specular", 300.0, 1.6), ("specular", 10.0, 6.0)]
+    {
+        let case = Case::from_toml_with(GAP, [("space.x.cells", "100"), ("boundary.x_upper", lid)])?;
+        let run = trial.solve(&case.set("collision.epsilon", epsilon)?.set("force.x", -gravity)?)?;
+        let fields = run.fields();
+        let barometric = |x: f64| gravity * (-gravity * x).exp() / (1.0 - (-gravity).exp());
+        let errors = fields["x"].iter().zip(&fields["rho"]).map(|(&x, rho)| rho / barometric(x) - 1.0);
+        let name = format!("ε = {epsilon}");
+        trial.measure(format!("error of ρ, {name}"), max_norm(errors), AtMost(0.03)).snapshot_tolerance(0.1);
+        let faces = run.summary().first_order_faces.map_or(f64::NAN, |faces| faces as f64);
+        trial.round_off(format!("faces at first order, {name}"), faces, 0.0);
+        trial.round_off(format!("cycles, {name}"), cycles(&run), 60.0);
+    }
+    Ok(())
+}
+
+/// Streams at T₁ and T₂ carry the flux J = ρ√(2/π)/(1/√T₁ + 1/√T₂) each way, and so q = 2J(T₂ − T₁).
+///
+/// Walls of accommodation α send each stream on with the share 1/(2 − α) of their own Maxwellian and the rest of the
+/// other's. The mean 1/|v| is then the same, and q has the factor α/(2 − α).
+fn weak_accommodation(trial: &mut Trial) -> Result {
+    for (accommodation, hot) in [(0.004f64, 1.6f64), (0.01, 3.0)] {
+        let wall =
+            |temperature| format!("{{ type = 'wall', T = {temperature}, accommodation = {accommodation} }}");
+        let case =
+            Case::from_toml_with(GAP, [("boundary.x_lower", wall(1.0)), ("boundary.x_upper", wall(hot))])?;
+        let run = trial.solve(&case.set_all([("space.x.cells", "100"), ("collision.epsilon", "1e5")])?)?;
+        let flux = (4.0 / TAU).sqrt() / (1.0 + hot.sqrt().recip());
+        let free = 2.0 * flux * (hot - 1.0) * accommodation / (2.0 - accommodation);
+        let ratio = run.results()["wall.x_lower.heat_flux"].value / free;
+        trial
+            .measure(
+                format!("heat over that of free molecules, α = {accommodation}"),
+                ratio,
+                Within(0.01, 1.0),
+            )
+            .snapshot_tolerance(2e-3);
+    }
+    Ok(())
+}
+
+/// The mass flux is ρ√(γT).
+fn choked_line(trial: &mut Trial) -> Result {
+    let ends = ("boundary", "{ x_lower = { type = 'pressure', p = 1, T = 1 }, x_upper = 'vacuum' }");
+    for epsilon in [1e-4, 1e-5] {
+        let case = Case::from_toml_with(GAP, [ends, ("space.x.cells", "40")])?;
+        let run = trial.solve(&case.set("collision.epsilon", epsilon)?)?;
+        let ratio = run.results()["flow.x_upper.mass"].value / (5.0f64 / 3.0).sqrt();
+        trial
+            .measure(format!("mass flux over the sonic one, ε = {epsilon}"), ratio, Within(0.01, 1.0))
+            .snapshot_tolerance(2e-3);
     }
     Ok(())
 }

@@ -32,7 +32,7 @@ pub(super) fn mesh_fix(case: &Case, finer: &Case) -> Fix {
 const MOST_SPLITS: usize = 6;
 
 /// A mesh on which an error that falls with this `order` loses the factor `excess`, and half of what is left.
-pub(super) fn finer_mesh(case: &Case, excess: f64, order: f64) -> Fix {
+pub(crate) fn finer_mesh(case: &Case, excess: f64, order: f64) -> Fix {
     let times = ((2.0 * excess).log2() / order).ceil() as usize;
     split_case(case, times.clamp(1, MOST_SPLITS)).map(|finer| mesh_fix(case, &finer)).unwrap_or_default()
 }

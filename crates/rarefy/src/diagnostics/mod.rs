@@ -6,7 +6,7 @@ pub(crate) mod example;
 mod fix;
 mod kind;
 pub(crate) mod kinds;
-mod mesh_advice;
+pub(crate) mod mesh_advice;
 mod review;
 pub(crate) mod side_advice;
 pub(crate) mod step_advice;

@@ -254,6 +254,32 @@ fn a_state_that_is_given_up_has_the_balance_that_its_loads_show() {
 }
 
 #[test]
+fn first_order_does_not_hide_that_a_mesh_cools_an_atmosphere_for_ever() {
+    let walls = ("boundary", "{ x_lower = 'specular', x_upper = 'wall' }");
+    let coarse = case(GAP, &[walls, ("space.x.cells", "24"), ("force.x", "-6")]);
+    let error = solve(&coarse).err().unwrap().to_string();
+    assert!(error.contains("space.x.cells = 192") && !error.contains("upwind1"), "{error}");
+    let fine = solve(&coarse.set("space.x.cells", 192).unwrap()).unwrap();
+    assert!((fine.results()["mean.T"].value - 1.0).abs() < 0.01);
+}
+
+#[test]
+fn sealed_chambers_come_to_rest_without_a_warning_about_the_mesh() {
+    let chambers = r#"
+        time.method = "steady"
+        space = { x = { from = 0, to = 3, cells = 30 }, y = { from = 0, to = 1, cells = 10 } }
+        collision.epsilon = 1e-4
+        initial = { rho = "if(x < 1, 1, if(x < 2, 1e-3, 100))", T = 1 }
+        boundary = { x = { type = "wall", T = 1.5 }, y = { type = "wall", T = 1.5 } }
+        body.a = { solid = "abs(x - 1) < 0.13", T = 1.5 }
+        body.b = { solid = "abs(x - 2) < 0.13", T = 1.5 }
+    "#;
+    let run = solve(&case(chambers, &[])).unwrap();
+    assert!((run.results()["mean.T"].value - 1.5).abs() < 1e-8);
+    assert!(run.warnings().is_empty(), "{:?}", run.warnings());
+}
+
+#[test]
 fn the_limit_that_is_unmet_is_the_one_that_is_named() {
     let slow = [
         ("space.x.cells", "10"),

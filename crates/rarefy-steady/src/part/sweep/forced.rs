@@ -65,11 +65,14 @@ impl ForcedSweep {
             }
         };
         let passes = corners().map(pass).filter(|pass| pass.lines.iter().any(|lines| !lines.is_empty()));
-        Self {
-            forces: forced.iter().map(|&axis| ForceLine::new(grid, axis, force[axis])).collect(),
-            passes: passes.collect(),
-            two_way,
-        }
+        let line_along = |&axis: &usize| {
+            let mut line = ForceLine::new(grid, axis, force[axis]);
+            if two_way.contains(&axis) {
+                line.damp(grid.axes()[axis].nodes(), force[axis]);
+            }
+            line
+        };
+        Self { forces: forced.iter().map(line_along).collect(), passes: passes.collect(), two_way }
     }
 
     /// Writes the `change` for a `residual`. Blocks wait for each other, so the result is that of one block.

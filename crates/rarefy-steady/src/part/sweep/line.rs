@@ -5,6 +5,8 @@ use rarefy_transport::Acceleration;
 
 /// The nodes in the stencil of the force.
 const WIDTH: usize = 5;
+/// The weight of the fourth difference in a damped line, in units of |a|/Δv. Upwinding of third order has 1/12.
+const DAMPING: f64 = 1.0 / 40.0;
 
 /// a·∂/∂v along one axis.
 pub(super) struct ForceLine {
@@ -31,6 +33,23 @@ impl ForceLine {
             }
         }
         Self { stride: grid.stride(axis), rows }
+    }
+
+    /// Adds a fourth difference, for a line whose molecules fly both ways.
+    ///
+    /// Central differences carry a sawtooth against the force. It would turn molecules back that the force has just
+    /// turned, and Gauss-Seidel passes diverge on such loops.
+    pub(super) fn damp(&mut self, nodes: &[f64], acceleration: f64) {
+        let second_difference = [1.0, -2.0, 1.0];
+        for (first, three) in nodes.windows(3).enumerate() {
+            let spacing = 0.5 * (three[2] - three[0]);
+            let rate = DAMPING * acceleration.abs() / spacing;
+            for (row, left) in second_difference.iter().enumerate() {
+                for (column, right) in second_difference.iter().enumerate() {
+                    self.rows[first + row][WIDTH / 2 + column - row] += rate * left * right;
+                }
+            }
+        }
     }
 
     /// The positions in a cell of the line that begins at `first`.

@@ -16,6 +16,8 @@ pub(crate) const KIND: Kind = Kind::new("wall-dissipation", &[Check::End(check)]
 const MOST_DISSIPATION: f64 = 0.25;
 /// An atmosphere is still at rest while u/√T and δT/T stay below this share of the scale heights that it spans.
 const AT_REST: f64 = 1e-3;
+/// Without a force, that is the limit for both.
+const STILL: f64 = 1e-9;
 /// A T that follows from ρ and p differs from the same T, given as such, by less than this.
 const ROUND_OFF: f64 = 1e-12;
 /// The order that advice counts on, since a layer that is not resolved denies the scheme its own.
@@ -56,7 +58,7 @@ fn is_resting_atmosphere(solution: &Solution) -> bool {
     let heights: f64 = falls.map(|(axis, force)| force.abs() * axis.length() / temperature).sum();
     (0..3).all(|axis| equation.force[axis] == 0.0 || is_floor(axis))
         && solution.problem.given_gas().all(|gas| departure(gas) < ROUND_OFF)
-        && solution.bounds().all(|gas| departure(gas) < AT_REST * heights)
+        && solution.bounds().all(|gas| departure(gas) < AT_REST * heights + STILL)
 }
 
 pub(super) fn example() -> Example {

@@ -3,6 +3,7 @@
 use rarefy_steady::{Ending, Imbalance, Settings, StopReason};
 
 use crate::diagnostics::kinds::{limited_target, no_steady_state};
+use crate::diagnostics::mesh_advice::finer_mesh;
 use crate::diagnostics::side_advice::outflows;
 use crate::notation::{describe_point, rounded, side_name, to_digits};
 use crate::solution::Solution;
@@ -14,6 +15,8 @@ const ROUND_OFF: f64 = 1e-9;
 const SETTLING: f64 = 10.0;
 /// A march that updates more unknowns takes longer than about an hour.
 const PRACTICAL_UPDATES: f64 = 1e11;
+/// A false heat that leaves no steady state is taken to be this many times too large.
+const EXCESS_OF_FALSE_HEAT: f64 = 100.0;
 
 /// The error for a flow that has no steady state, if it has none.
 pub(super) fn obstacle_error(solution: &Solution) -> Option<Error> {
@@ -83,8 +86,7 @@ fn stall_remedy(solution: &Solution, ending: &Ending, distance: f64) -> String {
         outflow_remedy(solution),
         is_usable.then(|| format!("set time.steady = {reachable} if that is near enough")),
         scheme_remedy(solution),
-        has_low_order_answer
-            .then(|| "set space.scheme = \"upwind1\", which needs more cells for the same accuracy".into()),
+        has_low_order_answer.then(|| mesh_remedy(solution)),
         march_remedy(solution),
     ];
     let remedies: Vec<String> = remedies.into_iter().flatten().collect();
@@ -92,6 +94,20 @@ fn stall_remedy(solution: &Solution, ending: &Ending, distance: f64) -> String {
         return "try another mesh, or resume from the steady state at a larger ε".into();
     }
     remedies.join("; or ")
+}
+
+/// For a flow that converges at first order. The false heat of a force is far larger at that order.
+fn mesh_remedy(solution: &Solution) -> String {
+    let equation = solution.equation();
+    let is_stratified = (0..3).any(|axis| equation.force[axis] != 0.0 && equation.varies_along(axis));
+    if !is_stratified {
+        return "set space.scheme = \"upwind1\", which needs more cells for the same accuracy".into();
+    }
+    let finer = finer_mesh(solution.case(), EXCESS_OF_FALSE_HEAT, equation.scheme.order() as f64);
+    format!(
+        "use more cells, since under a force the scheme may cool or heat the gas faster than the walls make up for{}",
+        finer.as_example()
+    )
 }
 
 fn gas_remedy(solution: &Solution) -> String {
