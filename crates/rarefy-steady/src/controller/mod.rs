@@ -186,8 +186,10 @@ impl Controller {
         let is_acceptable = self.accepts(seen);
         match self.stage {
             Stage::Direct if !is_acceptable || seen.correction > FAR || seen.has_jumps => self.fail(),
-            // The scheme itself empties a cell, so no shorter step would help.
-            Stage::HighOrder | Stage::Frozen if seen.was_cut_short => self.fail(),
+            // Most likely the scheme itself empties a cell. Short steps are the last resort.
+            Stage::HighOrder | Stage::Frozen if seen.was_cut_short && self.caution < MOST_RETREATS => {
+                self.fail()
+            }
             _ if !is_acceptable => self.reject(),
             Stage::FirstOrder if seen.is_solution || self.knows_jumps(seen) => {
                 self.begin(Stage::HighOrder, Origin::Present)

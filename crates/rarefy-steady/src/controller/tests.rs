@@ -142,6 +142,12 @@ fn a_scheme_that_fails_gets_more_first_order_and_at_last_gives_up() {
 }
 
 #[test]
+fn short_steps_are_tried_before_giving_up() {
+    let last = Controller::new(LINEAR_SCHEME, Stage::HighOrder, MOST_RETREATS, false);
+    assert_eq!(last.after(&Observation { was_cut_short: true, ..GOOD }).1, Action::Accept);
+}
+
+#[test]
 fn a_shock_gets_the_time_to_cross_the_mesh() {
     let moving = Observation { correction: 2.0, distance: 3.0, ..GOOD };
     let (_, action, cycles) = repeat(at(Stage::FirstOrder), moving, Action::Accept);

@@ -264,6 +264,19 @@ fn first_order_does_not_hide_that_a_mesh_cools_an_atmosphere_for_ever() {
 }
 
 #[test]
+fn a_thin_atmosphere_of_ten_scale_heights_is_isothermal() {
+    let deep = [
+        ("boundary", "{ x = 'wall' }"),
+        ("space.x.cells", "24"),
+        ("collision.epsilon", "1"),
+        ("force.x", "-10"),
+    ];
+    let run = solve(&case(GAP, &deep)).unwrap();
+    assert!((run.results()["mean.T"].value - 1.0).abs() < 0.01);
+    assert_eq!(run.summary().first_order_faces, Some(0));
+}
+
+#[test]
 fn sealed_chambers_come_to_rest_without_a_warning_about_the_mesh() {
     let chambers = r#"
         time.method = "steady"
