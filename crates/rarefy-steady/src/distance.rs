@@ -44,7 +44,18 @@ impl Amplification {
 
 /// The distance that does not show in a flow whose ρ/ρ, u/√T and T/T vary by this much.
 ///
-/// The stress and the heat flux are that variation times the Knudsen number.
+/// The stress and the heat flux are that variation times the Knudsen number, and no more than f itself.
 pub(crate) fn negligible(variation: f64, knudsen: f64) -> f64 {
-    (SHARE_OF_SIGNAL * variation * knudsen.min(1.0)).max(ROUND_OFF)
+    (SHARE_OF_SIGNAL * variation.min(1.0) * knudsen.min(1.0)).max(ROUND_OFF)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_compression_excuses_no_more_than_a_doubling() {
+        assert_eq!(negligible(1e7, 100.0), SHARE_OF_SIGNAL);
+        assert_eq!(negligible(0.5, 0.5), 0.25 * SHARE_OF_SIGNAL);
+    }
 }
