@@ -8,6 +8,7 @@ use crate::bodies::smoothness;
 use crate::budget::{Budget, affordable};
 use crate::flight::FreeFlight;
 use crate::outline::FlowOutline;
+use crate::reachable::TIE;
 use crate::refinement::{GOAL, flight_axes, refined_for_flight, whole_nodes};
 use crate::rounding::round_with;
 
@@ -92,7 +93,7 @@ impl Needs<'_> {
         // A force across a half-range rule needs tiny steps, since its nodes crowd together at v = 0.
         let has_weight = (0..self.flow.space.axes().len()).any(|axis| self.flow.has_weight(axis));
         let is_conservative = self.flow.collision.properties().is_conservative;
-        let is_mild = has_walls && is_slow && hot <= 2.0 * cold && is_conservative && !has_weight;
+        let is_mild = has_walls && is_slow && hot <= (2.0 + TIE) * cold && is_conservative && !has_weight;
         let mean = (cold * hot).sqrt();
         is_mild.then(|| round_with(f64::round, mean, 0.1 * mean))
     }
@@ -120,7 +121,7 @@ impl Needs<'_> {
         let [slow, fast] = range(self.states.iter().map(|gas| gas.u[axis]));
         let departure = (0.5 * (fast - slow) / cold.sqrt()).max(hot / cold - 1.0);
         let [slight, greatest] = TANGENTIAL_DEPARTURES;
-        if !(departure <= greatest && model.is_conservative) {
+        if !(departure <= greatest + TIE && model.is_conservative) {
             return self.midpoint(axis);
         }
         let [fewest, most] = self.budget.hermite_nodes;

@@ -13,7 +13,7 @@ use crate::outline::FlowOutline;
 use crate::sides::{channel_speed, drained, driven_by_pressure, heated_by_friction};
 
 /// Values this close, as a share of their range, count as equal. Round-off then picks no favourite.
-const TIE: f64 = 1e-6;
+pub(crate) const TIE: f64 = 1e-6;
 /// A gas that falls overshoots, and cools by up to this many times the drop of an atmosphere at rest.
 const COOLING_MARGIN: f64 = 1.5;
 
