@@ -43,4 +43,4 @@ pub use nominal::{Nominal, Vessel, is_subsonic};
 pub use part::{COPIES, Part};
 pub use report::{Bookmark, Cycle, Ending, Settings, StopReason};
 pub use solver::Solver;
-pub use unsteadiness::{Unsteadiness, unsteadiness};
+pub use unsteadiness::{Unsteadiness, is_stirred, unsteadiness};

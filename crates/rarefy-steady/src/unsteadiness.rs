@@ -23,6 +23,14 @@ pub fn unsteadiness(equation: &Semidiscretization) -> Option<Unsteadiness> {
     Enclosure::all(equation).iter().find_map(|enclosure| unsteadiness_of(equation, enclosure))
 }
 
+/// Whether walls move against each other around some gas that nothing cools. They heat it, unless they turn as one body.
+pub fn is_stirred(equation: &Semidiscretization) -> bool {
+    let is_stirred = |enclosure: &Enclosure| {
+        enclosure.is_closed() && enclosure.is_insulated() && enclosure.common_motion().is_none()
+    };
+    Enclosure::all(equation).iter().any(is_stirred)
+}
+
 fn unsteadiness_of(equation: &Semidiscretization, enclosure: &Enclosure) -> Option<Unsteadiness> {
     if !enclosure.is_closed() {
         return (!enclosure.is_supplied()).then_some(Unsteadiness::Drains);

@@ -277,6 +277,41 @@ fn a_thin_atmosphere_of_ten_scale_heights_is_isothermal() {
 }
 
 #[test]
+fn round_off_in_the_guess_does_not_choose_the_velocity_grid() {
+    let vessels = r#"
+        time.method = "steady"
+        gas.name = "argon"
+        space = { geometry = "axisymmetric", x = { from = 0, to = 0.03, cells = 30 }, y = { from = 0, to = 0.005, cells = 10 } }
+        initial = { p = 0.01, T = 300 }
+        boundary.x_lower = { type = "wall", T = 300 }
+        boundary.x_upper = { type = "wall", T = 600 }
+        boundary.y = { type = "wall", T = "if(x < 0.015, 300, 600)" }
+        body.tube = { solid = "x > 0.01 and x < 0.02 and y > 0.0015", T = "min(600, max(300, 30000*x))" }
+    "#;
+    let grid = |p: &str| {
+        let text = Simulation::new(&case(vessels, &[("initial.p", p)])).unwrap().case().to_toml();
+        text.lines().find(|line| line.contains("hermite")).unwrap().to_owned()
+    };
+    let first = grid("0.01");
+    assert!(["0.0100000000001", "0.0100000000002", "0.009999999999"].into_iter().all(|p| grid(p) == first));
+}
+
+#[test]
+fn a_stirred_gas_that_nothing_cools_is_told_to_get_a_temperature() {
+    let stirred = r#"
+        time.method = "steady"
+        space = { geometry = "axisymmetric", x = { from = 0, to = 1, cells = 1 }, y = { from = 1, to = 2, cells = 12 } }
+        collision.epsilon = 0.05
+        initial = { rho = 1, T = 1 }
+        boundary.y_lower = { type = "wall", T = "adiabatic", uz = 0.3 }
+        boundary.y_upper = { type = "wall", T = "adiabatic" }
+    "#;
+    let error = solve(&case(stirred, &[])).err().unwrap().to_string();
+    assert!(error.contains("a temperature T"), "{error}");
+    assert!(solve(&case(stirred, &[("boundary.y_upper.T", "1")])).is_ok());
+}
+
+#[test]
 fn sealed_chambers_come_to_rest_without_a_warning_about_the_mesh() {
     let chambers = r#"
         time.method = "steady"

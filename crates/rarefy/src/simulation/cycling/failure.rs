@@ -1,6 +1,6 @@
 //! What to say when the steady method ends without an answer.
 
-use rarefy_steady::{Ending, Imbalance, Settings, StopReason};
+use rarefy_steady::{Ending, Imbalance, Settings, StopReason, is_stirred};
 
 use crate::diagnostics::kinds::{limited_target, no_steady_state};
 use crate::diagnostics::mesh_advice::finer_mesh;
@@ -80,6 +80,9 @@ fn stall_remedy(solution: &Solution, ending: &Ending, distance: f64) -> String {
     if is_usable && distance < ROUND_OFF {
         return format!("round-off allows no less here, so set time.steady = {reachable}");
     }
+    if ending.imbalance.energy > Imbalance::MOST && is_stirred(solution.equation()) {
+        return "give a wall or a body a temperature T, since moving walls heat the gas and nothing takes heat away".into();
+    }
     let has_low_order_answer = ending.reason == StopReason::Stalled { converges_at_first_order: true }
         && solution.equation().scheme.order() > 1;
     let remedies = [
@@ -91,7 +94,8 @@ fn stall_remedy(solution: &Solution, ending: &Ending, distance: f64) -> String {
     ];
     let remedies: Vec<String> = remedies.into_iter().flatten().collect();
     if remedies.is_empty() {
-        return "try another mesh, or resume from the steady state at a larger ε".into();
+        return "try another mesh or a finer velocity grid, or resume from the steady state at a larger ε"
+            .into();
     }
     remedies.join("; or ")
 }
