@@ -87,13 +87,13 @@ impl Ledger {
         SOURCE_SPREAD * self.invariants.shares(sources, gas).fold(0.0, f64::max)
     }
 
-    /// That of the state which the domain holds, in a flow that hides a `negligible` share of f.
+    /// That of the state which the domain holds, in a flow that hides a `negligible` share of each of [`Quantity::ALL`].
     pub(crate) fn imbalance(
         &self,
         equation: &Semidiscretization,
         domain: &Domain,
         state: &State,
-        negligible: f64,
+        negligible: [f64; 5],
     ) -> Imbalance {
         let mut imbalance = Imbalance::default();
         let lacking = self.lacking(state.cells.iter().map(|cell| cell.conserved));
@@ -102,9 +102,8 @@ impl Ledger {
         }
         let unavoidable = self.unavoidable(&state.cells, &state.gas);
         for (number, enclosure) in self.enclosures.iter().enumerate() {
-            for (budget, quantity) in
-                Budget::all(equation, domain, enclosure, state).into_iter().zip(Quantity::ALL)
-            {
+            let budgets = Budget::all(equation, domain, enclosure, state);
+            for ((budget, quantity), negligible) in budgets.into_iter().zip(Quantity::ALL).zip(negligible) {
                 let is_kept = |kept: &Kept| kept.enclosure == number && kept.invariant.quantity == quantity;
                 if !self.invariants.all.iter().any(is_kept) {
                     imbalance.include(quantity, budget.imbalance(negligible, unavoidable));

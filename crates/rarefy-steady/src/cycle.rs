@@ -11,6 +11,7 @@ use crate::controller::Pace;
 use crate::correction::Corrector;
 use crate::distance::{Amplification, UNKNOWN, negligible};
 use crate::increments::separation;
+use crate::invariants::Quantity;
 use crate::moments::Linearization;
 use crate::part::{Measured, Order, Overlaps, Part, Reconstruction, Record, Swept};
 use crate::pseudo_time::PseudoTime;
@@ -153,14 +154,22 @@ impl Cycler {
 
     /// The distance that would not show in this flow.
     pub(crate) fn negligible(&self) -> f64 {
+        self.negligible_of_order(1)
+    }
+
+    /// The same in an effect that goes with this power of the flow's variation.
+    fn negligible_of_order(&self, order: i32) -> f64 {
         let gas = self.volumes.in_gas(&self.state.gas);
         let first = gas.clone().next().unwrap_or(&Gas::UNIT);
         let variation = gas.clone().map(|other| separation(first, other)).fold(0.0, f64::max);
-        negligible(variation, least_knudsen(&self.equation, gas, self.gap))
+        negligible(variation.powi(order), least_knudsen(&self.equation, gas, self.gap))
     }
 
     pub(crate) fn imbalance(&self, domain: &Domain) -> Imbalance {
-        self.ledger.imbalance(&self.equation, domain, &self.state, self.negligible())
+        // The heat of friction is of second order.
+        let negligible =
+            |quantity| self.negligible_of_order(if quantity == Quantity::Energy { 2 } else { 1 });
+        self.ledger.imbalance(&self.equation, domain, &self.state, Quantity::ALL.map(negligible))
     }
 
     /// Whether buoyancy would overturn the state.

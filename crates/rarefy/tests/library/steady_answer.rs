@@ -312,6 +312,22 @@ fn a_stirred_gas_that_nothing_cools_is_told_to_get_a_temperature() {
 }
 
 #[test]
+fn the_heat_of_a_slow_shaft_is_its_work() {
+    let annulus = r#"
+        time.method = "steady"
+        space = { geometry = "axisymmetric", x = { from = 0, to = 1, cells = 1 }, y = { from = 0.1, to = 1.1, cells = 16 } }
+        collision = { model = "shakhov", epsilon = 90 }
+        initial = { p = 1, T = 1 }
+        boundary.y_lower = { type = "wall", T = 5.84, uz = 1e-3 }
+        boundary.y_upper = { type = "wall", T = "adiabatic", accommodation = 0.3 }
+    "#;
+    let results = solve(&case(annulus, &[])).unwrap().results();
+    let work = -1e-3 / 0.1 * results["wall.y_lower.torque_x"].value;
+    let heat = results["wall.y_lower.heat"].value;
+    assert!((heat / work - 1.0).abs() < 3e-3, "{heat} for {work}");
+}
+
+#[test]
 fn sealed_chambers_come_to_rest_without_a_warning_about_the_mesh() {
     let chambers = r#"
         time.method = "steady"
