@@ -7,7 +7,7 @@ use crate::diagnostics::mesh_advice::finer_mesh;
 use crate::diagnostics::side_advice::outflows;
 use crate::notation::{describe_point, rounded, side_name, to_digits};
 use crate::solution::Solution;
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, plan};
 
 /// Cycles that stall this near the answer have met round-off.
 const ROUND_OFF: f64 = 1e-9;
@@ -17,6 +17,9 @@ const SETTLING: f64 = 10.0;
 const PRACTICAL_UPDATES: f64 = 1e11;
 /// A false heat that leaves no steady state is taken to be this many times too large.
 const EXCESS_OF_FALSE_HEAT: f64 = 100.0;
+/// For a flow that stalls even at first order.
+const OTHER_GRIDS: &str =
+    "try another mesh or a finer velocity grid; or resume from the steady state at a larger ε";
 
 /// The error for a flow that has no steady state, if it has none.
 pub(super) fn obstacle_error(solution: &Solution) -> Option<Error> {
@@ -89,15 +92,10 @@ fn stall_remedy(solution: &Solution, ending: &Ending, distance: f64) -> String {
         outflow_remedy(solution),
         is_usable.then(|| format!("set time.steady = {reachable} if that is near enough")),
         scheme_remedy(solution),
-        has_low_order_answer.then(|| mesh_remedy(solution)),
+        Some(if has_low_order_answer { mesh_remedy(solution) } else { OTHER_GRIDS.into() }),
         march_remedy(solution),
     ];
-    let remedies: Vec<String> = remedies.into_iter().flatten().collect();
-    if remedies.is_empty() {
-        return "try another mesh or a finer velocity grid, or resume from the steady state at a larger ε"
-            .into();
-    }
-    remedies.join("; or ")
+    remedies.into_iter().flatten().collect::<Vec<_>>().join("; or ")
 }
 
 /// For a flow that converges at first order. The false heat of a force is far larger at that order.
@@ -144,18 +142,13 @@ fn outflow_remedy(solution: &Solution) -> Option<String> {
     ))
 }
 
-/// A march until the flow has settled, if that is practical. The fastest molecules limit its step.
+/// A march until the flow has settled, if its plan is practical.
 fn march_remedy(solution: &Solution) -> Option<String> {
-    let equation = solution.equation();
-    let end = SETTLING * solution.relaxation_time();
-    let varying = (0..3).filter(|&axis| equation.varies_along(axis));
-    let rate: f64 =
-        varying.map(|axis| 0.5 * equation.velocity.width(axis) / equation.step_spacing(axis)).sum();
-    let unknowns = equation.space.region().count() * equation.velocity.unknowns();
-    (end * rate * unknowns as f64 <= PRACTICAL_UPDATES).then(|| {
+    let end = to_digits(SETTLING * solution.relaxation_time(), 1);
+    let march = plan(&solution.case().set("time", format!("{{ end = {end} }}")).ok()?).ok()?;
+    (march.rhs_evaluations as f64 * march.unknowns as f64 <= PRACTICAL_UPDATES).then(|| {
         format!(
-            "march in time, with time.method = \"auto\" and time.end = {}, which also shows whether the flow settles at all",
-            to_digits(end, 1)
+            "march in time, with time.method = \"auto\" and time.end = {end}, which also shows whether the flow settles at all"
         )
     })
 }
