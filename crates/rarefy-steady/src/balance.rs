@@ -87,13 +87,13 @@ impl Ledger {
         SOURCE_SPREAD * self.invariants.shares(sources, gas).fold(0.0, f64::max)
     }
 
-    /// That of the state which the domain holds, in a flow that hides a `negligible` share of each of [`Quantity::ALL`].
+    /// That of the state which the domain holds, in a flow that hides a `negligible` share of each quantity.
     pub(crate) fn imbalance(
         &self,
         equation: &Semidiscretization,
         domain: &Domain,
         state: &State,
-        negligible: [f64; 5],
+        negligible: impl Fn(Quantity) -> f64,
     ) -> Imbalance {
         let mut imbalance = Imbalance::default();
         let lacking = self.lacking(state.cells.iter().map(|cell| cell.conserved));
@@ -103,10 +103,10 @@ impl Ledger {
         let unavoidable = self.unavoidable(&state.cells, &state.gas);
         for (number, enclosure) in self.enclosures.iter().enumerate() {
             let budgets = Budget::all(equation, domain, enclosure, state);
-            for ((budget, quantity), negligible) in budgets.into_iter().zip(Quantity::ALL).zip(negligible) {
+            for (budget, quantity) in budgets.into_iter().zip(Quantity::ALL) {
                 let is_kept = |kept: &Kept| kept.enclosure == number && kept.invariant.quantity == quantity;
                 if !self.invariants.all.iter().any(is_kept) {
-                    imbalance.include(quantity, budget.imbalance(negligible, unavoidable));
+                    imbalance.include(quantity, budget.imbalance(negligible(quantity), unavoidable));
                 }
             }
         }

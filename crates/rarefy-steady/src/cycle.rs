@@ -154,22 +154,25 @@ impl Cycler {
 
     /// The distance that would not show in this flow.
     pub(crate) fn negligible(&self) -> f64 {
-        self.negligible_of_order(1)
-    }
-
-    /// The same in an effect that goes with this power of the flow's variation.
-    fn negligible_of_order(&self, order: i32) -> f64 {
-        let gas = self.volumes.in_gas(&self.state.gas);
-        let first = gas.clone().next().unwrap_or(&Gas::UNIT);
-        let variation = gas.clone().map(|other| separation(first, other)).fold(0.0, f64::max);
-        negligible(variation.powi(order), least_knudsen(&self.equation, gas, self.gap))
+        let (variation, knudsen) = self.variation_and_knudsen();
+        negligible(variation, knudsen)
     }
 
     pub(crate) fn imbalance(&self, domain: &Domain) -> Imbalance {
-        // The heat of friction is of second order.
-        let negligible =
-            |quantity| self.negligible_of_order(if quantity == Quantity::Energy { 2 } else { 1 });
-        self.ledger.imbalance(&self.equation, domain, &self.state, Quantity::ALL.map(negligible))
+        let (variation, knudsen) = self.variation_and_knudsen();
+        let negligible = |quantity| match quantity {
+            // The heat of friction is of second order.
+            Quantity::Energy => negligible(variation.powi(2), knudsen),
+            Quantity::Mass | Quantity::Momentum(_) => negligible(variation, knudsen),
+        };
+        self.ledger.imbalance(&self.equation, domain, &self.state, negligible)
+    }
+
+    fn variation_and_knudsen(&self) -> (f64, f64) {
+        let gas = self.volumes.in_gas(&self.state.gas);
+        let first = gas.clone().next().unwrap_or(&Gas::UNIT);
+        let variation = gas.clone().map(|other| separation(first, other)).fold(0.0, f64::max);
+        (variation, least_knudsen(&self.equation, gas, self.gap))
     }
 
     /// Whether buoyancy would overturn the state.
