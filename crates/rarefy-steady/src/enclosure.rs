@@ -153,6 +153,11 @@ impl Enclosure {
         !self.any(|boundary| boundary.takes_heat)
     }
 
+    /// Whether it is closed and insulated, and its walls have no motion in common.
+    pub(crate) fn is_stirred(&self) -> bool {
+        self.is_closed() && self.is_insulated() && self.common_motion().is_none()
+    }
+
     /// Whether any of its walls drags on the gas.
     pub(crate) fn drags(&self) -> bool {
         self.any(|boundary| boundary.is_diffuse)

@@ -103,7 +103,7 @@ fn thickness(equation: &Semidiscretization, axis: usize, cell: [usize; 3], gas: 
 fn choking(equation: &Semidiscretization, gas: &[Gas]) -> Vec<f64> {
     let varying: Vec<usize> = (0..3).filter(|&axis| equation.varies_along(axis)).collect();
     let (&[axis], false) = (&varying[..], equation.space.is_axisymmetric()) else { return Vec::new() };
-    let gamma = 1.0 + 2.0 / equation.velocity.degrees_of_freedom();
+    let gamma = equation.velocity.gamma();
     let excess = |gas: &Gas| gas.u[axis].abs() / (gamma * gas.temperature).sqrt() - 1.0;
     let of_line = gas.iter().map(|gas| SONIC - excess(gas).abs()).fold(f64::NEG_INFINITY, f64::max);
     let score = |(cell, gas): ([usize; 3], &Gas)| {

@@ -25,10 +25,7 @@ pub fn unsteadiness(equation: &Semidiscretization) -> Option<Unsteadiness> {
 
 /// Whether walls move against each other around some gas that nothing cools. They heat it, unless they turn as one body.
 pub fn is_stirred(equation: &Semidiscretization) -> bool {
-    let is_stirred = |enclosure: &Enclosure| {
-        enclosure.is_closed() && enclosure.is_insulated() && enclosure.common_motion().is_none()
-    };
-    Enclosure::all(equation).iter().any(is_stirred)
+    Enclosure::all(equation).iter().any(Enclosure::is_stirred)
 }
 
 fn unsteadiness_of(equation: &Semidiscretization, enclosure: &Enclosure) -> Option<Unsteadiness> {
@@ -42,6 +39,6 @@ fn unsteadiness_of(equation: &Semidiscretization, enclosure: &Enclosure) -> Opti
     let is_driven = forced.any(|axis| axis >= equation.boundaries.len() || enclosure.is_periodic(axis));
     // Curved walls in rigid rotation differ in velocity and yet do no work, so only a box is judged by its walls.
     let is_box = equation.space.cuts().is_none() && !equation.space.is_axisymmetric();
-    let is_worked_on = is_driven || (is_box && enclosure.common_motion().is_none());
-    (is_worked_on && enclosure.is_insulated()).then_some(Unsteadiness::Heats)
+    let heats = (is_driven && enclosure.is_insulated()) || (is_box && enclosure.is_stirred());
+    heats.then_some(Unsteadiness::Heats)
 }
