@@ -332,15 +332,17 @@ fn sealed_chambers_come_to_rest_without_a_warning_about_the_mesh() {
     let chambers = r#"
         time.method = "steady"
         space = { x = { from = 0, to = 3, cells = 30 }, y = { from = 0, to = 1, cells = 10 } }
-        collision.epsilon = 1e-4
         initial = { rho = "if(x < 1, 1, if(x < 2, 1e-3, 100))", T = 1 }
         boundary = { x = { type = "wall", T = 1.5 }, y = { type = "wall", T = 1.5 } }
         body.a = { solid = "abs(x - 1) < 0.13", T = 1.5 }
         body.b = { solid = "abs(x - 2) < 0.13", T = 1.5 }
     "#;
-    let run = solve(&case(chambers, &[])).unwrap();
-    assert!((run.results()["mean.T"].value - 1.5).abs() < 1e-8);
-    assert!(run.warnings().is_empty(), "{:?}", run.warnings());
+    // The noise that is left differs with ε, and at some there is none to warn of.
+    for epsilon in ["1e-2", "1e-3", "1e-4"] {
+        let run = solve(&case(chambers, &[("collision.epsilon", epsilon)])).unwrap();
+        assert!((run.results()["mean.T"].value - 1.5).abs() < 1e-8);
+        assert!(run.warnings().is_empty(), "{:?}", run.warnings());
+    }
 }
 
 #[test]
