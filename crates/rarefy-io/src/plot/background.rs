@@ -1,7 +1,5 @@
 //! Arrays drawn behind the series.
 
-use super::geometry::Point;
-
 /// Values on cells that tile a rectangle.
 #[derive(Clone, Debug)]
 pub struct Raster<T> {
@@ -42,40 +40,49 @@ impl<T: Copy> Raster<T> {
         }
     }
 
-    /// The position in units of cells, if it is on the raster.
-    fn locate(&self, point: Point) -> Option<Point> {
-        let fraction =
-            [0, 1].map(|k| (point[k] - self.extent[k][0]) / (self.extent[k][1] - self.extent[k][0]));
-        let inside = !self.values.is_empty() && fraction.iter().all(|f| (0.0..=1.0).contains(f));
-        let along = |k: usize| match &self.faces[k][..] {
-            [] => fraction[k] * self.shape[k] as f64,
+    /// The position along an axis in units of cells, if it is on the raster.
+    fn locate(&self, axis: usize, at: f64) -> Option<f64> {
+        let [low, high] = self.extent[axis];
+        let fraction = (at - low) / (high - low);
+        let inside = !self.values.is_empty() && (0.0..=1.0).contains(&fraction);
+        inside.then(|| match &self.faces[axis][..] {
+            [] => fraction * self.shape[axis] as f64,
             faces => {
-                let cell = faces[1..self.shape[k]].partition_point(|&face| face <= point[k]);
-                cell as f64 + (point[k] - faces[cell]) / (faces[cell + 1] - faces[cell])
+                let cell = faces[1..self.shape[axis]].partition_point(|&face| face <= at);
+                cell as f64 + (at - faces[cell]) / (faces[cell + 1] - faces[cell])
             }
-        };
-        inside.then(|| [0, 1].map(along))
+        })
     }
 
-    /// The value of the cell nearest to a position in units of cells.
-    fn cell(&self, position: Point) -> T {
-        let [i, j] = [0, 1].map(|k| (position[k] as usize).min(self.shape[k] - 1));
-        self.values[i * self.shape[1] + j]
+    /// What the cell nearest to a position in units of cells adds to an index of the values.
+    fn offset(&self, axis: usize, position: f64) -> usize {
+        (position as usize).min(self.shape[axis] - 1) * [self.shape[1], 1][axis]
     }
 
-    pub(super) fn at(&self, point: Point) -> Option<T> {
-        self.locate(point).map(|position| self.cell(position))
+    /// The cell at a place along an axis. Those of the two axes add up to an index of the values.
+    pub(super) fn cell_along(&self, axis: usize, at: f64) -> Option<usize> {
+        Some(self.offset(axis, self.locate(axis, at)?))
     }
 }
 
+/// The two cells around a place on an axis, each with its weight in linear interpolation.
+pub(super) type Between = [(usize, f64); 2];
+
 impl Raster<bool> {
+    pub(super) fn cells_around(&self, axis: usize, at: f64) -> Option<Between> {
+        let position = self.locate(axis, at)? - 0.5;
+        let below = position.floor();
+        Some([
+            (self.offset(axis, below), below + 1.0 - position),
+            (self.offset(axis, below + 1.0), position - below),
+        ])
+    }
+
     /// Whether a point is in the region. Bilinear interpolation cuts the corners off the cells.
-    pub(super) fn covers(&self, point: Point) -> Option<bool> {
-        let [x, y] = self.locate(point)?.map(|position| position - 0.5);
-        let (i, j) = (x.floor(), y.floor());
-        let value = |i, j| f64::from(self.cell([i, j]));
-        let column = |i| value(i, j) * (j + 1.0 - y) + value(i, j + 1.0) * (y - j);
-        Some(column(i) * (i + 1.0 - x) + column(i + 1.0) * (x - i) >= 0.5)
+    pub(super) fn covers(&self, along_x: Between, along_y: Between) -> bool {
+        let column =
+            |i: usize| along_y.iter().map(|(j, weight)| f64::from(self.values[i + j]) * weight).sum::<f64>();
+        along_x.iter().map(|&(i, weight)| column(i) * weight).sum::<f64>() >= 0.5
     }
 }
 

@@ -77,21 +77,33 @@ impl<'a> Canvas<'a> {
         BitMapBackend::with_buffer(&mut self.samples, (width, height))
     }
 
-    /// Colours each sample of a rectangle by its position, skipping those that get `None`.
-    pub(super) fn shade(&mut self, rect: Rect, color: impl Fn(Point) -> Option<RGBColor>) {
-        let ((left, top), (right, bottom)) = (sample(rect.min), sample(rect.max));
-        let mut backend = self.backend();
-        for y in top..bottom {
-            for x in left..right {
-                if let Some(color) = color([x, y].map(|v| (f64::from(v) + 0.5) / SCALE)) {
-                    let _ = backend.draw_pixel((x, y), color.to_backend_color());
+    /// Colours each sample of a rectangle, skipping those that get `None`.
+    ///
+    /// `locate(axis, position)` is called once for each column and each row, and `color` gets one of each.
+    pub(super) fn shade<T>(
+        &mut self,
+        rect: Rect,
+        locate: impl Fn(usize, f64) -> T,
+        color: impl Fn(&T, &T) -> Option<RGBColor>,
+    ) {
+        let edge = |axis: usize, at: f64| ((at * SCALE).round() as usize).min(SAMPLES * self.size[axis]);
+        let [across, down] = [0, 1].map(|axis| edge(axis, rect.min[axis])..edge(axis, rect.max[axis]));
+        let centre = |sample: usize| (sample as f64 + 0.5) / SCALE;
+        let columns: Vec<T> = across.clone().map(|x| locate(0, centre(x))).collect();
+        let width = SAMPLES * self.size[0];
+        for y in down {
+            let row = locate(1, centre(y));
+            let samples = &mut self.samples.as_chunks_mut().0[y * width + across.start..];
+            for (sample, column) in samples.iter_mut().zip(&columns) {
+                if let Some(RGBColor(red, green, blue)) = color(column, &row) {
+                    *sample = [red, green, blue];
                 }
             }
         }
     }
 
     pub(super) fn fill(&mut self, rect: Rect, color: RGBColor) {
-        self.shade(rect, |_| Some(color));
+        self.shade(rect, |_, _| (), |(), ()| Some(color));
     }
 
     /// A horizontal or vertical line, moved onto whole pixels to keep it sharp.
@@ -109,8 +121,9 @@ impl<'a> Canvas<'a> {
     }
 
     pub(super) fn disc(&mut self, center: Point, radius: f64, color: RGBColor) {
-        let inside = |p: Point| (p[0] - center[0]).powi(2) + (p[1] - center[1]).powi(2) <= radius * radius;
-        self.shade(Rect::new(center, [0.0; 2]).grown(radius), |p| inside(p).then_some(color));
+        let square = |axis: usize, at: f64| (at - center[axis]).powi(2);
+        let inside = |x: &f64, y: &f64| (x + y <= radius * radius).then_some(color);
+        self.shade(Rect::new(center, [0.0; 2]).grown(radius), square, inside);
     }
 
     /// A line about two pixels wide, with round ends that join it to its neighbours.
@@ -161,19 +174,21 @@ impl<'a> Canvas<'a> {
     /// Averages the samples of each pixel.
     pub(super) fn finish(self) -> Image {
         let [width, height] = self.size;
-        let mut sums = vec![0_u16; 3 * width * height];
-        for (y, row) in self.samples.chunks_exact(3 * SAMPLES * width).enumerate() {
-            for (x, sample) in row.chunks_exact(3).enumerate() {
-                let pixel = 3 * (y / SAMPLES * width + x / SAMPLES);
-                for (sum, &channel) in sums[pixel..].iter_mut().zip(sample) {
-                    *sum += u16::from(channel);
-                }
+        let line = 3 * SAMPLES * width;
+        let mut rgb = Vec::with_capacity(3 * width * height);
+        let mut sums = vec![0_u16; line];
+        for rows in self.samples.chunks_exact(SAMPLES * line) {
+            sums.fill(0);
+            for row in rows.chunks_exact(line) {
+                sums.iter_mut().zip(row).for_each(|(sum, &channel)| *sum += u16::from(channel));
+            }
+            for pixel in sums.as_chunks::<{ 3 * SAMPLES }>().0 {
+                let total =
+                    |channel: usize| (0..SAMPLES).map(|column| pixel[3 * column + channel]).sum::<u16>();
+                rgb.extend([0, 1, 2].map(|channel| (total(channel) / SAMPLES.pow(2) as u16) as u8));
             }
         }
-        Image {
-            size: self.size,
-            rgb: sums.into_iter().map(|sum| (sum / SAMPLES.pow(2) as u16) as u8).collect(),
-        }
+        Image { size: self.size, rgb }
     }
 }
 

@@ -92,13 +92,13 @@ impl Layout {
         self.at([self.x.axis.fraction(x), self.y.axis.fraction(y)])
     }
 
-    /// The inverse of [`pixel`](Self::pixel).
-    pub(super) fn data(&self, [x, y]: Point) -> Point {
+    /// The inverse of [`pixel`](Self::pixel), along one axis.
+    pub(super) fn data(&self, axis: usize, at: f64) -> f64 {
         let [width, height] = self.frame.size();
-        [
-            self.x.axis.value((x - self.frame.min[0]) / width),
-            self.y.axis.value((self.frame.max[1] - y) / height),
-        ]
+        match axis {
+            0 => self.x.axis.value((at - self.frame.min[0]) / width),
+            _ => self.y.axis.value((self.frame.max[1] - at) / height),
+        }
     }
 }
 

@@ -28,15 +28,16 @@ pub(super) fn render(face: &Typeface, panel: &Panel) -> Image {
     let mut canvas = Canvas::new(face, [PANEL_WIDTH, height]);
     match (&panel.background, &layout.color) {
         (Some(Background::ColorMap(raster)), Some(scale)) => {
-            canvas.shade(frame, |pixel| {
-                let value = raster.at(layout.data(pixel))?;
-                value.is_finite().then(|| viridis(scale.axis.fraction(value)))
-            });
+            let color = |&value: &f64| value.is_finite().then(|| viridis(scale.axis.fraction(value)));
+            let colors: Vec<Option<RGBColor>> = raster.values.iter().map(color).collect();
+            let cell = |axis, at| raster.cell_along(axis, layout.data(axis, at));
+            canvas.shade(frame, cell, |&i, &j| colors[i? + j?]);
             color_bar(&mut canvas, frame, scale, &panel.color_axis.label);
         }
         (Some(Background::Region(raster)), _) => {
             grid(&mut canvas, &layout);
-            region(&mut canvas, &layout, |point| raster.covers(point), [REGION, REGION_EDGE]);
+            let cells = |axis, at| raster.cells_around(axis, at);
+            region(&mut canvas, &layout, cells, |x, y| raster.covers(x, y), [REGION, REGION_EDGE]);
         }
         _ => grid(&mut canvas, &layout),
     }
@@ -44,7 +45,8 @@ pub(super) fn render(face: &Typeface, panel: &Panel) -> Image {
         trace.draw(&mut canvas);
     }
     if let Some(mask) = &panel.mask {
-        region(&mut canvas, &layout, |point| mask.at(point), [MASK, BLACK]);
+        let cell = |axis, at| mask.cell_along(axis, at);
+        region(&mut canvas, &layout, cell, |i, j| mask.values[i + j], [MASK, BLACK]);
     }
     axes(&mut canvas, &layout, panel);
     if let Some(legend) = legend {
@@ -73,17 +75,21 @@ fn grid(canvas: &mut Canvas, layout: &Layout) {
     }
 }
 
-fn region(
+/// Shades the samples for which a region `holds`. Its edge is where it does not hold a pixel away.
+fn region<T: Copy>(
     canvas: &mut Canvas,
     layout: &Layout,
-    holds: impl Fn(Point) -> Option<bool>,
+    locate: impl Fn(usize, f64) -> Option<T>,
+    holds: impl Fn(T, T) -> bool,
     [inside, edge]: [RGBColor; 2],
 ) {
-    let covers = |pixel| holds(layout.data(pixel));
-    canvas.shade(layout.frame, |[x, y]| {
-        covers([x, y])?.then(|| {
-            let around = [[x - 1.0, y], [x + 1.0, y], [x, y - 1.0], [x, y + 1.0]];
-            if around.into_iter().any(|pixel| covers(pixel) == Some(false)) { edge } else { inside }
+    let with_neighbours =
+        |axis, at: f64| [at - 1.0, at, at + 1.0].map(|at| locate(axis, layout.data(axis, at)));
+    let is_outside = |(x, y): (Option<T>, Option<T>)| x.zip(y).is_some_and(|(x, y)| !holds(x, y));
+    canvas.shade(layout.frame, with_neighbours, |&[left, x, right], &[above, y, below]| {
+        holds(x?, y?).then(|| {
+            let around = [(left, y), (right, y), (x, above), (x, below)];
+            if around.into_iter().any(is_outside) { edge } else { inside }
         })
     });
 }
@@ -117,7 +123,7 @@ fn axes(canvas: &mut Canvas, layout: &Layout, panel: &Panel) {
 fn color_bar(canvas: &mut Canvas, frame: Rect, scale: &Scale, label: &str) {
     let height = frame.size()[1];
     let bar = Rect::new([frame.max[0] + 14.0, frame.min[1]], [16.0, height]);
-    canvas.shade(bar, |[_, y]| Some(viridis((bar.max[1] - y) / height)));
+    canvas.shade(bar, |_, at| viridis((bar.max[1] - at) / height), |_, &row| Some(row));
     canvas.outline(bar, BLACK);
     vertical_scale(canvas, bar, scale, label, Align::Left);
     canvas.text(&scale.ticks.note, NOTE_FONT, [bar.max[0] + 50.0, bar.min[1] - 17.0], Align::Right);
