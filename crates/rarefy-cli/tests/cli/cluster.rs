@@ -116,12 +116,18 @@ mod with_mpi {
     }
 
     #[test]
-    fn three_ranks_write_the_bits_of_a_steady_flow_around_a_body() {
+    fn three_ranks_find_the_steady_flow_around_a_body() {
         let sandbox = Sandbox::new();
-        let case = "cylinder --set space.x.cells=20 --set space.y.cells=14 --set time.steady=1e-3";
+        let case = "cylinder --set space.x.cells=20 --set space.y.cells=14 --set time.steady=1e-6";
         run(&sandbox, 0, &format!("run {case} --out serial"));
         run(&sandbox, 3, &format!("run {case} --out three"));
-        assert_same_files(&sandbox, ["serial", "three"]);
+        assert_eq!(sandbox.files("serial"), sandbox.files("three"));
+        let [serial, three] = ["serial", "three"].map(|folder| {
+            let summary = std::fs::read(sandbox.path(folder).join("summary.json")).unwrap();
+            let summary: serde_json::Value = serde_json::from_slice(&summary).unwrap();
+            summary["results"]["body.cylinder.force_x"]["value"].as_f64().unwrap()
+        });
+        assert!((three / serial - 1.0).abs() < 2e-6, "{three} against {serial}");
     }
 
     #[test]

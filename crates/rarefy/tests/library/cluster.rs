@@ -120,6 +120,25 @@ fn outcome(case: &Case, processes: usize) -> (rarefy::Fields, rarefy::Summary, V
     })
 }
 
+/// Whether these many processes give what one gives: the same bits in a march, and a steady state within its tolerance.
+fn agrees_with_one(case: &Case, counts: &[usize], tolerance: Option<f64>) -> bool {
+    let serial = outcome(case, 1);
+    let agrees = |&processes: &usize| {
+        let shared = outcome(case, processes);
+        let Some(tolerance) = tolerance else {
+            return shared == serial;
+        };
+        let pairs =
+            ["rho", "ux", "T"].into_iter().flat_map(|name| shared.0[name].iter().zip(&serial.0[name]));
+        let distance = pairs.map(|(shared, serial)| (shared - serial).abs()).fold(0.0, f64::max);
+        // Each is within the tolerance of the answer, and the smoother is a little weaker between blocks.
+        distance <= 2.0 * tolerance
+            && (shared.1.steady, &shared.3) == (Some(true), &serial.3)
+            && shared.1.cycles <= serial.1.cycles.map(|cycles| cycles + cycles / 4 + 1)
+    };
+    counts.iter().all(agrees)
+}
+
 fn wave(cells: usize) -> Case {
     let sizes = [("space.x.cells", cells), ("velocity.x.nodes", 16)];
     Case::load_with("density-wave", sizes).unwrap()
@@ -265,20 +284,53 @@ fn any_number_of_blocks_gives_the_bits_of_one() {
 }
 
 #[test]
-fn three_blocks_give_the_steady_state_of_one() {
-    let cavity = [("space.x.cells", "9"), ("space.y.cells", "12"), ("time", "{ method = 'steady' }")];
+fn blocks_give_the_steady_state_of_one() {
+    let cavity = |[x, y]: [&str; 2], epsilon| {
+        let own = [("space.x.cells", x), ("space.y.cells", y), ("collision.epsilon", epsilon)];
+        Case::load_with("cavity", own)?.set("time", "{ method = 'steady' }")
+    };
     let heat = [("collision.epsilon", "1e-3"), ("space.x.cells", "30"), ("time", "{ steady = 1e-8 }")];
-    for case in [
-        Case::load_with("cavity", cavity),
-        Case::load_with("heat-transfer", heat),
-        swirling_tube("{ steady = 1e-6 }"),
-    ]
-    .map(Result::unwrap)
-    {
-        let serial = outcome(&case, 1);
-        assert_eq!(serial.1.steady, Some(true));
-        assert!(outcome(&case, 3) == serial, "{}", case.name());
+    let lid = [
+        ("time", "{ method = 'steady' }"),
+        ("accuracy.estimate", "false"),
+        ("space.z", "{ from = 0, to = 1, cells = 6 }"),
+    ];
+    let cube = cavity(["7", "6"], "0.05").and_then(|case| {
+        let rule = "{ rule = 'half-range-hermite', nodes = 6 }";
+        let velocity = format!("{{ x = {rule}, y = {rule}, z = {rule} }}");
+        case.set_all(lid.into_iter().chain([("velocity", &*velocity), ("boundary.z", "periodic")]))
+    });
+    for (case, tolerance) in [
+        (cavity(["9", "12"], "0.08"), 1e-8),
+        // Here several levels of the multigrid are shared.
+        (cavity(["25", "22"], "5e-3").and_then(|case| case.set("accuracy.estimate", false)), 1e-8),
+        (cube, 1e-8),
+        (Case::load_with("heat-transfer", heat), 1e-8),
+        (swirling_tube("{ steady = 1e-6 }"), 1e-6),
+    ] {
+        let case = case.unwrap();
+        assert!(agrees_with_one(&case, &[3, 4], Some(tolerance)), "{:?}", case.shape());
     }
+}
+
+#[test]
+fn threads_give_the_bits_of_a_steady_state() {
+    let own = [
+        ("space.x.cells", "48"),
+        ("space.y.cells", "40"),
+        ("time", "{ steady = 1e-4 }"),
+        ("accuracy.estimate", "false"),
+    ];
+    let case = Case::load_with("cavity", own)
+        .unwrap()
+        .set("body.disc.solid", "(x - 0.5)^2 + (y - 0.4)^2 < 0.03")
+        .unwrap();
+    let [one, three] = [1, 3].map(|threads| {
+        let mut simulation = Simulation::with_options(&case, &Options::new().threads(threads)).unwrap();
+        simulation.run().unwrap();
+        simulation.fields()
+    });
+    assert!(one == three);
 }
 
 #[test]
@@ -293,14 +345,12 @@ fn blocks_sweep_a_thin_gas_under_a_force_as_one_does() {
     // The last guess lies outside the velocity grid.
     for (force, guess) in [("{ y = -0.3 }", "1"), ("{ x = 0.2, y = -0.3 }", "1e-3")] {
         let case = cavity.set_all([("force", force), ("initial.T", guess)]).unwrap();
-        let serial = outcome(&case, 1);
-        assert_eq!(serial.1.steady, Some(true));
-        assert!([2, 4].iter().all(|&processes| outcome(&case, processes) == serial), "{force}");
+        assert!(agrees_with_one(&case, &[2, 4], Some(1e-4)), "{force}");
     }
 }
 
 #[test]
-fn blocks_of_a_stretched_mesh_give_the_bits_of_one() {
+fn blocks_of_a_stretched_mesh_agree_with_one() {
     let mesh = [
         ("space.x", "{ from = 0, to = 1, cells = 9, spacing = '0.2 + x' }"),
         ("space.y", "{ faces = [0, 0.2, 0.3, 0.45, 0.55, 0.7, 0.8, 0.88, 0.95, 1] }"),
@@ -308,14 +358,12 @@ fn blocks_of_a_stretched_mesh_give_the_bits_of_one() {
     let cavity = Case::load_with("cavity", mesh).unwrap();
     let falling =
         [("boundary.x", "periodic"), ("force.y", "-1"), ("velocity", "{}"), ("time", "{ end = 0.05 }")];
-    for case in [cavity.set_all(falling), cavity.set("time", "{ method = 'steady' }")].map(Result::unwrap) {
-        let serial = outcome(&case, 1);
-        assert!([3, 4].iter().all(|&processes| outcome(&case, processes) == serial));
-    }
+    assert!(agrees_with_one(&cavity.set_all(falling).unwrap(), &[3, 4], None));
+    assert!(agrees_with_one(&cavity.set("time", "{ method = 'steady' }").unwrap(), &[3, 4], Some(1e-8)));
 }
 
 #[test]
-fn blocks_that_bodies_cut_give_the_bits_of_one() {
+fn blocks_that_bodies_cut_agree_with_one() {
     let bodies = [
         ("space.x.cells", "13"),
         ("space.y.cells", "14"),
@@ -324,9 +372,11 @@ fn blocks_that_bodies_cut_give_the_bits_of_one() {
     ];
     let cavity = Case::load_with("cavity", bodies).unwrap();
     let heating = [("boundary.x", "periodic"), ("body.disc.T", "1 + t*x"), ("time", "{ end = 0.05 }")];
-    for case in [cavity.set_all(heating), cavity.set("time", "{ method = 'steady' }")].map(Result::unwrap) {
-        let serial = outcome(&case, 1);
-        assert!(serial.1.bodies[1].heat < 0.0);
-        assert!([2, 3, 4].iter().all(|&processes| outcome(&case, processes) == serial));
+    for (case, tolerance) in
+        [(cavity.set_all(heating), None), (cavity.set("time", "{ method = 'steady' }"), Some(1e-8))]
+    {
+        let case = case.unwrap();
+        assert!(outcome(&case, 1).1.bodies[1].heat < 0.0);
+        assert!(agrees_with_one(&case, &[2, 3, 4], tolerance));
     }
 }

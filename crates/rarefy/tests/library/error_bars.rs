@@ -209,10 +209,23 @@ fn the_solves_aside_can_be_stopped_and_leave_the_history_alone() {
 
 #[test]
 fn a_cluster_measures_the_same_errors() {
-    for case in [case(GAP, &[("space.x.cells", "32")]), case(WAVE, &[("accuracy.tolerance", "1e-3")])] {
+    // A steady state on several blocks is that of one to within its tolerance, and a march is the same.
+    let cases =
+        [(case(GAP, &[("space.x.cells", "32")]), 2e-8), (case(WAVE, &[("accuracy.tolerance", "1e-3")]), 0.0)];
+    for (case, tolerance) in cases {
         let shared =
             on_cluster(&case, 2, |simulation, _| simulation.run().map(|()| simulation.results()).unwrap());
         assert!(shared["mean.T"].error.is_some());
-        assert_eq!(shared, solve(&case).unwrap().results());
+        let serial = solve(&case).unwrap().results();
+        assert_eq!(shared.iter().count(), serial.iter().count());
+        for own in serial.iter() {
+            let name = own.name.as_str();
+            let is_close = |shared: f64, serial: f64| (shared - serial).abs() <= tolerance;
+            let error = |result: &rarefy::NamedResult| result.error.unwrap_or(-1.0);
+            assert!(
+                is_close(shared[name].value, own.value) && is_close(error(&shared[name]), error(own)),
+                "{name}"
+            );
+        }
     }
 }
