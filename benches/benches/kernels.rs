@@ -9,7 +9,7 @@ use pulp::{Arch, Simd, WithSimd};
 use rarefy::{Case, Options, Simulation};
 use rarefy_collision::{Collider, Collision, Frequency, Maxwellian, Model};
 use rarefy_grid::{Buffer, Gas, SpaceAxis, SpaceGrid, VelocityAxis, VelocityGrid};
-use rarefy_transport::{Advection, Block, Boundary, Equilibria, Scheme};
+use rarefy_transport::{Advection, Block, Boundary, Equilibria, Flux, Gases, Scheme, Sums};
 
 const CELLS: usize = 6;
 
@@ -62,9 +62,13 @@ impl WithSimd for Kernels<'_> {
                 &|| Equilibria::new(|_, _| {}),
             );
             let face = block.axes()[0].faces(&f, [CELLS / 2, 0, 0], 1);
+            let mut workshop = advection.workshop();
+            workshop.gases = Gases::new(space.region(), scheme.reach());
             group.bench_function(scheme.name(), |bencher| {
-                bencher
-                    .iter(|| advection.apply(simd, 0, black_box(&face), &mut carried, &mut slope, [&f; 2]));
+                bencher.iter(|| {
+                    let flux = Flux { faces: black_box(&face), carried: &mut carried };
+                    advection.apply(simd, &mut workshop, flux, None, Sums::plain(&mut slope, 1.0));
+                });
             });
         }
         group.finish();

@@ -53,6 +53,8 @@ pub(crate) fn variants() -> Result<()> {
         ("the same again", "shock-bubble", &[]),
         ("ten times the cells", "shock-bubble", &[("space.x.cells", "632"), ("space.y.cells", "79")]),
         ("weno5", "shock-bubble", &[("space.scheme", "weno5")]),
+        ("weno3-shared", "shock-bubble", &[("space.scheme", "weno3-shared")]),
+        ("weno5-shared", "shock-bubble", &[("space.scheme", "weno5-shared")]),
         ("16 × 16 nodes over ±8", "shock-bubble", &[("velocity.x", COARSE), ("velocity.y", COARSE)]),
         ("BGK, RK4", "shock-bubble", &[EXPLICIT]),
         ("Shakhov, RK4", "shock-bubble", &[("collision.model", "shakhov"), EXPLICIT]),

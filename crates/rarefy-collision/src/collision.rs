@@ -1,23 +1,22 @@
 //! A model with its rate: the collision term of an equation.
 
-use pulp::Arch;
 use rarefy_grid::{Distribution, Gas, SpaceGrid, VelocityGrid};
 
 use crate::error::{Error, require};
 use crate::frequency::Frequency;
 use crate::maxwellian::Maxwellian;
 use crate::maxwellians::{FEWEST_NODES, Fit};
-use crate::operator::{Batch, Outcome, Properties, Rates};
-use crate::operators::{Boltzmann, Kernel, Model};
+use crate::operator::{Properties, Rates};
+use crate::operators::{Boltzmann, Model};
 
 /// A collision term Q.
 #[derive(Clone, Debug)]
 pub struct Collision {
     pub(crate) model: Model,
-    epsilon: f64,
+    pub(crate) epsilon: f64,
     frequency: Frequency,
     properties: Properties,
-    has_strong_contrast: bool,
+    pub(crate) has_strong_contrast: bool,
 }
 
 impl Collision {
@@ -84,34 +83,8 @@ impl Collision {
         Ok(f)
     }
 
-    /// Q(f). Fails for a cell that is no gas, or whose term is not finite.
-    pub fn apply(&self, f: &Distribution) -> Result<Distribution, Error> {
-        self.apply_implicit(f, 0.0)
-    }
-
-    /// The k that solves k = Q(f + h·k), so that f + h·k is a backward Euler step of length h ≥ 0.
-    pub fn apply_implicit(&self, f: &Distribution, h: f64) -> Result<Distribution, Error> {
-        self.check(f.velocity())?;
-        require((0.0..f64::INFINITY).contains(&h), "the step h must be finite and not negative")?;
-        require(h == 0.0 || !self.properties.is_spectral, "the Boltzmann operator has no implicit stage")?;
-        let len = f.velocity().cell_len();
-        let mut collider = Collider::new(self, Arch::new(), f.velocity(), 1);
-        let mut terms = Distribution::zeros(f.space(), f.velocity());
-        for (index, (cell, term)) in f.cells().chunks(len).zip(terms.cells_mut().chunks_mut(len)).enumerate()
-        {
-            let blame = |fault| Err(Error::in_cell(f.space().region().cell(index), fault));
-            if collider.collide(f.velocity(), h, cell, term) == [Outcome::Troubled] {
-                return blame("has no equilibrium on the velocity grid, or no finite collision rate");
-            }
-            if !term.iter().all(|value| value.is_finite()) {
-                return blame("has a collision term that is not finite");
-            }
-        }
-        Ok(terms)
-    }
-
     /// Fails if the term could not be evaluated on this grid, whatever the gas.
-    fn check(&self, grid: &VelocityGrid) -> Result<(), Error> {
+    pub(crate) fn check(&self, grid: &VelocityGrid) -> Result<(), Error> {
         let Properties { collides, background, fewest_nodes, .. } = self.properties;
         if !collides {
             return Ok(());
@@ -146,6 +119,12 @@ impl Collision {
     #[doc(hidden)]
     pub fn properties(&self) -> &Properties {
         &self.properties
+    }
+
+    /// Whether its collider can [leave factors](crate::Collider::collide_in_factors) in place of terms.
+    #[doc(hidden)]
+    pub fn has_factors(&self) -> bool {
+        self.model.has_factors()
     }
 
     /// ν.
@@ -217,79 +196,4 @@ impl Collision {
 
 fn has_nodes(grid: &VelocityGrid, fewest: usize) -> bool {
     grid.axes().iter().all(|axis| axis.nodes().len() >= fewest)
-}
-
-/// One thread's means to evaluate a collision term.
-pub struct Collider {
-    kernel: Kernel,
-    frequency: Frequency,
-    epsilon: f64,
-    has_strong_contrast: bool,
-    outcomes: Vec<Outcome>,
-}
-
-impl Collider {
-    /// For batches of up to `cells` cells, in the instruction set `arch`.
-    pub fn new(collision: &Collision, arch: Arch, grid: &VelocityGrid, cells: usize) -> Self {
-        Self::with_kernel(collision.model.kernel(arch, grid), collision, cells)
-    }
-
-    /// The same in vectors of any width, such as one that this machine lacks.
-    #[doc(hidden)]
-    pub fn in_vectors<S: pulp::Simd>(
-        collision: &Collision,
-        simd: S,
-        grid: &VelocityGrid,
-        cells: usize,
-    ) -> Self {
-        Self::with_kernel(collision.model.kernel_in(simd, grid), collision, cells)
-    }
-
-    fn with_kernel(kernel: Kernel, collision: &Collision, cells: usize) -> Self {
-        Self {
-            kernel,
-            frequency: collision.frequency.clone(),
-            epsilon: collision.epsilon,
-            has_strong_contrast: collision.has_strong_contrast,
-            outcomes: vec![Outcome::Regular; cells],
-        }
-    }
-
-    /// Overwrites `terms` with the k that solves k = Q(f + h·k) in each of the consecutive `cells`.
-    ///
-    /// An operator without an implicit stage needs h = 0. For h > 0 a spectral one solves with its penalty for Q.
-    #[inline(always)]
-    pub fn collide(&mut self, grid: &VelocityGrid, h: f64, cells: &[f64], terms: &mut [f64]) -> &[Outcome] {
-        self.evaluate(grid, h, false, cells, terms)
-    }
-
-    /// Overwrites `terms` with a spectral operator less its penalty.
-    #[inline(always)]
-    pub fn remainder(&mut self, grid: &VelocityGrid, cells: &[f64], terms: &mut [f64]) -> &[Outcome] {
-        self.evaluate(grid, 0.0, true, cells, terms)
-    }
-
-    #[inline(always)]
-    fn evaluate(
-        &mut self,
-        grid: &VelocityGrid,
-        h: f64,
-        is_remainder: bool,
-        cells: &[f64],
-        terms: &mut [f64],
-    ) -> &[Outcome] {
-        let outcomes = &mut self.outcomes[..cells.len() / grid.cell_len()];
-        (self.kernel)(Batch {
-            grid,
-            frequency: &self.frequency,
-            epsilon: self.epsilon,
-            has_strong_contrast: self.has_strong_contrast,
-            h,
-            is_remainder,
-            cells,
-            terms,
-            outcomes,
-        });
-        outcomes
-    }
 }

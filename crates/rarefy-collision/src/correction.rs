@@ -1,7 +1,7 @@
 //! M·P for a polynomial P in the invariants: what gives a cell the conserved moments that it should have.
 
 use rarefy_grid::simd::{GROUP, Lanes, Pack, Simd, in_groups};
-use rarefy_grid::{Conserved, VelocityGrid};
+use rarefy_grid::{Conserved, Form, RelaxedCells, VelocityGrid};
 
 use crate::gram::Invariants;
 use crate::lanes::Sums;
@@ -57,6 +57,54 @@ impl<S: Simd> Correction<S> {
         self.write(m, grid, lane, Some(f), cell);
     }
 
+    /// The same as the factors of one of the `relaxed` cells.
+    #[inline(always)]
+    pub(crate) fn write_factors(
+        &self,
+        m: &Maxwellians<S>,
+        grid: &VelocityGrid,
+        lane: usize,
+        relaxed: &mut RelaxedCells,
+        cell: usize,
+    ) {
+        let ([gaussians, weighted], rows) = relaxed.set(cell, Form::Term { rate: self.factor.lane(lane) });
+        for (row, (mass, weighted_mass)) in rows.iter_mut().zip(m.rows.iter().zip(&self.rows)) {
+            *row = [mass.lane(lane), weighted_mass.lane(lane)];
+        }
+        let columns = grid.row_len() / S::F64_LANES;
+        let count = columns * grid.components();
+        let (mut gaussians, mut weighted) = (m.simd.write(gaussians, count), m.simd.write(weighted, count));
+        for component in 0..grid.components() {
+            for column in 0..columns {
+                let [gaussian, with_polynomial] = self.along_x(m, grid, lane, component, column);
+                gaussians.set(component * columns + column, gaussian);
+                weighted.set(component * columns + column, with_polynomial);
+            }
+        }
+    }
+
+    /// One pack of the factor of M along x, and that times `factor` and the part of P that is the same in each row.
+    #[inline(always)]
+    fn along_x(
+        &self,
+        m: &Maxwellians<S>,
+        grid: &VelocityGrid,
+        lane: usize,
+        component: usize,
+        column: usize,
+    ) -> [Pack<S>; 2] {
+        let Invariants { constant, linear: [linear, ..], quadratic } = &self.polynomial;
+        let reduced_energy = m.reduced_energy(grid, lane);
+        // The reduced dimensions' share of |c|² has the mean Rθ by mass, and (R + 2)θ by energy.
+        let hidden = 2.0 * (reduced_energy + component as f64 * m.theta.lane(lane));
+        let constant = constant.lane(lane) + quadratic.lane(lane) * hidden;
+        let amplitude = if component == 0 { 1.0 } else { reduced_energy };
+        let cx = m.simd.read(grid.axes()[0].padded().0, column + 1).at(column) - m.gas.u[0].lane(lane);
+        let gaussian = m.simd.read(m.columns(grid, lane), column + 1).at(column) * amplitude;
+        let polynomial = cx.mul_add(quadratic.lane(lane), linear.lane(lane)).mul_add(cx, constant);
+        [gaussian, gaussian * self.factor.lane(lane) * polynomial]
+    }
+
     /// Removes the conserved moments of one cell.
     #[inline(always)]
     pub(crate) fn conserve(
@@ -105,31 +153,19 @@ impl<S: Simd> Correction<S> {
     ) {
         let simd = m.simd;
         let factor = self.factor.lane(lane);
-        let linear = self.polynomial.linear[0].lane(lane);
-        let quadratic = self.polynomial.quadratic.lane(lane);
-        let reduced_energy = m.reduced_energy(grid, lane);
         let columns = grid.row_len() / S::F64_LANES;
-        let vx = simd.read(grid.axes()[0].padded().0, columns);
-        let along_x = simd.read(m.columns(grid, lane), columns);
         for component in 0..grid.components() {
             let start = component * grid.component_len();
             let count = columns * self.rows.len();
             let mut values = simd.write(&mut cell[start..], count);
             let f = f.map(|f| simd.read(&f[start..], count));
-            // The reduced dimensions' share of |c|² has the mean Rθ by mass, and (R + 2)θ by energy.
-            let hidden = 2.0 * (reduced_energy + component as f64 * m.theta.lane(lane));
-            let constant = self.polynomial.constant.lane(lane) + quadratic * hidden;
-            let amplitude = if component == 0 { 1.0 } else { reduced_energy };
             in_groups(
                 columns,
                 #[inline(always)]
                 |first, width| {
                     let [mut gaussian, mut weighted] = [[simd.splat(0.0); GROUP]; 2];
                     for k in 0..width {
-                        let cx = vx.at(first + k) - m.gas.u[0].lane(lane);
-                        gaussian[k] = along_x.at(first + k) * amplitude;
-                        weighted[k] =
-                            gaussian[k] * factor * cx.mul_add(quadratic, linear).mul_add(cx, constant);
+                        [gaussian[k], weighted[k]] = self.along_x(m, grid, lane, component, first + k);
                     }
                     for (row, (mass, weighted_mass)) in m.rows.iter().zip(&self.rows).enumerate() {
                         let mass = mass.lane(lane);

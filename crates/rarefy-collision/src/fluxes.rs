@@ -31,18 +31,18 @@ pub(crate) fn heat_flux<S: Simd>(
     let columns = grid.row_len() / S::F64_LANES;
     let across = &across[..grid.rows().len()];
     let vx = simd.read(grid.axes()[0].padded().0, columns);
-    let masses = simd.read(cell, columns * across.len());
     let energies = simd.read(&cell[grid.cell_len() - grid.component_len()..], columns * across.len());
     let twice_if_reduced = 2.0 * (grid.components() - 1) as f64;
     // Twice the energy of each node stands in for its mass, so the momentum is its flux.
     let sums = sum_invariants(
         simd,
         grid,
+        cell,
         #[inline(always)]
-        |column, row, index| {
+        |column, row, mass| {
             let cx = vx.at(column) - u[0];
-            let resolved = masses.at(index) * (cx * cx + across[row].lane(lane));
-            energies.at(index).mul_add(twice_if_reduced, resolved)
+            let resolved = mass * (cx * cx + across[row].lane(lane));
+            energies.at(row * columns + column).mul_add(twice_if_reduced, resolved)
         },
     );
     [0, 1, 2].map(|d| 0.5 * (sums.momentum[d] - u[d] * sums.mass))

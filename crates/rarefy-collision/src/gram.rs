@@ -30,6 +30,8 @@ impl<S: Simd> Invariants<S> {
 pub(crate) struct Gram<S: Simd> {
     /// The means of the invariants.
     pub(crate) mean: Invariants<S>,
+    /// That of c_x².
+    pub(crate) mean_square_x: Pack<S>,
     /// 1/Var(c_d).
     precision: [Pack<S>; 3],
     /// The entry of that inverse between y and z, on a polar grid.
@@ -55,7 +57,8 @@ impl<S: Simd> Gram<S> {
             mean.linear[d] = c1;
             mean.quadratic += c2;
         }
-        Self { mean, precision, coupling: None, skew, energy_precision: 1.0 / energy_variance }
+        let mean_square_x = axes.first().map_or(simd.splat(0.0), |powers| powers[1]);
+        Self { mean, mean_square_x, precision, coupling: None, skew, energy_precision: 1.0 / energy_variance }
     }
 
     /// For the axis x and the plane across it of a polar grid, and the same continuous ones.
@@ -89,6 +92,7 @@ impl<S: Simd> Gram<S> {
                 linear: [axial.mean.linear[0], y, z],
                 quadratic: axial.mean.quadratic + square,
             },
+            mean_square_x: axial.mean_square_x,
             precision,
             coupling: Some(coupling),
             skew: [axial.skew[0], skew_y, skew_z],

@@ -5,7 +5,8 @@ use num_complex::Complex64;
 use pulp::Arch;
 use rarefy_grid::{Buffer, Gas, VelocityGrid};
 
-use crate::collision::{Collider, Collision};
+use crate::collider::Collider;
+use crate::collision::Collision;
 use crate::dense::eigenvalues;
 use crate::operator::Outcome;
 use crate::parity::Mirrors;

@@ -5,7 +5,8 @@ use nalgebra::{DMatrix, DVector};
 use pulp::Arch;
 use rarefy_grid::{Buffer, Gas, VelocityGrid};
 
-use crate::collision::{Collider, Collision};
+use crate::collider::Collider;
+use crate::collision::Collision;
 use crate::dense::eigenvalues;
 use crate::maxwellian::Maxwellian;
 use crate::maxwellians::Fit;

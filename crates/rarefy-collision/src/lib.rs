@@ -26,6 +26,7 @@
 //! The documented items are stable. Hidden ones serve Rarefy's own kernels, and may change in any release.
 
 mod calibration;
+mod collider;
 mod collision;
 mod correction;
 mod deflation;
@@ -44,6 +45,7 @@ mod linearization;
 mod low_rank;
 mod maxwellian;
 mod maxwellians;
+mod mild;
 mod modes;
 mod operator;
 mod operators;
@@ -62,7 +64,7 @@ pub use operators::{Boltzmann, Model};
 #[doc(hidden)]
 pub use {
     calibration::TransportErrors,
-    collision::Collider,
+    collider::Collider,
     deflation::Deflated,
     dense::eigenvalues,
     galerkin::Galerkin,

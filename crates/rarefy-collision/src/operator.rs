@@ -1,7 +1,7 @@
 //! What a collision operator supplies.
 
 use rarefy_grid::simd::Simd;
-use rarefy_grid::{Gas, VelocityGrid};
+use rarefy_grid::{Conserved, Gas, RelaxedCells, VelocityGrid};
 
 use crate::frequency::Frequency;
 use crate::modes::{Modes, Nodes};
@@ -10,6 +10,9 @@ use crate::modes::{Modes, Nodes};
 pub(crate) trait Operator: Clone + Send + Sync + 'static {
     /// What one thread keeps from batch to batch, so that a step allocates nothing.
     type WorkSpace<S: Simd>: Send + Sync;
+
+    /// Whether it can be asked for [`Factors`]. Without that, it takes the long way that suits every operator.
+    const HAS_FACTORS: bool = false;
 
     fn properties(&self) -> Properties;
 
@@ -105,10 +108,23 @@ pub(crate) struct Batch<'a> {
     pub(crate) h: f64,
     /// Whether the term is Q less its penalty instead. Only a spectral operator is asked for that.
     pub(crate) is_remainder: bool,
+    /// What is wanted in place of the terms, if anything. It goes with h = 0.
+    pub(crate) factors: Option<Factors<'a>>,
     pub(crate) cells: &'a [f64],
+    /// Their conserved moments, or none if those are not known.
+    pub(crate) sums: &'a [Conserved],
     pub(crate) terms: &'a mut [f64],
     /// One for each cell.
     pub(crate) outcomes: &'a mut [Outcome],
+}
+
+/// Each cell gets its term among the `relaxed` ones, or failing that in the usual place.
+pub(crate) struct Factors<'a> {
+    /// With one, f + `step`·Q(f) stands in for the term.
+    pub(crate) step: Option<f64>,
+    pub(crate) relaxed: &'a mut RelaxedCells,
+    /// The number there of the first cell of the batch.
+    pub(crate) first: usize,
 }
 
 impl Batch<'_> {
@@ -119,6 +135,12 @@ impl Batch<'_> {
         let values = first * self.grid.cell_len()..end * self.grid.cell_len();
         Batch {
             cells: &self.cells[values.clone()],
+            factors: self.factors.as_mut().map(|all| Factors {
+                step: all.step,
+                relaxed: all.relaxed,
+                first: all.first + first,
+            }),
+            sums: self.sums.get(first..end).unwrap_or_default(),
             terms: &mut self.terms[values],
             outcomes: &mut self.outcomes[first..end],
             ..*self

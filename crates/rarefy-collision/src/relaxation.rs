@@ -2,14 +2,15 @@
 //!
 //! The phases are generic over the instruction set alone, so all models use one compiled copy.
 
-use rarefy_grid::simd::{Lanes, Pack, Simd};
+use rarefy_grid::simd::{Lanes, MAX_LANES, Pack, Simd};
 use rarefy_grid::{Conserved, VelocityGrid, sum_invariants};
 
 use crate::correction::Correction;
 use crate::gram::Invariants;
 use crate::lanes::Sums;
 use crate::maxwellians::{Fit, Maxwellians};
-use crate::operator::{Batch, Outcome};
+use crate::mild::{LARGEST_SHARE, write_mild_steps};
+use crate::operator::{Batch, Factors, Outcome};
 
 /// Which Maxwellian a cell relaxes to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +45,12 @@ impl<S: Simd> Relaxation<S> {
         simd.outlined(
             #[inline(always)]
             || {
-                let gas = Sums::of(simd, batch.grid, batch.cells).gases(batch.grid);
+                let mut sums =
+                    Sums::of(simd, batch.grid, if batch.sums.is_empty() { batch.cells } else { &[] });
+                for (lane, &known) in batch.sums.iter().enumerate() {
+                    sums.set_lane(lane, known);
+                }
+                let gas = sums.gases(batch.grid);
                 match self.equilibrium {
                     Equilibrium::Discrete => self.maxwellians.fit(batch.grid, gas),
                     Equilibrium::Sampled => _ = self.maxwellians.sample(batch.grid, gas),
@@ -86,16 +92,49 @@ impl<S: Simd> Relaxation<S> {
         );
     }
 
-    /// Writes `factor`·(M − f), and zeros for troubled cells.
+    /// The same as factors, for each cell that has a plain Maxwellian. A step needs no more if it magnifies no round-off.
+    #[inline(always)]
+    pub(crate) fn relax_in_factors(&mut self, mut batch: Batch, Factors { step, relaxed, first }: Factors) {
+        let simd = self.maxwellians.simd;
+        simd.outlined(
+            #[inline(always)]
+            || {
+                let (grid, count) = (batch.grid, batch.outcomes.len());
+                let rates = self.find_rates(&mut batch);
+                let shares = rates * step.unwrap_or(0.0);
+                let mut has_factors = [false; MAX_LANES];
+                for (lane, has_factors) in has_factors[..count].iter_mut().enumerate() {
+                    *has_factors = self.maxwellians.fits[lane] == Fit::Exact
+                        && batch.outcomes[lane] == Outcome::Regular
+                        && shares.lane(lane).abs() <= LARGEST_SHARE;
+                }
+                if has_factors[..count].contains(&false) {
+                    self.relax(batch.part(0, count));
+                    if let Some(step) = step {
+                        take_step(simd, step, batch.cells, batch.terms);
+                    }
+                }
+                let lanes = (0..count).filter(|&lane| has_factors[lane]).map(|lane| (lane, first + lane));
+                if step.is_some() {
+                    return write_mild_steps(&mut self.maxwellians, grid, shares, lanes, relaxed);
+                }
+                self.cancel_excess(&batch, rates);
+                for (lane, cell) in lanes {
+                    self.correction.write_factors(&self.maxwellians, grid, lane, relaxed, cell);
+                }
+            },
+        );
+    }
+
+    /// Makes the correction `factor`·(M − f), without conserved moments.
     ///
-    /// The conserved moments of M − f are round-off and Newton's last error. They are removed before a division
-    /// by ε could magnify them, or they could pass for a heat flux or a stress.
+    /// Those of M − f are round-off and Newton's last error. They are removed before a division by ε could magnify them,
+    /// or they could pass for a heat flux or a stress.
     #[inline(never)]
-    pub(crate) fn write_differences(&mut self, batch: &mut Batch, factor: Pack<S>) {
+    fn cancel_excess(&mut self, batch: &Batch, factor: Pack<S>) {
         let Self { maxwellians, correction, equilibrium } = self;
         let Batch { grid, cells, .. } = *batch;
         let simd = maxwellians.simd;
-        let len = grid.cell_len();
         simd.outlined(
             #[inline(always)]
             || {
@@ -103,11 +142,29 @@ impl<S: Simd> Relaxation<S> {
                 if *equilibrium == Equilibrium::Discrete {
                     let mut excess = Sums::zero(simd);
                     for lane in 0..batch.outcomes.len() {
-                        excess.set_lane(lane, excess_over(maxwellians, grid, lane, &cells[lane * len..]));
+                        excess.set_lane(
+                            lane,
+                            excess_over(maxwellians, grid, lane, &cells[lane * grid.cell_len()..]),
+                        );
                     }
                     polynomial = maxwellians.cancelling(&excess);
                 }
                 correction.set(maxwellians, grid, polynomial, factor);
+            },
+        );
+    }
+
+    /// Writes `factor`·(M − f), and zeros for troubled cells.
+    #[inline(never)]
+    pub(crate) fn write_differences(&mut self, batch: &mut Batch, factor: Pack<S>) {
+        self.cancel_excess(batch, factor);
+        let Self { maxwellians, correction, .. } = self;
+        let Batch { grid, cells, .. } = *batch;
+        let simd = maxwellians.simd;
+        let len = grid.cell_len();
+        simd.outlined(
+            #[inline(always)]
+            || {
                 for (lane, &outcome) in batch.outcomes.iter().enumerate() {
                     let term = &mut batch.terms[lane * len..][..len];
                     if outcome == Outcome::Troubled {
@@ -141,6 +198,16 @@ impl<S: Simd> Relaxation<S> {
     }
 }
 
+/// Turns the `terms` Q of some cells into f + `step`·Q.
+#[inline(always)]
+fn take_step<S: Simd>(simd: S, step: f64, cells: &[f64], terms: &mut [f64]) {
+    let count = cells.len() / S::F64_LANES;
+    let (f, mut next) = (simd.read(cells, count), simd.write(terms, count));
+    for i in 0..count {
+        next.set(i, next.at(i).mul_add(step, f.at(i)));
+    }
+}
+
 /// Collisions keep the moments that M depends on, so the implicit stage is relaxation at this slower rate.
 #[inline(always)]
 fn implicit<S: Simd>(rates: Pack<S>, h: f64) -> Pack<S> {
@@ -155,12 +222,12 @@ fn excess_over<S: Simd>(m: &Maxwellians<S>, grid: &VelocityGrid, lane: usize, f:
     let rows = &m.rows[..grid.rows().len()];
     let count = columns * rows.len();
     let along_x = simd.read(m.columns(grid, lane), columns);
-    let masses = simd.read(f, count);
     let mut sums = sum_invariants(
         simd,
         grid,
+        f,
         #[inline(always)]
-        |column, row, index| along_x.at(column).mul_add(rows[row].lane(lane), -masses.at(index)),
+        |column, row, mass| along_x.at(column).mul_add(rows[row].lane(lane), -mass),
     );
     if grid.reduced() > 0 {
         let energies = simd.read(&f[grid.component_len()..], count);

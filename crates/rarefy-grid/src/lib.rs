@@ -26,6 +26,7 @@ mod gauss;
 mod interpolation;
 mod moments;
 mod region;
+mod relaxed;
 mod rule;
 #[doc(hidden)]
 pub mod simd;
@@ -49,6 +50,7 @@ pub use {
     buffer::Buffer,
     moments::{Conserved, sum_invariants},
     region::Region,
+    relaxed::{Form, Relaxed, RelaxedCells},
     rule::VelocityRule,
     velocity::Row,
 };

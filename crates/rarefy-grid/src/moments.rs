@@ -58,12 +58,12 @@ impl Conserved {
     #[inline(always)]
     pub fn of<S: Simd>(simd: S, grid: &VelocityGrid, cell: &[f64]) -> Self {
         let count = grid.component_len() / S::F64_LANES;
-        let masses = simd.read(cell, count);
         let mut sums = sum_invariants(
             simd,
             grid,
+            cell,
             #[inline(always)]
-            |_, _, index| masses.at(index),
+            |_, _, mass| mass,
         );
         if grid.reduced() > 0 {
             let energies = simd.read(&cell[grid.component_len()..], count);
@@ -86,16 +86,18 @@ impl Conserved {
     }
 }
 
-/// Sums the invariants against the masses `mass(column, row, index)` of one component, all in packs.
+/// Sums the invariants against the masses `mass(column, row, value)` of the `values` of one component, all in packs.
 ///
 /// Masses are added up along rows and columns first, which takes two additions for each.
 #[inline(always)]
 pub fn sum_invariants<S: Simd>(
     simd: S,
     grid: &VelocityGrid,
-    mut mass: impl FnMut(usize, usize, usize) -> Pack<S>,
+    values: &[f64],
+    mut mass: impl FnMut(usize, usize, Pack<S>) -> Pack<S>,
 ) -> Conserved {
     let columns = grid.row_len() / S::F64_LANES;
+    let values = simd.read(values, columns * grid.rows().len());
     let vx = simd.read(grid.axes()[0].padded().0, columns);
     let [mut total, mut along_x, mut along_y, mut along_z, mut squares, mut squares_x] = [simd.splat(0.0); 6];
     in_groups(
@@ -104,9 +106,10 @@ pub fn sum_invariants<S: Simd>(
         |first, width| {
             let mut column_totals = [simd.splat(0.0); GROUP];
             for (index, row) in grid.rows().iter().enumerate() {
+                let values = values.part(index * columns + first, width);
                 let mut row_total = simd.splat(0.0);
                 for (k, column_total) in column_totals[..width].iter_mut().enumerate() {
-                    let m = mass(first + k, index, index * columns + first + k);
+                    let m = mass(first + k, index, values.at(k));
                     *column_total += m;
                     row_total = if k == 0 { m } else { row_total + m };
                 }

@@ -180,7 +180,8 @@ impl<S: Simd> Neg for Pack<S> {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        self.with(self.simd.neg_f64s(self.lanes))
+        // pulp's own `neg_f64s` and `abs_f64s` are not always inlined, and are then many times slower.
+        self.with(self.simd.xor_f64s(self.lanes, self.simd.splat_f64s(-0.0)))
     }
 }
 
@@ -230,7 +231,7 @@ impl<S: Simd> Pack<S> {
     /// The absolute value.
     #[inline(always)]
     pub fn abs(self) -> Self {
-        self.with(self.simd.abs_f64s(self.lanes))
+        self.with(self.simd.and_f64s(self.lanes, self.simd.splat_f64s(f64::from_bits(u64::MAX >> 1))))
     }
 
     /// The larger of the two, lane by lane.
@@ -304,10 +305,26 @@ impl<S: Simd> Pack<S> {
         r.polynomial(&INVERSE_FACTORIALS) * rounded.map_bits(|bits| bits << 52)
     }
 
-    /// ln x for positive normal x, as n ln 2 + 2 atanh((m − 1)/(m + 1)) with m in [√½, √2).
+    /// ln x for positive normal x.
     #[inline(always)]
     pub fn ln(self) -> Self {
+        let (whole, ratio) = self.ln_parts();
+        ratio.twice_atanh(whole)
+    }
+
+    /// n ln 2 and s, such that ln x = n ln 2 + 2 atanh s. With x = 2ⁿm and m in [√½, √2), s is (m − 1)/(m + 1).
+    #[inline(always)]
+    pub fn ln_parts(self) -> (Self, Self) {
         const ROOT_HALF: u64 = FRAC_1_SQRT_2.to_bits();
+        let shifted = self.map_bits(|bits| bits.wrapping_add(1f64.to_bits() - ROOT_HALF));
+        let n = shifted.map_bits(|bits| (bits >> 52) | TWO_POW_52.to_bits()) - (TWO_POW_52 + 1023.0);
+        let m = shifted.map_bits(|bits| (bits & ((1 << 52) - 1)) + ROOT_HALF);
+        (n * LN_2, (m - 1.0) / (m + 1.0))
+    }
+
+    /// `term` + 2 atanh s, for the s of [`Self::ln_parts`].
+    #[inline(always)]
+    pub fn twice_atanh(self, term: Self) -> Self {
         const ATANH: [f64; 10] = {
             let (mut terms, mut k) = ([0.0; 10], 0);
             while k < terms.len() {
@@ -316,11 +333,7 @@ impl<S: Simd> Pack<S> {
             }
             terms
         };
-        let shifted = self.map_bits(|bits| bits.wrapping_add(1f64.to_bits() - ROOT_HALF));
-        let n = shifted.map_bits(|bits| (bits >> 52) | TWO_POW_52.to_bits()) - (TWO_POW_52 + 1023.0);
-        let m = shifted.map_bits(|bits| (bits & ((1 << 52) - 1)) + ROOT_HALF);
-        let s = (m - 1.0) / (m + 1.0);
-        (s * s).polynomial(&ATANH).mul_add(s, n * LN_2)
+        (self * self).polynomial(&ATANH).mul_add(self, term)
     }
 
     /// Σ cₖxᵏ. The terms from x² on are summed as an even and an odd half, which do not wait for each other.

@@ -120,10 +120,11 @@ struct Face<'a> {
     mean: Gas,
     /// ρ/ρ̄, 1 + (u − ū)/√T̄ and T/T̄ of each cell. They are near 1, so a limiter treats them as it treats f.
     scaled: [[f64; 5]; 2 * GHOSTS],
+    stencil: &'a [Gas],
 }
 
 impl<'a> Face<'a> {
-    fn new(equation: &'a Semidiscretization, axis: usize, stencil: &[Gas]) -> Self {
+    fn new(equation: &'a Semidiscretization, axis: usize, stencil: &'a [Gas]) -> Self {
         let [left, right] = [stencil[GHOSTS - 1], stencil[GHOSTS]].map(fields);
         let middle @ [rho, ux, uy, uz, temperature] = from_fn(|i| 0.5 * (left[i] + right[i]));
         let speed = temperature.sqrt();
@@ -132,7 +133,7 @@ impl<'a> Face<'a> {
             let values = fields(stencil[cell]);
             from_fn(|i| 1.0 + (values[i] - middle[i]) / units[i])
         });
-        Self { equation, axis, mean: Gas { rho, u: [ux, uy, uz], temperature }, scaled }
+        Self { equation, axis, mean: Gas { rho, u: [ux, uy, uz], temperature }, scaled, stencil }
     }
 
     /// The relative change of each field across the face.
@@ -150,9 +151,12 @@ impl<'a> Face<'a> {
             if steps[i] == 0.0 {
                 return 0.0;
             }
-            let from_left = self.equation.scheme.face_value(from_fn(|k| self.scaled[k][i]));
-            let from_right = self.equation.scheme.face_value(from_fn(|k| self.scaled[2 * GHOSTS - 1 - k][i]));
-            (from_right - from_left) * steps[i]
+            let from = |cells: [usize; 5]| {
+                self.equation
+                    .scheme
+                    .face_value(cells.map(|k| self.scaled[k][i]), cells.map(|k| self.stencil[k]))
+            };
+            (from([5, 4, 3, 2, 1]) - from([0, 1, 2, 3, 4])) * steps[i]
         };
         // Faster molecules carry more of the normal momentum and of the heat.
         let heat = 0.5 * (self.equation.velocity.degrees_of_freedom() + 1.0);

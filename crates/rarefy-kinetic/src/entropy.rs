@@ -3,9 +3,9 @@
 //! That relative entropy E is of second order in every disturbance. Collisions and upwinding lower it, and a uniform
 //! force leaves it alone, so it rises only by what the boundaries bring in.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{E, TAU};
 
-use rarefy_grid::simd::{Lanes, Pack, Simd};
+use rarefy_grid::simd::{Lanes, Pack, Simd, prefetch};
 use rarefy_grid::{Buffer, Conserved, Gas, VelocityGrid};
 
 /// Sums f ln f over a velocity grid.
@@ -57,22 +57,56 @@ impl Entropy {
         let count = self.grid.component_len() / S::F64_LANES;
         let (masses, inverse_weights) = (simd.read(cell, count), simd.read(&self.inverse_weights, count));
         let tiny = 1e-100 * density;
-        let mut sum = simd.splat(0.0);
-        for i in 0..count {
-            let logarithm = (masses.at(i) * inverse_weights.at(i)).max(tiny).ln();
-            sum = weigh(i, masses.at(i).max(0.0)).mul_add(logarithm, sum);
-        }
+        let mut sum = sum_logarithms(
+            simd,
+            count,
+            #[inline(always)]
+            |i| {
+                prefetch(cell, self.grid.cell_len() + i * S::F64_LANES);
+                (masses.at(i) * inverse_weights.at(i)).max(tiny)
+            },
+            #[inline(always)]
+            |i| weigh(i, masses.at(i).max(0.0)),
+        );
         if self.grid.reduced() > 0 {
             // A Gaussian of R dimensions and variance θ = 2e/(Rm) adds −½R·ln(2πeθ) for each unit of mass.
             let energies = simd.read(&cell[self.grid.component_len()..], count);
             let half = 0.5 * self.grid.reduced() as f64;
-            for i in 0..count {
-                let variance = energies.at(i).max(tiny) / (masses.at(i).max(tiny) * half);
-                sum = (weigh(i, masses.at(i).max(0.0)) * -half).mul_add((variance * TAU).ln() + 1.0, sum);
-            }
+            sum += sum_logarithms(
+                simd,
+                count,
+                #[inline(always)]
+                |i| energies.at(i).max(tiny) * (TAU * E / half) / masses.at(i).max(tiny),
+                #[inline(always)]
+                |i| weigh(i, masses.at(i).max(0.0)),
+            ) * -half;
         }
         sum.sum()
     }
+}
+
+/// Σ`weight(i)`·ln `value(i)` over so many packs.
+///
+/// A logarithm is a longer chain of operations than a processor can overlap, so its halves have a loop each.
+#[inline(always)]
+fn sum_logarithms<S: Simd>(
+    simd: S,
+    count: usize,
+    value: impl Fn(usize) -> Pack<S>,
+    weight: impl Fn(usize) -> Pack<S>,
+) -> Pack<S> {
+    const BATCH: usize = 16;
+    let mut sum = simd.splat(0.0);
+    let mut parts = [(sum, sum); BATCH];
+    for first in (0..count).step_by(BATCH) {
+        for (i, parts) in (first..count).zip(&mut parts) {
+            *parts = value(i).ln_parts();
+        }
+        for (i, &(whole, ratio)) in (first..count).zip(&parts) {
+            sum = weight(i).mul_add(ratio.twice_atanh(whole), sum);
+        }
+    }
+    sum
 }
 
 /// The H of a unit of mass of a Maxwellian with D degrees of freedom.

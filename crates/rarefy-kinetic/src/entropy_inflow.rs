@@ -2,7 +2,8 @@
 
 use pulp::Arch;
 use rarefy_grid::simd::Simd;
-use rarefy_grid::{Buffer, Conserved, Gas, Region, Side, VelocityGrid};
+use rarefy_grid::{Buffer, Conserved, Gas, Side, VelocityGrid};
+use rarefy_transport::Workshop;
 use serde::{Deserialize, Serialize};
 
 use crate::entropy::{Entropy, linear_part};
@@ -59,10 +60,12 @@ pub(crate) struct EntropyMeter {
     speeds: Buffer,
     /// The values on a face, and their fluxes.
     cells: [Buffer; 2],
+    workshop: Workshop,
 }
 
 impl EntropyMeter {
-    pub(crate) fn new(equation: &Semidiscretization, block: Region, arch: Arch) -> Self {
+    pub(crate) fn new(equation: &Semidiscretization, rhs: &RightHandSide, arch: Arch) -> Self {
+        let block = rhs.block().region();
         let space = &equation.space;
         let is_own =
             |side: &Side| side.layer(block).lower[side.axis] == side.layer(space.region()).lower[side.axis];
@@ -88,6 +91,7 @@ impl EntropyMeter {
             normal: [0.0; 3],
             speeds: cell(),
             cells: [cell(), cell()],
+            workshop: rhs.workshop(),
         }
     }
 
@@ -99,7 +103,9 @@ impl EntropyMeter {
             self.face(normal);
             let [values, waste] = &mut self.cells;
             match place {
-                Place::Face(side, cell) => rhs.write_face_values(f, side, cell, values, waste),
+                Place::Face(side, cell) => {
+                    rhs.write_face_values(f, side, cell, values, waste, &mut self.workshop)
+                }
                 Place::Piece(number) => values.copy_from_slice(rhs.surface_values(number)),
             }
             let arch = self.arch;
@@ -169,7 +175,7 @@ mod tests {
         rhs.fill_ghosts(&f);
         let drift = 0.2;
         let uniform = Gas { u: [drift, 0.0, 0.0], ..Gas::UNIT };
-        let inflow = EntropyMeter::new(&equation, region, Arch::new()).measure(&rhs, &f, &uniform);
+        let inflow = EntropyMeter::new(&equation, &rhs, Arch::new()).measure(&rhs, &f, &uniform);
 
         let per_mass =
             rho.ln() - 1.0 + 1.5 * (temperature - 1.0 - temperature.ln()) + 0.5 * (u - drift).powi(2);

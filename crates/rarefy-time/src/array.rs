@@ -51,7 +51,7 @@ impl<D: Dimension, F: FnMut(f64, ArrayView<f64, D>, ArrayViewMut<f64, D>)> Syste
             Term::Implicit(_) => self.slope.fill(0.0),
             Term::Identity => self.slope.assign(state),
         }
-        for Update { target, base, weight } in updates {
+        for Update { target, base, weight, .. } in updates {
             let values = Zip::from(&mut **target).and(&self.slope);
             match *base {
                 Base::Zero => values.for_each(|target, slope| *target = slope * *weight),

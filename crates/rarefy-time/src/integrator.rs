@@ -121,7 +121,7 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
 
         // Every stage extrapolates from the end of the first K + 1 damping steps. Stages that use the first
         // slope take the last of those steps along; the others need its result stored.
-        let damped = self.damp(method, depth, method.k(), time, start, None);
+        let damped = self.damp(method, depth, method.k(), time, (start, None), false);
         let state = damped.as_ref().unwrap_or(start);
         let mut base = (1..=tableau.stages()).any(|row| weight(row, 0).is_none()).then(|| self.fresh());
         let mut updates = stages.updates(0, state, || self.fresh(), |row| Some(h + weight(row, 0)?));
@@ -133,7 +133,7 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
         for stage in 1..tableau.stages() {
             let stage_time = time + method.stage_time(stage, step);
             let damped =
-                self.damp(method, depth, method.k(), stage_time, start, Some(stages.finished(stage)));
+                self.damp(method, depth, method.k(), stage_time, (start, Some(stages.finished(stage))), true);
             let base = base.as_ref().unwrap_or(start);
             let mut updates = stages.updates(stage, base, || self.fresh(), |row| weight(row, stage));
             let state = damped.as_ref().unwrap_or(start);
@@ -151,7 +151,14 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
         let mut remaining = step;
         for depth in (0..=method.levels().len()).rev() {
             let whole_steps = (remaining / method.level_step(depth)).floor();
-            state = self.damp(method, depth, whole_steps as usize, time + (step - remaining), start, state);
+            state = self.damp(
+                method,
+                depth,
+                whole_steps as usize,
+                time + (step - remaining),
+                (start, state),
+                false,
+            );
             remaining -= whole_steps * method.level_step(depth);
         }
         let (last, mut next) = (state.as_ref().unwrap_or(start), self.fresh());
@@ -180,19 +187,21 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
     }
 
     /// Takes `count` steps of the innermost `depth` levels from `state`, for which `None` means `start`.
+    ///
+    /// The result [`is_transient`](Update::is_transient) unless the step goes on from it.
     fn damp(
         &mut self,
         method: &Projective,
         depth: usize,
         count: usize,
         time: f64,
-        start: &Y,
-        mut state: Option<Y>,
+        (start, mut state): (&Y, Option<Y>),
+        is_transient: bool,
     ) -> Option<Y> {
         let h = method.level_step(depth);
         for index in 0..count {
             let (last, mut next) = (state.as_ref().unwrap_or(start), self.fresh());
-            let update = Update::new(&mut next, Base::State(last), h);
+            let update = Update { is_transient, ..Update::new(&mut next, Base::State(last), h) };
             self.slope(method, depth, time + index as f64 * h, last, &mut [update]);
             self.pool.give(state.replace(next));
         }

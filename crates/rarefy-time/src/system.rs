@@ -50,12 +50,15 @@ pub struct Update<'a, Y: ?Sized> {
     pub base: Base<'a, Y>,
     /// The factor of the slope.
     pub weight: f64,
+    /// Whether the target only serves to find slopes. Its round-off then never reaches what the slopes conserve.
+    #[doc(hidden)]
+    pub is_transient: bool,
 }
 
 impl<'a, Y: ?Sized> Update<'a, Y> {
     /// The assignment `target ← base + weight·slope`.
     pub fn new(target: &'a mut Y, base: Base<'a, Y>, weight: f64) -> Self {
-        Self { target, base, weight }
+        Self { target, base, weight, is_transient: false }
     }
 }
 

@@ -27,10 +27,18 @@ mod acceleration;
 mod advection;
 mod block;
 mod boundaries;
+mod crossing;
+mod faces;
+mod flow;
+mod flux_loop;
+mod gases;
 mod schemes;
 mod stencils;
+mod sums;
 mod transport;
 mod turning;
+mod wide;
+mod workshop;
 
 pub use boundaries::{Boundary, Inflow, Pressure, Wall};
 pub use num_complex::Complex64;
@@ -39,9 +47,13 @@ pub use transport::{Error, Transport};
 #[doc(hidden)]
 pub use {
     acceleration::Acceleration,
-    advection::{Advection, Faces},
+    advection::Advection,
     block::{Block, Lines},
     boundaries::{Equilibria, FluidLimit, Patch, Properties, WorkSpace},
+    faces::{Faces, Flux},
+    gases::Gases,
     stencils::{Stencil, Stencils},
+    sums::{Sink, Sums},
     turning::Turning,
+    workshop::Workshop,
 };

@@ -10,7 +10,9 @@ use crate::acceleration::Acceleration;
 use crate::advection::Advection;
 use crate::block::Block;
 use crate::boundaries::{Boundary, Equilibria};
+use crate::faces::Flux;
 use crate::schemes::Scheme;
+use crate::sums::Sums;
 
 /// A grid carries a wall's gas if it has the flux of its Maxwellian to within this factor.
 const FLUX_FACTOR: f64 = 2.0;
@@ -133,14 +135,22 @@ impl Transport {
         let densest = f.chunks(len).map(density).fold(0.0, f64::max);
         let advection = Advection::new(space, velocity, if densest > 0.0 { densest } else { 1.0 });
         let [mut carried, mut waste] = [len; 2].map(Buffer::zeros);
+        let mut workshop = advection.workshop();
         for (axis, lines) in block.axes_mut().iter_mut().enumerate() {
             lines.fill_ghosts(simd, f);
             for mut cell in region.with(axis, 0..1).cells() {
-                advection.apply(simd, axis, &lines.faces(f, cell, 1), &mut carried, &mut waste, [f; 2]);
+                advection.reconstruct(
+                    simd,
+                    &mut workshop,
+                    &lines.faces(f, cell, 1),
+                    &mut carried,
+                    &mut waste,
+                );
                 while cell[axis] < region.upper[axis] {
                     let values = &mut term[region.index(cell) * len..][..len];
                     cell[axis] += 1;
-                    advection.apply(simd, axis, &lines.faces(f, cell, 1), &mut carried, values, [f; 2]);
+                    let flux = Flux { faces: &lines.faces(f, cell, 1), carried: &mut carried };
+                    advection.apply(simd, &mut workshop, flux, None, Sums::plain(values, 1.0));
                 }
             }
         }

@@ -14,6 +14,8 @@ pub(crate) struct Bgk;
 impl Operator for Bgk {
     type WorkSpace<S: Simd> = Relaxation<S>;
 
+    const HAS_FACTORS: bool = true;
+
     fn properties(&self) -> Properties {
         Properties {
             collides: true,
@@ -36,9 +38,12 @@ impl Operator for Bgk {
     }
 
     #[inline(always)]
-    fn collide<S: Simd>(&self, _: S, work: &mut Self::WorkSpace<S>, batch: Batch) {
+    fn collide<S: Simd>(&self, _: S, work: &mut Self::WorkSpace<S>, mut batch: Batch) {
         work.find_equilibria(&batch);
-        work.relax(batch);
+        match batch.factors.take() {
+            Some(factors) => work.relax_in_factors(batch, factors),
+            None => work.relax(batch),
+        }
     }
 
     fn linearization(&self, nodes: &Nodes) -> Modes {

@@ -91,6 +91,13 @@ impl Model {
         with_operator!(self, operator => operator.properties())
     }
 
+    pub(crate) fn has_factors(&self) -> bool {
+        fn of<O: Operator>(_: &O) -> bool {
+            O::HAS_FACTORS
+        }
+        with_operator!(self, operator => of(operator))
+    }
+
     pub(crate) fn linearization(&self, nodes: &Nodes) -> Modes {
         with_operator!(self, operator => operator.linearization(nodes))
     }

@@ -28,10 +28,12 @@ impl Batching {
         let cell_bytes = cell_len * size_of::<f64>();
         let columns = TILE_BYTES / ((2 * reach + 1) * cell_bytes);
         let [_, ny, nz] = region.shape();
-        let along_z = nz.min(columns.isqrt().max(NARROWEST_TILE));
-        let along_y = ny.min((columns / along_z).max(NARROWEST_TILE));
+        let widest =
+            |cells: usize, wanted: usize| cells.div_ceil((cells / wanted.max(NARROWEST_TILE)).max(1));
+        let along_z = widest(nz, columns.isqrt());
+        let along_y = widest(ny, columns / along_z);
         let run = 1 << (RUN_BYTES / cell_bytes).clamp(1, 2 * MAX_LANES).ilog2();
-        Self { tile: [usize::MAX, along_y, along_z], batch: lanes.max(run), run }
+        Self { tile: [usize::MAX, along_y, along_z], batch: (2 * lanes).max(run), run }
     }
 }
 

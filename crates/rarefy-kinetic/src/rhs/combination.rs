@@ -3,6 +3,7 @@
 use rarefy_grid::Buffer;
 use rarefy_grid::simd::{Lanes, Pack, Simd};
 use rarefy_time::{Base, Update};
+use rarefy_transport::Sink;
 use smallvec::SmallVec;
 
 pub(super) type Combinations<'a> = SmallVec<[Combination<'a>; 8]>;
@@ -39,10 +40,10 @@ impl<'a> Combination<'a> {
         &self.target[start - self.offset..]
     }
 
-    /// The base from that position on, if it is another state.
+    /// So many values of it, to be written.
     #[inline(always)]
-    pub(super) fn base_from(&self, start: usize) -> Option<&[f64]> {
-        if let Base::State(base) = self.base { Some(&base[start..]) } else { None }
+    pub(super) fn target_mut(&mut self, start: usize, len: usize) -> &mut [f64] {
+        &mut self.target[start - self.offset..][..len]
     }
 
     /// Does the part that begins at `start` in the whole distribution.
@@ -106,4 +107,23 @@ impl<'a> Combination<'a> {
             }
         }
     }
+}
+
+/// The combinations from a position in the whole distribution on, for the flux loop. `zeros` stands in for a base of zero.
+#[inline(always)]
+pub(super) fn sinks<'a>(
+    combinations: &'a mut [Combination],
+    start: usize,
+    zeros: &'a [f64],
+) -> SmallVec<[Sink<'a>; 8]> {
+    let sink = |Combination { target, offset, base, weight, .. }: &'a mut Combination| {
+        let base = match *base {
+            Base::Zero => Some(zeros),
+            Base::Target => None,
+            Base::State(base) => Some(&base[start..]),
+        };
+        let target = target[start - *offset..].as_chunks_mut().0;
+        Sink { target, base: base.map(|base| base.as_chunks().0), weight: *weight }
+    };
+    combinations.iter_mut().map(sink).collect()
 }

@@ -3,16 +3,19 @@
 use std::array::from_fn;
 
 use pulp::Arch;
-use rarefy_collision::{Collider, Collision};
+use rarefy_collision::Collider;
 use rarefy_grid::simd::Simd;
-use rarefy_grid::{Buffer, Region, VelocityGrid};
-use rarefy_time::Term;
-use rarefy_transport::{Acceleration, Advection, Block, Turning};
+use rarefy_grid::{Buffer, Conserved, Region, RelaxedCells};
+use rarefy_time::{Base, Term, Update};
+use rarefy_transport::{Block, Sums};
+use smallvec::SmallVec;
 
-use super::batching::{Batching, Run};
-use super::bodies::{Bodies, Role};
-use super::combination::Combination;
+use super::batching::Run;
+use super::bodies::Bodies;
+use super::combination::{Combination, sinks};
+use super::fluxes::Fluxes;
 use super::incidents::Incidents;
+use super::physics::Physics;
 use crate::semidiscretization::Semidiscretization;
 
 /// What a pass computes in each cell.
@@ -20,52 +23,26 @@ use crate::semidiscretization::Semidiscretization;
 pub(super) enum Task {
     /// One term, and its combinations.
     Term(Term),
+    /// A forward Euler step of this length, summed in its target. It keeps the totals only to the round-off of f, which
+    /// would add up over a long run, so it serves the steps that only lead to a slope.
+    Euler(f64),
     /// Transport, then the implicit collisions of this length at the first target, and the combinations of both.
     ImexStage(f64),
 }
 
 impl Task {
     pub(super) fn has_transport(self) -> bool {
-        matches!(self, Self::Term(Term::Whole | Term::NonStiff) | Self::ImexStage(_))
+        matches!(self, Self::Term(Term::Whole | Term::NonStiff) | Self::Euler(_) | Self::ImexStage(_))
     }
-}
 
-/// The terms of the equation.
-pub(super) struct Physics {
-    pub(super) velocity: VelocityGrid,
-    pub(super) advection: Advection,
-    pub(super) acceleration: Option<Acceleration>,
-    pub(super) turning: Option<Turning>,
-    /// 1/r of each ring of an axisymmetric mesh.
-    curvatures: Vec<f64>,
-    reach: usize,
-    /// Whether the implicit stage is that of a penalty, so that the rest of the collisions goes with transport.
-    is_penalised: bool,
-    pub(super) batching: Batching,
-}
-
-impl Physics {
-    pub(super) fn new(equation: &Semidiscretization, region: Region, arch: Arch) -> Self {
-        struct Width;
-        impl pulp::WithSimd for Width {
-            type Output = usize;
-            fn with_simd<S: Simd>(self, _: S) -> usize {
-                S::F64_LANES
-            }
-        }
-        let Semidiscretization { force, density, .. } = *equation;
-        let velocity = equation.velocity.clone();
-        let reach = equation.scheme.reach();
-        let rings = if equation.space.is_axisymmetric() { region.upper[1] } else { 0 };
-        Self {
-            advection: Advection::new(&equation.space, &velocity, density),
-            acceleration: (force != [0.0; 3]).then(|| Acceleration::new(&velocity, force)),
-            turning: Turning::new(&velocity).filter(|_| rings > 0),
-            curvatures: (0..rings).map(|ring| equation.space.mean_radius(ring).recip()).collect(),
-            reach,
-            is_penalised: equation.collision.properties().is_spectral,
-            batching: Batching::new(region, velocity.cell_len(), reach, arch.dispatch(Width)),
-            velocity,
+    /// The task that makes these updates from `f` with the least work.
+    pub(super) fn simplified(self, f: &[f64], updates: &[Update<Buffer>]) -> Self {
+        match (self, updates) {
+            (
+                Self::Term(Term::Whole),
+                &[Update { base: Base::State(base), weight, is_transient: true, .. }],
+            ) if std::ptr::eq(&base[..], f) => Self::Euler(weight),
+            _ => self,
         }
     }
 }
@@ -75,34 +52,26 @@ pub(super) struct Worker {
     collider: Collider,
     derivatives: Buffer,
     implicit: Buffer,
+    zeros: Buffer,
+    /// Those of the cells of a batch, if the scheme has summed them.
+    moments: Vec<Conserved>,
+    relaxed: RelaxedCells,
     fluxes: Fluxes,
     pub(super) incidents: Incidents,
 }
 
-/// What transport keeps from run to run.
-struct Fluxes {
-    /// For each axis, the values on the last face of every line of cells that is under way. An axis of one cell has
-    /// a line for each cell of a run.
-    carried: [Buffer; 3],
-    /// Takes the flux differences that are not wanted.
-    waste: Buffer,
-    /// The derivatives of a run near a body, before its transport.
-    saved: Buffer,
-}
-
 impl Worker {
-    pub(super) fn new(physics: &Physics, collision: &Collision, arch: Arch) -> Self {
+    pub(super) fn new(physics: &Physics, equation: &Semidiscretization, block: Region, arch: Arch) -> Self {
         let cells = |count| Buffer::zeros(count * physics.velocity.cell_len());
-        let Batching { tile: [_, ny, nz], batch, run } = physics.batching;
+        let batch = physics.batching.batch;
         Self {
-            collider: Collider::new(collision, arch, &physics.velocity, batch),
+            collider: Collider::new(&equation.collision, arch, &physics.velocity, batch),
             derivatives: cells(batch),
             implicit: cells(batch),
-            fluxes: Fluxes {
-                carried: [ny * nz, nz, 1].map(|lines| cells(lines.max(run))),
-                waste: cells(run),
-                saved: cells(run),
-            },
+            zeros: cells(batch),
+            relaxed: RelaxedCells::new(&physics.velocity, batch),
+            moments: Vec::with_capacity(batch),
+            fluxes: Fluxes::new(physics, equation.scheme, block),
             incidents: Incidents::default(),
         }
     }
@@ -149,29 +118,73 @@ impl Kernel<'_> {
             lower: [0; 3],
             upper: from_fn(|d| region.shape()[d].div_ceil(self.physics.batching.tile[d])),
         };
+        worker.fluxes.workshop.gases.forget();
         let along = self.block.region().fastest_axis();
         for [_, j, k] in tiles.cells() {
             let tile = region.slab(1, j, tiles.upper[1]).slab(2, k, tiles.upper[2]);
             for first in tile.with(along, tile.lower[along]..tile.lower[along] + 1).cells() {
                 let line = Run { first, along, count: tile.shape()[along] };
                 for batch in line.parts(self.physics.batching.batch) {
-                    self.evaluate(simd, tile, batch, worker, combinations);
+                    if self.physics.has_factors
+                        && matches!(self.task, Task::Term(Term::Whole) | Task::Euler(_))
+                    {
+                        self.evaluate_in_factors(simd, (tile, batch), worker, combinations);
+                    } else {
+                        self.evaluate(simd, (tile, batch), worker, combinations);
+                    }
                 }
             }
         }
     }
 
-    /// Does the task for one batch.
+    /// Does the whole term for one batch. Collisions leave only the factors of M, and the flux loop does the rest.
+    #[inline(always)]
+    fn evaluate_in_factors<S: Simd>(
+        self,
+        simd: S,
+        (tile, batch): (Region, Run),
+        worker: &mut Worker,
+        combinations: &mut [Combination],
+    ) {
+        let Worker { collider, derivatives, zeros, moments, relaxed, fluxes, incidents, .. } = worker;
+        let velocity = &self.physics.velocity;
+        let len = velocity.cell_len();
+        let first = self.block.region().index(batch.first);
+        let values = &self.f[first * len..][..batch.count * len];
+        let gases = &mut fluxes.workshop.gases;
+        moments.clear();
+        if gases.are_kept() {
+            for (number, cell) in (first..).zip(values.chunks(len)) {
+                moments.push(gases.conserved(simd, velocity, number, cell));
+            }
+        }
+        let (step, terms, mut sinks) = match (self.task, combinations) {
+            (Task::Euler(step), [next]) => {
+                (Some(step), next.target_mut(first * len, values.len()), SmallVec::new())
+            }
+            (_, all) => (None, &mut derivatives[..values.len()], sinks(all, first * len, zeros)),
+        };
+        let outcomes = collider.collide_in_factors(velocity, step, (values, moments), relaxed, terms);
+        incidents.note(outcomes, |member| batch.cell(member));
+        let sums = Sums {
+            relaxed: Some((values, relaxed, 0)),
+            sinks: &mut sinks,
+            keeps: step.is_some(),
+            ..Sums::plain(terms, step.unwrap_or(1.0))
+        };
+        self.advect(simd, (tile, batch), fluxes, sums);
+    }
+
+    /// Does any task for one batch, with the derivatives written out.
     #[inline(always)]
     fn evaluate<S: Simd>(
         self,
         simd: S,
-        tile: Region,
-        batch: Run,
+        (tile, batch): (Region, Run),
         worker: &mut Worker,
         combinations: &mut [Combination],
     ) {
-        let Worker { collider, derivatives, implicit, fluxes, incidents } = worker;
+        let Worker { collider, derivatives, implicit, zeros, fluxes, incidents, .. } = worker;
         let velocity = &self.physics.velocity;
         let len = velocity.cell_len();
         let start = self.block.region().index(batch.first) * len;
@@ -192,16 +205,25 @@ impl Kernel<'_> {
             }
             Task::Term(Term::NonStiff) | Task::ImexStage(_) => derivatives.fill(0.0),
             Task::Term(Term::Identity) => derivatives.copy_from_slice(values),
-            Task::Term(term) => unreachable!("no method asks for {term:?}"),
+            Task::Term(_) | Task::Euler(_) => unreachable!("no method asks for another term"),
         }
         let at_once = if let Task::ImexStage(_) = self.task { 1 } else { combinations.len() };
-        for (index, run) in batch.parts(self.physics.batching.run).enumerate() {
-            let offset = index * self.physics.batching.run * len;
+        let run_len = self.physics.batching.run;
+        for (run, offset) in batch.parts(run_len).zip((0..).step_by(run_len * len)) {
             let derivatives = &mut derivatives[offset..][..run.count * len];
+            // The flux loop does the updates, unless the terms of a body are still to replace its own.
+            let fused = if self.task.has_transport() && !self.is_near_body(run) { at_once } else { 0 };
+            let (fused, rest) = combinations[..at_once].split_at_mut(fused);
             if self.task.has_transport() {
-                self.transport(simd, tile, run, fluxes, derivatives, self.upcoming(run, combinations));
+                self.transport(
+                    simd,
+                    (tile, run),
+                    fluxes,
+                    derivatives,
+                    &mut sinks(fused, start + offset, zeros),
+                );
             }
-            for combination in &mut combinations[..at_once] {
+            for combination in rest {
                 combination.apply(simd, start + offset, derivatives);
             }
         }
@@ -211,100 +233,6 @@ impl Kernel<'_> {
             own.apply_implicit(simd, start, implicit);
             for combination in later {
                 combination.apply_both(simd, start, derivatives, implicit);
-            }
-        }
-    }
-
-    /// For each axis, two arrays that it fetches from memory while it computes: those that the combinations of
-    /// this run will need, and the cells that the stencils of the next run reach first.
-    #[inline(always)]
-    fn upcoming<'a>(&'a self, run: Run, combinations: &'a [Combination]) -> [[&'a [f64]; 2]; 3] {
-        let len = self.physics.velocity.cell_len();
-        let start = self.block.region().index(run.first) * len;
-        let values = &self.f[start..];
-        let [_, ny, nz] = self.block.region().shape();
-        let leading = values.get((self.physics.reach * ny * nz + run.count) * len..).unwrap_or(values);
-        let target = |k: usize| combinations.get(k).map_or(values, |sum| sum.target_from(start));
-        let base = combinations.first().and_then(|sum| sum.base_from(start)).unwrap_or(values);
-        [[leading, target(0)], [target(1), base], [values; 2]]
-    }
-
-    /// Adds the force and transport to the derivatives of a run.
-    #[inline(always)]
-    fn transport<S: Simd>(
-        self,
-        simd: S,
-        tile: Region,
-        run: Run,
-        Fluxes { carried, waste, saved }: &mut Fluxes,
-        derivatives: &mut [f64],
-        upcoming: [[&[f64]; 2]; 3],
-    ) {
-        let Self { physics, block, f, .. } = self;
-        let len = physics.velocity.cell_len();
-        let first = block.region().index(run.first);
-        let values = &f[first * len..];
-        let roles = self.bodies.map_or(&[][..], |bodies| &bodies.roles()[first..][..run.count]);
-        if let Some(acceleration) = &physics.acceleration {
-            for (member, (cell, derivative)) in
-                values.chunks(len).zip(derivatives.chunks_mut(len)).enumerate()
-            {
-                if roles.get(member) != Some(&Role::Solid) {
-                    acceleration.apply(cell, derivative);
-                }
-            }
-        }
-        let near_body = self.bodies.filter(|_| roles.iter().any(|&role| role != Role::Regular));
-        if near_body.is_some() {
-            saved[..derivatives.len()].copy_from_slice(derivatives);
-        }
-        if let Some(turning) = &physics.turning {
-            for (member, (cell, derivative)) in
-                values.chunks(len).zip(derivatives.chunks_mut(len)).enumerate()
-            {
-                turning.apply(simd, physics.curvatures[run.cell(member)[1]], cell, derivative);
-            }
-        }
-        for (axis, lines) in block.axes().iter().enumerate() {
-            let mut member = 0;
-            while member < run.count {
-                let cell = run.cell(member);
-                let [_, y, z] = from_fn(|d| cell[d] - tile.lower[d]);
-                let line = [y * physics.batching.tile[2] + z, z, 0][axis];
-                let carried = &mut carried[axis][line * len..];
-                let mut next = cell;
-                next[axis] += 1;
-                let upper = lines.faces(f, next, run.count - member);
-                if cell[axis] == tile.lower[axis] {
-                    let lower = lines.faces(f, cell, if axis == run.along { 1 } else { upper.count });
-                    physics.advection.apply(simd, axis, &lower, carried, waste, [values; 2]);
-                }
-                let upcoming = upcoming[axis].map(|array| array.get(member * len..).unwrap_or(values));
-                physics.advection.apply(
-                    simd,
-                    axis,
-                    &upper,
-                    carried,
-                    &mut derivatives[member * len..],
-                    upcoming,
-                );
-                member += upper.count;
-            }
-        }
-        let Some(bodies) = near_body else { return };
-        for ((role, derivative), saved) in
-            roles.iter().zip(derivatives.chunks_mut(len)).zip(saved.chunks(len))
-        {
-            match *role {
-                Role::Regular => {}
-                Role::Solid => derivative.copy_from_slice(saved),
-                Role::Irregular(place) => {
-                    for ((derivative, saved), term) in
-                        derivative.iter_mut().zip(saved).zip(bodies.term(place))
-                    {
-                        *derivative = saved + term;
-                    }
-                }
             }
         }
     }

@@ -3,14 +3,17 @@
 mod batching;
 mod bodies;
 mod combination;
+mod fluxes;
 #[cfg(test)]
 mod geometry_tests;
 mod halo;
 mod incidents;
 mod kernel;
+mod physics;
 #[cfg(test)]
 mod tests;
 mod timed;
+mod transport;
 
 use std::iter::repeat;
 
@@ -18,7 +21,7 @@ use pulp::Arch;
 use rarefy_grid::simd::Simd;
 use rarefy_grid::{Buffer, Region, Side};
 use rarefy_time::{ImexStage, System, Term, Update};
-use rarefy_transport::{Advection, Block, Faces, Lines};
+use rarefy_transport::{Advection, Block, Faces, Lines, Workshop};
 use rayon::prelude::*;
 
 use self::bodies::Bodies;
@@ -26,7 +29,8 @@ pub(crate) use self::bodies::Peers;
 use self::combination::{Combination, Combinations};
 pub(crate) use self::halo::Halo;
 pub use self::incidents::Incidents;
-use self::kernel::{Kernel, Physics, Task, Worker};
+use self::kernel::{Kernel, Task, Worker};
+use self::physics::Physics;
 use self::timed::TimedValues;
 use crate::semidiscretization::Semidiscretization;
 
@@ -75,8 +79,8 @@ impl RightHandSide {
         let threads = threads.min(nodes / NODES_PER_THREAD).min(planes).max(1);
         let spare = (nodes / NODES_PER_SLAB).min(planes / THINNEST_SLAB) / threads;
         let slabs = if threads > 1 { threads * spare.clamp(1, MOST_SLABS_PER_THREAD) } else { 1 };
-        let workers = (0..slabs).map(|_| Worker::new(&physics, &equation.collision, arch)).collect();
-        let bodies = Bodies::new(equation, region, peers, arch, threads);
+        let workers = (0..slabs).map(|_| Worker::new(&physics, equation, region, arch)).collect();
+        let bodies = Bodies::new(equation, &physics.advection, region, peers, arch, threads);
         let mut rhs =
             Self { physics, block, bodies, timed, workers, threads, arch, halo: None, evaluations: 0 };
         rhs.set_time(0.0);
@@ -150,8 +154,13 @@ impl RightHandSide {
     /// The ghosts must be those of `f`.
     pub(crate) fn face_values(&self, f: &[f64], side: Side, cell: [usize; 3]) -> Vec<f64> {
         let [mut values, mut waste] = [self.physics.velocity.cell_len(); 2].map(Buffer::zeros);
-        self.write_face_values(f, side, cell, &mut values, &mut waste);
+        self.write_face_values(f, side, cell, &mut values, &mut waste, &mut self.workshop());
         values.to_vec()
+    }
+
+    /// The room that [`Self::write_face_values`] needs.
+    pub(crate) fn workshop(&self) -> Workshop {
+        self.physics.advection.workshop()
     }
 
     /// The same into `values`. It overwrites another cell, `waste`.
@@ -162,20 +171,21 @@ impl RightHandSide {
         mut cell: [usize; 3],
         values: &mut [f64],
         waste: &mut [f64],
+        workshop: &mut Workshop,
     ) {
-        struct Reconstruct<'a>(&'a Advection, usize, Faces<'a>, &'a mut [f64], &'a mut [f64]);
+        struct Reconstruct<'a>(&'a Advection, &'a mut Workshop, Faces<'a>, &'a mut [f64], &'a mut [f64]);
         impl pulp::WithSimd for Reconstruct<'_> {
             type Output = ();
             #[inline(always)]
             fn with_simd<S: Simd>(self, simd: S) {
-                let Self(advection, axis, faces, values, waste) = self;
-                advection.apply(simd, axis, &faces, values, waste, [&[]; 2]);
+                let Self(advection, workshop, faces, values, waste) = self;
+                advection.reconstruct(simd, workshop, &faces, values, waste);
             }
         }
         let region = self.block.region();
         cell[side.axis] = side.choose(region.lower[side.axis], region.upper[side.axis]);
         let face = self.block.axes()[side.axis].faces(f, cell, 1);
-        self.arch.dispatch(Reconstruct(&self.physics.advection, side.axis, face, values, waste));
+        self.arch.dispatch(Reconstruct(&self.physics.advection, workshop, face, values, waste));
     }
 
     /// Does a task in every cell.
@@ -193,6 +203,7 @@ impl RightHandSide {
             self.fill_ghosts(f);
         }
         let Self { physics, block, bodies, workers, arch, halo, .. } = self;
+        let task = if physics.has_factors { task.simplified(f, updates) } else { task };
         let mut halo = halo.as_mut().filter(|_| task.has_transport());
         if let Some(bodies) = bodies.as_mut().filter(|_| task.has_transport()) {
             halo.take().into_iter().for_each(|halo| halo.exchange(block, f, |_| ()));

@@ -42,34 +42,38 @@ fn rough(Semidiscretization { space, velocity, .. }: &Semidiscretization) -> Buf
 }
 
 /// The value at the face after the middle of five cells, from the textbook formulas.
-fn plain_face(scheme: &str, [a, b, c, d, e]: [f64; 5]) -> f64 {
-    let weno = |factor: &dyn Fn(f64) -> f64, candidates: &[(f64, f64, f64)]| {
-        let weight = |&(linear, rough, _): &(f64, f64, f64)| linear * factor(1e-6 * c * c + rough);
-        let total: f64 = candidates.iter().map(weight).sum();
-        candidates
-            .iter()
-            .map(|candidate| weight(candidate) / total * candidate.2)
-            .sum::<f64>()
-            .clamp(0.0, 2.0 * c)
+///
+/// `gas` has ρ/ρ, u/√T and T/T of those cells, in the units of the middle one.
+fn plain_face(scheme: &str, cells @ [a, b, c, d, e]: [f64; 5], gas: [[f64; 5]; 4]) -> f64 {
+    // The linear weight, the indicator and the value of each stencil.
+    let lines = |[_, b, c, d, _]: [f64; 5]| {
+        vec![(1.0, (c - b).powi(2), 1.5 * c - 0.5 * b), (2.0, (d - c).powi(2), 0.5 * (c + d))]
     };
     let rough = |bend: f64, slope: f64| 13.0 / 12.0 * bend * bend + 0.25 * slope * slope;
-    let parabolas = [
-        (1.0, rough(a - 2.0 * b + c, a - 4.0 * b + 3.0 * c), (2.0 * a - 7.0 * b + 11.0 * c) / 6.0),
-        (6.0, rough(b - 2.0 * c + d, b - d), (-b + 5.0 * c + 2.0 * d) / 6.0),
-        (3.0, rough(c - 2.0 * d + e, 3.0 * c - 4.0 * d + e), (2.0 * c + 5.0 * d - e) / 6.0),
-    ];
-    let jiang_shu = |beta: f64| beta.powi(-2);
-    let borges = |beta: f64| 1.0 + (parabolas[0].1 - parabolas[2].1).abs() / beta;
+    let parabolas = |[a, b, c, d, e]: [f64; 5]| {
+        vec![
+            (1.0, rough(a - 2.0 * b + c, a - 4.0 * b + 3.0 * c), (2.0 * a - 7.0 * b + 11.0 * c) / 6.0),
+            (6.0, rough(b - 2.0 * c + d, b - d), (-b + 5.0 * c + 2.0 * d) / 6.0),
+            (3.0, rough(c - 2.0 * d + e, 3.0 * c - 4.0 * d + e), (2.0 * c + 5.0 * d - e) / 6.0),
+        ]
+    };
+    let stencils = |cells| if scheme.starts_with("weno3") { lines(cells) } else { parabolas(cells) };
+    let own = stencils(cells);
+    let weno = |factor: &dyn Fn(usize) -> f64| {
+        let weight = |k: usize| own[k].0 * factor(k);
+        let total: f64 = (0..own.len()).map(weight).sum();
+        (0..own.len()).map(|k| weight(k) / total * own[k].2).sum::<f64>().clamp(0.0, 2.0 * c)
+    };
+    let beta = |k: usize| 1e-6 * c * c + own[k].1;
     match scheme {
         "upwind1" => c,
         "upwind3" => (-b + 5.0 * c + 2.0 * d) / 6.0,
         "upwind5" => (2.0 * a - 13.0 * b + 47.0 * c + 27.0 * d - 3.0 * e) / 60.0,
-        "weno3" => weno(
-            &jiang_shu,
-            &[(1.0, (c - b).powi(2), 1.5 * c - 0.5 * b), (2.0, (d - c).powi(2), 0.5 * (c + d))],
-        ),
-        "weno5" => weno(&jiang_shu, &parabolas),
-        "weno5-z" => weno(&borges, &parabolas),
+        "weno3" | "weno5" => weno(&|k| beta(k).powi(-2)),
+        "weno5-z" => weno(&|k| 1.0 + (own[0].1 - own[2].1).abs() / beta(k)),
+        "weno3-shared" | "weno5-shared" => {
+            weno(&|k| (1e-6 + gas.iter().map(|&field| stencils(field)[k].1).sum::<f64>()).powi(-2))
+        }
         _ => panic!("{scheme} needs its textbook formula here"),
     }
 }
@@ -96,6 +100,15 @@ fn plain_derivative(equation: &Semidiscretization, scheme: &str, f: &[f64]) -> V
     let at = |[x, y]: [i64; 2], slot: usize| {
         region.index([x.clamp(0, 6) as usize, y.rem_euclid(5) as usize, 0]) * grid.cell_len() + slot
     };
+    let gas = |cell: &[f64]| {
+        let sum = |psi: &dyn Fn([f64; 3]) -> f64| {
+            slots.iter().zip(&velocities).map(|(&slot, &v)| cell[slot] * psi(v)).sum::<f64>()
+        };
+        let rho = sum(&|_| 1.0);
+        let [ux, uy] = [0, 1].map(|d| sum(&|v| v[d]) / rho);
+        [rho, ux, uy, sum(&|[x, y, _]| 0.5 * ((x - ux).powi(2) + (y - uy).powi(2))) / rho]
+    };
+    let gases: Vec<[f64; 4]> = f.chunks(grid.cell_len()).map(gas).collect();
     for cell in region.cells().map(|[x, y, _]| [x as i64, y as i64]) {
         let values = DVector::from_iterator(slots.len(), slots.iter().map(|&slot| f[at(cell, slot)]));
         let (maxwellian, frequency) = plain_maxwellian(&velocities, values);
@@ -103,9 +116,18 @@ fn plain_derivative(equation: &Semidiscretization, scheme: &str, f: &[f64]) -> V
             derivative[at(cell, slot)] = frequency / 0.1 * (maxwellian[j] - f[at(cell, slot)]);
             for (d, axis) in equation.space.axes().iter().enumerate() {
                 let (v, downwind) = (velocities[j][d], if velocities[j][d] > 0.0 { 1 } else { -1 });
-                let along =
-                    |offset: i64| f[at(from_fn(|k| cell[k] + i64::from(k == d) * downwind * offset), slot)];
-                let face = |first: i64| plain_face(scheme, from_fn(|k| along(first + k as i64)));
+                let along = |offset: i64| from_fn(|k| cell[k] + i64::from(k == d) * downwind * offset);
+                let face = |first: i64| {
+                    let cells: [[i64; 2]; 5] = from_fn(|k| along(first + k as i64));
+                    let gas = cells.map(|cell| gases[at(cell, 0) / grid.cell_len()]);
+                    let [rho, .., temperature] = gas[2];
+                    let units = [rho, temperature.sqrt(), temperature.sqrt(), temperature];
+                    plain_face(
+                        scheme,
+                        cells.map(|cell| f[at(cell, slot)]),
+                        from_fn(|i| gas.map(|gas| gas[i] / units[i])),
+                    )
+                };
                 derivative[at(cell, slot)] -= v.abs() * (face(-2) - face(-3)) / axis.spacing();
             }
         }
@@ -147,6 +169,31 @@ fn every_scheme_and_simd_width_agrees_with_the_plain_version() {
     }
 }
 
+#[test]
+fn an_euler_step_in_factors_is_f_plus_its_derivative() {
+    let [x, y] = [VelocityAxis::midpoint(-6.0, 7.0, 13), VelocityAxis::gauss_hermite(7, 0.0, 1.0)];
+    for reduced in [0, 1] {
+        let equation = Semidiscretization {
+            velocity: VelocityGrid::new(&[x.clone(), y.clone()], reduced),
+            ..equation(Scheme::Weno3)
+        };
+        let f = rough(&equation);
+        let mut rhs = RightHandSide::new(&equation, equation.space.region(), Arch::new(), 1);
+        let [mut derivative, mut next] = [rhs.allocate(), rhs.allocate()];
+        rhs.evaluate(Term::Whole, 0.0, &f, &mut [Update::new(&mut derivative, Base::Zero, 1.0)]);
+        let largest = f.iter().copied().fold(0.0, f64::max);
+        // ν/ε lies between 60 and 250, so the second step is mild in only some of the cells, and the third in none.
+        for step in [1e-3, 0.015, 0.1] {
+            let mut update = Update::new(&mut next, Base::State(&f), step);
+            update.is_transient = true;
+            rhs.evaluate(Term::Whole, 0.0, &f, &mut [update]);
+            let agrees =
+                |((next, f), slope): ((&f64, &f64), &f64)| (next - f - step * slope).abs() < 1e-13 * largest;
+            assert!(next.iter().zip(f.iter()).zip(derivative.iter()).all(agrees), "{reduced}, {step}");
+        }
+    }
+}
+
 /// The right-hand side with the integrator's own IMEX stage, of two passes.
 struct Unfused(RightHandSide);
 
@@ -179,8 +226,10 @@ fn an_imex_stage_in_one_pass_equals_two_passes() {
 #[test]
 fn no_bit_depends_on_which_cells_are_taken_together() {
     let models = [Model::Bgk, Model::Shakhov { prandtl: 2.0 / 3.0 }, Model::EsBgk { prandtl: 2.0 / 3.0 }];
-    for (model, [nx, ny]) in models.into_iter().zip([[7, 1], [1, 9], [7, 5]]) {
-        let mut equation = equation(Scheme::Weno5);
+    let meshes =
+        models.into_iter().zip([[7, 1], [1, 9], [7, 5]]).map(|(model, mesh)| (model, mesh, Scheme::Weno5));
+    for (model, [nx, ny], scheme) in meshes.chain([(Model::Bgk, [7, 9], Scheme::Weno5Shared)]) {
+        let mut equation = equation(scheme);
         equation.space =
             SpaceGrid::new(vec![SpaceAxis::uniform(0.0, 1.0, nx), SpaceAxis::uniform(0.0, 2.0, ny)]);
         equation.collision = Collision::new(model, 0.1, Frequency::constant(1.0));
@@ -188,7 +237,7 @@ fn no_bit_depends_on_which_cells_are_taken_together() {
         let derivative = |batch, run| {
             let mut rhs = RightHandSide::new(&equation, equation.space.region(), Arch::new(), 1);
             rhs.physics.batching = Batching { batch, run, ..rhs.physics.batching };
-            rhs.workers = vec![Worker::new(&rhs.physics, &equation.collision, Arch::new())];
+            rhs.workers = vec![Worker::new(&rhs.physics, &equation, equation.space.region(), Arch::new())];
             let mut derivative = rhs.allocate();
             rhs.evaluate(Term::Whole, 0.0, &f, &mut [Update::new(&mut derivative, Base::Zero, 1.0)]);
             derivative

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rarefy_grid::{Buffer, Gas, Region, Side, SpaceGrid, VelocityGrid};
 
-use crate::advection::Faces;
 use crate::boundaries::{Atmosphere, Boundary, Burden, Equilibria, Ghosts, Incidence, WorkSpace};
+use crate::faces::Faces;
 use crate::schemes::Scheme;
 
 /// Periodic and outflow ghosts are views of the block's own cells; the others are stored.
@@ -161,14 +161,24 @@ impl Lines {
         let are_in_line = self.axis == self.region.fastest_axis();
         let most = if self.first_order.is_empty() { most } else { 1 };
         let count = if are_in_line { 1 } else { most };
-        let mut faces = Faces { scheme, cells: [f; 6], count, are_in_line, position: cell[self.axis] };
-        // A short stencil repeats its outer cells.
-        let cells = faces.cells.iter_mut().enumerate().map(|(k, cell)| (k.clamp(3 - reach, 2 + reach), cell));
+        let mut faces = Faces {
+            scheme,
+            cells: [f; 6],
+            numbers: [None; 6],
+            count,
+            axis: self.axis,
+            are_in_line,
+            position: cell[self.axis],
+        };
+        let stencil = 3 - reach..3 + reach;
 
         if position >= reach && position + reach <= shape[self.axis] {
             let index = self.region.index(cell);
             let stride = [shape[1] * shape[2], shape[2], 1][self.axis];
-            cells.for_each(|(k, values)| *values = &f[(index + k * stride - 3 * stride) * self.cell_len..]);
+            for k in stencil {
+                let number = index + k * stride - 3 * stride;
+                (faces.numbers[k], faces.cells[k]) = (Some(number), &f[number * self.cell_len..]);
+            }
             if are_in_line {
                 faces.count = most.min(shape[self.axis] + 1 - reach - position);
             }
@@ -182,11 +192,13 @@ impl Lines {
                 faces.cells = [&border.layers[layer(self.scheme.reach())..]; 6];
             }
             Some(mirror) if !mirror.stencils.is_empty() => {
-                cells
-                    .for_each(|(k, values)| *values = &mirror.stencils[layer(k + self.scheme.reach() - 3)..]);
+                stencil.for_each(|k| faces.cells[k] = &mirror.stencils[layer(k + self.scheme.reach() - 3)..]);
             }
             _ => {
-                cells.for_each(|(k, values)| *values = self.cells_from(f, cell, (position + k) as isize - 3))
+                for k in stencil {
+                    (faces.numbers[k], faces.cells[k]) =
+                        self.cells_from(f, cell, (position + k) as isize - 3);
+                }
             }
         }
         faces
@@ -225,11 +237,17 @@ impl Lines {
     ) -> &'a [f64] {
         let last = self.region.shape()[self.axis] as isize - 1;
         let position = if end == 0 { depth as isize } else { last - depth as isize };
-        &self.cells_from(f, cell, position)[..self.cell_len]
+        &self.cells_from(f, cell, position).1[..self.cell_len]
     }
 
     /// The cell or ghost at `position` from the block's lower end, in line with `cell`, and what follows it.
-    fn cells_from<'a>(&'a self, f: &'a [f64], mut cell: [usize; 3], position: isize) -> &'a [f64] {
+    /// Unless it is stored, it has a number in the block.
+    fn cells_from<'a>(
+        &'a self,
+        f: &'a [f64],
+        mut cell: [usize; 3],
+        position: isize,
+    ) -> (Option<usize>, &'a [f64]) {
         let count = self.region.shape()[self.axis] as isize;
         let [lower, upper] = &self.borders;
         let border = if position < 0 { lower } else { upper };
@@ -238,11 +256,12 @@ impl Lines {
             Ghosts::Views(image) => image(position, count),
             Ghosts::Stored => {
                 let depth = if position < 0 { -1 - position } else { position - count };
-                return &border.layers[self.ghost_range(cell, depth as usize).start..];
+                return (None, &border.layers[self.ghost_range(cell, depth as usize).start..]);
             }
         };
         cell[self.axis] = self.region.lower[self.axis] + inside as usize;
-        &f[self.region.index(cell) * self.cell_len..]
+        let number = self.region.index(cell);
+        (Some(number), &f[number * self.cell_len..])
     }
 
     #[inline]

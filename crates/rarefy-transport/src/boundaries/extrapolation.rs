@@ -13,8 +13,8 @@ pub(super) fn extrapolate<S: Simd>(simd: S, line: &Line, face: &mut [f64]) {
     let second = simd.read(line.inner, count);
     let mut face = simd.write(face, count);
     for i in 0..count {
-        let change = (first.at(i) - second.at(i)) * 0.5;
-        face.set(i, if line.is_limited { limited(first.at(i), change) } else { first.at(i) + change });
+        let value = first.at(i) + (first.at(i) - second.at(i)) * 0.5;
+        face.set(i, if line.is_limited { limited(first.at(i), value) } else { value });
     }
 }
 

@@ -1,15 +1,19 @@
 //! The table of schemes. Each has a file of its own, and one entry here.
 
+mod fields;
 mod reconstruction;
+mod shared;
 mod upwind;
 mod weno3;
 mod weno5;
 mod weno5_z;
 
 use num_complex::Complex64;
+use rarefy_grid::Gas;
 use rarefy_grid::simd::Lanes;
 
-pub(crate) use self::reconstruction::{FaceValue, Reconstruction, Smoothness, WithReconstruction, limited};
+pub(crate) use self::fields::Fields;
+pub(crate) use self::reconstruction::{Reconstruction, Smoothness, WithReconstruction, limited};
 
 macro_rules! schemes {
     ($($(#[$doc:meta])* $variant:ident = $name:literal => $reconstruction:ty,)+) => {
@@ -47,6 +51,19 @@ macro_rules! schemes {
                 match self { $(Self::$variant => <$reconstruction>::IS_LIMITED,)+ }
             }
 
+            /// Whether all nodes of a cell share their weights, which come from the gas.
+            #[doc(hidden)]
+            pub fn is_shared(self) -> bool {
+                match self { $(Self::$variant => <$reconstruction>::IS_SHARED,)+ }
+            }
+
+            /// Whether the faces of two axes may share a loop.
+            #[doc(hidden)]
+            #[inline(always)]
+            pub fn is_light(self) -> bool {
+                match self { $(Self::$variant => <$reconstruction>::IS_LIGHT,)+ }
+            }
+
             /// The weights of the cells centred on the upwind one, in smooth flow.
             #[doc(hidden)]
             #[inline(always)]
@@ -75,6 +92,10 @@ schemes! {
     Weno5 = "weno5" => weno5::Weno5,
     /// The same parabolas with the weights of Borges and others, which smear less.
     Weno5Z = "weno5-z" => weno5_z::Weno5Z,
+    /// The two lines, with weights that come from ρ, u and T and serve all nodes.
+    Weno3Shared = "weno3-shared" => shared::Shared<3>,
+    /// The same for the three parabolas.
+    Weno5Shared = "weno5-shared" => shared::Shared<5>,
 }
 
 impl Scheme {
@@ -105,16 +126,19 @@ impl Scheme {
     }
 
     /// The value at the face after the middle one of five positive values, which are ordered along the flow.
+    ///
+    /// Shared weights come from the `gas` of those cells.
     #[doc(hidden)]
-    pub fn face_value(self, cells: [f64; 5]) -> f64 {
-        struct Once<'a>([f64; 5], &'a mut f64);
+    pub fn face_value(self, cells: [f64; 5], gas: [Gas; 5]) -> f64 {
+        struct Once<'a>([f64; 5], [Gas; 5], &'a mut f64);
         impl WithReconstruction for Once<'_> {
-            fn with(self, scheme: impl Reconstruction) {
-                *self.1 = scheme.face(self.0.map(|value| pulp::Scalar.splat(value))).get().sum();
+            fn with<R: Reconstruction>(self, scheme: R) {
+                let scheme = scheme.weighed(self.1.map(Fields::of).each_ref());
+                *self.2 = scheme.face(self.0.map(|value| pulp::Scalar.splat(value))).sum();
             }
         }
         let mut value = 0.0;
-        self.dispatch(Smoothness { scale: cells[2].powi(-2) }, Once(cells, &mut value));
+        self.dispatch(Smoothness { scale: cells[2].powi(-2) }, Once(cells, gas, &mut value));
         value
     }
 

@@ -2,12 +2,20 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
+use super::fields::Fields;
+
 /// The value at a face, from five cells ordered along the flow. The face follows the middle one.
 pub(crate) trait Reconstruction: Copy {
     /// The weights of the cells centred on the upwind one, in smooth flow. Their number is the order.
     const LINEAR_WEIGHTS: &[f64];
+    /// How many cells on each side of a face it reads.
+    const REACH: usize = Self::LINEAR_WEIGHTS.len() / 2 + 1;
     /// Whether it ends in [`limited`], which makes the scheme nonlinear.
     const IS_LIMITED: bool;
+    /// Whether it has to be [weighed](Self::weighed) for each face.
+    const IS_SHARED: bool = false;
+    /// Whether the faces of two axes gain from sharing a loop. They do not if one alone fills the registers.
+    const IS_LIGHT: bool = true;
     /// The share of the limit that sound sets to its linear weights, up to which it is stable at any amplitude.
     const SOUND_LIMIT: f64;
     /// The share of that linear limit which a plan takes.
@@ -15,38 +23,18 @@ pub(crate) trait Reconstruction: Copy {
 
     fn new(smoothness: Smoothness) -> Self;
 
-    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> FaceValue<S>;
-}
-
-/// The value at a face, or what is left to do for it.
-#[derive(Clone, Copy)]
-pub(crate) enum FaceValue<S: Simd> {
-    Ready(Pack<S>),
-    /// `centre + rise + others/(3·total)`, [`limited`]. The flux loop divides while it begins the next value, so that
-    /// the processor does not wait at the end of a long chain of operations.
-    Weighted {
-        centre: Pack<S>,
-        rise: Pack<S>,
-        others: Pack<S>,
-        total: Pack<S>,
-    },
-}
-
-impl<S: Simd> FaceValue<S> {
+    /// The reconstruction for one face and one wind, given the gas of the five cells.
     #[inline(always)]
-    pub(crate) fn get(self) -> Pack<S> {
-        match self {
-            Self::Ready(value) => value,
-            Self::Weighted { centre, rise, others, total } => {
-                limited(centre, (others / total).mul_add(1.0 / 3.0, rise))
-            }
-        }
+    fn weighed(self, _: [&Fields; 5]) -> Self {
+        self
     }
+
+    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> Pack<S>;
 }
 
 /// Work that is compiled once for each scheme.
 pub(crate) trait WithReconstruction {
-    fn with(self, reconstruction: impl Reconstruction);
+    fn with<R: Reconstruction>(self, reconstruction: R);
 }
 
 /// The margin on the linear stability limit, for nonlinearity and for waves that speed up between plans.
@@ -65,10 +53,10 @@ impl Smoothness {
     /// Masses below 1e-20 of the typical density count as smooth, which keeps 0/0 out of the weights.
     pub(super) const FLOOR: f64 = 1e-40;
 
-    /// The ε that is added to each indicator.
+    /// The ε that is added to each indicator, times `factor`.
     #[inline(always)]
-    pub(super) fn regulariser<S: Simd>(self, centre: Pack<S>) -> Pack<S> {
-        (centre * (Self::RELATIVE * self.scale)).mul_add(centre, Self::FLOOR)
+    pub(super) fn regulariser<S: Simd>(self, centre: Pack<S>, factor: f64) -> Pack<S> {
+        (centre * (factor * Self::RELATIVE * self.scale)).mul_add(centre, factor * Self::FLOOR)
     }
 
     /// `sum + factor·difference²`.
@@ -78,10 +66,10 @@ impl Smoothness {
     }
 }
 
-/// `centre + change`, held between 0 and twice `centre`: no cell sends out negative gas, or much more
+/// The `face` held between 0 and twice `centre`: no cell sends out negative gas, or much more
 /// than it has. Resolved flow never reaches the bounds.
 #[inline(always)]
-pub(crate) fn limited<S: Simd>(centre: Pack<S>, change: Pack<S>) -> Pack<S> {
-    let bound = centre.abs();
-    centre + change.min(bound).max(-bound)
+pub(crate) fn limited<S: Simd>(centre: Pack<S>, face: Pack<S>) -> Pack<S> {
+    let twice = centre + centre;
+    face.min(twice.max(0.0)).max(twice.min(0.0))
 }

@@ -2,7 +2,7 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
-use super::reconstruction::{FaceValue, Reconstruction, Smoothness, USUAL_STEP_SAFETY};
+use super::reconstruction::{Reconstruction, Smoothness, USUAL_STEP_SAFETY};
 
 /// The polynomial through `ORDER` cells.
 #[derive(Clone, Copy)]
@@ -27,13 +27,13 @@ impl<const ORDER: usize> Reconstruction for Upwind<ORDER> {
 
     /// Sums differences from the upwind cell, so that a uniform state stays exactly uniform.
     #[inline(always)]
-    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> FaceValue<S> {
+    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> Pack<S> {
         let mut face = cells[2];
         for (index, &weight) in Self::LINEAR_WEIGHTS.iter().enumerate() {
             if index != ORDER / 2 {
                 face = (cells[index + 2 - ORDER / 2] - cells[2]).mul_add(weight, face);
             }
         }
-        FaceValue::Ready(face)
+        face
     }
 }

@@ -2,7 +2,7 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
-use super::reconstruction::{FaceValue, Reconstruction, Smoothness, limited};
+use super::reconstruction::{Reconstruction, Smoothness, limited};
 use super::upwind::Upwind;
 
 /// Its indicators are only squared, so they stay in range without scaling.
@@ -26,14 +26,13 @@ impl Reconstruction for Weno3 {
 
     /// The weights (⅓, ⅔)/β² are put over a common denominator, which leaves one division.
     #[inline(always)]
-    fn face<S: Simd>(self, [_, b, c, d, _]: [Pack<S>; 5]) -> FaceValue<S> {
+    fn face<S: Simd>(self, [_, b, c, d, _]: [Pack<S>; 5]) -> Pack<S> {
         let (behind, ahead) = (c - b, d - c);
         let floor = (c * Smoothness::RELATIVE).mul_add(c, self.floor);
         let rough_behind = behind.mul_add(behind, floor);
         let rough_ahead = ahead.mul_add(ahead, floor);
-        let weight_behind = rough_ahead * rough_ahead;
-        let half_weight_ahead = rough_behind * rough_behind;
-        let half_share_ahead = half_weight_ahead / half_weight_ahead.mul_add(2.0, weight_behind);
-        FaceValue::Ready(limited(c, half_share_ahead.mul_add(ahead - behind, behind * 0.5)))
+        let weight_ahead = rough_behind * (rough_behind + rough_behind);
+        let share_ahead = weight_ahead / rough_ahead.mul_add(rough_ahead, weight_ahead);
+        limited(c, share_ahead.mul_add(ahead - behind, behind).mul_add(0.5, c))
     }
 }

@@ -2,7 +2,7 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
-use super::reconstruction::{FaceValue, Reconstruction, Smoothness, USUAL_STEP_SAFETY};
+use super::reconstruction::{Reconstruction, Smoothness, USUAL_STEP_SAFETY, limited};
 use super::upwind::Upwind;
 
 #[derive(Clone, Copy)]
@@ -11,6 +11,7 @@ pub(crate) struct Weno5(Smoothness);
 impl Reconstruction for Weno5 {
     const LINEAR_WEIGHTS: &[f64] = Upwind::<5>::LINEAR_WEIGHTS;
     const IS_LIMITED: bool = true;
+    const IS_LIGHT: bool = false;
     const SOUND_LIMIT: f64 = 1.0;
     const STEP_SAFETY: f64 = USUAL_STEP_SAFETY;
 
@@ -21,7 +22,7 @@ impl Reconstruction for Weno5 {
 
     /// The factors 1/β² are put over a common denominator, which leaves one division.
     #[inline(always)]
-    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> FaceValue<S> {
+    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> Pack<S> {
         let parabolas = Parabolas::through(cells, self.0);
         let [first, middle, last] = parabolas.roughness;
         let [first, middle, last] = [first * first, middle * middle, last * last];
@@ -31,37 +32,46 @@ impl Reconstruction for Weno5 {
 
 /// The three parabolas through five cells.
 pub(super) struct Parabolas<S: Simd> {
-    /// The smoothness indicator of each, β + ε.
+    /// The smoothness indicator of each, ¾(β + ε).
     pub(super) roughness: [Pack<S>; 3],
     centre: Pack<S>,
-    /// Six times the rise of the middle parabola from the upwind cell to the face.
-    rise: Pack<S>,
-    /// Their second differences.
-    bend: [Pack<S>; 3],
+    /// The value of the middle one at the face.
+    middle: Pack<S>,
+    /// How far the first lies below that, times 3, and the same for the last.
+    gaps: [Pack<S>; 2],
 }
 
 impl<S: Simd> Parabolas<S> {
+    /// With its square completed, ¾β is (sⱼ − k·sᵢ)² + 39/64·sᵢ², for the steps s from cell to cell.
     #[inline(always)]
     pub(super) fn through([a, b, c, d, e]: [Pack<S>; 5], smoothness: Smoothness) -> Self {
-        let step = [b - a, c - b, d - c, e - d];
-        let bend = [step[1] - step[0], step[2] - step[1], step[3] - step[2]];
-        // Twice the slope of each parabola in the middle cell.
-        let slope = [step[1].mul_add(2.0, bend[0]), step[1] + step[2], step[2].mul_add(2.0, -bend[2])];
-        let floor = smoothness.regulariser(c);
-        let mut roughness = [floor; 3];
-        for k in 0..3 {
-            roughness[k] = smoothness.add(smoothness.add(floor, 13.0 / 12.0, bend[k]), 0.25, slope[k]);
+        let [before, behind, ahead, after] = [b - a, c - b, d - c, e - d];
+        let rests = [
+            behind.mul_add(-11.0 / 8.0, before),
+            behind.mul_add(-5.0 / 8.0, ahead),
+            ahead.mul_add(-11.0 / 8.0, after),
+        ];
+        let floor = smoothness.regulariser(c, 0.75);
+        let of_behind = smoothness.add(floor, 39.0 / 64.0, behind);
+        let of_ahead = smoothness.add(floor, 39.0 / 64.0, ahead);
+        Self {
+            roughness: [
+                smoothness.add(of_behind, 1.0, rests[0]),
+                smoothness.add(of_behind, 1.0, rests[1]),
+                smoothness.add(of_ahead, 1.0, rests[2]),
+            ],
+            centre: c,
+            middle: ahead.mul_add(1.0 / 3.0, behind.mul_add(1.0 / 6.0, c)),
+            gaps: [rests[0] + rests[1], (behind + after).mul_add(0.5, -ahead)],
         }
-        Self { roughness, centre: c, rise: step[2].mul_add(2.0, step[1]), bend }
     }
 
     /// The value at the face, with the linear weights (1, 6, 3) times these factors.
     #[inline(always)]
-    pub(super) fn blend(&self, [first, middle, last]: [Pack<S>; 3]) -> FaceValue<S> {
-        let bend = self.bend;
-        let total = middle.mul_add(6.0, last.mul_add(3.0, first));
-        // The outer parabolas, as differences from the middle one.
-        let others = first.mul_add(bend[0] - bend[1], last * (1.5 * (bend[1] - bend[2])));
-        FaceValue::Weighted { centre: self.centre, rise: self.rise * (1.0 / 6.0), others, total }
+    pub(super) fn blend(&self, [first, middle, last]: [Pack<S>; 3]) -> Pack<S> {
+        let last = last * 3.0;
+        let total = middle.mul_add(6.0, first + last);
+        let gap = first.mul_add(self.gaps[0], last * self.gaps[1]) / total;
+        limited(self.centre, gap.mul_add(-1.0 / 3.0, self.middle))
     }
 }

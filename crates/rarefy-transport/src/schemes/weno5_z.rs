@@ -3,7 +3,7 @@
 
 use rarefy_grid::simd::{Pack, Simd};
 
-use super::reconstruction::{FaceValue, Reconstruction, Smoothness, USUAL_STEP_SAFETY};
+use super::reconstruction::{Reconstruction, Smoothness, USUAL_STEP_SAFETY};
 use super::upwind::Upwind;
 use super::weno5::Parabolas;
 
@@ -13,6 +13,7 @@ pub(crate) struct Weno5Z(Smoothness);
 impl Reconstruction for Weno5Z {
     const LINEAR_WEIGHTS: &[f64] = Upwind::<5>::LINEAR_WEIGHTS;
     const IS_LIMITED: bool = true;
+    const IS_LIGHT: bool = false;
     const SOUND_LIMIT: f64 = 1.0;
     const STEP_SAFETY: f64 = USUAL_STEP_SAFETY;
 
@@ -23,7 +24,7 @@ impl Reconstruction for Weno5Z {
 
     /// The factors 1 + τ/β, with τ = |β₀ − β₂|, are put over a common denominator.
     #[inline(always)]
-    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> FaceValue<S> {
+    fn face<S: Simd>(self, cells: [Pack<S>; 5]) -> Pack<S> {
         let parabolas = Parabolas::through(cells, self.0);
         let [first, middle, last] = parabolas.roughness;
         let tau = (first - last).abs();

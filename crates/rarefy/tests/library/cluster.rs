@@ -350,6 +350,15 @@ fn blocks_sweep_a_thin_gas_under_a_force_as_one_does() {
 }
 
 #[test]
+fn blocks_share_weights_as_one_does() {
+    let own = [("space.x.cells", "13"), ("space.y.cells", "10"), ("velocity", "{}"), ("time.end", "0.3")];
+    for scheme in ["weno3-shared", "weno5-shared"] {
+        let bubble = Case::load_with("shock-bubble", own).unwrap().set("space.scheme", scheme).unwrap();
+        assert!(agrees_with_one(&bubble, &[2, 4], None), "{scheme}");
+    }
+}
+
+#[test]
 fn blocks_of_a_stretched_mesh_agree_with_one() {
     let mesh = [
         ("space.x", "{ from = 0, to = 1, cells = 9, spacing = '0.2 + x' }"),

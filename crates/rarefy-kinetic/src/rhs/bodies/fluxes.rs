@@ -2,7 +2,7 @@
 
 use rarefy_grid::simd::Simd;
 use rarefy_grid::{Buffer, SpaceGrid};
-use rarefy_transport::{Advection, Block, Patch, Turning, WorkSpace};
+use rarefy_transport::{Advection, Block, Patch, Turning, WorkSpace, Workshop};
 
 use super::imports::Imports;
 use super::layout::{Balance, CutFace, Layout};
@@ -11,6 +11,7 @@ use super::layout::{Balance, CutFace, Layout};
 pub(super) struct Scratch {
     pub(super) cells: [Buffer; 3],
     pub(super) work: WorkSpace,
+    pub(super) workshop: Workshop,
 }
 
 /// Work that writes one cell for each of its items, in any order.
@@ -52,7 +53,7 @@ impl Job for PieceValues<'_> {
         simd: S,
         item: usize,
         values: &mut [f64],
-        Scratch { cells, work }: &mut Scratch,
+        Scratch { cells, work, .. }: &mut Scratch,
     ) {
         let Self(state) = self;
         let [brought, first, second] = cells;
@@ -68,13 +69,19 @@ pub(super) struct FaceValues<'a>(pub(super) State<'a>, pub(super) &'a Advection)
 
 impl Job for FaceValues<'_> {
     #[inline(always)]
-    fn write<S: Simd>(&self, simd: S, item: usize, values: &mut [f64], Scratch { cells, .. }: &mut Scratch) {
+    fn write<S: Simd>(
+        &self,
+        simd: S,
+        item: usize,
+        values: &mut [f64],
+        Scratch { cells, workshop, .. }: &mut Scratch,
+    ) {
         let Self(state, advection) = self;
         let [forward, first, second] = cells;
         let CutFace { axis, above, stencils } = &state.layout.faces[item];
         let lines = &state.block.axes()[*axis];
         let Some([from_below, from_above]) = stencils else {
-            return advection.apply(simd, *axis, &lines.faces(state.f, *above, 1), values, first, [&[]; 2]);
+            return advection.reconstruct(simd, workshop, &lines.faces(state.f, *above, 1), values, first);
         };
         let scheme = lines.scheme_at(*above);
         from_below.write(scheme, |cell| state.cell(cell), forward, [first, second]);

@@ -43,6 +43,7 @@ impl Bodies {
     /// `None` if the mesh has no body.
     pub(super) fn new(
         equation: &Semidiscretization,
+        advection: &Advection,
         region: Region,
         peers: Option<&Peers>,
         arch: Arch,
@@ -53,7 +54,11 @@ impl Bodies {
         let layout = Layout::new(&stencils, region);
         let needs =
             peers.map(|_| Layout::new(&stencils, equation.space.region()).needs()).unwrap_or_default();
-        let scratch = || Scratch { cells: [len; 3].map(Buffer::zeros), work: equation.work_space() };
+        let scratch = || Scratch {
+            cells: [len; 3].map(Buffer::zeros),
+            work: equation.work_space(),
+            workshop: advection.workshop(),
+        };
         let mut scratch: Vec<Scratch> = std::iter::repeat_with(scratch).take(threads).collect();
         let gas = equation.surface_gas();
         let patch = |&(piece, _): &(usize, _)| {

@@ -146,7 +146,7 @@ fn cause(refinement: &Refinement, solutions: &[LevelRun], error: f64, order: f64
         Refine::Space if fine.fields.space().is_axisymmetric() && order > RING_ORDER => {
             "the order is below design: the rings of an axisymmetric mesh limit it"
         }
-        Refine::Space if spec.space.scheme == Scheme::Weno3 => {
+        Refine::Space if matches!(spec.space.scheme, Scheme::Weno3 | Scheme::Weno3Shared) => {
             "weno3 loses order at smooth extrema, which its weights take for jumps; compare with upwind3"
         }
         Refine::Space if spec.space.axes.iter().any(|axis| !axis.is_uniform()) => {
