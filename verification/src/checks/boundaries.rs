@@ -113,7 +113,7 @@ fn stream(trial: &mut Trial) -> Result {
 /// Few nodes and rare collisions, so that the mesh resolves the Knudsen layer of the slowest node.
 fn wall_order(trial: &mut Trial) -> Result {
     let mut panel = Panel::new("Heat transfer between plates").x_label("Δx").y_label("largest error in T");
-    for scheme in ["upwind3", "upwind5", "weno3", "weno5", "weno5-z"] {
+    for scheme in ["upwind3", "upwind5", "weno3", "weno5", "weno5-z", "weno3-shared", "weno5-shared"] {
         let temperature = |cells: usize| -> Result<Vec<f64>> {
             let overrides = [
                 ("space.scheme", scheme),

@@ -28,7 +28,8 @@ const BOUNDARIES: [(&str, &str); 6] = [
     ("inflows", "{ type = 'inflow', rho = 1, T = 1 }"),
     ("outflows", "outflow"),
 ];
-const SCHEMES: [&str; 6] = ["upwind1", "upwind3", "upwind5", "weno3", "weno5", "weno5-z"];
+const SCHEMES: [&str; 8] =
+    ["upwind1", "upwind3", "upwind5", "weno3", "weno5", "weno5-z", "weno3-shared", "weno5-shared"];
 /// A method of each family, and the ε at which it is run.
 const METHODS: [(&str, &[f64]); 5] = [
     ("rk4", &[1.0, 1e-2, 1e-4]),

@@ -17,7 +17,7 @@ const DEAREST: u64 = 3;
 
 /// The name of a flow, its end time, its scheme and cells, and its other keys.
 #[rustfmt::skip]
-const FLOWS: [(&str, f64, &str, u32, &str); 11] = [
+const FLOWS: [(&str, f64, &str, u32, &str); 13] = [
     ("plates", 2.0, "weno5", 40, "velocity = { x = { rule = 'half-range-hermite', nodes = 16 }, reduced = 2 }
         collision.epsilon = 1e-3\ninitial = { rho = 1, T = 1 }
         boundary = { x_lower = { type = 'wall', T = 0.95 }, x_upper = { type = 'wall', T = 1.05 } }"),
@@ -44,6 +44,10 @@ const FLOWS: [(&str, f64, &str, u32, &str); 11] = [
     ("a tube", 1.0, "weno5", 1, "space.geometry = 'axisymmetric'\nspace.y = { from = 0, to = 1, cells = 16 }
         velocity = { x = { rule = 'gauss-hermite', nodes = 4 }, angle.nodes = 12, speed.nodes = 5 }
         collision.epsilon = 1e-4\ninitial = { rho = '1 + 0.4*exp(-10*y^2)', T = 1 }\nboundary.y = 'specular'"),
+    ("a shock tube with shared weights", 0.25, "weno5-shared", 64, "velocity.reduced = 2\ncollision.epsilon = 2e-4
+        initial = { rho = 'if(x < 0.5, 1, 0.125)', p = 'if(x < 0.5, 1, 0.1)' }"),
+    ("loud sound with shared weights", 1.5, "weno3-shared", 32, "collision.epsilon = 4e-4\nboundary.x = 'periodic'
+        initial = { rho = '1 + 0.1*sin(2*pi*x)', T = 1 }"),
 ];
 
 pub(super) fn checks() -> Vec<Check> {

@@ -1,6 +1,6 @@
 //! Sod's data in a periodic box, where nothing enters or leaves.
 
-use rarefy::Simulation;
+use rarefy::{Case, Simulation};
 
 use crate::tools::{at_epsilon, case, distribution, max_norm};
 use crate::{Check, Group, Result, Trial};
@@ -8,7 +8,11 @@ use crate::{Check, Group, Result, Trial};
 pub(super) fn checks() -> Vec<Check> {
     let claim =
         "A periodic box keeps its mass, momentum and energy, however small ε or coarse the velocity grid.";
-    vec![Check::new(Group::AsymptoticPreserving, "conservation", claim, periodic_box)]
+    let long = "The round-off of the inner steps does not add up over 2,000 steps at ε = 1e-12.";
+    vec![
+        Check::new(Group::AsymptoticPreserving, "conservation", claim, periodic_box),
+        Check::new(Group::AsymptoticPreserving, "conservation-long", long, long_run),
+    ]
 }
 
 fn periodic_box(trial: &mut Trial) -> Result {
@@ -24,6 +28,27 @@ fn periodic_box(trial: &mut Trial) -> Result {
             let drift = max_norm((0..3).map(|i| (after[i] - before[i]) / scale[i]));
             trial.round_off(format!("largest relative drift, {nodes} nodes, ε = {epsilon:e}"), drift, 1e-13);
         }
+    }
+    Ok(())
+}
+
+const WAVE: &str = r#"
+space.x = { from = 0, to = 1, cells = 16 }
+velocity = { x = { from = -8, to = 8, nodes = 24 }, reduced = 2 }
+collision.epsilon = 1e-12
+initial = { rho = "1 + 0.3*sin(2*pi*x)", ux = 0.2, T = 1 }
+boundary.x = "periodic"
+time = { end = 37.5, method = "prk4", cfl = 0.3, inner_step = 1e-12, k = 2 }
+"#;
+
+fn long_run(trial: &mut Trial) -> Result {
+    for scheme in ["upwind1", "weno5", "weno3-shared", "weno5-shared"] {
+        let drift = trial.solve(&Case::from_toml_with(WAVE, [("space.scheme", scheme)])?)?.summary().drift;
+        trial.round_off(
+            format!("largest relative drift, {scheme}"),
+            max_norm([drift.mass, drift.momentum, drift.energy]),
+            1e-13,
+        );
     }
     Ok(())
 }

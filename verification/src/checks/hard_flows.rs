@@ -47,25 +47,33 @@ const FLOWS: [Flow; 4] = [
 pub(super) fn checks() -> Vec<Check> {
     let check = |flow: Flow| {
         let claim = format!("{} stays positive, conserves, and converges to Euler.", flow.description);
-        Check::new(Group::Positivity, flow.name, claim, move |trial| flow.check(trial))
+        Check::new(Group::Positivity, flow.name, claim, move |trial| flow.check(trial, "weno5", ""))
     };
-    FLOWS.map(check).into()
+    let shared = |scheme: &'static str| {
+        let claim =
+            format!("With {scheme}, the same four flows stay positive, conserve, and converge to Euler.");
+        Check::new(Group::Positivity, &format!("hard-flows-{scheme}"), claim, move |trial| {
+            FLOWS.into_iter().try_for_each(|flow| flow.check(trial, scheme, &format!(", {}", flow.name)))
+        })
+    };
+    FLOWS.map(check).into_iter().chain(["weno3-shared", "weno5-shared"].map(shared)).collect()
 }
 
 impl Flow {
-    fn case(self, cells: usize, boundary: &str, epsilon: f64) -> Result<Case> {
+    fn case(self, scheme: &str, cells: usize, boundary: &str, epsilon: f64) -> Result<Case> {
         let Self { initial, end, .. } = self;
         Ok(Case::from_toml(&format!(
-            "space = {{ x = {{ from = 0, to = 1, cells = {cells} }}, scheme = 'weno5' }}\n\
+            "space = {{ x = {{ from = 0, to = 1, cells = {cells} }}, scheme = '{scheme}' }}\n\
              collision.epsilon = {epsilon:e}\ninitial = {{ {initial} }}\nboundary.x = '{boundary}'\ntime.end = {end}"
         ))?)
     }
 
-    fn check(self, trial: &mut Trial) -> Result {
+    /// `place` follows each label.
+    fn check(self, trial: &mut Trial, scheme: &str, place: &str) -> Result {
         let mut profiles = Panel::new("Density at ε = 1e-8").x_label("x");
         let distance = |spacing: f64| {
             let cells = spacing.recip().round() as usize;
-            let simulation = trial.solve(&self.case(cells, "outflow", 1e-8)?)?;
+            let simulation = trial.solve(&self.case(scheme, cells, "outflow", 1e-8)?)?;
             let (fields, exact) = (simulation.fields(), exact_euler(&simulation)?);
             profiles = profiles
                 .clone()
@@ -80,11 +88,15 @@ impl Flow {
         let study = Study::new([1.0 / 40.0, 1.0 / 160.0], distance)?;
         // A fall-back is a threshold, which round-off can move.
         trial
-            .measure("L1 order in ρ against exact Euler, ε = 1e-8", study.order(), AtLeast(0.6))
+            .measure(
+                format!("L1 order in ρ against exact Euler, ε = 1e-8{place}"),
+                study.order(),
+                AtLeast(0.6),
+            )
             .snapshot_tolerance(0.05);
 
         for epsilon in [1e-2, 1e-4, 1e-8] {
-            let mut simulation = trial.start(&self.case(50, "periodic", epsilon)?)?;
+            let mut simulation = trial.start(&self.case(scheme, 50, "periodic", epsilon)?)?;
             let mut least = f64::INFINITY;
             while !simulation.is_finished() {
                 simulation.step()?;
@@ -94,13 +106,13 @@ impl Flow {
             // In a void the least value is erratic, so the snapshot holds it loosely.
             trial
                 .measure(
-                    format!("least ρ or T of any step, ε = {epsilon:e}"),
+                    format!("least ρ or T of any step, ε = {epsilon:e}{place}"),
                     least,
                     AtLeast(f64::MIN_POSITIVE),
                 )
                 .snapshot_tolerance(1e9);
             trial.round_off(
-                format!("largest drift in a periodic box, ε = {epsilon:e}"),
+                format!("largest drift in a periodic box, ε = {epsilon:e}{place}"),
                 max_norm([drift.mass, drift.momentum, drift.energy]),
                 1e-12,
             );

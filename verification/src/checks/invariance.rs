@@ -66,7 +66,7 @@ fn simd(trial: &mut Trial) -> Result {
 }
 
 fn density_unit(trial: &mut Trial) -> Result {
-    for scheme in ["weno5", "weno5-z", "weno3"] {
+    for scheme in ["weno5", "weno5-z", "weno3", "weno3-shared", "weno5-shared"] {
         let solve = |trial: &Trial, scale: f64| -> Result<Vec<f64>> {
             let rho = format!("initial.rho={scale:e} * if(x < 0.5, 1, 0.125)");
             let sod = case("sod", &[&rho, &format!("space.scheme={scheme}")])?;

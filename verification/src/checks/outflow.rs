@@ -56,7 +56,9 @@ fn mass_balance(trial: &mut Trial) -> Result {
 /// A periodic box that holds the continued gas in cells of its own must give the same ∂f/∂t.
 fn larger_box(trial: &mut Trial) -> Result {
     let mut distances = Vec::new();
-    for scheme in ["upwind1", "upwind3", "upwind5", "weno3", "weno5", "weno5-z"] {
+    for scheme in
+        ["upwind1", "upwind3", "upwind5", "weno3", "weno5", "weno5-z", "weno3-shared", "weno5-shared"]
+    {
         let open = trial.start(&sloping_gas(0, "outflow", scheme)?)?.slope();
         let mut larger = trial.start(&sloping_gas(MARGIN, "periodic", scheme)?)?.slope();
         for axis in [Axis(0), Axis(1)] {

@@ -27,6 +27,12 @@ pub(super) fn checks() -> Vec<Check> {
             "On Sod at ε = 1e-5, weno5-z is closer to the exact Euler solution than weno5.",
             weno_z,
         ),
+        Check::new(
+            Group::References,
+            "sod-shared",
+            "On Sod at ε = 1e-5, shared weights come closer to the exact Euler solution than each node's own.",
+            shared_weights,
+        ),
         gkeyll("sod-gkeyll", 100, 1e-2),
         gkeyll("sod-gkeyll-fine", 400, 1.5e-3),
         Check::new(
@@ -64,12 +70,25 @@ fn euler(trial: &mut Trial) -> Result {
     trial.plot(figure)
 }
 
+fn mean_error(trial: &Trial, scheme: &str) -> Result<f64> {
+    let simulation = trial.solve(&case("sod", &[])?.set("space.scheme", scheme)?)?;
+    Ok(mean_distance(&simulation.fields()["rho"], &exact_euler(&simulation)?["rho"]))
+}
+
+fn shared_weights(trial: &mut Trial) -> Result {
+    for scheme in ["weno3", "weno5"] {
+        let ratio = mean_error(trial, &format!("{scheme}-shared"))? / mean_error(trial, scheme)?;
+        trial.measure(
+            format!("mean error in ρ of {scheme}-shared, over that of {scheme}"),
+            ratio,
+            AtMost(1.0),
+        );
+    }
+    Ok(())
+}
+
 fn weno_z(trial: &mut Trial) -> Result {
-    let error = |scheme: &str| -> Result<f64> {
-        let simulation = trial.solve(&case("sod", &[])?.set("space.scheme", scheme)?)?;
-        Ok(mean_distance(&simulation.fields()["rho"], &exact_euler(&simulation)?["rho"]))
-    };
-    let (borges, jiang_shu) = (error("weno5-z")?, error("weno5")?);
+    let (borges, jiang_shu) = (mean_error(trial, "weno5-z")?, mean_error(trial, "weno5")?);
     trial.measure("mean error in ρ of weno5-z, over that of weno5", borges / jiang_shu, AtMost(0.95));
     trial.measure("mean error in ρ, weno5-z", borges, AtMost(7.7e-3));
     trial.measure("mean error in ρ, weno5", jiang_shu, AtMost(7.7e-3));

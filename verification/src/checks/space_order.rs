@@ -15,15 +15,24 @@ const AMPLITUDE: f64 = 0.1;
 const FAINT: f64 = 1e-4;
 
 pub(super) fn checks() -> Vec<Check> {
-    let schemes = [("upwind1", 1.0), ("upwind3", 3.0), ("upwind5", 5.0), ("weno5", 5.0), ("weno5-z", 5.0)];
+    let schemes = [
+        ("upwind1", 1.0),
+        ("upwind3", 3.0),
+        ("upwind5", 5.0),
+        ("weno5", 5.0),
+        ("weno5-z", 5.0),
+        ("weno5-shared", 5.0),
+    ];
     let check = |(scheme, order): (&'static str, f64)| {
         let claim = format!("{scheme} has order {order} in 1D and 2D, from free flight to the Euler limit.");
         Check::new(Group::Convergence, scheme, claim, move |trial| orders(trial, scheme, order, AMPLITUDE))
     };
-    let faint = "weno3 has order 3 on a wave too faint to move its weights.";
     let extrema = "On a strong wave weno3 loses order at the extrema, which its weights take for jumps.";
     let mut checks = Vec::from(schemes.map(check));
-    checks.push(Check::new(Group::Convergence, "weno3", faint, |trial| orders(trial, "weno3", 3.0, FAINT)));
+    checks.extend(["weno3", "weno3-shared"].map(|scheme| {
+        let claim = format!("{scheme} has order 3 on a wave too faint to move its weights.");
+        Check::new(Group::Convergence, scheme, claim, move |trial| orders(trial, scheme, 3.0, FAINT))
+    }));
     checks.push(Check::new(Group::Convergence, "weno3-extrema", extrema, weno3_extrema));
     checks
 }

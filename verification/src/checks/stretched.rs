@@ -49,7 +49,7 @@ fn wave(scheme: &str, dimensions: usize, cells: f64) -> Result<Case> {
 
 /// weno3 has its order only on a wave too faint to move its weights.
 fn amplitude(scheme: &str) -> f64 {
-    if scheme == "weno3" { 1e-4 } else { 0.1 }
+    if scheme.starts_with("weno3") { 1e-4 } else { 0.1 }
 }
 
 /// The largest error in ρ against f(x − vt, v), whose nodes are ±½ and ±1½ along each axis.
@@ -70,6 +70,8 @@ fn orders(trial: &mut Trial) -> Result {
         ("weno5-z", 5.0),
         ("upwind3", 3.0),
         ("weno3", 3.0),
+        ("weno3-shared", 3.0),
+        ("weno5-shared", 5.0),
         ("upwind1", 1.0),
     ];
     let mut figure = Figure::new("Free streaming on stretched axes");

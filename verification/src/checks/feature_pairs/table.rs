@@ -72,6 +72,8 @@ pub(super) fn features() -> Vec<Feature> {
         feature("weno3", "space.scheme=weno3"),
         feature("weno5", "space.scheme=weno5"),
         feature("weno5-z", "space.scheme=weno5-z"),
+        feature("weno3-shared", "space.scheme=weno3-shared"),
+        feature("weno5-shared", "space.scheme=weno5-shared"),
 
         // The ends of x. A side that drains the gas faces an inflow, so that there is a steady state.
         feature("mirrors", "boundary.x=specular").breaks(&[Momentum]),

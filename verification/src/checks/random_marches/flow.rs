@@ -55,6 +55,14 @@ impl Flow {
         Self::lasting(random, 1.0)
     }
 
+    /// One with shared weights, of the order of its scheme or else of the third.
+    pub(crate) fn with_shared_weights(random: &mut Random) -> Self {
+        let flow = Self::draw(random);
+        let (scheme, rest) = flow.text.split_once('\n').expect("the scheme has the first line");
+        let order = if scheme.contains('5') { 5 } else { 3 };
+        Self { text: format!("space.scheme = 'weno{order}-shared'\n{rest}"), ..flow }
+    }
+
     /// One that lasts this many times as long.
     pub(crate) fn lasting(random: &mut Random, factor: f64) -> Self {
         let rare = random.uniform(0.0, 1.0);

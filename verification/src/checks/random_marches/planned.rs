@@ -13,12 +13,12 @@ const METHODS: [&str; 8] = ["auto", "auto", "auto", "telescopic", "telescopic", 
 /// A warning is given from 5% of the variation, by an estimate that is right within its factor.
 const UNREMARKABLE: f64 = 0.05 / ESTIMATE_FACTOR;
 
-pub(super) fn survey(trial: &mut Trial, flows: u64, budget: f64) -> Result {
+pub(super) fn survey(trial: &mut Trial, flows: u64, budget: f64, draw: fn(&mut Random) -> Flow) -> Result {
     let mut marches = Vec::new();
     let mut explicit = 0;
     for number in 0..flows {
         let mut random = Random::new(number);
-        let flow = Flow::draw(&mut random);
+        let flow = draw(&mut random);
         let time = time_keys(&mut random, &flow)?;
         let reference = Reference::new(trial, &flow, budget)?;
         explicit += u32::from(reference.is_explicit);
