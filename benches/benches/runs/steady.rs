@@ -30,7 +30,27 @@ fn distance(first: &Fields, second: &Fields) -> f64 {
 
 pub(crate) fn steady() -> Result<()> {
     growth()?;
+    threads()?;
     against_marching()
+}
+
+fn threads() -> Result<()> {
+    let case = Case::load_with(
+        "cavity",
+        [
+            ("space.x.cells", "96"),
+            ("space.y.cells", "96"),
+            ("time", "{ method = 'steady' }"),
+            ("accuracy.estimate", "false"),
+        ],
+    )?;
+    let [mut one, mut two] = [f64::INFINITY; 2];
+    for _ in 0..3 {
+        one = one.min(whole_run(&case, 1)?.1);
+        two = two.min(whole_run(&case, 2)?.1);
+    }
+    println!("\nOn 96² cells it takes {one:.2} s on one thread, and {:.2} of that on two.", two / one);
+    Ok(())
 }
 
 fn against_marching() -> Result<()> {
@@ -62,8 +82,12 @@ fn growth() -> Result<()> {
     let case = |cells, epsilon| cavity(cells, epsilon, "{ method = 'steady' }");
     println!("| ε | Seconds on 32² cells | On 101² | Ratio |\n|---|---|---|---|");
     for epsilon in [0.1, 1e-3] {
-        let coarse = whole_run(&case(32, epsilon)?, 1)?.1;
-        let fine = whole_run(&case(101, epsilon)?, 1)?.1;
+        // The best of three runs by turns, since the coarse one takes only a tenth of a second.
+        let [mut coarse, mut fine] = [f64::INFINITY; 2];
+        for _ in 0..3 {
+            coarse = coarse.min(whole_run(&case(32, epsilon)?, 1)?.1);
+            fine = fine.min(whole_run(&case(101, epsilon)?, 1)?.1);
+        }
         println!("| {epsilon} | {coarse:.2} | {fine:.2} | {:.1} |", fine / coarse);
     }
     // With so many nodes, what grows with the cells alone is a small part.

@@ -129,7 +129,19 @@ impl Region {
 
     /// The cells in order.
     pub fn cells(self) -> impl Iterator<Item = [usize; 3]> + Clone {
-        (0..self.count()).map(move |index| self.cell(index))
+        // Counting on is far cheaper than the divisions of `cell`.
+        let mut next = self.lower;
+        (0..self.count()).map(move |_| {
+            let cell = next;
+            for d in (0..3).rev() {
+                next[d] += 1;
+                if next[d] < self.upper[d] {
+                    break;
+                }
+                next[d] = self.lower[d];
+            }
+            cell
+        })
     }
 
     /// The same box with another range along one axis.

@@ -39,7 +39,7 @@ pub use coarsening::coarsened;
 pub use diagnostics::{CellState, Diagnostics, distance};
 pub use dissipation::dissipation;
 pub use domain::{
-    BlockRhs, Domain, Guest, InitialValueProblem, Neighbours, StartError, Step, dismiss, follow,
+    BlockRhs, Domain, Guest, InitialValueProblem, Neighbours, StartError, Step, Team, dismiss, follow,
 };
 pub use entropy_inflow::EntropyInflow;
 pub use fallback::{Face, faces_around};

@@ -66,7 +66,11 @@ impl Ledger {
     /// The totals are still to be set.
     pub(crate) fn new(equation: &Semidiscretization, volumes: &Volumes) -> Self {
         let enclosures = Enclosure::all(equation);
-        Self { invariants: Invariants::new(equation, &enclosures, volumes), enclosures, totals: Vec::new() }
+        Self {
+            invariants: Invariants::new(equation, &enclosures, volumes, equation.space.region()),
+            enclosures,
+            totals: Vec::new(),
+        }
     }
 
     /// Those that the invariants have in a state.
@@ -74,9 +78,9 @@ impl Ledger {
         self.invariants.totals(state.cells.iter().map(|cell| cell.conserved))
     }
 
-    /// What cells with these moments lack of each total.
-    pub(crate) fn lacking(&self, cells: impl Iterator<Item = Conserved> + Clone) -> Vec<f64> {
-        self.totals.iter().zip(self.invariants.totals(cells)).map(|(wanted, total)| wanted - total).collect()
+    /// What a state lacks of each total.
+    pub(crate) fn lacking(&self, state: &State) -> Vec<f64> {
+        self.totals.iter().zip(self.totals_of(state)).map(|(wanted, total)| wanted - total).collect()
     }
 
     /// The relative rate of change that no state could be rid of.
@@ -96,7 +100,7 @@ impl Ledger {
         negligible: impl Fn(Quantity) -> f64,
     ) -> Imbalance {
         let mut imbalance = Imbalance::default();
-        let lacking = self.lacking(state.cells.iter().map(|cell| cell.conserved));
+        let lacking = self.lacking(state);
         for (kept, drift) in self.invariants.all.iter().zip(self.invariants.shares(lacking, &state.gas)) {
             imbalance.include(kept.invariant.quantity, drift - ROUND_OFF);
         }

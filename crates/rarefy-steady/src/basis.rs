@@ -2,20 +2,13 @@
 
 use std::array::from_fn;
 
-use rarefy_grid::simd::MAX_LANES;
 use rarefy_grid::{Conserved, VelocityGrid};
+
+use crate::polynomial::{Monomial, Polynomial, product};
+use crate::projection::Projection;
 
 /// The most polynomials of any grid.
 pub(crate) const MOST_MOMENTS: usize = 14;
-
-/// `factor` times powers of c_x, c_y, c_z and e, the energy of the reduced dimensions.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Monomial {
-    pub(crate) factor: f64,
-    pub(crate) powers: [usize; 4],
-}
-
-pub(crate) type Polynomial = Vec<Monomial>;
 
 /// ψ = 1, cᵢ, E = ½|c|² + e, cᵢcⱼ and cᵢE, in that order. c and e are scaled to the grid, and c is centred on it.
 pub(crate) struct Basis {
@@ -26,9 +19,8 @@ pub(crate) struct Basis {
     pub(crate) axes: usize,
     pub(crate) centre: [f64; 3],
     pub(crate) speed: f64,
-    /// Each polynomial at each position in a cell. Its second component holds the factor of the reduced energy.
-    table: Vec<f64>,
-    cell_len: usize,
+    pub(crate) grid: VelocityGrid,
+    pub(crate) projection: Projection,
 }
 
 impl Basis {
@@ -42,41 +34,17 @@ impl Basis {
         // A grid spans about eight thermal speeds.
         let speed = if width > 0.0 { width / 8.0 } else { 1.0 };
         let polynomials = polynomials(axes, grid.reduced() > 0);
-        let value = |polynomial: &Polynomial, slot: usize| -> f64 {
-            let v = grid.velocity(slot);
-            let component = slot / grid.component_len();
-            let c: [f64; 4] = from_fn(|d| if d < 3 { (v[d] - centre[d]) / speed } else { speed.powi(-2) });
-            let terms = polynomial.iter().filter(|term| term.powers[3] == component);
-            terms
-                .map(|term| term.factor * (0..4).map(|d| c[d].powi(term.powers[d] as i32)).product::<f64>())
-                .sum()
-        };
-        let cell_len = grid.cell_len();
-        let table =
-            polynomials.iter().flat_map(|psi| (0..cell_len).map(move |slot| value(psi, slot))).collect();
-        Self { polynomials, conserved: axes + 2, axes, centre, speed, table, cell_len }
+        let projection = Projection::new(grid, &polynomials, centre, speed);
+        Self { polynomials, conserved: axes + 2, axes, centre, speed, grid: grid.clone(), projection }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.polynomials.len()
     }
 
-    /// Writes the moments ⟨ψ f⟩ of a cell.
-    #[inline(always)]
-    pub(crate) fn project(&self, cell: &[f64], moments: &mut [f64]) {
-        for (moment, psi) in moments.iter_mut().zip(self.table.chunks(self.cell_len)) {
-            *moment = dot(psi, cell);
-        }
-    }
-
-    /// Writes Σxₖψₖ as a cell: the part without e, and then the factor of the reduced energy.
-    #[inline(always)]
-    pub(crate) fn combine(&self, coefficients: &[f64], values: &mut [f64]) {
-        values.fill(0.0);
-        for (&x, psi) in coefficients.iter().zip(self.table.chunks(self.cell_len)).filter(|(x, _)| **x != 0.0)
-        {
-            values.iter_mut().zip(psi).for_each(|(value, psi)| *value += x * psi);
-        }
+    /// The coefficients of `size`·ψₖ.
+    pub(crate) fn unit(&self, k: usize, size: f64) -> [f64; MOST_MOMENTS] {
+        from_fn(|other| if other == k { size } else { 0.0 })
     }
 
     /// The mass, momentum and energy that go with the first moments.
@@ -129,34 +97,4 @@ fn polynomials(axes: usize, has_reduced: bool) -> Vec<Polynomial> {
     all.extend(pairs.map(|(i, j)| product(&power(i, 1.0), &power(j, 1.0))));
     all.extend((0..axes).map(|d| product(&power(d, 1.0), &energy)));
     all
-}
-
-pub(crate) fn product(first: &Polynomial, second: &Polynomial) -> Polynomial {
-    let times = |a: &Monomial, b: &Monomial| Monomial {
-        factor: a.factor * b.factor,
-        powers: from_fn(|d| a.powers[d] + b.powers[d]),
-    };
-    first.iter().flat_map(|a| second.iter().map(move |b| times(a, b))).collect()
-}
-
-/// The inner product of two cells, in independent partial sums that the compiler can vectorise.
-#[inline(always)]
-pub(crate) fn dot<A: Copy + Into<f64>, B: Copy + Into<f64>>(first: &[A], second: &[B]) -> f64 {
-    let mut sums = [0.0; MAX_LANES];
-    for (a, b) in first.as_chunks::<MAX_LANES>().0.iter().zip(second.as_chunks::<MAX_LANES>().0) {
-        for lane in 0..MAX_LANES {
-            sums[lane] += a[lane].into() * b[lane].into();
-        }
-    }
-    sums.iter().sum()
-}
-
-/// Σ|x| over a cell, in the same way.
-#[inline(always)]
-pub(crate) fn absolute_sum(cell: &[f64]) -> f64 {
-    let mut sums = [0.0; MAX_LANES];
-    for values in cell.as_chunks::<MAX_LANES>().0 {
-        (0..MAX_LANES).for_each(|lane| sums[lane] += values[lane].abs());
-    }
-    sums.iter().sum()
 }

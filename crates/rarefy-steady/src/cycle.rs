@@ -6,18 +6,15 @@ use rarefy_transport::Acceleration;
 
 use crate::anderson::Anderson;
 use crate::balance::{Imbalance, Ledger};
-use crate::basis::Basis;
 use crate::controller::Pace;
-use crate::correction::Corrector;
 use crate::distance::{Amplification, UNKNOWN, negligible};
 use crate::increments::separation;
 use crate::invariants::Quantity;
-use crate::moments::Linearization;
-use crate::part::{Measured, Order, Overlaps, Part, Reconstruction, Record, Swept};
+use crate::part::{Measured, Order, Part, Reconstruction, Record, Swept};
 use crate::pseudo_time::PseudoTime;
 use crate::residual::{Residual, State};
 use crate::scales::{free_path, least_knudsen, narrowest_width};
-use crate::stability::{buoyancy_rate, grows};
+use crate::stability::buoyancy_rate;
 use crate::volumes::Volumes;
 
 /// The moment equations are rebuilt when the gas has moved by this many Knudsen numbers, since they would get the
@@ -57,15 +54,16 @@ pub(crate) struct Cycler {
     /// That of the domain.
     pub(crate) state: State,
     pub(crate) ledger: Ledger,
-    basis: Basis,
     volumes: Volumes,
     /// The distance over which the flow varies.
     gap: f64,
     /// A bound on the rate at which the force moves molecules from node to node.
     force_frequency: f64,
     own: Part,
-    /// The moment equations, and the pace that they were built for.
-    corrector: Option<(Corrector, Pace)>,
+    /// The gas that the moment equations are linear about.
+    background: Vec<Gas>,
+    /// The pace that they were built for, unless they are out of date.
+    built_for: Option<Pace>,
     anderson: Anderson,
     amplification: Amplification,
 }
@@ -79,12 +77,12 @@ impl Cycler {
             first_order: Vec::new(),
             state: State::default(),
             ledger: Ledger::new(equation, &volumes),
-            basis: Basis::new(&equation.velocity),
             volumes,
             gap: equation.flow_length().value,
             force_frequency: Acceleration::new(&equation.velocity, equation.force).top_frequency(),
             own: Part::new(equation),
-            corrector: None,
+            background: Vec::new(),
+            built_for: None,
             anderson: Anderson::default(),
             amplification: Amplification::default(),
         }
@@ -111,7 +109,7 @@ impl Cycler {
     ) {
         self.tell(domain, &Order::Discretize { reconstruction, first_order: faces.clone() }, &[]);
         (self.reconstruction, self.first_order) = (reconstruction, faces);
-        self.corrector = None;
+        self.built_for = None;
     }
 
     /// Finds the gas and the residual of f. Fails with a cell that is no gas.
@@ -152,6 +150,15 @@ impl Cycler {
         self.tell(domain, &Order::Reset, &Record::write_all(gas));
     }
 
+    /// Gives the state after a step its exact totals. Mixing keeps them only to the rounding of its history.
+    pub(crate) fn restore_totals(&mut self, domain: &mut Domain) {
+        let lacking = self.ledger.lacking(&self.state);
+        if !lacking.is_empty() {
+            self.tell(domain, &Order::Restore { lacking }, &[]);
+            self.measure_again(domain);
+        }
+    }
+
     /// The distance that would not show in this flow.
     pub(crate) fn negligible(&self) -> f64 {
         let (variation, knudsen) = self.variation_and_knudsen();
@@ -176,14 +183,14 @@ impl Cycler {
     }
 
     /// Whether buoyancy would overturn the state.
-    pub(crate) fn overturns(&mut self) -> bool {
+    pub(crate) fn overturns(&mut self, domain: &mut Domain) -> bool {
         let rate = buoyancy_rate(&self.equation, self.volumes.in_gas(&self.state.gas), self.gap);
         if rate == 0.0 || self.equation.collision.properties().background.is_some() {
             return false;
         }
-        self.corrector = None;
-        let mut corrector = self.linearized(&self.state.gas, &vec![rate; self.state.gas.len()]);
-        grows(&mut corrector, &self.basis, rate)
+        self.linearize(domain, self.state.gas.clone(), &vec![rate; self.state.gas.len()]);
+        self.tell(domain, &Order::Disturb { rate }, &[]);
+        self.own.disturbance_grows
     }
 
     /// Takes a step, with the moment equations solved to this tolerance.
@@ -200,12 +207,14 @@ impl Cycler {
         let gas = self.gas_of(swept.iter().map(|cell| (cell.conserved, cell.is_troubled)));
         let gas = gas.inspect_err(|_| self.measure_again(domain))?;
 
-        let mut corrector = self.corrector_for(&gas, &swept, pace);
-        let correction = corrector.correct(&self.equation, &self.basis, &self.ledger, &swept, tolerance);
-        self.corrector = Some((corrector, pace));
+        self.update_equations(domain, &gas, &swept, pace);
         let newest = self.anderson.newest();
-        let changes = Record::write_all(&correction.changes);
-        let overlaps = Overlaps::of_all(&self.ask(domain, &Order::Correct { newest }, &changes));
+        self.tell(
+            domain,
+            &Order::Correct { totals: self.ledger.totals.clone(), tolerance, newest, beta: share },
+            &[],
+        );
+        let (correction, overlaps) = self.own.corrected;
         if let Some((slot, _)) = newest {
             self.amplification.measure(&overlaps, slot);
         }
@@ -249,34 +258,31 @@ impl Cycler {
         self.ask(domain, &order, &rates)
     }
 
-    /// The moment equations of the last cycle if they still suit this gas and this pace, or else new ones.
-    fn corrector_for(&mut self, gas: &[Gas], swept: &[Swept], pace: Pace) -> Corrector {
+    /// Builds new moment equations, unless those of the last cycle still suit this gas and this pace.
+    fn update_equations(&mut self, domain: &mut Domain, gas: &[Gas], swept: &[Swept], pace: Pace) {
         let equation = &self.equation;
         let background = equation.collision.properties().background;
         let about: Vec<Gas> = gas.iter().map(|&gas| background.unwrap_or(gas)).collect();
         let knudsen = least_knudsen(equation, self.volumes.in_gas(gas), self.gap);
         let drift = (DRIFT_PER_KNUDSEN * knudsen).clamp(DRIFTS[0], DRIFTS[1]);
-        let suits = |(corrector, built_for): &(Corrector, Pace)| {
-            *built_for == pace
-                && corrector.gas.iter().zip(&about).all(|(old, new)| separation(old, new) < drift)
-        };
-        if let Some((corrector, _)) = self.corrector.take().filter(suits) {
-            return corrector;
+        let is_near = || self.background.iter().zip(&about).all(|(old, new)| separation(old, new) < drift);
+        if self.built_for == Some(pace) && is_near() {
+            return;
         }
         self.anderson = Anderson::default();
         self.amplification = Amplification::default();
         let pseudo_time = PseudoTime { equation, gap: self.gap, length: pace.length };
-        let rate = |(gas, cell): (&Gas, &Swept)| {
-            pseudo_time.rate_of_correction(gas, &self.basis.conserved_of(&cell.residual))
-        };
-        self.linearized(&about, &about.iter().zip(swept).map(rate).collect::<Vec<f64>>())
+        let rate = |(gas, cell): (&Gas, &Swept)| pseudo_time.rate_of_correction(gas, &cell.gain);
+        let damping: Vec<f64> = about.iter().zip(swept).map(rate).collect();
+        self.linearize(domain, about, &damping);
+        self.built_for = Some(pace);
     }
 
-    /// The moment equations about this gas, with this inverse of a step in each cell.
-    fn linearized(&self, gas: &[Gas], damping: &[f64]) -> Corrector {
-        let scheme = self.reconstruction.scheme(self.equation.scheme).linear();
-        let about = Linearization { gas, scheme, first_order: &self.first_order, damping, gap: self.gap };
-        Corrector::new(&self.equation, &self.basis, &self.ledger.invariants, &about)
+    /// Builds the moment equations about this gas, with this inverse of a step in each cell.
+    fn linearize(&mut self, domain: &mut Domain, gas: Vec<Gas>, damping: &[f64]) {
+        self.tell(domain, &Order::Linearize { gas: Record::write_all(&gas), gap: self.gap }, damping);
+        self.background = gas;
+        self.built_for = None;
     }
 
     /// The gas of cells with these moments, or the first that is no gas or is troubled.

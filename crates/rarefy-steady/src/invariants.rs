@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use rarefy_grid::{Conserved, Gas};
+use rarefy_grid::{Conserved, Gas, Region};
 use rarefy_kinetic::Semidiscretization;
 
 use crate::basis::{Basis, MOST_MOMENTS};
@@ -43,7 +43,7 @@ impl Quantity {
     }
 }
 
-/// The invariants of all enclosures.
+/// The invariants of all enclosures, in the cells of some region.
 pub(crate) struct Invariants {
     pub(crate) all: Vec<Kept>,
     /// Where each cell counts as lying. Merged cells lie at one place.
@@ -60,21 +60,25 @@ pub(crate) struct Kept {
 }
 
 impl Invariants {
-    pub(crate) fn new(equation: &Semidiscretization, enclosures: &[Enclosure], volumes: &Volumes) -> Self {
+    pub(crate) fn new(
+        equation: &Semidiscretization,
+        enclosures: &[Enclosure],
+        volumes: &Volumes,
+        region: Region,
+    ) -> Self {
         let whole = equation.space.region();
+        let cells = || region.cells().map(|cell| whole.index(cell));
         let mut all = Vec::new();
         for (number, enclosure) in enclosures.iter().enumerate() {
-            let counted = || {
-                volumes.shares.iter().zip(&enclosure.contains).map(|(share, &is_in)| share * f64::from(is_in))
-            };
+            let counted = || cells().map(|cell| volumes.shares[cell] * f64::from(enclosure.contains[cell]));
             let kept = |invariant| Kept { invariant, enclosure: number, volumes: counted().collect() };
             all.extend(Invariant::all(equation, enclosure).into_iter().map(kept));
         }
-        let position = |&root: &usize| {
+        let position = |root: usize| {
             let enclosure = enclosures.iter().find(|enclosure| enclosure.contains[root]);
             enclosure.map_or([0.0; 3], |enclosure| enclosure.position(&equation.space, whole.cell(root)))
         };
-        let positions = volumes.roots.iter().map(position).collect();
+        let positions = cells().map(|cell| position(volumes.roots[cell])).collect();
         Self { all, positions }
     }
 
@@ -156,7 +160,12 @@ impl Invariant {
 
     /// The polynomial whose moment that density is.
     pub(crate) fn polynomial(&self, position: [f64; 3], basis: &Basis) -> [f64; MOST_MOMENTS] {
-        let unit = |k: usize| -> [f64; MOST_MOMENTS] { from_fn(|other| f64::from(other == k)) };
-        from_fn(|k| if k < basis.conserved { self.of(position, &basis.conserved_of(&unit(k))) } else { 0.0 })
+        from_fn(|k| {
+            if k < basis.conserved {
+                self.of(position, &basis.conserved_of(&basis.unit(k, 1.0)))
+            } else {
+                0.0
+            }
+        })
     }
 }

@@ -157,9 +157,10 @@ impl Solver {
     fn advance(&mut self, domain: &mut Domain, controller: Controller) -> Option<StopReason> {
         // Round-off may keep the distance from becoming negligible, but it must always meet the tolerance.
         let is_at_round_off = self.cycler.state.residual.largest < ROUND_OFF || controller.is_idle();
-        let negligible = if is_at_round_off { f64::INFINITY } else { self.cycler.negligible() };
-        let rough = if self.settings.is_rough { ROUGH * self.cycler.negligible() } else { 0.0 };
-        let enough = self.settings.tolerance.max(rough).min(negligible);
+        let negligible = self.cycler.negligible();
+        let rough = if self.settings.is_rough { ROUGH * negligible } else { 0.0 };
+        let enough =
+            self.settings.tolerance.max(rough).min(if is_at_round_off { f64::INFINITY } else { negligible });
         let linear_tolerance = if LOOSE * self.distance < enough { STRICT } else { LOOSE };
         let step = self.cycler.step(domain, controller.pace(), linear_tolerance);
         let seen = self.observe(domain, &controller, step.ok(), enough);
@@ -177,11 +178,12 @@ impl Solver {
             Action::Begin(origin) => self.begin_stage(domain, &next, origin),
             Action::Converge => {
                 self.distance = seen.distance;
+                self.cycler.restore_totals(domain);
                 let shows = self.frozen_at > self.cycler.negligible().max(self.settings.tolerance);
                 return Some(StopReason::Converged {
                     weights_frozen_at: shows.then_some(self.frozen_at),
                     fallback_faces: (controller.caution > 0).then(|| self.first_order_faces()),
-                    is_unstable: self.cycler.overturns(),
+                    is_unstable: self.cycler.overturns(domain),
                 });
             }
             Action::Stall => {

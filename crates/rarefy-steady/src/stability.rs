@@ -3,7 +3,7 @@
 //! A disturbance takes implicit steps in time by the moment equations, which is the power method.
 
 use rarefy_grid::Gas;
-use rarefy_kinetic::{Semidiscretization, range};
+use rarefy_kinetic::{Semidiscretization, Team, range};
 
 use crate::basis::Basis;
 use crate::correction::Corrector;
@@ -26,15 +26,21 @@ pub(crate) fn buoyancy_rate<'a>(
 }
 
 /// Whether a disturbance grows under moment equations whose step in time is 1/`rate`.
-pub(crate) fn grows(corrector: &mut Corrector, basis: &Basis, rate: f64) -> bool {
+///
+/// The `cells` of the block go by their numbers on the whole mesh.
+pub(crate) fn grows(
+    corrector: &mut Corrector,
+    basis: &Basis,
+    team: Team,
+    cells: impl Iterator<Item = usize>,
+    rate: f64,
+) -> bool {
     // The fractions of n times the golden ratio follow no pattern of the mesh.
     let golden = 0.5 * (5.0_f64.sqrt() - 1.0);
-    let mut disturbance = vec![0.0; corrector.gas.len() * basis.len()];
-    for (cell, unknowns) in disturbance.chunks_mut(basis.len()).enumerate() {
-        unknowns[basis.conserved - 1] = ((cell * cell) as f64 * golden).fract() - 0.5;
-    }
+    let heat = |cell: usize| basis.unit(basis.conserved - 1, ((cell * cell) as f64 * golden).fract() - 0.5);
+    let mut disturbance = cells.flat_map(|cell| heat(cell).into_iter().take(basis.len())).collect();
     let mut size_after_steps =
-        || (0..STEPS).fold(0.0, |_, _| corrector.evolve(basis, rate, &mut disturbance));
+        || (0..STEPS).fold(0.0, |_, _| corrector.evolve(basis, team, rate, &mut disturbance));
     let settled = size_after_steps();
     size_after_steps() > MOST_GROWTH * settled
 }

@@ -1,9 +1,10 @@
 //! The trial functions of a cell: its Maxwellian times the polynomials of the basis.
 
 use rarefy_collision::Maxwellian;
-use rarefy_grid::{Gas, VelocityGrid};
+use rarefy_grid::{Buffer, Gas, Side, VelocityGrid};
 
 use crate::basis::Basis;
+use crate::threads;
 
 /// The product of two polynomials and a velocity has powers below this along each axis.
 const POWERS: usize = 8;
@@ -17,61 +18,72 @@ pub(crate) struct PowerSums {
     pub(crate) e: [f64; 3],
 }
 
+/// The factors of the Maxwellians of some cells.
+pub(crate) struct Trials(Buffer);
+
 /// A positive Maxwellian M, as a factor along v_x times one for each row.
 pub(crate) struct Trial<'a> {
-    grid: &'a VelocityGrid,
     basis: &'a Basis,
-    maxwellian: Maxwellian,
-    along_x: Vec<f64>,
-    rows: Vec<f64>,
+    /// With zeros for its padding.
+    along_x: &'a [f64],
+    rows: &'a [f64],
     /// ⟨e⟩ and ⟨e²⟩/⟨e⟩ of the reduced dimensions.
     energies: [f64; 2],
 }
 
-impl<'a> Trial<'a> {
-    pub(crate) fn new(grid: &'a VelocityGrid, basis: &'a Basis) -> Self {
-        Self {
-            grid,
+impl Trials {
+    /// The numbers of one cell: its two factors, and ⟨e⟩.
+    pub(crate) fn stride(grid: &VelocityGrid) -> usize {
+        grid.row_len() + grid.rows().len() + 1
+    }
+
+    /// The discrete Maxwellians of these gases, or the nearest ones that the grid has.
+    pub(crate) fn new(basis: &Basis, threads: usize, gases: &[Gas]) -> Self {
+        let grid = &basis.grid;
+        let mut values = Buffer::zeros(gases.len() * Self::stride(grid));
+        let cells = values.chunks_mut(Self::stride(grid)).zip(gases);
+        threads::map(
+            threads,
+            cells,
+            || Maxwellian::new(grid),
+            |maxwellian, (values, &gas)| {
+                maxwellian.fit_to(grid, gas);
+                let (along_x, rest) = values.split_at_mut(grid.row_len());
+                let (mean, rows) = rest.split_last_mut().expect("the stride has room for it");
+                set_factor(&mut along_x[..grid.shape()[0]], maxwellian.factor(0), gas.rho);
+                set_factor(rows, maxwellian.row_factors(), 1.0);
+                let fitted = maxwellian.reduced_energy(grid);
+                *mean =
+                    if fitted.is_normal() { fitted } else { 0.5 * grid.reduced() as f64 * gas.temperature };
+            },
+        );
+        Self(values)
+    }
+
+    #[inline(always)]
+    pub(crate) fn get<'a>(&'a self, basis: &'a Basis, cell: usize) -> Trial<'a> {
+        let grid = &basis.grid;
+        let (along_x, rest) = self.0[cell * Self::stride(grid)..].split_at(grid.row_len());
+        let (rows, mean) = (&rest[..grid.rows().len()], rest[grid.rows().len()]);
+        let half = 0.5 * grid.reduced() as f64;
+        Trial {
             basis,
-            maxwellian: Maxwellian::new(grid),
-            along_x: Vec::new(),
-            rows: Vec::new(),
-            energies: [0.0; 2],
+            along_x,
+            rows,
+            energies: [mean, if half > 0.0 { mean * (1.0 + 1.0 / half) } else { 0.0 }],
         }
     }
+}
 
-    /// Becomes the discrete Maxwellian of a gas, or the nearest one that the grid has.
-    pub(crate) fn fit_to(&mut self, gas: Gas) {
-        self.maxwellian.fit_to(self.grid, gas);
-        set_factor(&mut self.along_x, self.maxwellian.factor(0).take(self.grid.shape()[0]), gas.rho);
-        set_factor(&mut self.rows, self.maxwellian.row_factors(), 1.0);
-        let half = 0.5 * self.grid.reduced() as f64;
-        let fitted = self.maxwellian.reduced_energy(self.grid);
-        let mean = if fitted.is_normal() { fitted } else { half * gas.temperature };
-        self.energies = [mean, if half > 0.0 { mean * (1.0 + 1.0 / half) } else { 0.0 }];
-    }
-
+impl Trial<'_> {
     /// Writes M·Σxₖψₖ into a cell.
     #[inline(always)]
-    pub(crate) fn write(&self, coefficients: &[f64], cell: &mut [f64]) {
-        self.basis.combine(coefficients, cell);
-        let along_x = &self.along_x;
-        let [mean, weighted_mean] = self.energies;
-        let (masses, energies) = cell.split_at_mut(self.grid.component_len());
-        for (index, (row, masses)) in self.rows.iter().zip(masses.chunks_mut(self.grid.row_len())).enumerate()
-        {
-            masses[along_x.len()..].fill(0.0);
-            if energies.is_empty() {
-                masses.iter_mut().zip(along_x).for_each(|(mass, x)| *mass *= row * x);
-                continue;
-            }
-            let energies = &mut energies[index * masses.len()..][..masses.len()];
-            energies[along_x.len()..].fill(0.0);
-            for ((mass, energy), x) in masses.iter_mut().zip(energies).zip(along_x) {
-                let (plain, with_energy) = (*mass, *energy);
-                *mass = row * x * (plain + mean * with_energy);
-                *energy = row * x * mean * (plain + weighted_mean * with_energy);
-            }
+    pub(crate) fn write(&self, x: &[f64], cell: &mut [f64]) {
+        let Basis { grid, projection, .. } = self.basis;
+        let components =
+            cell.chunks_mut(grid.component_len()).zip(self.energies).zip([1.0, self.energies[0]]);
+        for ((values, energy), scale) in components {
+            projection.write(&projection.combine(x, energy), scale, [self.along_x, self.rows], values);
         }
     }
 
@@ -85,9 +97,9 @@ impl<'a> Trial<'a> {
         }
     }
 
-    /// Those of the flux of the nodes that move in one `direction` along an axis, given the `plain` ones.
-    pub(crate) fn flux_sums(&self, plain: &PowerSums, axis: usize, direction: f64) -> PowerSums {
-        let flux = |v: f64| if v * direction > 0.0 { v } else { 0.0 };
+    /// Those of the flux of the nodes that move towards one side, given the `plain` ones.
+    pub(crate) fn flux_sums(&self, plain: &PowerSums, side @ Side { axis, .. }: Side) -> PowerSums {
+        let flux = |v: f64| if v * side.outward() > 0.0 { v } else { 0.0 };
         match axis {
             0 => PowerSums { x: self.sums_along_x(flux), ..*plain },
             _ => PowerSums { across: self.sums_across(|v| flux(v[axis - 1])), ..*plain },
@@ -96,7 +108,7 @@ impl<'a> Trial<'a> {
 
     fn sums_along_x(&self, weight: impl Fn(f64) -> f64) -> [f64; POWERS] {
         let mut sums = [0.0; POWERS];
-        for (&v, factor) in self.grid.axes()[0].nodes().iter().zip(&self.along_x) {
+        for (&v, factor) in self.basis.grid.axes()[0].nodes().iter().zip(self.along_x) {
             sums.iter_mut()
                 .zip(self.powers(0, v))
                 .for_each(|(sum, power)| *sum += weight(v) * factor * power);
@@ -107,7 +119,7 @@ impl<'a> Trial<'a> {
     fn sums_across(&self, weight: impl Fn([f64; 2]) -> f64) -> [[f64; POWERS]; POWERS] {
         let mut sums = [[0.0; POWERS]; POWERS];
         let wanted = if self.basis.axes == 3 { POWERS } else { 1 };
-        for (row, factor) in self.grid.rows().iter().zip(&self.rows) {
+        for (row, factor) in self.basis.grid.rows().iter().zip(self.rows) {
             let along_y = self.powers(1, row.vy).map(|power| weight([row.vy, row.vz]) * factor * power);
             for (sums, z) in sums[..wanted].iter_mut().zip(self.powers(2, row.vz)) {
                 sums.iter_mut().zip(along_y).for_each(|(sum, y)| *sum += y * z);
@@ -125,9 +137,8 @@ impl<'a> Trial<'a> {
 }
 
 /// Scales the `fitted` values to this total. Where the fit has failed, equal values stand in.
-fn set_factor(factor: &mut Vec<f64>, fitted: impl Iterator<Item = f64>, total: f64) {
-    factor.clear();
-    factor.extend(fitted);
+fn set_factor(factor: &mut [f64], fitted: impl Iterator<Item = f64>, total: f64) {
+    factor.iter_mut().zip(fitted).for_each(|(value, fitted)| *value = fitted);
     if !factor.iter().sum::<f64>().is_normal() {
         factor.fill(1.0);
     }

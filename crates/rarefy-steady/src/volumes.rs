@@ -26,6 +26,25 @@ impl Volumes {
         }
     }
 
+    /// The cells of the control volume that a cell stands for; none if it is solid, or another stands for it.
+    pub(crate) fn members(&self, space: &SpaceGrid, cell: [usize; 3]) -> impl Iterator<Item = [usize; 3]> {
+        let group = space.cuts().and_then(|cuts| Some(&cuts.groups[cuts.cell(cell).group?]));
+        let alone = (group.is_none() && !space.is_solid(cell)).then_some(cell);
+        group.filter(|group| group[0] == cell).into_iter().flatten().copied().chain(alone)
+    }
+
+    /// The integral of a `value` of each cell over that volume.
+    pub(crate) fn total(
+        &self,
+        space: &SpaceGrid,
+        cell: [usize; 3],
+        value: impl Fn([usize; 3]) -> f64,
+    ) -> f64 {
+        self.members(space, cell)
+            .map(|member| self.shares[space.region().index(member)] * value(member))
+            .sum()
+    }
+
     /// The items of the cells that have gas.
     pub(crate) fn in_gas<'a, T>(&'a self, items: &'a [T]) -> impl Iterator<Item = &'a T> + Clone {
         items.iter().zip(&self.shares).filter(|(_, share)| **share > 0.0).map(|(item, _)| item)

@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::message::{receive_numbers, send_numbers};
 use super::partition::Partition;
+use super::team::Team;
 use crate::fallback::Face;
 use crate::link::Link;
 use crate::rhs::{Incidents, RightHandSide};
@@ -27,17 +28,14 @@ pub struct BlockRhs<'a> {
     pub(super) rhs: &'a mut RightHandSide,
     /// The other blocks.
     pub neighbours: Neighbours<'a>,
+    /// All processes, and the threads of this one.
+    pub team: Team<'a>,
 }
 
 impl BlockRhs<'_> {
     /// The cells of the block.
     pub fn region(&self) -> Region {
         self.rhs.block().region()
-    }
-
-    /// The threads of the pool that the order runs in. With one, there is no pool.
-    pub fn threads(&self) -> usize {
-        self.rhs.threads()
     }
 
     /// Uses a scheme that reaches no further than the equation's own, with first order on these faces.
@@ -74,6 +72,11 @@ pub struct Neighbours<'a> {
 }
 
 impl Neighbours<'_> {
+    /// Where the blocks begin along each axis, and where the last one ends. The blocks are numbered like cells.
+    pub fn edges(&self) -> [Vec<usize>; 3] {
+        self.partition.edges()
+    }
+
     /// Sends numbers to the block beyond a side, if there is one.
     pub fn send(&self, side: Side, numbers: impl Iterator<Item = f64>) {
         if let Some((link, peer)) = self.beyond(side) {

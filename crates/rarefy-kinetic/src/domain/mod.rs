@@ -12,6 +12,7 @@ mod seat;
 mod start;
 mod step;
 mod subdomain;
+mod team;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -27,6 +28,7 @@ use self::seat::Seat;
 pub use self::start::{InitialValueProblem, StartError};
 pub use self::step::Step;
 use self::subdomain::Subdomain;
+pub use self::team::Team;
 use crate::diagnostics::Diagnostics;
 use crate::entropy_inflow::EntropyInflow;
 use crate::link::Link;

@@ -45,6 +45,11 @@ impl Partition {
         (0..3).fold(self.whole, |block, d| block.slab(d, place[d], self.blocks.upper[d]))
     }
 
+    pub(crate) fn edges(&self) -> [Vec<usize>; 3] {
+        let counts = self.blocks.upper;
+        from_fn(|d| (0..=counts[d]).map(|block| self.whole.slab(d, block, counts[d]).lower[d]).collect())
+    }
+
     pub(crate) fn owner(&self, cell: [usize; 3]) -> usize {
         // Block b starts at ⌊nb/p⌋, so cell i lies in block ⌊((i + 1)p − 1)/n⌋.
         self.blocks.index(from_fn(|d| ((cell[d] + 1) * self.blocks.upper[d] - 1) / self.whole.upper[d]))

@@ -12,6 +12,7 @@ use super::guest::{BlockRhs, Guest, Neighbours};
 use super::partition::Partition;
 use super::start::InitialValueProblem;
 use super::step::Step;
+use super::team::Team;
 use crate::diagnostics::{CellState, Diagnostics, distance};
 use crate::entropy_inflow::{EntropyInflow, EntropyMeter};
 use crate::link::Link;
@@ -148,8 +149,9 @@ impl Subdomain {
         given: &[f64],
     ) -> Vec<f64> {
         let Self { f, rhs, pool, .. } = self;
+        let team = Team::new(neighbours.link, &neighbours.partition, rhs.threads());
         let mut answer = Vec::new();
-        on_threads(pool, || answer = guest.serve(order, given, f, &mut BlockRhs { rhs, neighbours }));
+        on_threads(pool, || answer = guest.serve(order, given, f, &mut BlockRhs { rhs, neighbours, team }));
         answer
     }
 

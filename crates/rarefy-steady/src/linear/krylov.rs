@@ -1,88 +1,194 @@
 //! The generalized conjugate residual method (Eisenstat, Elman and Schultz, "Variational iterative methods for
 //! nonsymmetric systems of linear equations", 1983).
+//!
+//! It keeps the directions Z as they come, and AZ = QR (Jiránek, Rozložník and Gutknecht, "How to make Simpler GMRES and
+//! GCR more stable", 2008). Z and Q have single precision, whose error is far below any tolerance that is asked.
 
-use super::matrix::{SINGULAR, Vector};
-use crate::vectorized::vectorized;
+use std::ops::Range;
+
+use rarefy_kinetic::Team;
+
+use crate::sums::dot;
+use crate::threads;
 
 /// The restart length.
 pub(crate) const MOST_DIRECTIONS: usize = 60;
+/// More directions than this cost the next right-hand side more than they save it.
+const MOST_KEPT: usize = 10;
 const MOST_ITERATIONS: usize = 600;
+/// If a smaller share of an image is new, the rounding of the directions would show in x.
+const LEAST_NEW: f64 = 1e-4;
+/// Smaller values would become subnormal in single precision, which is slow.
+const LEAST: f64 = 1e-30;
 
-/// Search directions z with orthonormal images Az. They are kept from one right-hand side to the next.
+/// Takes a residual, and returns a direction z that would roughly cancel it. It writes Az too.
+pub(crate) type Search<'a> = dyn FnMut(&[f64], &mut [f64]) -> Vec<f64> + 'a;
+
+/// Search directions, which may be kept from one right-hand side to the next.
 #[derive(Default)]
-pub(crate) struct Krylov<const K: usize> {
-    directions: Vec<[Vec<Vector<K>>; 2]>,
+pub(crate) struct Krylov {
+    directions: Vec<Vec<f32>>,
+    /// The columns of Q, which are orthonormal.
+    images: Vec<Vec<f32>>,
+    /// The columns of R, down to the diagonal.
+    triangle: Vec<Vec<f64>>,
 }
 
-impl<const K: usize> Krylov<K> {
+/// Passes over vectors, with so many numbers for a thread at a time.
+#[derive(Clone, Copy)]
+struct Passes<'a> {
+    team: Team<'a>,
+    slab: usize,
+}
+
+impl Krylov {
     /// Returns x with |b − Ax| ≤ `tolerance`·|b|, or the best one that it finds, and that ratio.
-    ///
-    /// `search` takes a residual, and returns a direction z that would roughly cancel it, and Az.
     pub(crate) fn solve(
         &mut self,
-        mut residual: Vec<Vector<K>>,
+        team: Team,
+        slab: usize,
+        mut residual: Vec<f64>,
         tolerance: f64,
-        search: impl Fn(&[Vector<K>]) -> [Vec<Vector<K>>; 2],
-    ) -> (Vec<Vector<K>>, f64) {
-        let size = norm(&residual);
-        let mut x = vec![Vector::zeros(); residual.len()];
-        let mut advance = |[direction, image]: &[Vec<Vector<K>>; 2], residual: &mut [Vector<K>]| {
-            let length = inner(image, residual);
-            add(&mut x, length, direction);
-            add(residual, -length, image);
-        };
-        self.directions.iter().for_each(|pair| advance(pair, &mut residual));
-        for _ in 0..MOST_ITERATIONS {
-            if norm(&residual) <= tolerance * size {
-                break;
-            }
-            if self.directions.len() == MOST_DIRECTIONS {
-                self.directions.clear();
-            }
-            let [mut direction, mut image] = search(&residual);
-            let before = norm(&image);
-            for [old_direction, old_image] in &self.directions {
-                let overlap = inner(old_image, &image);
-                add(&mut direction, -overlap, old_direction);
-                add(&mut image, -overlap, old_image);
-            }
-            let length = norm(&image);
-            if !length.is_normal() || length < SINGULAR * before {
-                self.directions.clear();
-                break;
-            }
-            direction.iter_mut().chain(&mut image).for_each(|entry| *entry /= length);
-            self.directions.push([direction, image]);
-            advance(&self.directions[self.directions.len() - 1], &mut residual);
+        search: &mut Search,
+    ) -> (Vec<f64>, f64) {
+        let passes = Passes { team, slab };
+        let mut x = vec![0.0; residual.len()];
+        let mut image = x.clone();
+        let [size] = passes.sums(&mut residual, |_, b| [dot(b, b)]).map(f64::sqrt);
+        if !size.is_normal() {
+            return (x, if size.is_finite() { 0.0 } else { 1.0 });
         }
-        (x, norm(&residual) / size.max(f64::MIN_POSITIVE))
+        residual.iter_mut().for_each(|b| *b /= size);
+        if self.directions.len() > MOST_KEPT {
+            *self = Self::default();
+        }
+        // How far the residual has gone along each image.
+        let mut lengths = self.orthogonalize(passes, &mut residual);
+        let [mut left] = passes.sums(&mut residual, |_, r| [dot(r, r)]).map(f64::sqrt);
+        for _ in 0..MOST_ITERATIONS {
+            if left <= tolerance {
+                break;
+            }
+            let direction = search(&residual, &mut image);
+            let mut column = self.orthogonalize(passes, &mut image);
+            let [square, along] = passes.sums(&mut image, |range, w| [dot(w, w), dot(w, &residual[range])]);
+            let new = square.sqrt();
+            if !new.is_normal() {
+                break;
+            }
+            let is_new = new >= LEAST_NEW * dot(&column, &column).sqrt();
+            if is_new {
+                [left] = passes
+                    .sums(&mut residual, |range, r| {
+                        add(r, -along / square, &image[range]);
+                        [dot(r, r)]
+                    })
+                    .map(f64::sqrt);
+                column.push(new);
+                lengths.push(along / new);
+                self.triangle.push(column);
+                self.directions.push(passes.rounded(&direction, 1.0));
+                self.images.push(passes.rounded(&image, new.recip()));
+            }
+            if !is_new || lengths.len() == MOST_DIRECTIONS {
+                std::mem::take(self).add_steps(passes, size, std::mem::take(&mut lengths), &mut x);
+            }
+        }
+        self.add_steps(passes, size, lengths, &mut x);
+        (x, left)
+    }
+
+    /// Takes Q·Qᵀw out of `w`, and returns Qᵀw.
+    fn orthogonalize(&self, passes: Passes, w: &mut [f64]) -> Vec<f64> {
+        let overlaps = passes.lists(
+            w,
+            #[inline(always)]
+            |range, w| {
+                let mut overlaps = Vec::with_capacity(self.images.len());
+                for image in &self.images {
+                    overlaps.push(dot(w, &image[range.clone()]));
+                }
+                overlaps
+            },
+        );
+        passes.combine(w, -1.0, &overlaps, &self.images);
+        overlaps
+    }
+
+    /// Adds `size`·Z·R⁻¹·`lengths` to x.
+    fn add_steps(&self, passes: Passes, size: f64, mut lengths: Vec<f64>, x: &mut [f64]) {
+        for (last, column) in self.triangle.iter().enumerate().rev() {
+            lengths[last] /= column[last];
+            let step = lengths[last];
+            add(&mut lengths[..last], -step, column);
+        }
+        passes.combine(x, size, &lengths, &self.directions);
     }
 }
 
-fn inner<const K: usize>(first: &[Vector<K>], second: &[Vector<K>]) -> f64 {
-    vectorized(
-        #[inline(always)]
-        || {
-            let mut sums = Vector::<K>::zeros();
-            for (a, b) in first.iter().zip(second) {
-                (0..K).for_each(|k| sums[k] += a[k] * b[k]);
-            }
-            sums.sum()
-        },
-    )
+impl Passes<'_> {
+    /// The sums over all slabs and processes of what `work` finds in a slab of `x`.
+    fn lists(self, x: &mut [f64], work: impl Fn(Range<usize>, &mut [f64]) -> Vec<f64> + Sync) -> Vec<f64> {
+        let parts = threads::in_slabs(
+            self.team.threads,
+            self.slab,
+            x,
+            #[inline(always)]
+            |first, x| work(first..first + x.len(), x),
+        );
+        let own = (0..parts[0].len()).map(|index| parts.iter().map(|part| part[index]).sum());
+        self.team.reduce(own.collect(), |a, b| a + b)
+    }
+
+    /// The same for a fixed count of sums.
+    fn sums<const N: usize>(
+        self,
+        x: &mut [f64],
+        work: impl Fn(Range<usize>, &mut [f64]) -> [f64; N] + Sync,
+    ) -> [f64; N] {
+        let sums = self.lists(x, |range, x| work(range, x).into());
+        std::array::from_fn(|index| sums[index])
+    }
+
+    /// Adds `factor`·Σ`weights`ⱼ·`vectors`ⱼ to x.
+    fn combine(self, x: &mut [f64], factor: f64, weights: &[f64], vectors: &[Vec<f32>]) {
+        threads::in_slabs(
+            self.team.threads,
+            self.slab,
+            x,
+            #[inline(always)]
+            |first, x| {
+                for (weight, vector) in weights.iter().zip(vectors) {
+                    add(x, factor * weight, &vector[first..]);
+                }
+            },
+        );
+    }
+
+    fn rounded(self, x: &[f64], factor: f64) -> Vec<f32> {
+        let mut rounded = vec![0.0; x.len()];
+        threads::in_slabs(
+            self.team.threads,
+            self.slab,
+            &mut rounded,
+            #[inline(always)]
+            |first, rounded| {
+                rounded.iter_mut().zip(&x[first..]).for_each(|(rounded, x)| *rounded = single(factor * x))
+            },
+        );
+        rounded
+    }
 }
 
-fn norm<const K: usize>(x: &[Vector<K>]) -> f64 {
-    inner(x, x).sqrt()
+#[inline(always)]
+fn add<T: Copy + Into<f64>>(sum: &mut [f64], factor: f64, x: &[T]) {
+    for (sum, &x) in sum.iter_mut().zip(x) {
+        *sum += factor * x.into();
+    }
 }
 
-fn add<const K: usize>(sum: &mut [Vector<K>], factor: f64, x: &[Vector<K>]) {
-    vectorized(
-        #[inline(always)]
-        || {
-            for (sum, x) in sum.iter_mut().zip(x) {
-                (0..K).for_each(|k| sum[k] += factor * x[k]);
-            }
-        },
-    );
+/// A value in single precision, without subnormal numbers.
+#[inline(always)]
+pub(crate) fn single(value: f64) -> f32 {
+    (if value.abs() < LEAST { 0.0 } else { value }) as f32
 }

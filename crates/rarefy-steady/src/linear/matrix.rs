@@ -1,93 +1,141 @@
-//! A sparse matrix of square blocks.
+//! A sparse matrix of square blocks, each of which may serve several rows.
 
-use nalgebra::{SMatrix, SVector};
+use std::sync::Arc;
 
-use crate::vectorized::vectorized;
+use rarefy_kinetic::Team;
 
-/// A direction is taken to depend on others if less than this share of it is new.
-pub(crate) const SINGULAR: f64 = 1e-10;
+use super::blocks::{Block, Blocks, add_block, add_scaled, times};
+use super::halo::Halo;
+use super::mesh::Mesh;
+use crate::threads;
 
-pub(crate) type Square<const K: usize> = SMatrix<f64, K, K>;
-pub(crate) type Vector<const K: usize> = SVector<f64, K>;
+/// The products Bₜ·x of a block and the unknowns of one cell, such as a flux that it sends to its neighbours.
+pub(crate) struct Terms<const K: usize> {
+    pub(crate) blocks: Blocks<K>,
+    /// The place of the cell of each.
+    pub(crate) columns: Vec<u32>,
+    pub(crate) halo: Halo,
+}
 
-/// For each row, its blocks and their columns. The diagonal comes first.
+/// Each row is a weighted sum of terms. So a scheme of high order needs no more blocks than one of first order.
 pub(crate) struct Matrix<const K: usize> {
-    pub(super) rows: Vec<Vec<(usize, Square<K>)>>,
+    pub(crate) terms: Arc<Terms<K>>,
+    /// The cells that a thread takes at a time.
+    pub(crate) slab: usize,
+    /// Where the entries of each row begin, and where the last ones end.
+    starts: Vec<usize>,
+    entries: Vec<Entry>,
+    /// What is added to the diagonal of a matrix that is only inverted.
+    pub(super) shifts: Blocks<K>,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    term: u32,
+    column: u32,
+    weight: f64,
 }
 
 impl<const K: usize> Matrix<K> {
-    /// Zeros, with room for `width` blocks in each row.
-    pub(crate) fn zeros(cells: usize, width: usize) -> Self {
-        let row = |cell| {
-            let mut row = Vec::with_capacity(width);
-            row.push((cell, Square::zeros()));
-            row
-        };
-        Self { rows: (0..cells).map(row).collect() }
-    }
-
-    /// Adds `factor`·`block` to one entry.
-    pub(crate) fn add(&mut self, row: usize, column: usize, factor: f64, block: &Square<K>) {
-        match self.rows[row].iter_mut().find(|(other, _)| *other == column) {
-            Some((_, sum)) => *sum += block * factor,
-            None => self.rows[row].push((column, block * factor)),
+    /// The matrix whose rows have the terms with these numbers and weights.
+    pub(crate) fn new(
+        terms: Arc<Terms<K>>,
+        rows: impl Iterator<Item = impl IntoIterator<Item = (usize, f64)>>,
+    ) -> Self {
+        let (mut starts, mut entries) = (vec![0], Vec::new());
+        for row in rows {
+            let entry = |(term, weight): (usize, f64)| Entry {
+                term: term as u32,
+                column: terms.columns[term],
+                weight,
+            };
+            entries.extend(row.into_iter().map(entry));
+            starts.push(entries.len());
         }
+        entries.shrink_to_fit();
+        Self { slab: Mesh::slab(terms.halo.own), terms, starts, entries, shifts: Blocks::zeros(0) }
     }
 
-    /// One entry of the product with `x`, from the columns that are `wanted`.
+    /// The matrix with these blocks added to its diagonal, for a multigrid to invert.
+    pub(crate) fn shifted(self, shifts: Blocks<K>) -> Self {
+        Self { shifts, ..self }
+    }
+
+    /// The sum of weighted blocks, each with its row in the process' block and the number of its column on the mesh.
+    pub(super) fn summed<'a>(
+        mesh: &Mesh,
+        team: Team,
+        parts: impl Iterator<Item = ([usize; 2], f64, &'a Block<K>)> + Clone,
+    ) -> Self {
+        let mut positions: Vec<[usize; 2]> = parts.clone().map(|(position, ..)| position).collect();
+        positions.sort_unstable();
+        positions.dedup();
+        let mut blocks = Blocks::zeros(positions.len());
+        for (position, weight, block) in parts {
+            add_block(
+                &mut blocks.all_mut()[positions.partition_point(|other| *other < position)],
+                weight,
+                block,
+            );
+        }
+        let halo = Halo::new(mesh, team, positions.iter().map(|&[_, column]| column));
+        let columns = positions.iter().map(|&[_, column]| halo.place(column) as u32).collect();
+        let start = |row: usize| positions.partition_point(|&[other, _]| other < row);
+        let rows = (0..halo.own.count()).map(|row| (start(row)..start(row + 1)).map(|term| (term, 1.0)));
+        Self::new(Arc::new(Terms { blocks, columns, halo }), rows)
+    }
+
+    /// The number of its rows.
+    pub(super) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The place of the column, the weight and the block of each entry of a row.
     #[inline(always)]
-    pub(crate) fn part_times(
-        &self,
-        row: usize,
-        x: &[Vector<K>],
-        wanted: impl Fn(usize) -> bool,
-    ) -> Vector<K> {
-        let mut sum = Vector::zeros();
-        for (column, block) in &self.rows[row] {
-            if wanted(*column) {
-                add_product(&mut sum, block, &x[*column]);
-            }
-        }
-        sum
+    pub(super) fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64, &Block<K>)> + Clone {
+        let blocks = self.terms.blocks.all();
+        let entries = self.entries[self.starts[row]..self.starts[row + 1]].iter();
+        entries.map(|entry| (entry.column as usize, entry.weight, &blocks[entry.term as usize]))
     }
 
-    /// The product with `x`.
-    pub(crate) fn times(&self, x: &[Vector<K>]) -> Vec<Vector<K>> {
-        let mut product = x.to_vec();
-        vectorized(
+    /// The same for all rows and their shifts, each entry with its row before its column.
+    pub(super) fn entries(&self) -> impl Iterator<Item = ([usize; 2], f64, &Block<K>)> + Clone {
+        let of_row = |row| self.row(row).map(move |(column, weight, block)| ([row, column], weight, block));
+        let shifts = self.shifts.all().iter().enumerate().map(|(row, shift)| ([row, row], 1.0, shift));
+        (0..self.len()).flat_map(of_row).chain(shifts)
+    }
+
+    /// Sets `result` to `finish(row, (Ax)ᵣ)`. The ghosts of `x` must be filled, and `products` is work space.
+    pub(crate) fn apply(
+        &self,
+        threads: usize,
+        x: &[f64],
+        products: &mut Vec<[f64; K]>,
+        result: &mut [f64],
+        finish: impl Fn(usize, [f64; K]) -> [f64; K] + Sync,
+    ) {
+        let x = x.as_chunks().0;
+        let Terms { blocks, columns, .. } = &*self.terms;
+        products.resize(columns.len(), [0.0; K]);
+        threads::fill(
+            threads,
+            self.slab,
+            products,
             #[inline(always)]
-            || {
-                for (row, entry) in product.iter_mut().enumerate() {
-                    *entry = self.part_times(row, x, |_| true);
+            |term| times(&blocks.all()[term], &x[columns[term] as usize]),
+        );
+        threads::fill(
+            threads,
+            self.slab,
+            result.as_chunks_mut().0,
+            #[inline(always)]
+            |row| {
+                let mut sum = [0.0; K];
+                for entry in &self.entries[self.starts[row]..self.starts[row + 1]] {
+                    add_scaled(&mut sum, entry.weight, &products[entry.term as usize]);
                 }
+                finish(row, sum)
             },
         );
-        product
     }
-}
-
-/// `sum` += `block`·`x`, as loops of known length that the compiler unrolls.
-#[inline(always)]
-pub(super) fn add_product<const K: usize>(sum: &mut Vector<K>, block: &Square<K>, x: &Vector<K>) {
-    for (column, x) in block.data.0.iter().zip(&x.data.0[0]) {
-        for (sum, entry) in sum.data.0[0].iter_mut().zip(column) {
-            *sum += entry * x;
-        }
-    }
-}
-
-/// `block`·`x`.
-#[inline(always)]
-pub(super) fn times<const K: usize>(block: &Square<K>, x: &Vector<K>) -> Vector<K> {
-    let mut product = Vector::zeros();
-    add_product(&mut product, block, x);
-    product
-}
-
-/// The inverse, or zero if there is none, which leaves those unknowns alone.
-pub(super) fn inverse<const K: usize>(block: &Square<K>) -> Square<K> {
-    // Unlike `try_inverse`, this pivots in small blocks too.
-    let mut inverse = Square::zeros();
-    let exists = nalgebra::linalg::try_invert_to(*block, &mut inverse);
-    if exists && inverse.iter().all(|entry| entry.is_finite()) { inverse } else { Square::zeros() }
 }

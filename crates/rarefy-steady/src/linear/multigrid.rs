@@ -1,90 +1,194 @@
-//! Aggregation multigrid with block Gauss-Seidel smoothing, for a first-order upwind operator.
+//! Aggregation multigrid, for a first-order upwind operator. The leader gathers only the coarsest levels.
+
+use rarefy_kinetic::Team;
 
 use super::banded::BandedLu;
-use super::matrix::{Matrix, Square, Vector, inverse, times};
+use super::blocks::add_scaled;
+use super::matrix::Matrix;
 use super::mesh::Mesh;
-use crate::vectorized::vectorized;
+use super::smoother::Smoother;
 
 /// A level whose band is no wider than this is solved directly.
 const WIDEST_BAND: usize = 6;
+/// A level with no more cells than this for each process is too small to share.
+const FEWEST_CELLS: usize = 16;
 /// Constants in each aggregate make a coarse level about twice as diffusive, so its correction is raised (Braess,
 /// "Towards algebraic multigrid for elliptic problems of second order", 1995).
 const OVERCORRECTION: f64 = 1.5;
 
-/// An approximate inverse.
-pub(crate) struct Multigrid<const K: usize> {
-    levels: Vec<Level<K>>,
-    coarsest: BandedLu<K>,
+/// An approximate inverse: one V-cycle, or the exact solution if there is only a coarsest level.
+pub(crate) enum Multigrid<const K: usize> {
+    Direct(BandedLu<K>),
+    Level(Box<Level<K>>),
+    /// The leader alone holds this level and those below.
+    Gathered {
+        mesh: Mesh,
+        on_leader: Option<Box<Self>>,
+    },
 }
 
-struct Level<const K: usize> {
-    matrix: Matrix<K>,
-    pivots: Vec<Square<K>>,
+pub(crate) struct Level<const K: usize> {
+    smoother: Smoother<K>,
     /// The cell of the next level that each cell is part of.
     parents: Vec<usize>,
-    coarse_cells: usize,
+    coarse: Multigrid<K>,
+    /// The right-hand side of the next level, and its solution.
+    coarse_vectors: [Vec<[f64; K]>; 2],
+    /// x before the second relaxation, with its ghosts.
+    rough: Vec<[f64; K]>,
 }
 
 impl<const K: usize> Multigrid<K> {
-    pub(crate) fn new(mut matrix: Matrix<K>, mut mesh: Mesh) -> Self {
-        let mut levels = Vec::new();
-        while mesh.half_width(1) > WIDEST_BAND {
-            let (coarse_mesh, parents) = mesh.coarsened();
-            let coarse_cells = coarse_mesh.region.count();
-            let mut coarse = Matrix::zeros(coarse_cells, matrix.rows[0].capacity());
-            for (row, &parent) in matrix.rows.iter().zip(&parents) {
-                row.iter().for_each(|(column, block)| coarse.add(parent, parents[*column], 1.0, block));
-            }
-            let pivots = matrix.rows.iter().map(|row| inverse(&row[0].1)).collect();
-            levels.push(Level { matrix, pivots, parents, coarse_cells });
-            (matrix, mesh) = (coarse, coarse_mesh);
+    pub(crate) fn new(matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
+        if mesh.half_width(1) <= WIDEST_BAND {
+            Self::direct(matrix, mesh, team)
+        } else if team.count() > 1 && mesh.whole().count() <= FEWEST_CELLS * team.count() {
+            Self::gathered(&matrix, mesh, team, Self::new)
+        } else {
+            Self::Level(Box::new(Level::new(matrix, mesh, team)))
         }
-        Self { levels, coarsest: BandedLu::new(&matrix, mesh) }
     }
 
-    /// Sets `x` to the result of one V-cycle for the right-hand side `b`.
-    pub(crate) fn solve(&self, b: &[Vector<K>], x: &mut [Vector<K>]) {
-        self.cycle(0, b, x);
+    /// The exact inverse, of a matrix of any order.
+    pub(crate) fn direct(matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
+        if team.count() > 1 {
+            Self::gathered(&matrix, mesh, team, Self::direct)
+        } else {
+            Self::Direct(BandedLu::new(&matrix, mesh))
+        }
     }
 
-    fn cycle(&self, depth: usize, b: &[Vector<K>], x: &mut [Vector<K>]) {
-        let Some(level) = self.levels.get(depth) else { return self.coarsest.solve(b, x) };
-        let residual = vectorized(
-            #[inline(always)]
-            || level.descend(b, x),
-        );
-        let mut correction = vec![Vector::zeros(); level.coarse_cells];
-        self.cycle(depth + 1, &residual, &mut correction);
-        x.iter_mut().zip(&level.parents).for_each(|(x, &parent)| *x += correction[parent] * OVERCORRECTION);
-        vectorized(
-            #[inline(always)]
-            || level.relax_backwards(b, x),
-        );
+    fn gathered(
+        matrix: &Matrix<K>,
+        mesh: &Mesh,
+        team: Team,
+        invert: fn(Matrix<K>, &Mesh, Team) -> Self,
+    ) -> Self {
+        let number = |place: usize| mesh.whole().index(matrix.terms.halo.cell(place)) as f64;
+        let mut own = Vec::new();
+        for ([row, column], weight, block) in matrix.entries() {
+            own.extend([number(row), number(column), weight]);
+            own.extend(block.as_flattened());
+        }
+        let all = team.gather(own);
+        let on_leader = (!all.is_empty()).then(|| {
+            let parts = all.iter().flat_map(|numbers| numbers.chunks(3 + K * K)).map(|entry| {
+                let block = &entry[3..].as_chunks().0.as_chunks().0[0];
+                ([entry[0] as usize, entry[1] as usize], entry[2], block)
+            });
+            let (mesh, alone) = (mesh.undivided(), Team::alone(team.threads));
+            Box::new(invert(Matrix::summed(&mesh, alone, parts), &mesh, alone))
+        });
+        Self::Gathered { mesh: mesh.clone(), on_leader }
+    }
+
+    /// Sets `x` to its answer for the right-hand side `b`.
+    pub(crate) fn solve(&mut self, team: Team, b: &[[f64; K]], x: &mut [[f64; K]]) {
+        match self {
+            Self::Direct(lu) => lu.solve(b, x),
+            Self::Level(level) => level.cycle(team, b, x),
+            Self::Gathered { mesh, on_leader } => {
+                let numbers = |rank: usize| mesh.block(rank).cells().map(|cell| mesh.whole().index(cell));
+                let shares = team.gather(b.as_flattened().into());
+                let mut answer = Vec::new();
+                if let Some(inverse) = on_leader {
+                    let mut all = vec![[0.0; K]; mesh.whole().count()];
+                    for (rank, share) in shares.iter().enumerate() {
+                        numbers(rank).zip(share.as_chunks().0).for_each(|(cell, b)| all[cell] = *b);
+                    }
+                    answer.resize(all.len(), [0.0; K]);
+                    inverse.solve(Team::alone(team.threads), &all, &mut answer);
+                }
+                let own = team.scatter(|rank| numbers(rank).flat_map(|cell| answer[cell]).collect());
+                x.as_flattened_mut().copy_from_slice(&own);
+            }
+        }
     }
 }
 
 impl<const K: usize> Level<K> {
-    /// Relaxes forwards from x = 0, and returns the residual on the next level. That is only what later cells have added.
-    #[inline(always)]
-    fn descend(&self, b: &[Vector<K>], x: &mut [Vector<K>]) -> Vec<Vector<K>> {
-        for cell in 0..b.len() {
-            x[cell] =
-                times(&self.pivots[cell], &(b[cell] - self.matrix.part_times(cell, x, |other| other < cell)));
+    fn new(matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
+        let (coarse_mesh, parent) = mesh.coarsened();
+        let (whole, own) = (coarse_mesh.whole(), coarse_mesh.block(team.rank()));
+        let halo = &matrix.terms.halo;
+        let parents: Vec<usize> = halo.own.cells().map(|cell| own.index(parent(cell))).collect();
+        let columns: Vec<usize> =
+            (0..halo.len()).map(|place| whole.index(parent(halo.cell(place)))).collect();
+        let parts = matrix
+            .entries()
+            .map(|([row, column], weight, block)| ([parents[row], columns[column]], weight, block));
+        Self {
+            coarse: Multigrid::new(Matrix::summed(&coarse_mesh, team, parts), &coarse_mesh, team),
+            coarse_vectors: [(); 2].map(|()| vec![[0.0; K]; own.count()]),
+            rough: vec![[0.0; K]; halo.len()],
+            parents,
+            smoother: Smoother::new(matrix, team.threads),
         }
-        let mut residual = vec![Vector::zeros(); self.coarse_cells];
-        for (cell, &parent) in self.parents.iter().enumerate() {
-            residual[parent] -= self.matrix.part_times(cell, x, |other| other > cell);
-        }
-        residual
     }
 
-    #[inline(always)]
-    fn relax_backwards(&self, b: &[Vector<K>], x: &mut [Vector<K>]) {
-        for cell in (0..b.len()).rev() {
-            x[cell] = times(
-                &self.pivots[cell],
-                &(b[cell] - self.matrix.part_times(cell, x, |other| other != cell)),
-            );
+    fn cycle(&mut self, team: Team, b: &[[f64; K]], x: &mut [[f64; K]]) {
+        let Self { smoother, parents, coarse, coarse_vectors: [restricted, correction], rough } = self;
+        let halo = &smoother.matrix.terms.halo;
+        smoother.forwards(team.threads, b, &mut rough[..b.len()]);
+        halo.fill(team, rough.as_flattened_mut());
+
+        let residual = &mut *x;
+        smoother.residual(team.threads, rough, residual);
+        restricted.fill([0.0; K]);
+        for (residual, &parent) in residual.iter().zip(&*parents) {
+            add_scaled(&mut restricted[parent], 1.0, residual);
         }
+        coarse.solve(team, restricted, correction);
+        for (x, &parent) in rough.iter_mut().zip(&*parents) {
+            add_scaled(x, OVERCORRECTION, &correction[parent]);
+        }
+
+        halo.fill(team, rough.as_flattened_mut());
+        smoother.backwards(team.threads, b, rough, x);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rarefy_grid::Side;
+
+    use super::*;
+    use crate::linear::Krylov;
+
+    #[test]
+    fn it_solves_diffusion_in_as_few_iterations_on_many_slabs_as_on_one() {
+        let iterations = |cells: usize| {
+            let team = Team::alone(1);
+            let edges = [vec![0, cells], vec![0, cells], vec![0, 1]];
+            let mesh = Mesh { edges, spacing: [1.0; 3], is_periodic: [true, true, false] };
+            let whole = mesh.whole();
+            let mut parts = Vec::new();
+            for (row, cell) in whole.cells().enumerate() {
+                parts.push(([row, row], 4.001, &[[1.0]]));
+                for side in Side::all(2) {
+                    let mut next = cell;
+                    next[side.axis] = side.next_periodic(cell[side.axis], cells);
+                    parts.push(([row, whole.index(next)], -1.0, &[[1.0]]));
+                }
+            }
+            let matrix = || Matrix::<1>::summed(&mesh, team, parts.iter().copied());
+            let (operator, mut multigrid) = (matrix(), Multigrid::new(matrix(), &mesh, team));
+            let answer: Vec<f64> = (0..whole.count()).map(|cell| (0.003 * cell as f64).sin()).collect();
+            let mut b = answer.clone();
+            operator.apply(1, &answer, &mut Vec::new(), &mut b, |_, sum| sum);
+
+            let mut count = 0;
+            let (x, _) = Krylov::default().solve(team, operator.slab, b, 1e-6, &mut |residual, image| {
+                count += 1;
+                let mut z = residual.to_vec();
+                multigrid.solve(team, residual.as_chunks().0, z.as_chunks_mut().0);
+                operator.apply(1, &z, &mut Vec::new(), image, |_, sum| sum);
+                z
+            });
+            assert!(x.iter().zip(&answer).all(|(x, answer)| (x - answer).abs() < 1e-4));
+            count
+        };
+        let [one, many] = [32, 128].map(iterations);
+        assert!(many <= 2 * one && one <= 15, "{one} and {many}");
     }
 }

@@ -1,7 +1,7 @@
 //! The terms of the moment equations that stay within one cell.
 
 use crate::basis::Basis;
-use crate::linear::{SINGULAR, Square, Vector};
+use crate::linear::{Block, SINGULAR, Square, Vector, add_scaled, times};
 
 /// The Cholesky factor L of a cell's Gram matrix G = ⟨Mψψ⟩. L⁻¹ψ is orthonormal, with the invariants first.
 pub(super) struct Orthonormal<const K: usize> {
@@ -39,4 +39,23 @@ impl<const K: usize> Orthonormal<K> {
     pub(super) fn relaxation(&self, rates: &Vector<K>) -> Square<K> {
         self.factor * Square::from_diagonal(rates) * self.factor.transpose()
     }
+}
+
+/// L·(`scales`∘x).
+#[inline(always)]
+pub(super) fn lower_times<const K: usize>(factor: &Block<K>, scales: &[f64; K], x: &[f64; K]) -> [f64; K] {
+    times(factor, &std::array::from_fn(|k| scales[k] * x[k]))
+}
+
+/// Its inverse, by forward substitution.
+#[inline(always)]
+pub(super) fn solve_lower<const K: usize>(factor: &Block<K>, scales: &[f64; K], mut b: [f64; K]) -> [f64; K] {
+    let mut x = [0.0; K];
+    for k in 0..K {
+        let inverse = (factor[k][k] * scales[k]).recip();
+        x[k] = b[k] * inverse;
+        // Whole columns vectorise, and the entries of b up to k are not read again.
+        add_scaled(&mut b, -x[k] * scales[k], &factor[k]);
+    }
+    x
 }

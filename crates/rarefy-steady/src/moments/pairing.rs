@@ -1,7 +1,8 @@
 //! Matrices of inner products of polynomials.
 
-use crate::basis::{Basis, Polynomial, product};
+use crate::basis::Basis;
 use crate::linear::Square;
+use crate::polynomial::{Polynomial, product};
 use crate::trial::PowerSums;
 
 /// The products φᵢψₖ of test polynomials φ and the basis, column by column.

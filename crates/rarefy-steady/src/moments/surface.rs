@@ -1,66 +1,68 @@
-//! The fluxes through the bodies' surface, linearized by probing the real wall.
+//! Probes the wall on a piece of the bodies' surface.
 
-use pulp::Scalar;
+use pulp::{Arch, Simd, WithSimd};
 use rarefy_grid::{Buffer, Gas};
-use rarefy_kinetic::Semidiscretization;
-use rarefy_transport::{Patch, Stencils, WorkSpace};
 
-use super::assembly::Assembly;
-use super::sides::{PROBE, tempered};
-use crate::basis::Basis;
-use crate::linear::{Square, Vector};
-use crate::trial::Trial;
+use super::stencil::Term;
+use super::subject::{PROBE, Subject};
+use crate::basis::MOST_MOMENTS;
+use crate::trial::Trials;
 
-/// Adds what each piece takes from its cell, about the Maxwellians of `gas`.
-pub(super) fn add_surface<const K: usize>(
-    equation: &Semidiscretization,
-    stencils: &Stencils,
-    basis: &Basis,
-    gas: &[Gas],
-    targets: &mut [Assembly<K>],
-) {
-    let whole = equation.space.region();
-    let mut work = equation.work_space();
-    let mut trial = Trial::new(&equation.velocity, basis);
-    let [mut maxwellian, mut probe, mut face, mut image] =
-        [equation.velocity.cell_len(); 4].map(Buffer::zeros);
-    let unit = |k: usize| Vector::<K>::from_fn(|other, _| f64::from(other == k));
-    for (piece, wall) in equation.space.pieces().iter().zip(equation.surface_gas()) {
-        let own = gas[whole.index(piece.cell)];
-        let wall = tempered(equation, piece.cell, own, wall);
-        let patch = equation.patch(piece, wall, &mut work);
-        let mut gain = |brought: &[f64]| {
-            write_flux(&patch, brought, &mut face, &mut image, &mut work);
-            let mut moments = Vector::<K>::zeros();
-            basis.project(&face, moments.as_mut_slice());
-            moments
-        };
-        trial.fit_to(own);
-        trial.write(unit(0).as_slice(), &mut maxwellian);
-        let unperturbed = gain(&maxwellian);
-        let stencil = stencils.at_piece(piece);
-        for (place, (cell, _)) in stencil.weights(equation.scheme).into_iter().enumerate() {
-            let other = gas[whole.index(cell)];
-            let size = PROBE * own.rho / other.rho;
-            trial.fit_to(other);
-            let mut loss = Square::<K>::zeros();
-            for k in 0..K {
-                trial.write((unit(k) * size).as_slice(), &mut probe);
-                probe.iter_mut().zip(maxwellian.iter()).for_each(|(probe, m)| *probe += m);
-                loss.set_column(k, &((unperturbed - gain(&probe)) / size));
-            }
-            for target in &mut *targets {
-                let scheme = stencil.piece_scheme(|axis, face| target.scheme_at(axis, face));
-                let weight = stencil.weights(scheme).get(place).map_or(0.0, |entry| entry.1);
-                target.add(piece.cell, cell, weight * piece.area, &loss);
-            }
-        }
-    }
+/// Those of the sorted `terms` that belong to the surface, piece by piece.
+pub(super) fn batches(terms: &[Term]) -> impl Iterator<Item = Vec<Term>> {
+    let piece = |term: &Term| if let Term::Piece { piece, .. } = *term { Some(piece) } else { None };
+    terms
+        .chunk_by(move |a, b| piece(a) == piece(b))
+        .filter(move |terms| piece(&terms[0]).is_some())
+        .map(Vec::from)
 }
 
-/// Writes the flux into the gas at each node. Inlining would compile the wall again for each number of moments.
-#[inline(never)]
-fn write_flux(patch: &Patch, brought: &[f64], flux: &mut [f64], image: &mut [f64], work: &mut WorkSpace) {
-    patch.write(Scalar, brought, flux, image, work);
-    flux.iter_mut().zip(patch.inward()).for_each(|(value, speed)| *value *= speed);
+/// The blocks of the `terms` of one piece, whose wall has this gas.
+pub(super) fn probe(subject: Subject, piece: usize, wall: Gas, terms: &[Term]) -> Vec<Vec<f64>> {
+    Arch::new().dispatch(Probe { subject, piece, wall, terms })
+}
+
+struct Probe<'a> {
+    subject: Subject<'a>,
+    piece: usize,
+    wall: Gas,
+    terms: &'a [Term],
+}
+
+impl WithSimd for Probe<'_> {
+    type Output = Vec<Vec<f64>>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let Self { subject, piece, wall, terms } = self;
+        let Subject { equation, basis, .. } = subject;
+        let piece = &equation.space.pieces()[piece];
+        let mut work = equation.work_space();
+        let patch = equation.patch(piece, subject.tempered(piece.cell, wall), &mut work);
+        let own = subject.gas_in(piece.cell);
+        let gases: Vec<Gas> = terms.iter().map(|term| subject.gas[term.cell()]).chain([own]).collect();
+        let trials = Trials::new(basis, 1, &gases);
+        let [mut maxwellian, mut brought, mut flux, mut image] =
+            [equation.velocity.cell_len(); 4].map(Buffer::zeros);
+        trials.get(basis, terms.len()).write(&basis.unit(0, 1.0), &mut maxwellian);
+
+        // The first probe has no size. The others are each polynomial in the cell of each term.
+        let size = |term: usize| PROBE * own.rho / gases[term].rho;
+        let probes = (0..terms.len()).flat_map(|term| (0..basis.len()).map(move |k| (term, k, size(term))));
+        let mut unperturbed = None;
+        let mut blocks = vec![Vec::new(); terms.len()];
+        for (term, k, size) in [(0, 0, 0.0)].into_iter().chain(probes) {
+            trials.get(basis, term).write(&basis.unit(k, size), &mut brought);
+            brought.iter_mut().zip(maxwellian.iter()).for_each(|(probe, m)| *probe += m);
+            patch.write(simd, &brought, &mut flux, &mut image, &mut work);
+            flux.iter_mut().zip(patch.inward()).for_each(|(value, speed)| *value *= speed);
+            let mut gain = [0.0; MOST_MOMENTS];
+            basis.projection.project(&flux, &mut gain);
+            match unperturbed {
+                None => unperturbed = Some(gain),
+                Some(before) => blocks[term].extend((0..basis.len()).map(|i| (before[i] - gain[i]) / size)),
+            }
+        }
+        blocks
+    }
 }

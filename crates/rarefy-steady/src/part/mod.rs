@@ -1,56 +1,65 @@
-//! The work of a cycle on the distribution of one block. Every process does its own, on the leader's orders.
+//! The work of a cycle on one block. Every process does its own, on the leader's orders.
 
+mod best;
 mod guard;
 mod history;
+mod iterates;
 mod records;
 mod sweep;
-mod threads;
 
-use rarefy_collision::Maxwellian;
-use rarefy_grid::{Buffer, Gas, Region};
-use rarefy_kinetic::{BlockRhs, Guest, Semidiscretization};
-use rarefy_time::Base;
+use rarefy_grid::{Buffer, Gas};
+use rarefy_kinetic::{BlockRhs, Face, Guest, Semidiscretization, Team};
+use rarefy_transport::Scheme;
 
-use self::guard::{add_safely, conserved};
-use self::history::History;
+use self::iterates::{Iterates, add_trials};
 pub(crate) use self::records::{
-    AndersonUpdate, Change, DEPTH, Measured, Order, Overlaps, Reconstruction, Record, Swept,
+    AndersonUpdate, DEPTH, Measured, Order, Overlaps, Reconstruction, Record, Swept,
 };
-use self::sweep::{ForcedSweep, FreeSweep, Upwinding};
-use crate::basis::{Basis, absolute_sum};
-use crate::trial::Trial;
+use crate::basis::Basis;
+use crate::correction::{Correction, Corrector};
+use crate::enclosure::Enclosure;
+use crate::invariants::Invariants;
+use crate::linear::Mesh;
+use crate::moments::{Linearization, mesh, moment_equations};
+use crate::stability::grows;
+use crate::trial::Trials;
+use crate::volumes::Volumes;
 
 /// The most copies of f that a solver holds: f, g, a residual, the best state, a frozen term and the history.
-pub const COPIES: u64 = 5 + DEPTH as u64;
+pub const COPIES: u64 = 5 + history::COPIES as u64;
 
 /// What a solver keeps beside one block. It holds no copy of f before its first order.
 pub struct Part {
     equation: Semidiscretization,
     work: Option<Work>,
+    /// What all blocks have found in the last [`Order::Correct`].
+    pub(crate) corrected: (Correction, Overlaps),
+    /// The same for the last [`Order::Disturb`].
+    pub(crate) disturbance_grows: bool,
 }
 
 struct Work {
     basis: Basis,
-    upwinding: Upwinding,
-    free: FreeSweep,
-    forced: ForcedSweep,
-    /// Where a cycle takes f, before mixing. After that it is the f that the cycle began with.
-    g: Buffer,
-    scratch: Buffer,
-    /// A second one, once a sweep has held the force.
-    spare: Option<Buffer>,
-    best: Buffer,
-    /// What a limited scheme adds to its linear one, once that is frozen.
-    frozen: Option<Buffer>,
-    history: Vec<f32>,
-    /// ρ and ρT of each cell, as the history counts them.
-    units: Vec<[f64; 2]>,
+    iterates: Iterates,
+    mesh: Mesh,
+    volumes: Volumes,
+    /// Those of the whole mesh, in the cells of the block.
+    invariants: Invariants,
+    /// The scheme that is evaluated, and its faces at first order.
+    discretization: (Scheme, Vec<Face>),
+    /// The moment equations, and the Maxwellians that they are linear about.
+    linearized: Option<(Corrector, Trials)>,
 }
 
 impl Part {
     /// For a block of this equation.
     pub fn new(equation: &Semidiscretization) -> Self {
-        Self { equation: equation.clone(), work: None }
+        Self {
+            equation: equation.clone(),
+            work: None,
+            corrected: Default::default(),
+            disturbance_grows: false,
+        }
     }
 }
 
@@ -58,212 +67,93 @@ impl Guest for Part {
     type Order = Order;
 
     fn serve(&mut self, order: &Order, given: &[f64], f: &mut Buffer, rhs: &mut BlockRhs) -> Vec<f64> {
-        let equation = &self.equation;
-        let work = self.work.get_or_insert_with(|| Work::new(equation, rhs.region(), f));
-        let threads = rhs.threads();
+        let (equation, team) = (&self.equation, rhs.team);
+        let work = self.work.get_or_insert_with(|| Work::new(equation, rhs));
+        let Work { basis, iterates, .. } = work;
         match order {
-            Order::Measure => return Record::write_all(&work.measure(equation, f, rhs)),
+            Order::Measure => return Record::write_all(&iterates.measure(basis, f, rhs)),
             Order::Sweep { count, holds_force } => {
-                return Record::write_all(&work.sweep(equation, f, rhs, given, *count, *holds_force));
-            }
-            Order::Correct { newest } => {
-                let changes = Change::read_all(given);
-                return Record::write_all(&work.correct(equation, threads, f, &changes, *newest));
+                return Record::write_all(&iterates.sweep(basis, f, rhs, given, *count, *holds_force));
             }
             Order::Discretize { reconstruction, first_order } => {
-                work.frozen = (*reconstruction == Reconstruction::Frozen).then(|| Buffer::zeros(f.len()));
-                if let Some(frozen) = &mut work.frozen {
-                    rhs.evaluate(f, Base::Zero, 1.0, frozen);
-                }
-                rhs.use_scheme(reconstruction.scheme(equation.scheme), first_order);
-                if let Some(frozen) = &mut work.frozen {
-                    rhs.evaluate(f, Base::Target, -1.0, frozen);
-                }
+                let scheme = reconstruction.scheme(equation.scheme);
+                iterates.discretize(
+                    equation,
+                    f,
+                    rhs,
+                    scheme,
+                    first_order,
+                    *reconstruction == Reconstruction::Frozen,
+                );
+                work.discretization = (scheme, first_order.clone());
             }
-            Order::Mix(update) => work.mix(equation, threads, f, update),
-            Order::Undo => std::mem::swap(f, &mut work.g),
-            Order::Keep => work.best.copy_from_slice(f),
-            Order::Return => f.copy_from_slice(&work.best),
-            Order::Reset => equation.write_equilibria(Gas::read_all(given).into_iter(), f),
+            Order::Linearize { gas, gap } => work.linearize(equation, team, Gas::read_all(gas), given, *gap),
+            Order::Correct { totals, tolerance, newest, beta } => {
+                let (corrector, trials) = work.linearized.as_mut().expect("the equations come first");
+                let (changes, correction) = corrector.correct(
+                    (equation, basis, team),
+                    (&work.invariants, totals),
+                    &iterates.swept,
+                    &mut iterates.residual,
+                    *tolerance,
+                );
+                let overlaps = iterates.correct((basis, trials), team.threads, f, &changes, (*newest, *beta));
+                self.corrected = (correction, Overlaps::of_all(&overlaps, team));
+            }
+            Order::Restore { lacking } => {
+                let (corrector, trials) = work.linearized.as_ref().expect("the equations come first");
+                add_trials(basis, trials, team.threads, &corrector.adding(basis, lacking), f);
+            }
+            Order::Disturb { rate } => {
+                let (corrector, _) = work.linearized.as_mut().expect("the equations come first");
+                let numbers = rhs.region().cells().map(|cell| equation.space.region().index(cell));
+                self.disturbance_grows = grows(corrector, basis, team, numbers, *rate);
+            }
+            Order::Mix(update) => iterates.mix(basis, team.threads, f, update),
+            Order::Undo => iterates.swap(f),
+            Order::Keep => iterates.keep(),
+            Order::Return => iterates.return_to_best(f),
+            Order::Reset => iterates.reset(equation, f, Gas::read_all(given)),
         }
         Vec::new()
     }
 }
 
 impl Work {
-    fn new(equation: &Semidiscretization, region: Region, f: &Buffer) -> Self {
-        let upwinding = Upwinding::new(equation, region);
+    fn new(equation: &Semidiscretization, rhs: &BlockRhs) -> Self {
+        let volumes = Volumes::new(&equation.space);
         Self {
             basis: Basis::new(&equation.velocity),
-            free: FreeSweep::new(&equation.velocity, &upwinding),
-            forced: ForcedSweep::new(equation, &upwinding),
-            upwinding,
-            g: Buffer::zeros(f.len()),
-            scratch: Buffer::zeros(f.len()),
-            spare: None,
-            best: f.clone(),
-            frozen: None,
-            history: vec![0.0; 2 * DEPTH * f.len()],
-            units: Vec::new(),
+            iterates: Iterates::new(equation, rhs.region()),
+            mesh: mesh(equation, rhs.neighbours.edges()),
+            invariants: Invariants::new(equation, &Enclosure::all(equation), &volumes, rhs.region()),
+            volumes,
+            discretization: (equation.scheme, Vec::new()),
+            linearized: None,
         }
     }
 
-    /// Leaves the residual in the scratch, for the sweep.
-    fn measure(&mut self, equation: &Semidiscretization, f: &Buffer, rhs: &mut BlockRhs) -> Vec<Measured> {
-        let grid = &equation.velocity;
-        let len = grid.cell_len();
-        let base = self.frozen.as_ref().map_or(Base::Zero, Base::State);
-        let troubled = rhs.evaluate(f, base, 1.0, &mut self.scratch).troubled;
-        let mut measured = threads::map(
-            rhs.threads(),
-            f.chunks(len).zip(self.scratch.chunks(len)),
-            || (),
-            #[inline(always)]
-            |(), (f, residual)| {
-                let (masses, energies) = residual.split_at(grid.component_len());
-                Measured {
-                    conserved: conserved(grid, f),
-                    gain: conserved(grid, residual),
-                    sizes: [absolute_sum(masses), absolute_sum(energies)],
-                    is_troubled: false,
-                }
-            },
-        );
-        troubled.into_iter().for_each(|cell| measured[rhs.region().index(cell)].is_troubled = true);
-        measured
-    }
-
-    fn sweep(
+    /// Builds the moment equations about the `gas` of all cells.
+    fn linearize(
         &mut self,
         equation: &Semidiscretization,
-        f: &Buffer,
-        rhs: &mut BlockRhs,
-        rates: &[f64],
-        count: usize,
-        holds_force: bool,
-    ) -> Vec<Swept> {
-        let grid = &equation.velocity;
-        let len = grid.cell_len();
-        let (threads, region) = (rhs.threads(), rhs.region());
-        let mut damped = vec![false; rates.len()];
-        let mut troubled = Vec::new();
-        for sweep in 0..count {
-            if holds_force {
-                let change = self.spare.get_or_insert_with(|| Buffer::zeros(f.len()));
-                self.forced.solve(&self.upwinding, rhs.neighbours, rates, &self.scratch, change);
-                std::mem::swap(&mut self.scratch, change);
-            } else {
-                self.free.solve(&self.upwinding, rhs.neighbours, threads, rates, &mut self.scratch);
-            }
-            rhs.merge(&mut self.scratch);
-            let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks(len));
-            threads::map(
-                threads,
-                cells.zip(&mut damped),
-                || (),
-                #[inline(always)]
-                |(), (((g, f), change), is_damped)| {
-                    if sweep == 0 {
-                        g.copy_from_slice(f);
-                    }
-                    *is_damped |= add_safely(grid, change, g);
-                },
-            );
-            let base = self.frozen.as_ref().map_or(Base::Zero, Base::State);
-            troubled.extend(rhs.evaluate(&self.g, base, 1.0, &mut self.scratch).troubled);
-        }
-
-        let cells = self.g.chunks(len).zip(self.scratch.chunks(len)).zip(damped);
-        let mut swept = threads::map(
-            threads,
-            cells,
-            || (),
-            #[inline(always)]
-            |(), ((g, residual), is_damped)| {
-                let mut swept = Swept { conserved: conserved(grid, g), is_damped, ..Swept::default() };
-                self.basis.project(residual, &mut swept.residual);
-                swept
-            },
-        );
-        troubled.into_iter().for_each(|cell| swept[region.index(cell)].is_troubled = true);
-        swept
-    }
-
-    fn correct(
-        &mut self,
-        equation: &Semidiscretization,
-        threads: usize,
-        f: &Buffer,
-        changes: &[Change],
-        newest: Option<(usize, usize)>,
-    ) -> Vec<Overlaps> {
-        let grid = &equation.velocity;
-        let len = grid.cell_len();
-        if newest.is_none() {
-            self.units =
-                changes.iter().map(|Change { from, .. }| [from.rho, from.rho * from.temperature]).collect();
-        }
-        let histories = histories(&mut self.history, &self.units, grid.components());
-        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(changes).zip(histories);
-        let scratch =
-            || (Trial::new(grid, &self.basis), Maxwellian::new(grid), Buffer::zeros(len), Buffer::zeros(len));
-        threads::map(
-            threads,
-            cells,
-            scratch,
-            #[inline(always)]
-            |(trial, maxwellian, sum, term), (((g, f), change), mut history)| {
-                trial.fit_to(change.about);
-                trial.write(&change.x, sum);
-                if change.to != change.from {
-                    for (gas, sign) in [(change.to, 1.0), (change.from, -1.0)] {
-                        maxwellian.fit_to(grid, gas);
-                        maxwellian.write(grid, term);
-                        sum.iter_mut().zip(term.iter()).for_each(|(sum, term)| *sum += sign * term);
-                    }
-                }
-                add_safely(grid, sum, g);
-                history.complete(newest, f, g, term)
-            },
-        )
-    }
-
-    fn mix(
-        &mut self,
-        equation: &Semidiscretization,
-        threads: usize,
-        f: &mut Buffer,
-        update: &AndersonUpdate,
+        team: Team,
+        gas: Vec<Gas>,
+        damping: &[f64],
+        gap: f64,
     ) {
-        let grid = &equation.velocity;
-        let len = grid.cell_len();
-        let histories = histories(&mut self.history, &self.units, grid.components());
-        let cells = self.g.chunks_mut(len).zip(f.chunks(len)).zip(histories);
-        threads::map(
-            threads,
-            cells,
-            || Buffer::zeros(len),
-            #[inline(always)]
-            |change, ((g, f), mut history)| {
-                history.extrapolate(update, change);
-                history.store(update.slot, 0, f, g);
-                g.iter_mut().zip(f).for_each(|(g, f)| *g = f + update.beta * (*g - f));
-                add_safely(grid, change, g);
-                history.store(update.slot, 1, f, g);
-            },
-        );
-        std::mem::swap(f, &mut self.g);
+        let Self {
+            basis, mesh, volumes, discretization: (scheme, first_order), invariants, linearized, ..
+        } = self;
+        self.iterates.history.forget();
+        let own = mesh.block(team.rank());
+        *linearized = None;
+        let in_block: Vec<Gas> = own.cells().map(|cell| gas[mesh.whole().index(cell)]).collect();
+        let trials = Trials::new(basis, team.threads, &in_block);
+        let scheme = scheme.linear();
+        let about =
+            Linearization { gas: &gas, trials: &trials, mesh, volumes, scheme, first_order, damping, gap };
+        let equations = moment_equations(equation, basis, &about, team);
+        *linearized = Some((Corrector::new(equations, own, basis, invariants, team), trials));
     }
-}
-
-fn histories<'a>(
-    values: &'a mut [f32],
-    units: &'a [[f64; 2]],
-    components: usize,
-) -> impl Iterator<Item = History<'a>> {
-    let len = values.len() / units.len();
-    values
-        .chunks_mut(len)
-        .zip(units)
-        .map(move |(values, units)| History { values, units: &units[..components] })
 }

@@ -3,14 +3,12 @@
 use std::array::from_fn;
 
 use rarefy_grid::{Conserved, Gas};
-use rarefy_kinetic::Face;
+use rarefy_kinetic::{Face, Team};
 use rarefy_transport::Scheme;
 use serde::{Deserialize, Serialize};
 
-use crate::basis::MOST_MOMENTS;
-
 /// The number of earlier cycles that Anderson mixing uses.
-pub(crate) const DEPTH: usize = 7;
+pub(crate) const DEPTH: usize = 4;
 
 /// What the leader tells each block to do.
 #[derive(Serialize, Deserialize)]
@@ -23,8 +21,14 @@ pub enum Order {
     ///
     /// Unless the sweeps hold the force, it enters through the residual alone.
     Sweep { count: usize, holds_force: bool },
-    /// Apply a [`Change`] to g, and complete a slot of the history if there is one. The [`Overlaps`] come back.
-    Correct { newest: Option<(usize, usize)> },
+    /// Build the moment equations about the [`Gas`] of all cells, with the inverse of a step given for each.
+    Linearize { gas: Vec<f64>, gap: f64 },
+    /// Correct g by the moment equations, to these totals, and complete a slot of the history if there is one.
+    Correct { totals: Vec<f64>, tolerance: f64, newest: Option<(usize, usize)>, beta: f64 },
+    /// Add to f what it lacks of each invariant.
+    Restore { lacking: Vec<f64> },
+    /// Find whether a disturbance grows under moment equations whose step in time is 1/`rate`.
+    Disturb { rate: f64 },
     /// Mix the next f, and begin a slot of the history.
     Mix(AndersonUpdate),
     /// Put back the f from before the mixing.
@@ -63,7 +67,7 @@ impl Reconstruction {
 pub struct AndersonUpdate {
     pub(crate) beta: f64,
     pub(crate) gamma: [f64; DEPTH],
-    /// The slot of the history that is to hold e.
+    /// The slot of the history that is to hold Δf.
     pub(crate) slot: usize,
 }
 
@@ -145,21 +149,12 @@ pub(crate) struct Measured {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Swept {
     pub(crate) conserved: Conserved,
-    /// The moments of ∂f/∂t.
-    pub(crate) residual: [f64; MOST_MOMENTS],
+    /// The conserved moments of ∂f/∂t.
+    pub(crate) gain: Conserved,
     /// Whether the sweep was cut short, to keep the cell a gas.
     pub(crate) is_damped: bool,
     /// Whether the cell has no collision term.
     pub(crate) is_troubled: bool,
-}
-
-/// M(`to`) − M(`from`) + M(`about`)·Σxₖψₖ.
-#[derive(Clone, Copy)]
-pub(crate) struct Change {
-    pub(crate) about: Gas,
-    pub(crate) x: [f64; MOST_MOMENTS],
-    pub(crate) from: Gas,
-    pub(crate) to: Gas,
 }
 
 /// The step e = g − f of a cell, or of all, and how it lies to the history. Masses count in units of ρ.
@@ -178,19 +173,23 @@ pub(crate) struct Overlaps {
 record!(Gas { rho: f64, u: [f64; 3], temperature: f64 });
 record!(Conserved { mass: f64, momentum: [f64; 3], energy: f64 });
 record!(Measured { conserved: Conserved, gain: Conserved, sizes: [f64; 2], is_troubled: bool });
-record!(Swept { conserved: Conserved, residual: [f64; MOST_MOMENTS], is_damped: bool, is_troubled: bool });
-record!(Change { about: Gas, x: [f64; MOST_MOMENTS], from: Gas, to: Gas });
+record!(Swept { conserved: Conserved, gain: Conserved, is_damped: bool, is_troubled: bool });
 record!(Overlaps { step: f64, update: f64, with_step: [f64; DEPTH], with_newest: [f64; DEPTH] });
 
 impl Overlaps {
-    /// The largest step and the sums of the rest, in the order of the cells so that they do not depend on the blocks.
-    pub(crate) fn of_all(cells: &[Self]) -> Self {
-        let add = |sum: Self, cell: &Self| Self {
-            step: if cell.step.is_nan() { f64::INFINITY } else { sum.step.max(cell.step) },
-            update: sum.update + cell.update,
-            with_step: from_fn(|j| sum.with_step[j] + cell.with_step[j]),
-            with_newest: from_fn(|j| sum.with_newest[j] + cell.with_newest[j]),
+    /// The largest step and the sums of the rest, over the cells of all blocks. Only the leader gets them.
+    pub(crate) fn of_all(cells: &[Self], team: Team) -> Self {
+        let all = team.gather(Self::write_all(&[Self::total(cells)]));
+        Self::total(&Self::read_all(&all.concat()))
+    }
+
+    fn total(parts: &[Self]) -> Self {
+        let add = |sum: Self, part: &Self| Self {
+            step: if part.step.is_nan() { f64::INFINITY } else { sum.step.max(part.step) },
+            update: sum.update + part.update,
+            with_step: from_fn(|j| sum.with_step[j] + part.with_step[j]),
+            with_newest: from_fn(|j| sum.with_newest[j] + part.with_newest[j]),
         };
-        cells.iter().fold(Self::default(), add)
+        parts.iter().fold(Self::default(), add)
     }
 }

@@ -1,78 +1,35 @@
 //! The sweep of molecules that fly straight. Each node is solved on its own, along its velocity.
 
 use std::array::from_fn;
-use std::ops::Range;
 
-use rarefy_grid::{Side, VelocityGrid};
+use rarefy_grid::Side;
+use rarefy_grid::VelocityGrid;
+use rarefy_grid::simd::prefetch;
 use rarefy_kinetic::Neighbours;
 
-use super::upwinding::{Upwinding, corners, turned, turning_into};
-use crate::part::threads;
+use super::octants::{Bundle, Octant, WIDTH};
+use super::upwinding::Upwinding;
+use crate::threads;
+
+/// A face of higher order takes d + κ(d − d₁) from the cells upwind of it, with this κ.
+///
+/// First order alone diffuses across a ray, and so corrects what varies across it ever more slowly on finer meshes.
+/// A larger κ is as slow on the sawtooth. With this one, a sweep leaves at most 0.65 of any wave down to Δx = 0.1λ.
+const SLOPE: f64 = 1.0 / 3.0;
+
+type Values = [f64; WIDTH];
 
 /// The sweeps of one block.
 pub(in crate::part) struct FreeSweep {
     octants: Vec<Octant>,
 }
 
-/// The nodes that enter through the same corner.
-struct Octant {
-    /// The end of each axis that they come from.
-    upwind: [usize; 3],
-    bundles: Vec<Bundle>,
-}
-
-/// Nodes that depend on no others of their octant: a run of them, or those of one speed of a polar grid.
-struct Bundle {
-    /// No position that it reads lies before this one, or at the start of a later bundle.
-    start: usize,
-    /// In the order of the sweep.
-    spans: Vec<Span>,
-}
-
-/// Consecutive positions in a cell.
-struct Span {
-    slots: Range<usize>,
-    /// On a polar grid, where the angle begins that turns into this one, and the rate of that at radius 1.
-    turning: Option<(usize, f64)>,
-}
-
-impl Octant {
-    fn new(grid: &VelocityGrid, upwind: [usize; 3], has: impl Fn(usize) -> bool) -> Self {
-        let mut runs: Vec<Range<usize>> = Vec::new();
-        for slot in (0..grid.cell_len()).filter(|&slot| has(slot)) {
-            let begins_angle = grid.is_polar() && slot.is_multiple_of(grid.row_len());
-            match runs.last_mut() {
-                Some(run) if run.end == slot && !begins_angle => run.end += 1,
-                _ => runs.push(slot..slot + 1),
-            }
-        }
-        if !grid.is_polar() {
-            let bundle = |slots: Range<usize>| Bundle {
-                start: slots.start,
-                spans: vec![Span { slots, turning: None }],
-            };
-            return Self { upwind, bundles: runs.into_iter().map(bundle).collect() };
-        }
-        let span =
-            |slots: &Range<usize>| Span { slots: slots.clone(), turning: turning_into(grid, slots.start) };
-        let bundle = |runs: &[Range<usize>]| {
-            let mut spans: Vec<Span> = runs.iter().map(span).collect();
-            spans.sort_by_key(|span| turned(grid, span.slots.start));
-            Bundle { start: runs[0].start - runs[0].start % grid.stride(2), spans }
-        };
-        let rings = runs.chunk_by(|a, b| grid.node(a.start)[2] == grid.node(b.start)[2]);
-        Self { upwind, bundles: rings.map(bundle).collect() }
-    }
-}
-
 impl FreeSweep {
     pub(in crate::part) fn new(grid: &VelocityGrid, upwinding: &Upwinding) -> Self {
-        let octants =
-            corners().map(|corner| Octant::new(grid, corner, |slot| upwinding.upwind(slot) == corner));
-        Self { octants: octants.filter(|octant| !octant.bundles.is_empty()).collect() }
+        Self { octants: Octant::all(grid, upwinding) }
     }
 
-    /// Turns r into d. A block waits for those upwind of it, so the result is that of one block.
+    /// Turns r into d. A block waits for those upwind of it.
     pub(in crate::part) fn solve(
         &self,
         upwinding: &Upwinding,
@@ -85,9 +42,9 @@ impl FreeSweep {
             let entering: [Vec<f64>; 3] =
                 from_fn(|axis| neighbours.receive(Side { axis, end: octant.upwind[axis] }));
             let groups: Vec<_> = octant.bundles.chunks(octant.bundles.len().div_ceil(threads)).collect();
-            let mut shares: Vec<Vec<&mut [f64]>> =
+            let mut shares: Vec<Vec<&mut [Values]>> =
                 groups.iter().map(|_| Vec::with_capacity(rates.len())).collect();
-            for mut cell in values.chunks_mut(upwinding.len) {
+            for mut cell in values.as_chunks_mut().0.chunks_mut(upwinding.len / WIDTH) {
                 for (group, share) in groups.iter().zip(&mut shares).rev() {
                     let (rest, part) = cell.split_at_mut(group[0].start);
                     share.push(part);
@@ -95,12 +52,11 @@ impl FreeSweep {
                 }
             }
             let pass = Pass { upwinding, upwind: octant.upwind, rates, entering: &entering };
-            threads::map(
+            threads::each(
                 threads,
                 groups.into_iter().zip(shares),
-                || (),
                 #[inline(always)]
-                |(), (bundles, cells)| pass.run(bundles, cells),
+                |(bundles, cells)| pass.run(bundles, cells),
             );
             for axis in 0..3 {
                 let side = Side { axis, end: octant.upwind[axis] }.opposite();
@@ -119,65 +75,85 @@ struct Pass<'a> {
     entering: &'a [Vec<f64>; 3],
 }
 
+/// What a cell loses along one axis at unit speed: `first`·(d − d₁) − `second`·(d₁ − d₂), with the cells upwind of it.
+#[derive(Clone, Copy)]
+struct Difference<'a> {
+    first: f64,
+    second: f64,
+    before: [&'a [Values]; 2],
+}
+
 impl Pass<'_> {
     /// `cells` holds the part of each cell from the first bundle on.
     #[inline(always)]
-    fn run(&self, bundles: &[Bundle], mut cells: Vec<&mut [f64]>) {
+    fn run(&self, bundles: &[Bundle], mut cells: Vec<&mut [Values]>) {
         let Self { upwinding, upwind, .. } = *self;
         let region = upwinding.region;
         let start = bundles[0].start;
+        let packs: Vec<_> =
+            bundles.iter().flat_map(|bundle| &bundle.packs).map(|pack| pack.moved(start)).collect();
         let shape = region.shape();
-        let strides = [shape[1] * shape[2], shape[2], 1];
+        let strides: [isize; 3] =
+            from_fn(|d| [shape[1] * shape[2], shape[2], 1][d] as isize * [1, -1][upwind[d]]);
         let inlets: [Side; 3] = from_fn(|axis| Side { axis, end: upwind[axis] });
-        let nothing = vec![0.0; upwinding.len];
+        let axes = upwinding.space.axes().len();
+        let nothing = vec![[0.0; WIDTH]; upwinding.len / WIDTH];
         let mut from_walls = nothing.clone();
         for cell in upwinding.cells_from(upwind) {
-            let steps: [usize; 3] =
-                from_fn(|d| inlets[d].choose(cell[d] - region.lower[d], region.upper[d] - 1 - cell[d]));
             let index = region.index(cell);
             let own = std::mem::take(&mut cells[index]);
-            let before: [&[f64]; 3] = from_fn(|axis| match steps[axis] {
-                0 if self.entering[axis].is_empty() => &nothing[..],
-                0 => &self.entering[axis][inlets[axis].layer(region).index(cell) * upwinding.len + start..],
-                _ if upwind[axis] == 0 => &*cells[index - strides[axis]],
-                _ => &*cells[index + strides[axis]],
-            });
-            if upwinding.space.is_solid(cell) {
-                bundles
-                    .iter()
-                    .flat_map(|bundle| &bundle.spans)
-                    .for_each(|Span { slots, .. }| own[slots.start - start..slots.end - start].fill(0.0));
-                cells[index] = own;
-                continue;
+            let upwind_of = |axis: usize, count: isize| index.wrapping_add_signed(-count * strides[axis]);
+            let mut differences = [Difference { first: 0.0, second: 0.0, before: [&nothing; 2] }; 3];
+            for (axis, difference) in differences[..axes].iter_mut().enumerate() {
+                let inlet = inlets[axis];
+                let step = inlet.choose(cell[axis] - region.lower[axis], region.upper[axis] - 1 - cell[axis]);
+                let gates = upwinding.gates[index][axis];
+                difference.first = gates[inlet.end];
+                if step == 0 {
+                    let entering = self.entering[axis].as_chunks().0;
+                    if !entering.is_empty() {
+                        difference.before[0] =
+                            &entering[inlet.layer(region).index(cell) * nothing.len() + start..];
+                    }
+                    continue;
+                }
+                difference.before[0] = cells[upwind_of(axis, 1)];
+                let is_high = |end: usize| upwinding.is_high[index][2 * axis + end];
+                if is_high(1 - inlet.end) {
+                    difference.first += SLOPE * gates[1 - inlet.end];
+                }
+                if step > 1 && is_high(inlet.end) {
+                    difference.second = SLOPE * gates[inlet.end];
+                    difference.before[1] = cells[upwind_of(axis, 2)];
+                }
             }
-            let [gate_x, gate_y, gate_z] =
-                from_fn(|d| -inlets[d].outward() * upwinding.gates[index][d][upwind[d]]);
+            let next =
+                cells.get(upwind_of(region.fastest_axis(), -2)).map_or(&[][..], |next| next.as_flattened());
             let pieces = upwinding.pieces(cell);
+            if let Some(pieces) = pieces {
+                let slots = WIDTH * start..WIDTH * (start + own.len());
+                upwinding.write_wall_rates(cell, pieces, slots, from_walls.as_flattened_mut());
+            }
+            let walls = if pieces.is_some() { &from_walls } else { &nothing };
             let curvature = upwinding.space.curvature(cell);
-            for Span { slots, turning } in bundles.iter().flat_map(|bundle| &bundle.spans) {
-                let (first, count) = (slots.start - start, slots.len());
-                let [vx, vy, vz] = from_fn(|d| &upwinding.velocities[d][slots.start..][..count]);
-                let [from_x, from_y, from_z] = from_fn(|d| &before[d][first..][..count]);
-                let mut rate = self.rates[index];
-                if let Some((source, turning)) = *turning {
-                    let [own, source] = own
-                        .get_disjoint_mut([first..first + count, source - start..source - start + count])
-                        .expect("angles differ");
-                    own.iter_mut()
-                        .zip(source)
-                        .for_each(|(own, source)| *own += curvature * turning * *source);
-                    rate += curvature * turning;
+            let is_solid = upwinding.space.is_solid(cell);
+            for pack in &packs {
+                prefetch(next, WIDTH * pack.place);
+                let turning = curvature * pack.turning;
+                let mut gain: Values = from_fn(|j| own[pack.place][j] + turning * own[pack.source][j]);
+                let mut rate: Values = walls[pack.place].map(|wall| self.rates[index] + turning + wall);
+                for (Difference { first, second, before }, speeds) in
+                    differences[..axes].iter().zip(&pack.speeds)
+                {
+                    let [near, far] = [before[0][pack.place], before[1][pack.place]];
+                    for j in 0..WIDTH {
+                        gain[j] += speeds[j] * (first * near[j] + second * (near[j] - far[j]));
+                        rate[j] += speeds[j] * first;
+                    }
                 }
-                if let Some(pieces) = pieces {
-                    upwinding.write_wall_rates(cell, pieces, slots.clone(), &mut from_walls);
-                }
-                let walls = &if pieces.is_some() { &from_walls } else { &nothing }[..count];
-                let own = &mut own[first..][..count];
-                for j in 0..count {
-                    let [x, y, z] = [gate_x * vx[j], gate_y * vy[j], gate_z * vz[j]];
-                    let gain = own[j] + x * from_x[j] + y * from_y[j] + z * from_z[j];
-                    own[j] = gain / (rate + walls[j] + x + y + z);
-                }
+                let values = &mut own[pack.place];
+                let solved: Values = if is_solid { [0.0; WIDTH] } else { from_fn(|j| gain[j] / rate[j]) };
+                *values = from_fn(|j| if pack.members[j] > 0.0 { solved[j] } else { values[j] });
             }
             cells[index] = own;
         }

@@ -4,6 +4,7 @@
 mod forced;
 mod free;
 mod line;
+mod octants;
 mod upwinding;
 
 pub(super) use self::forced::ForcedSweep;

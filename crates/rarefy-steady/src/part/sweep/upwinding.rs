@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rarefy_grid::cut::Piece;
 use rarefy_grid::{Region, Side, SpaceGrid, VelocityGrid};
-use rarefy_kinetic::Semidiscretization;
-use rarefy_transport::Turning;
+use rarefy_kinetic::{Face, Semidiscretization};
+use rarefy_transport::{Scheme, Turning};
 
 /// First-order upwind differences on one block.
 ///
@@ -19,6 +19,8 @@ pub(in crate::part) struct Upwinding {
     pub(super) velocities: [Vec<f64>; 3],
     /// For each cell of the block, the area of each of its faces over its volume; 0 in a solid.
     pub(super) gates: Vec<[[f64; 2]; 3]>,
+    /// For each cell of the block, whether the face on each side has a higher order, and a whole cell of the block beyond.
+    pub(super) is_high: Vec<[bool; 6]>,
 }
 
 impl Upwinding {
@@ -38,6 +40,25 @@ impl Upwinding {
             region,
             velocities: from_fn(|d| along(d).collect()),
             gates: region.cells().map(|cell| from_fn(|axis| from_fn(|end| gate(cell, axis, end)))).collect(),
+            is_high: vec![[false; 6]; region.count()],
+        }
+    }
+
+    /// Follows a scheme, with first order on these sorted faces.
+    pub(in crate::part) fn use_scheme(
+        &mut self,
+        equation: &Semidiscretization,
+        scheme: Scheme,
+        first_order: &[Face],
+    ) {
+        let stencils = equation.stencils();
+        for (cell, is_high) in self.region.cells().zip(&mut self.is_high) {
+            for side in equation.space.sides() {
+                is_high[side.index()] = scheme.order() > 1
+                    && !side.layer(self.region).contains(cell)
+                    && stencils.as_ref().is_none_or(|stencils| stencils.is_regular(cell, side))
+                    && first_order.binary_search(&(side.axis, side.face_of(cell))).is_err();
+            }
         }
     }
 
