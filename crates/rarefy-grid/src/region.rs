@@ -97,6 +97,12 @@ impl Region {
         self.shape().iter().rposition(|&cells| cells > 1).unwrap_or(0)
     }
 
+    /// The first axis with more than one cell. Its planes follow each other in memory.
+    #[doc(hidden)]
+    pub fn slowest_axis(&self) -> usize {
+        self.shape().iter().position(|&cells| cells > 1).unwrap_or(0)
+    }
+
     /// The number of cells along each axis.
     #[inline(always)]
     pub fn shape(&self) -> [usize; 3] {

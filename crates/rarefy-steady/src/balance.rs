@@ -5,10 +5,10 @@ use rarefy_kinetic::{Domain, Semidiscretization};
 
 use crate::distance::{ROUND_OFF, SHARE_OF_SIGNAL};
 use crate::enclosure::Enclosure;
-use crate::increments::inner;
 use crate::invariants::{Invariants, Kept, Quantity};
 use crate::part::Measured;
 use crate::residual::State;
+use crate::sums::dot;
 use crate::volumes::Volumes;
 
 /// A net source of an invariant shows in the cells as a residual of up to this many times its size.
@@ -155,10 +155,10 @@ impl Budget {
         for contact in enclosure.contacts.iter().filter(|contact| !contact.properties.is_periodic()) {
             let values = contact.values(domain);
             let fluxes: Vec<f64> =
-                values.iter().zip(&velocities).map(|(f, v)| f * inner(&contact.normal, v)).collect();
+                values.iter().zip(&velocities).map(|(f, v)| f * dot(&contact.normal, v)).collect();
             let flux = Conserved::of(pulp::Scalar, grid, &fluxes);
             // A wall that slides may take out as heat all that it puts in as work.
-            let work = inner(&contact.velocity().unwrap_or_default(), &flux.momentum);
+            let work = dot(&contact.velocity().unwrap_or_default(), &flux.momentum);
             let gas = &state.gas[whole.index(contact.cell)];
             for (budget, quantity) in budgets.iter_mut().zip(Quantity::ALL) {
                 let hidden = if quantity == Quantity::Energy { work } else { 0.0 };

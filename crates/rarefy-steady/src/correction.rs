@@ -6,9 +6,10 @@ use rarefy_kinetic::{Semidiscretization, Team};
 
 use crate::basis::{Basis, MOST_MOMENTS};
 use crate::distance::NEAR;
-use crate::increments::{FAR, LARGEST, compounded, conserved, differential, inner, relative, sum};
+use crate::increments::{FAR, LARGEST, compounded, conserved, differential, relative, sum};
 use crate::invariants::Invariants;
 use crate::moments::{MomentEquations, STRICT};
+use crate::sums::dot;
 use crate::threads;
 use crate::totals::{Totals, moments_of};
 
@@ -59,7 +60,7 @@ impl Corrector {
     ) -> (Changes, Correction) {
         let lacking = |added: &[Conserved]| -> Vec<f64> {
             let own = invariants.totals(cells.iter().zip(added).map(|(cell, added)| sum(cell, 1.0, added)));
-            totals.iter().zip(team.reduce(own, |a, b| a + b)).map(|(wanted, total)| wanted - total).collect()
+            totals.iter().zip(team.sum_each(own)).map(|(wanted, total)| wanted - total).collect()
         };
         self.totals.remove_sources(team, residual);
         let (mut x, mut left) = self.equations.solve(team, residual, tolerance);
@@ -103,7 +104,7 @@ impl Corrector {
     /// built for. Returns its size before that, in the norm of the entropy.
     pub(crate) fn evolve(&mut self, basis: &Basis, team: Team, rate: f64, x: &mut Vec<f64>) -> f64 {
         let mut moments = moments_of(&*self.equations, basis, &DMatrix::from_column_slice(x.len(), 1, x));
-        let [size] = team.sum([inner(x, moments.as_slice())]).map(f64::sqrt);
+        let [size] = team.sum([dot(x, moments.as_slice())]).map(f64::sqrt);
         self.totals.remove_sources(team, moments.as_mut_slice());
         *x = self.equations.solve(team, (moments * rate).as_slice(), STRICT).0;
         size
@@ -124,7 +125,7 @@ impl Corrector {
     fn opposes(&self, space: &SpaceGrid, team: Team, x: &[f64], residual: &[f64]) -> bool {
         let count = x.len() / self.own.count();
         let cells = self.own.cells().zip(x.chunks(count)).zip(residual.chunks(count));
-        let terms = cells.map(|((cell, x), residual)| space.volume(cell) * inner(x, residual));
+        let terms = cells.map(|((cell, x), residual)| space.volume(cell) * dot(x, residual));
         team.sum([terms.map(|term| term + 0.5 * term.abs()).sum()])[0] < 0.0
     }
 }

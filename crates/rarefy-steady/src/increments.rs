@@ -4,6 +4,8 @@ use std::array::from_fn;
 
 use rarefy_grid::{Conserved, Gas};
 
+use crate::sums::dot;
+
 /// The equations are all but linear over this relative change.
 pub(crate) const LINEAR: f64 = 0.1;
 /// A larger one is too far to trust a linearization.
@@ -11,22 +13,18 @@ pub(crate) const FAR: f64 = 0.3;
 /// The largest relative change of a cell in one go. With it a shock moves by a cell in each cycle.
 pub(crate) const LARGEST: f64 = 3.0;
 
-pub(crate) fn inner(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(a, b)| a * b).sum()
-}
-
 /// The change of ρ, u and T, to first order in an increment of the conserved moments.
 pub(crate) fn differential(gas: &Gas, increment: &Conserved, dimensions: f64) -> Gas {
     let Conserved { mass, momentum, energy } = *increment;
-    let specific_energy = 0.5 * (inner(&gas.u, &gas.u) - dimensions * gas.temperature);
-    let heat = energy - inner(&gas.u, &momentum) + specific_energy * mass;
+    let specific_energy = 0.5 * (dot(&gas.u, &gas.u) - dimensions * gas.temperature);
+    let heat = energy - dot(&gas.u, &momentum) + specific_energy * mass;
     let u = from_fn(|d| (momentum[d] - gas.u[d] * mass) / gas.rho);
     Gas { rho: mass, u, temperature: heat / (0.5 * dimensions * gas.rho) }
 }
 
 /// The largest of δρ/ρ, |δu|/√T and δT/T; infinite if one is not a number.
 pub(crate) fn relative(gas: &Gas, step: &Gas) -> f64 {
-    let motion = (inner(&step.u, &step.u) / gas.temperature).sqrt();
+    let motion = (dot(&step.u, &step.u) / gas.temperature).sqrt();
     let parts = [step.rho / gas.rho, step.temperature / gas.temperature, motion];
     parts.into_iter().map(|part| part.abs().min(f64::INFINITY)).fold(0.0, f64::max)
 }
@@ -58,7 +56,7 @@ pub(crate) fn compounded(gas: &Gas, share: f64, step: &Gas) -> Gas {
 }
 
 pub(crate) fn conserved(gas: &Gas, dimensions: f64) -> Conserved {
-    let energy = 0.5 * gas.rho * (inner(&gas.u, &gas.u) + dimensions * gas.temperature);
+    let energy = 0.5 * gas.rho * (dot(&gas.u, &gas.u) + dimensions * gas.temperature);
     Conserved { mass: gas.rho, momentum: gas.u.map(|u| gas.rho * u), energy }
 }
 

@@ -7,7 +7,7 @@ use rarefy_kinetic::Semidiscretization;
 
 use crate::basis::{Basis, MOST_MOMENTS};
 use crate::enclosure::{Enclosure, RigidMotion};
-use crate::increments::inner;
+use crate::sums::dot;
 use crate::volumes::Volumes;
 
 /// What the laws conserve.
@@ -34,7 +34,7 @@ impl Quantity {
 
     /// How much of it the molecules of a gas carry in a unit of volume, whichever way they fly.
     pub(crate) fn scale(self, gas: &Gas) -> f64 {
-        let square = gas.temperature + inner(&gas.u, &gas.u);
+        let square = gas.temperature + dot(&gas.u, &gas.u);
         match self {
             Self::Mass => gas.rho,
             Self::Momentum(_) => gas.rho * square.sqrt(),

@@ -10,7 +10,7 @@ use rarefy_transport::{Boundary, FluidLimit};
 use serde::{Deserialize, Serialize};
 
 use crate::enclosure::Enclosure;
-use crate::increments::inner;
+use crate::sums::dot;
 
 /// What holds and drives a gas. It needs no velocity grid.
 #[derive(Clone, Copy)]
@@ -139,7 +139,7 @@ fn atmosphere(
 
 /// Whether a gas is slower than sound, if its molecules have so many degrees of freedom.
 pub fn is_subsonic(gas: Gas, degrees_of_freedom: f64) -> bool {
-    inner(&gas.u, &gas.u) < (1.0 + 2.0 / degrees_of_freedom) * gas.temperature
+    dot(&gas.u, &gas.u) < (1.0 + 2.0 / degrees_of_freedom) * gas.temperature
 }
 
 /// The mean temperature of the boundaries that set one, over their area.
@@ -183,7 +183,7 @@ fn mixed(
     let heated = |(gas, volume): (Gas, f64)| {
         let slip: [f64; 3] = from_fn(|d| gas.u[d] - u[d]);
         (
-            Gas { u, temperature: gas.temperature + inner(&slip, &slip) / vessel.degrees_of_freedom, ..gas },
+            Gas { u, temperature: gas.temperature + dot(&slip, &slip) / vessel.degrees_of_freedom, ..gas },
             volume,
         )
     };

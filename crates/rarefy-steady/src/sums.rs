@@ -1,4 +1,4 @@
-//! Sums over long slices, in independent parts that the compiler can vectorise.
+//! Sums over slices, in independent parts that the compiler can vectorise.
 
 use rarefy_grid::simd::MAX_LANES;
 

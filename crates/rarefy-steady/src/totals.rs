@@ -91,7 +91,7 @@ pub(crate) fn moments_of(
 /// That of the sum of the matrices of all processes.
 fn inverse(own: DMatrix<f64>, team: Team) -> DMatrix<f64> {
     let size = own.nrows();
-    let matrix = DMatrix::from_vec(size, size, team.reduce(own.data.into(), |a, b| a + b));
+    let matrix = DMatrix::from_vec(size, size, team.sum_each(own.data.into()));
     let inverse = (size > 0).then(|| matrix.lu().try_inverse()).flatten();
     inverse.unwrap_or_else(|| DMatrix::zeros(size, size))
 }

@@ -36,7 +36,7 @@ impl Default for Gases {
 impl Gases {
     /// With room for the planes that stencils of this reach span in a block.
     pub fn new(block: Region, reach: usize) -> Self {
-        let plane = block.count() / block.shape().into_iter().find(|&cells| cells > 1).unwrap_or(1);
+        let plane = block.count() / block.shape()[block.slowest_axis()];
         // On a line, collisions take a whole batch before the stencils come.
         let ring = ((2 * reach + 1) * plane).max(64).next_power_of_two();
         Self { entries: vec![Entry::default(); ring + STENCIL], ring, stamp: 1 }

@@ -56,7 +56,7 @@ impl<'a> Team<'a> {
     }
 
     /// Combines the numbers of all processes one by one. Each gets the very same bits.
-    pub fn reduce(&self, own: Vec<f64>, combine: fn(f64, f64) -> f64) -> Vec<f64> {
+    fn reduce(&self, own: Vec<f64>, combine: fn(f64, f64) -> f64) -> Vec<f64> {
         let pairs =
             |all: Vec<f64>, next: Vec<f64>| all.into_iter().zip(next).map(|(a, b)| combine(a, b)).collect();
         let all = self.gather(own).into_iter().reduce(pairs).unwrap_or_default();
@@ -64,8 +64,13 @@ impl<'a> Team<'a> {
     }
 
     /// The sums of the numbers of all processes.
+    pub fn sum_each(&self, own: Vec<f64>) -> Vec<f64> {
+        self.reduce(own, |a, b| a + b)
+    }
+
+    /// The same for a fixed count of numbers.
     pub fn sum<const N: usize>(&self, own: [f64; N]) -> [f64; N] {
-        let sums = self.reduce(own.into(), |a, b| a + b);
+        let sums = self.sum_each(own.into());
         from_fn(|index| sums[index])
     }
 

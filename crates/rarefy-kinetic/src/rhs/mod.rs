@@ -75,7 +75,7 @@ impl RightHandSide {
         let timed = TimedValues::new(equation, &mut physics.acceleration);
         let block = equation.block(region);
         let nodes = region.count() * equation.velocity.cell_len();
-        let planes = region.shape()[slowest_axis(region)];
+        let planes = region.shape()[region.slowest_axis()];
         let threads = threads.min(nodes / NODES_PER_THREAD).min(planes).max(1);
         let spare = (nodes / NODES_PER_SLAB).min(planes / THINNEST_SLAB) / threads;
         let slabs = if threads > 1 { threads * spare.clamp(1, MOST_SLABS_PER_THREAD) } else { 1 };
@@ -247,11 +247,6 @@ impl System for RightHandSide {
     }
 }
 
-/// The first axis with more than one cell. Slabs across it are contiguous in memory.
-fn slowest_axis(region: Region) -> usize {
-    region.shape().iter().position(|&cells| cells > 1).unwrap_or(0)
-}
-
 /// Gives each worker a slab. Every cell is computed the same way wherever the cuts lie.
 fn share(kernel: Kernel, arch: Arch, region: Region, workers: &mut [Worker], mut combinations: Combinations) {
     if region.count() == 0 {
@@ -259,7 +254,7 @@ fn share(kernel: Kernel, arch: Arch, region: Region, workers: &mut [Worker], mut
     } else if let [worker] = workers {
         return kernel.dispatch(arch, region, worker, &mut combinations);
     }
-    let axis = slowest_axis(kernel.block.region());
+    let axis = kernel.block.region().slowest_axis();
     let count = workers.len();
     let cut = region.slab(axis, count / 2, count).lower[axis];
     let lower = region.with(axis, region.lower[axis]..cut);

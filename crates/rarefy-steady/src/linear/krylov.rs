@@ -137,7 +137,7 @@ impl Passes<'_> {
             |first, x| work(first..first + x.len(), x),
         );
         let own = (0..parts[0].len()).map(|index| parts.iter().map(|part| part[index]).sum());
-        self.team.reduce(own.collect(), |a, b| a + b)
+        self.team.sum_each(own.collect())
     }
 
     /// The same for a fixed count of sums.

@@ -49,7 +49,7 @@ impl Mesh {
 
     /// The cells of a block that a thread takes at a time. They make 1, 2, 4, … slabs of whole planes.
     pub(super) fn slab(block: Region) -> usize {
-        let planes = block.shape().into_iter().find(|&cells| cells > 1).unwrap_or(1);
+        let planes = block.shape()[block.slowest_axis()];
         let most = (planes / THINNEST_SLAB).min(block.count() / SMALLEST_SLAB).max(1);
         planes.div_ceil(1 << most.ilog2()) * (block.count() / planes)
     }

@@ -45,6 +45,12 @@ macro_rules! schemes {
                 match self { $(Self::$variant => <$reconstruction>::STEP_SAFETY,)+ }
             }
 
+            /// How many cells on each side of a face its value depends on.
+            #[inline(always)]
+            pub fn reach(self) -> usize {
+                match self { $(Self::$variant => <$reconstruction>::REACH,)+ }
+            }
+
             /// Whether face values are held between 0 and twice the upwind cell's.
             #[doc(hidden)]
             pub fn is_limited(self) -> bool {
@@ -102,12 +108,6 @@ impl Scheme {
     /// The order of accuracy in smooth flow.
     pub fn order(self) -> usize {
         self.linear_weights().len()
-    }
-
-    /// How many cells on each side of a face its value depends on.
-    #[inline(always)]
-    pub fn reach(self) -> usize {
-        self.linear_weights().len() / 2 + 1
     }
 
     /// The linear scheme that it tends to in smooth flow.

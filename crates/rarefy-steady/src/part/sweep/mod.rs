@@ -1,4 +1,4 @@
-//! The first step of a cycle, a source iteration: (first-order upwind + rate)·d = r for the residual r, with d = 0 at
+//! The first step of a cycle, a source iteration: (upwind differences + rate)·d = r for the residual r, with d = 0 at
 //! inflow.
 
 mod forced;

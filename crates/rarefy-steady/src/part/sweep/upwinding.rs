@@ -8,7 +8,7 @@ use rarefy_grid::{Region, Side, SpaceGrid, VelocityGrid};
 use rarefy_kinetic::{Face, Semidiscretization};
 use rarefy_transport::{Scheme, Turning};
 
-/// First-order upwind differences on one block.
+/// Upwind differences on one block.
 ///
 /// A cell is closed, so Σ|v·n|A over its outflow faces equals that over its inflow faces and pieces. Only those are used.
 pub(in crate::part) struct Upwinding {
