@@ -81,13 +81,7 @@ impl<S: Simd, const ALONG_X: bool, const ACROSS: bool> WithReconstruction
                         first: member * len / MAX_LANES,
                         upcoming: upcoming.get(member * len..).unwrap_or_default(),
                     };
-                    // Each arm compiles to a loop of its own, without the branches of the others.
-                    match relaxed.map(|(_, relaxed)| relaxed.form) {
-                        _ if !(ALONG_X && ACROSS) => cell.run(simd),
-                        Some(Form::Step { .. }) => Cell { sinks: &mut [], keeps: true, ..cell }.run(simd),
-                        Some(Form::Term { .. }) => Cell { keeps: false, ..cell }.run(simd),
-                        None => cell.run(simd),
-                    }
+                    if ALONG_X && ACROSS { cell.run_unswitched(simd) } else { cell.run(simd) }
                 }
             },
         );
@@ -95,6 +89,19 @@ impl<S: Simd, const ALONG_X: bool, const ACROSS: bool> WithReconstruction
 }
 
 impl<R: Reconstruction, const ALONG_X: bool, const ACROSS: bool> Cell<'_, '_, R, ALONG_X, ACROSS> {
+    /// Each case spells out what is constant in it, and so compiles to a loop without the branches of the others.
+    #[inline(always)]
+    fn run_unswitched<S: Simd>(self, simd: S) {
+        let Some((f, relaxed)) = self.relaxed else { return Self { relaxed: None, ..self }.run(simd) };
+        match relaxed.form {
+            Form::Step { .. } => Self { sinks: &mut [], keeps: true, ..self }.run(simd),
+            Form::Term { rate } => {
+                let relaxed = Some((f, Relaxed { form: Form::Term { rate }, ..relaxed }));
+                Self { relaxed, keeps: false, ..self }.run(simd);
+            }
+        }
+    }
+
     /// sum = collisions + Σ v(f₋ − f₊)A₊/V, and target = base + weight·sum for each sink.
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {

@@ -31,8 +31,8 @@ impl Reconstruction for Weno3 {
         let floor = (c * Smoothness::RELATIVE).mul_add(c, self.floor);
         let rough_behind = behind.mul_add(behind, floor);
         let rough_ahead = ahead.mul_add(ahead, floor);
-        let weight_ahead = rough_behind * (rough_behind + rough_behind);
-        let share_ahead = weight_ahead / rough_ahead.mul_add(rough_ahead, weight_ahead);
-        limited(c, share_ahead.mul_add(ahead - behind, behind).mul_add(0.5, c))
+        let weight_ahead = rough_behind * rough_behind;
+        let half_share = weight_ahead / rough_ahead.mul_add(rough_ahead, weight_ahead + weight_ahead);
+        limited(c, half_share.mul_add(ahead - behind, behind.mul_add(0.5, c)))
     }
 }
