@@ -6,7 +6,7 @@ use super::banded::BandedLu;
 use super::blocks::add_scaled;
 use super::matrix::Matrix;
 use super::mesh::Mesh;
-use super::smoother::Smoother;
+use super::smoother::{Direction, Smoother};
 
 /// A level whose band is no wider than this is solved directly.
 const WIDEST_BAND: usize = 6;
@@ -14,9 +14,9 @@ const WIDEST_BAND: usize = 6;
 const FEWEST_CELLS: usize = 16;
 /// Constants in each aggregate make a coarse level about twice as diffusive, so its correction is raised (Braess,
 /// "Towards algebraic multigrid for elliptic problems of second order", 1995).
-const OVERCORRECTION: f64 = 1.5;
+const OVERCORRECTION: f64 = 1.3;
 
-/// An approximate inverse: one V-cycle, or the exact solution if there is only a coarsest level.
+/// An approximate inverse: one cycle, or the exact solution if there is only a coarsest level.
 pub(crate) enum Multigrid<const K: usize> {
     Direct(BandedLu<K>),
     Level(Box<Level<K>>),
@@ -36,23 +36,30 @@ pub(crate) struct Level<const K: usize> {
     coarse_vectors: [Vec<[f64; K]>; 2],
     /// x before the second relaxation, with its ghosts.
     rough: Vec<[f64; K]>,
+    /// The residual of a first cycle and its correction, if there are two.
+    second: Option<[Vec<[f64; K]>; 2]>,
 }
 
 impl<const K: usize> Multigrid<K> {
     pub(crate) fn new(matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
+        Self::below(mesh.whole().count(), matrix, mesh, team)
+    }
+
+    /// The levels below one with so many cells.
+    fn below(finer: usize, matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
         if mesh.half_width(1) <= WIDEST_BAND {
             Self::direct(matrix, mesh, team)
         } else if team.count() > 1 && mesh.whole().count() <= FEWEST_CELLS * team.count() {
-            Self::gathered(&matrix, mesh, team, Self::new)
+            Self::gathered(&matrix, mesh, team, &|matrix, mesh, team| Self::below(finer, matrix, mesh, team))
         } else {
-            Self::Level(Box::new(Level::new(matrix, mesh, team)))
+            Self::Level(Box::new(Level::new(finer, matrix, mesh, team)))
         }
     }
 
     /// The exact inverse, of a matrix of any order.
     pub(crate) fn direct(matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
         if team.count() > 1 {
-            Self::gathered(&matrix, mesh, team, Self::direct)
+            Self::gathered(&matrix, mesh, team, &Self::direct)
         } else {
             Self::Direct(BandedLu::new(&matrix, mesh))
         }
@@ -62,7 +69,7 @@ impl<const K: usize> Multigrid<K> {
         matrix: &Matrix<K>,
         mesh: &Mesh,
         team: Team,
-        invert: fn(Matrix<K>, &Mesh, Team) -> Self,
+        invert: &dyn Fn(Matrix<K>, &Mesh, Team) -> Self,
     ) -> Self {
         let number = |place: usize| mesh.whole().index(matrix.terms.halo.cell(place)) as f64;
         let mut own = Vec::new();
@@ -86,7 +93,7 @@ impl<const K: usize> Multigrid<K> {
     pub(crate) fn solve(&mut self, team: Team, b: &[[f64; K]], x: &mut [[f64; K]]) {
         match self {
             Self::Direct(lu) => lu.solve(b, x),
-            Self::Level(level) => level.cycle(team, b, x),
+            Self::Level(level) => level.solve(team, b, x),
             Self::Gathered { mesh, on_leader } => {
                 let numbers = |rank: usize| mesh.block(rank).cells().map(|cell| mesh.whole().index(cell));
                 let shares = team.gather(b.as_flattened().into());
@@ -107,7 +114,7 @@ impl<const K: usize> Multigrid<K> {
 }
 
 impl<const K: usize> Level<K> {
-    fn new(matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
+    fn new(finer: usize, matrix: Matrix<K>, mesh: &Mesh, team: Team) -> Self {
         let (coarse_mesh, parent) = mesh.coarsened();
         let (whole, own) = (coarse_mesh.whole(), coarse_mesh.block(team.rank()));
         let halo = &matrix.terms.halo;
@@ -117,8 +124,10 @@ impl<const K: usize> Level<K> {
         let parts = matrix
             .entries()
             .map(|([row, column], weight, block)| ([parents[row], columns[column]], weight, block));
+        let cells = mesh.whole().count();
         Self {
-            coarse: Multigrid::new(Matrix::summed(&coarse_mesh, team, parts), &coarse_mesh, team),
+            coarse: Multigrid::below(cells, Matrix::summed(&coarse_mesh, team, parts), &coarse_mesh, team),
+            second: (2 * cells < finer).then(|| [(); 2].map(|()| vec![[0.0; K]; parents.len()])),
             coarse_vectors: [(); 2].map(|()| vec![[0.0; K]; own.count()]),
             rough: vec![[0.0; K]; halo.len()],
             parents,
@@ -126,14 +135,30 @@ impl<const K: usize> Level<K> {
         }
     }
 
+    /// A level takes two cycles if they cost less than one of the level above. With this W-cycle, the iterations do not
+    /// grow with the number of levels.
+    fn solve(&mut self, team: Team, b: &[[f64; K]], x: &mut [[f64; K]]) {
+        self.cycle(team, b, x);
+        let Some([mut residual, mut correction]) = self.second.take() else { return };
+        let change = &mut self.rough;
+        for (change, x) in change.as_flattened_mut().iter_mut().zip(x.as_flattened()) {
+            *change = x - *change;
+        }
+        self.smoother.matrix.terms.halo.fill(team, change.as_flattened_mut());
+        self.smoother.residual(team.threads, Direction::Backwards, change, &mut residual);
+        self.cycle(team, &residual, &mut correction);
+        x.iter_mut().zip(&correction).for_each(|(x, correction)| add_scaled(x, 1.0, correction));
+        self.second = Some([residual, correction]);
+    }
+
     fn cycle(&mut self, team: Team, b: &[[f64; K]], x: &mut [[f64; K]]) {
-        let Self { smoother, parents, coarse, coarse_vectors: [restricted, correction], rough } = self;
+        let Self { smoother, parents, coarse, coarse_vectors: [restricted, correction], rough, .. } = self;
         let halo = &smoother.matrix.terms.halo;
         smoother.forwards(team.threads, b, &mut rough[..b.len()]);
         halo.fill(team, rough.as_flattened_mut());
 
         let residual = &mut *x;
-        smoother.residual(team.threads, rough, residual);
+        smoother.residual(team.threads, Direction::Forwards, rough, residual);
         restricted.fill([0.0; K]);
         for (residual, &parent) in residual.iter().zip(&*parents) {
             add_scaled(&mut restricted[parent], 1.0, residual);

@@ -7,6 +7,13 @@ use super::blocks::{Blocks, add_block, add_scaled, inverse, times};
 use super::matrix::Matrix;
 use crate::threads;
 
+/// The order in which a relaxation takes the rows.
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    Forwards,
+    Backwards,
+}
+
 /// A matrix, and the inverses of its diagonal blocks.
 pub(super) struct Smoother<const K: usize> {
     pub(super) matrix: Matrix<K>,
@@ -43,16 +50,27 @@ impl<const K: usize> Smoother<K> {
         );
     }
 
-    /// The residual after [`Self::forwards`]. That is only what the cells have added which a row has not seen.
-    pub(super) fn residual(&self, threads: usize, x: &[[f64; K]], residual: &mut [[f64; K]]) {
+    /// The residual after a relaxation that has made this `change`. It comes from the cells whose change a row has not seen.
+    pub(super) fn residual(
+        &self,
+        threads: usize,
+        direction: Direction,
+        change: &[[f64; K]],
+        residual: &mut [[f64; K]],
+    ) {
         threads::in_slabs(
             threads,
             self.matrix.slab,
             residual,
             #[inline(always)]
             |first, residual| {
+                let end = first + residual.len();
                 for (row, residual) in (first..).zip(residual) {
-                    let unseen = |column: usize| (!(first..=row).contains(&column)).then(|| &x[column]);
+                    let seen = match direction {
+                        Direction::Forwards => first..row + 1,
+                        Direction::Backwards => row..end,
+                    };
+                    let unseen = |column: usize| (!seen.contains(&column)).then(|| &change[column]);
                     *residual = self.remainder(row, [0.0; K], unseen);
                 }
             },
