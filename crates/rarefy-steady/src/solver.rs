@@ -118,8 +118,9 @@ impl Solver {
         };
         let reason = reason.or((self.cycles >= self.settings.max_cycles).then_some(StopReason::OutOfCycles));
         let ending = reason.map(|reason| self.end(domain, reason));
-        let is_first_order = self.controller.is_some_and(|controller| controller.stage == Stage::FirstOrder);
-        Cycle { distance: self.distance.max(if is_first_order { UNKNOWN } else { 0.0 }), ending }
+        let is_preliminary =
+            matches!(self.controller, Some(Controller { stage: Stage::FirstOrder | Stage::Linear, .. }));
+        Cycle { distance: self.distance.max(if is_preliminary { UNKNOWN } else { 0.0 }), ending }
     }
 
     /// Looks at the start, and begins the stage that suits it. Fails with a cell that is no gas.
@@ -175,7 +176,7 @@ impl Solver {
             }
             Action::Reject if step.is_ok() => self.cycler.undo(domain),
             Action::Reject => {}
-            Action::Begin(origin) => self.begin_stage(domain, &next, origin),
+            Action::Begin(origin) => self.begin_stage(domain, controller.stage, &next, origin),
             Action::Converge => {
                 self.distance = seen.distance;
                 self.cycler.restore_totals(domain);
@@ -221,20 +222,23 @@ impl Solver {
         }
     }
 
-    fn begin_stage(&mut self, domain: &mut Domain, controller: &Controller, origin: Origin) {
+    fn begin_stage(&mut self, domain: &mut Domain, last: Stage, controller: &Controller, origin: Origin) {
         match origin {
             Origin::Present => {}
             Origin::Best => self.cycler.return_to_kept(domain),
             Origin::Nominal => self.cycler.reset(domain, &self.nominal),
         }
         let Cycler { equation, state, first_order, .. } = &self.cycler;
-        let (reconstruction, faces) = match controller.stage {
-            Stage::Direct => (Reconstruction::Own, Vec::new()),
-            Stage::FirstOrder => (Reconstruction::FirstOrder, Vec::new()),
-            Stage::HighOrder => {
-                (Reconstruction::Own, Jumps::of(equation, &state.gas, controller.caution).faces)
-            }
-            Stage::Frozen => (Reconstruction::Frozen, first_order.clone()),
+        let reconstruction = match controller.stage {
+            Stage::FirstOrder => Reconstruction::FirstOrder,
+            Stage::Linear => Reconstruction::Linear,
+            Stage::Direct | Stage::HighOrder => Reconstruction::Own,
+            Stage::Frozen => Reconstruction::Frozen,
+        };
+        let faces = match (last, controller.stage) {
+            (_, Stage::FirstOrder) => Vec::new(),
+            (Stage::FirstOrder, _) => Jumps::of(equation, &state.gas, controller.caution).faces,
+            _ => first_order.clone(),
         };
         self.frozen_at =
             if controller.stage == Stage::Frozen { self.best.distance.max(self.distance) } else { 0.0 };

@@ -33,7 +33,10 @@ pub(crate) enum Stage {
     Direct,
     /// First order on all faces, which keeps f positive, until the jumps of its solution are known.
     FirstOrder,
-    /// The own scheme, with first order at those jumps.
+    /// WENO with its linear weights, and first order at those jumps. It smooths the steps that first order leaves at
+    /// the walls of a dense gas, which WENO would take for real and keep.
+    Linear,
+    /// The own scheme, with the same faces at first order.
     HighOrder,
     /// The same with the weights of WENO held still, since they switch back and forth.
     Frozen,
@@ -186,12 +189,17 @@ impl Controller {
         let is_acceptable = self.accepts(seen);
         match self.stage {
             Stage::Direct if !is_acceptable || seen.correction > FAR || seen.has_jumps => self.fail(),
+            Stage::Linear if !is_acceptable || seen.was_cut_short => self.fail(),
             // Most likely the scheme itself empties a cell. Short steps are the last resort.
             Stage::HighOrder | Stage::Frozen if seen.was_cut_short && self.caution < MOST_RETREATS => {
                 self.fail()
             }
             _ if !is_acceptable => self.reject(),
             Stage::FirstOrder if seen.is_solution || self.knows_jumps(seen) => {
+                let next = if self.circumstances.is_limited { Stage::Linear } else { Stage::HighOrder };
+                self.begin(next, Origin::Present)
+            }
+            Stage::Linear if seen.is_solution || seen.distance < NEAR * NEAR => {
                 self.begin(Stage::HighOrder, Origin::Present)
             }
             _ if seen.is_solution => (self, Action::Converge),
@@ -227,16 +235,17 @@ impl Controller {
         let is_near = self.nearest < NEAR;
         let has_weights = is_limited && matches!(self.stage, Stage::Direct | Stage::HighOrder);
         let patience = match (self.stage, is_near) {
+            (Stage::Linear, _) => IDLE_CYCLES,
             (_, true) if has_weights => IDLE_CYCLES,
             (_, true) => STALLED_CYCLES,
             (Stage::FirstOrder, false) => STALLED_CYCLES + crossing_cycles,
-            (Stage::Direct | Stage::HighOrder | Stage::Frozen, false) => 2 * IDLE_CYCLES,
+            (_, false) => 2 * IDLE_CYCLES,
         };
         if self.idle_cycles <= patience {
             (self, Action::Accept)
         } else if has_weights && is_linear {
             self.begin(Stage::Frozen, Origin::Best)
-        } else if is_near && !has_weights {
+        } else if is_near && !has_weights && self.stage != Stage::Linear {
             (self, Action::Stall)
         } else {
             self.fail()
@@ -255,6 +264,7 @@ impl Controller {
     fn fail(self) -> (Self, Action) {
         match self.stage {
             Stage::Direct => self.begin(Stage::FirstOrder, Origin::Best),
+            Stage::Linear => self.begin(Stage::HighOrder, Origin::Best),
             Stage::FirstOrder if self.has_guess => {
                 Self { has_guess: false, ..self }.begin(Stage::FirstOrder, Origin::Nominal)
             }

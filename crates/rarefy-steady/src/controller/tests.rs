@@ -168,3 +168,26 @@ fn weights_that_switch_are_frozen_unless_the_steps_are_large() {
         Stage::FirstOrder
     );
 }
+
+#[test]
+fn weno_starts_from_its_linear_scheme_however_far_that_gets() {
+    let limited = Circumstances { is_limited: true, ..LINEAR_SCHEME };
+    let solved = Observation { is_solution: true, ..GOOD };
+    let linear = Controller::new(limited, Stage::FirstOrder, 0, false).after(&solved).0;
+    assert_eq!((linear.stage, linear.pace().share), (Stage::Linear, 1.0));
+    let courses = [
+        (solved, Origin::Present, 1),
+        (Observation { distance: 1e-5, ..GOOD }, Origin::Present, 1),
+        (Observation { distance: 1e-3, ..GOOD }, Origin::Best, 10),
+        (GOOD, Origin::Best, 10),
+        (Observation { was_cut_short: true, ..GOOD }, Origin::Best, 1),
+        (LOST, Origin::Best, 1),
+    ];
+    for (seen, origin, wait) in courses {
+        let (next, action, cycles) = repeat(linear, seen, Action::Accept);
+        assert_eq!(
+            (next.stage, next.caution, action, cycles),
+            (Stage::HighOrder, 0, Action::Begin(origin), wait)
+        );
+    }
+}

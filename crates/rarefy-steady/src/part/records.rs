@@ -47,7 +47,9 @@ pub enum Reconstruction {
     FirstOrder,
     /// By the equation's scheme.
     Own,
-    /// By its linear scheme. What the limited one adds to that is held at its present value.
+    /// By its linear scheme.
+    Linear,
+    /// By that too, but what the limited one adds to that is held at its present value.
     Frozen,
 }
 
@@ -57,7 +59,7 @@ impl Reconstruction {
         match self {
             Self::FirstOrder => Scheme::Upwind1,
             Self::Own => own,
-            Self::Frozen => own.linear(),
+            Self::Linear | Self::Frozen => own.linear(),
         }
     }
 }

@@ -111,6 +111,27 @@ fn fouriers_law_holds_where_marching_cannot_reach_it() {
 }
 
 #[test]
+fn every_weno_scheme_finds_fouriers_law_between_walls_far_apart_in_temperature() {
+    // T is linear, so a unit mass has p = ΔT/ln 4. The conductivity is 5εp/2.
+    let exact = 2.5e-4 * (1.5 / 4f64.ln()) * 1.5;
+    let schemes =
+        [("weno3", 0.1), ("weno3-shared", 0.02), ("weno5", 2e-3), ("weno5-z", 2e-3), ("weno5-shared", 2e-3)];
+    for ((scheme, allowed), estimates) in schemes.into_iter().flat_map(|row| [(row, "true"), (row, "false")])
+    {
+        let dense = [
+            ("collision.epsilon", "1e-4"),
+            ("boundary.x_lower.T", "0.5"),
+            ("boundary.x_upper.T", "2"),
+            ("space.x.cells", "60"),
+            ("space.scheme", scheme),
+            ("accuracy.estimate", estimates),
+        ];
+        let heat_flux = solve(&plates(&dense)).unwrap().summary().walls[0].heat_flux;
+        assert!((heat_flux / exact - 1.0).abs() < allowed, "{scheme}: {heat_flux}");
+    }
+}
+
+#[test]
 fn a_gas_that_ends_at_rest_gets_no_warning() {
     for epsilon in ["1e-5", "1e-2", "10"] {
         let overrides =
