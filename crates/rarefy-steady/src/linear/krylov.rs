@@ -13,18 +13,16 @@ use crate::threads;
 
 /// The restart length.
 pub(crate) const MOST_DIRECTIONS: usize = 60;
-/// More directions than this cost the next right-hand side more than they save it.
-const MOST_KEPT: usize = 10;
 const MOST_ITERATIONS: usize = 600;
 /// If a smaller share of an image is new, the rounding of the directions would show in x.
 const LEAST_NEW: f64 = 1e-4;
 /// Smaller values would become subnormal in single precision, which is slow.
 const LEAST: f64 = 1e-30;
 
-/// Takes a residual, and returns a direction z that would roughly cancel it. It writes Az too.
-pub(crate) type Search<'a> = dyn FnMut(&[f64], &mut [f64]) -> Vec<f64> + 'a;
+/// Takes a residual, and writes a direction z that would roughly cancel it, and Az. z may have ghosts after its values.
+pub(crate) type Search<'a> = dyn FnMut(&[f64], &mut Vec<f64>, &mut [f64]) + 'a;
 
-/// Search directions, which may be kept from one right-hand side to the next.
+/// The search directions since the last restart.
 #[derive(Default)]
 pub(crate) struct Krylov {
     directions: Vec<Vec<f32>>,
@@ -32,6 +30,8 @@ pub(crate) struct Krylov {
     images: Vec<Vec<f32>>,
     /// The columns of R, down to the diagonal.
     triangle: Vec<Vec<f64>>,
+    /// How far the residual has gone along each image.
+    lengths: Vec<f64>,
 }
 
 /// Passes over vectors, with so many numbers for a thread at a time.
@@ -44,7 +44,6 @@ struct Passes<'a> {
 impl Krylov {
     /// Returns x with |b − Ax| ≤ `tolerance`·|b|, or the best one that it finds, and that ratio.
     pub(crate) fn solve(
-        &mut self,
         team: Team,
         slab: usize,
         mut residual: Vec<f64>,
@@ -53,24 +52,19 @@ impl Krylov {
     ) -> (Vec<f64>, f64) {
         let passes = Passes { team, slab };
         let mut x = vec![0.0; residual.len()];
-        let mut image = x.clone();
+        let (mut direction, mut image) = (x.clone(), x.clone());
         let [size] = passes.sums(&mut residual, |_, b| [dot(b, b)]).map(f64::sqrt);
         if !size.is_normal() {
             return (x, if size.is_finite() { 0.0 } else { 1.0 });
         }
         residual.iter_mut().for_each(|b| *b /= size);
-        if self.directions.len() > MOST_KEPT {
-            *self = Self::default();
-        }
-        // How far the residual has gone along each image.
-        let mut lengths = self.orthogonalize(passes, &mut residual);
-        let [mut left] = passes.sums(&mut residual, |_, r| [dot(r, r)]).map(f64::sqrt);
+        let (mut space, mut left) = (Self::default(), 1.0);
         for _ in 0..MOST_ITERATIONS {
             if left <= tolerance {
                 break;
             }
-            let direction = search(&residual, &mut image);
-            let mut column = self.orthogonalize(passes, &mut image);
+            search(&residual, &mut direction, &mut image);
+            let mut column = space.orthogonalize(passes, &mut image);
             let [square, along] = passes.sums(&mut image, |range, w| [dot(w, w), dot(w, &residual[range])]);
             let new = square.sqrt();
             if !new.is_normal() {
@@ -85,16 +79,16 @@ impl Krylov {
                     })
                     .map(f64::sqrt);
                 column.push(new);
-                lengths.push(along / new);
-                self.triangle.push(column);
-                self.directions.push(passes.rounded(&direction, 1.0));
-                self.images.push(passes.rounded(&image, new.recip()));
+                space.lengths.push(along / new);
+                space.triangle.push(column);
+                space.directions.push(passes.rounded(&direction[..x.len()], 1.0));
+                space.images.push(passes.rounded(&image, new.recip()));
             }
-            if !is_new || lengths.len() == MOST_DIRECTIONS {
-                std::mem::take(self).add_steps(passes, size, std::mem::take(&mut lengths), &mut x);
+            if !is_new || space.lengths.len() == MOST_DIRECTIONS {
+                std::mem::take(&mut space).add_steps(passes, size, &mut x);
             }
         }
-        self.add_steps(passes, size, lengths, &mut x);
+        space.add_steps(passes, size, &mut x);
         (x, left)
     }
 
@@ -116,7 +110,8 @@ impl Krylov {
     }
 
     /// Adds `size`·Z·R⁻¹·`lengths` to x.
-    fn add_steps(&self, passes: Passes, size: f64, mut lengths: Vec<f64>, x: &mut [f64]) {
+    fn add_steps(self, passes: Passes, size: f64, x: &mut [f64]) {
+        let mut lengths = self.lengths;
         for (last, column) in self.triangle.iter().enumerate().rev() {
             lengths[last] /= column[last];
             let step = lengths[last];

@@ -203,12 +203,10 @@ mod tests {
             operator.apply(1, &answer, &mut Vec::new(), &mut b, |_, sum| sum);
 
             let mut count = 0;
-            let (x, _) = Krylov::default().solve(team, operator.slab, b, 1e-6, &mut |residual, image| {
+            let (x, _) = Krylov::solve(team, operator.slab, b, 1e-6, &mut |residual, z, image| {
                 count += 1;
-                let mut z = residual.to_vec();
                 multigrid.solve(team, residual.as_chunks().0, z.as_chunks_mut().0);
-                operator.apply(1, &z, &mut Vec::new(), image, |_, sum| sum);
-                z
+                operator.apply(1, z, &mut Vec::new(), image, |_, sum| sum);
             });
             assert!(x.iter().zip(&answer).all(|(x, answer)| (x - answer).abs() < 1e-4));
             count

@@ -40,7 +40,6 @@ pub(super) struct Equations<const K: usize> {
 struct Iterated<const K: usize> {
     matrix: Matrix<K>,
     scales: Vec<[f64; K]>,
-    krylov: Krylov,
 }
 
 impl<const K: usize> Equations<K> {
@@ -58,7 +57,7 @@ impl<const K: usize> Equations<K> {
         let (inverse, iterated) = match matrices.pop() {
             None => (Multigrid::direct(matrix, mesh, team), None),
             Some(low) => {
-                let iterated = Iterated { matrix, scales, krylov: Krylov::default() };
+                let iterated = Iterated { matrix, scales };
                 (Multigrid::new(low.shifted(shifts), mesh, team), Some(iterated))
             }
         };
@@ -79,43 +78,47 @@ impl<const K: usize> Equations<K> {
 impl<const K: usize> Iterated<K> {
     /// Solves for `b`, with the residual in the orthonormal polynomials of each cell, over their scales.
     fn solve(
-        &mut self,
+        &self,
         team: Team,
         factors: &Blocks<K>,
         multigrid: &mut Multigrid<K>,
         mut b: Vec<[f64; K]>,
         tolerance: f64,
     ) -> (Vec<f64>, f64) {
-        let Self { matrix, scales, krylov } = self;
+        let Self { matrix, scales } = self;
         let (factors, halo) = (factors.all(), &matrix.terms.halo);
         let mut residual = b.clone();
         threads::fill(team.threads, matrix.slab, &mut residual, |cell| {
             solve_lower(&factors[cell], &scales[cell], b[cell])
         });
         let mut products = Vec::new();
-        krylov.solve(team, K * matrix.slab, residual.into_flattened(), tolerance, &mut |residual, image| {
-            let residual = residual.as_chunks().0;
-            threads::fill(
-                team.threads,
-                matrix.slab,
-                &mut b,
-                #[inline(always)]
-                |cell| lower_times(&factors[cell], &scales[cell], &residual[cell]),
-            );
-            let mut z = vec![0.0; K * halo.len()];
-            multigrid.solve(team, &b, &mut z.as_chunks_mut().0[..b.len()]);
-            halo.fill(team, &mut z);
-            matrix.apply(
-                team.threads,
-                &z,
-                &mut products,
-                image,
-                #[inline(always)]
-                |cell, sum| solve_lower(&factors[cell], &scales[cell], sum),
-            );
-            z.truncate(image.len());
-            z
-        })
+        Krylov::solve(
+            team,
+            K * matrix.slab,
+            residual.into_flattened(),
+            tolerance,
+            &mut |residual, z, image| {
+                let residual = residual.as_chunks().0;
+                threads::fill(
+                    team.threads,
+                    matrix.slab,
+                    &mut b,
+                    #[inline(always)]
+                    |cell| lower_times(&factors[cell], &scales[cell], &residual[cell]),
+                );
+                z.resize(K * halo.len(), 0.0);
+                multigrid.solve(team, &b, &mut z.as_chunks_mut().0[..b.len()]);
+                halo.fill(team, z);
+                matrix.apply(
+                    team.threads,
+                    z,
+                    &mut products,
+                    image,
+                    #[inline(always)]
+                    |cell, sum| solve_lower(&factors[cell], &scales[cell], sum),
+                );
+            },
+        )
     }
 }
 
@@ -124,7 +127,7 @@ impl<const K: usize> MomentEquations for Equations<K> {
         // Merged cells have one residual.
         let of_volume = |(moments, size): (&[f64; K], &f64)| moments.map(|moment| size * moment);
         let b: Vec<[f64; K]> = moments.as_chunks().0.iter().zip(&self.sizes).map(of_volume).collect();
-        let (mut x, left) = match &mut self.iterated {
+        let (mut x, left) = match &self.iterated {
             Some(iterated) => iterated.solve(team, &self.factors, &mut self.inverse, b, tolerance),
             None => {
                 let mut x = b.clone();
