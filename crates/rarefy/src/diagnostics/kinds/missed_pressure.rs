@@ -43,10 +43,10 @@ fn at_side(solution: &Solution, side: Side) -> Option<Finding> {
         let name = side_name(side);
         let fix = Fix::set(format!("boundary.{name}"), format!("{{ type = \"pressure\", p = {value} }}"));
         let message = format!(
-            "the gas that leaves through boundary.{name} has p = {} in place of {}, which is off by {} of the pressure \
+            "the gas that leaves through boundary.{name} misses p = {} by {}, which is {} of the pressure \
              difference, since the side's T is not that of the gas; leave T out, as in {fix}",
-            rounded(beside),
             rounded(given),
+            rounded(beside - given),
             percentage((beside - given).abs() / drive),
         );
         Finding::new(message, fix)
