@@ -179,7 +179,8 @@ impl Cycler {
         let gas = self.volumes.in_gas(&self.state.gas);
         let first = gas.clone().next().unwrap_or(&Gas::UNIT);
         let variation = gas.clone().map(|other| separation(first, other)).fold(0.0, f64::max);
-        (variation, least_knudsen(&self.equation, gas, self.gap))
+        let rates = self.volumes.in_gas(&self.state.cells).map(|cell| cell.rate);
+        (variation, least_knudsen(gas.zip(rates), self.gap))
     }
 
     /// Whether buoyancy would overturn the state.
@@ -238,9 +239,8 @@ impl Cycler {
         let Self { equation, state, volumes, .. } = &*self;
         let pseudo_time = PseudoTime { equation, gap: self.gap, length };
         let rate = |(gas, cell): (&Gas, &Measured)| {
-            let collisions = equation.collision.rate_range(gas)[1] * equation.collision.spread()[1];
             // The least positive number avoids 0/0 at a node that neither moves nor collides.
-            collisions + pseudo_time.rate_of_sweep(gas, &cell.gain) + f64::MIN_POSITIVE
+            cell.top_rate + pseudo_time.rate_of_sweep(gas, &cell.gain) + f64::MIN_POSITIVE
         };
         let rates: Vec<f64> = state.gas.iter().zip(&state.cells).map(rate).collect();
         let mut cells = equation
@@ -263,7 +263,8 @@ impl Cycler {
         let equation = &self.equation;
         let background = equation.collision.properties().background;
         let about: Vec<Gas> = gas.iter().map(|&gas| background.unwrap_or(gas)).collect();
-        let knudsen = least_knudsen(equation, self.volumes.in_gas(gas), self.gap);
+        let rates = self.volumes.in_gas(swept).map(|cell| cell.rate);
+        let knudsen = least_knudsen(self.volumes.in_gas(gas).zip(rates), self.gap);
         let drift = (DRIFT_PER_KNUDSEN * knudsen).clamp(DRIFTS[0], DRIFTS[1]);
         let is_near = || self.background.iter().zip(&about).all(|(old, new)| separation(old, new) < drift);
         if self.built_for == Some(pace) && is_near() {

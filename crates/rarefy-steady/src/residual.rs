@@ -52,7 +52,7 @@ impl Residual {
             let of_gas = rate / crossing;
             let [masses, energies] = measured.sizes;
             let whole = (masses + energies / gas.temperature) / gas.rho;
-            let of_nodes = whole / (crossing + equation.collision.rate(gas).abs());
+            let of_nodes = whole / (crossing + measured.rate.abs());
             if whole.is_finite() { of_gas.max(of_nodes) } else { f64::MAX }
         };
         let in_gas =

@@ -8,13 +8,9 @@ pub(crate) fn free_path(equation: &Semidiscretization, gas: &Gas) -> f64 {
     gas.temperature.sqrt() / equation.collision.rate(gas)
 }
 
-/// The shortest free path of any cell, over the `gap`.
-pub(crate) fn least_knudsen<'a>(
-    equation: &Semidiscretization,
-    gas: impl Iterator<Item = &'a Gas>,
-    gap: f64,
-) -> f64 {
-    gas.map(|gas| free_path(equation, gas)).fold(f64::INFINITY, f64::min) / gap
+/// The shortest free path of any cell, from its gas and its ν/ε, over the `gap`.
+pub(crate) fn least_knudsen<'a>(cells: impl Iterator<Item = (&'a Gas, f64)>, gap: f64) -> f64 {
+    cells.map(|(gas, rate)| gas.temperature.sqrt() / rate).fold(f64::INFINITY, f64::min) / gap
 }
 
 /// The least width of a cell along the axes on which the gas varies, and at most the `gap`.

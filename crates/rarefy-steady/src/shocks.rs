@@ -55,9 +55,8 @@ impl Jumps {
                 if space.cuts().is_some_and(|cuts| cuts.opening_at(cell, side).area == 0.0) {
                     return here;
                 }
-                let layer = side.layer(whole);
-                if layer.contains(cell) {
-                    return beyond[side.index()].get(layer.index(cell)).unwrap_or(here);
+                if cell[side.axis] == side.choose(0, whole.upper[side.axis] - 1) {
+                    return beyond[side.index()].get(side.layer(whole).index(cell)).unwrap_or(here);
                 }
                 let mut next = cell;
                 next[side.axis] = side.next_periodic(cell[side.axis], whole.upper[side.axis]);

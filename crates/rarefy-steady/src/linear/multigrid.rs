@@ -7,6 +7,7 @@ use super::blocks::add_scaled;
 use super::matrix::Matrix;
 use super::mesh::Mesh;
 use super::smoother::{Direction, Smoother};
+use crate::threads;
 
 /// A level whose band is no wider than this is solved directly.
 const WIDEST_BAND: usize = 6;
@@ -164,9 +165,17 @@ impl<const K: usize> Level<K> {
             add_scaled(&mut restricted[parent], 1.0, residual);
         }
         coarse.solve(team, restricted, correction);
-        for (x, &parent) in rough.iter_mut().zip(&*parents) {
-            add_scaled(x, OVERCORRECTION, &correction[parent]);
-        }
+        threads::in_slabs(
+            team.threads,
+            smoother.matrix.slab,
+            &mut rough[..b.len()],
+            #[inline(always)]
+            |first, rough| {
+                for (x, &parent) in rough.iter_mut().zip(&parents[first..]) {
+                    add_scaled(x, OVERCORRECTION, &correction[parent]);
+                }
+            },
+        );
 
         halo.fill(team, rough.as_flattened_mut());
         smoother.backwards(team.threads, b, rough, x);

@@ -128,12 +128,13 @@ impl<const K: usize> Assembly<K> {
         let columns = roots().map(|root| halo.place(root) as u32).collect();
         let terms = Arc::new(Terms { blocks, columns, halo });
         let numbered = |row: Row| row.into_iter().map(|(term, weight)| (numbering.number(term), weight));
-        let matrix = |rows: Vec<Row>| Matrix::new(terms.clone(), rows.into_iter().map(numbered));
+        let matrix = |(): &mut (), rows: Vec<Row>| Matrix::new(terms.clone(), rows.into_iter().map(numbered));
+        let matrices = threads::map(team.threads, rows.into_iter(), || (), matrix);
         let mut shifts = Blocks::zeros(own.count());
         threads::fill(team.threads, BATCH, shifts.all_mut(), |index| {
             galerkin.shift(own.cell(index), &factors.all()[index])
         });
-        Self { matrices: rows.into_iter().map(matrix).collect(), factors, scales, shifts }
+        Self { matrices, factors, scales, shifts }
     }
 }
 

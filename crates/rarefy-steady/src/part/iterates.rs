@@ -1,6 +1,6 @@
 //! The copies of the distribution that a cycle works on, and its passes over them.
 
-use rarefy_collision::Maxwellian;
+use rarefy_collision::{Collision, Maxwellian};
 use rarefy_grid::{Buffer, Conserved, Gas, Region};
 use rarefy_kinetic::Face;
 use rarefy_kinetic::{BlockRhs, Semidiscretization};
@@ -20,6 +20,7 @@ use crate::trial::Trials;
 
 /// Those of one block, beside its f.
 pub(super) struct Iterates {
+    collision: Collision,
     upwinding: Upwinding,
     free: FreeSweep,
     forced: ForcedSweep,
@@ -43,6 +44,7 @@ impl Iterates {
         let upwinding = Upwinding::new(equation, region);
         let [g, scratch] = [region.count() * equation.velocity.cell_len(); 2].map(Buffer::zeros);
         Self {
+            collision: equation.collision.clone(),
             free: FreeSweep::new(&equation.velocity, &upwinding),
             forced: ForcedSweep::new(equation, &upwinding),
             upwinding,
@@ -91,8 +93,12 @@ impl Iterates {
             #[inline(always)]
             |(), (f, residual)| {
                 let (masses, energies) = residual.split_at(grid.component_len());
+                let sums = conserved(grid, f);
+                let gas = sums.gas(grid);
                 Measured {
-                    conserved: conserved(grid, f),
+                    conserved: sums,
+                    rate: self.collision.rate(&gas),
+                    top_rate: self.collision.rate_range(&gas)[1] * self.collision.spread()[1],
                     gain: conserved(grid, residual),
                     sizes: [absolute_sum(masses), absolute_sum(energies)],
                     is_troubled: false,
@@ -139,6 +145,7 @@ impl Iterates {
                     cell.is_damped |= add_safely(grid, change, g);
                     if sweep + 1 == count {
                         cell.conserved = conserved(grid, g);
+                        cell.rate = self.collision.rate(&cell.conserved.gas(grid));
                     }
                 },
             );

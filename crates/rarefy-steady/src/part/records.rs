@@ -86,8 +86,10 @@ pub(crate) trait Record: Sized {
     }
 
     fn read_all(numbers: &[f64]) -> Vec<Self> {
+        let mut records = Vec::with_capacity(size_of_val(numbers) / size_of::<Self>());
         let mut numbers = numbers.iter().copied();
-        std::iter::from_fn(|| (numbers.len() > 0).then(|| Self::read(&mut numbers))).collect()
+        records.extend(std::iter::from_fn(|| (numbers.len() > 0).then(|| Self::read(&mut numbers))));
+        records
     }
 }
 
@@ -143,6 +145,10 @@ pub(crate) struct Measured {
     pub(crate) gain: Conserved,
     /// Σ|F| over the masses, and over the energies of the reduced dimensions.
     pub(crate) sizes: [f64; 2],
+    /// ν/ε.
+    pub(crate) rate: f64,
+    /// A bound on the fastest collision rate of any node.
+    pub(crate) top_rate: f64,
     /// Whether the cell has no collision term.
     pub(crate) is_troubled: bool,
 }
@@ -153,6 +159,8 @@ pub(crate) struct Swept {
     pub(crate) conserved: Conserved,
     /// The conserved moments of ∂f/∂t.
     pub(crate) gain: Conserved,
+    /// ν/ε.
+    pub(crate) rate: f64,
     /// Whether the sweep was cut short, to keep the cell a gas.
     pub(crate) is_damped: bool,
     /// Whether the cell has no collision term.
@@ -174,8 +182,15 @@ pub(crate) struct Overlaps {
 
 record!(Gas { rho: f64, u: [f64; 3], temperature: f64 });
 record!(Conserved { mass: f64, momentum: [f64; 3], energy: f64 });
-record!(Measured { conserved: Conserved, gain: Conserved, sizes: [f64; 2], is_troubled: bool });
-record!(Swept { conserved: Conserved, gain: Conserved, is_damped: bool, is_troubled: bool });
+record!(Measured {
+    conserved: Conserved,
+    gain: Conserved,
+    sizes: [f64; 2],
+    rate: f64,
+    top_rate: f64,
+    is_troubled: bool
+});
+record!(Swept { conserved: Conserved, gain: Conserved, rate: f64, is_damped: bool, is_troubled: bool });
 record!(Overlaps { step: f64, update: f64, with_step: [f64; DEPTH], with_newest: [f64; DEPTH] });
 
 impl Overlaps {
