@@ -221,6 +221,6 @@ mod tests {
             count
         };
         let [one, many] = [32, 128].map(iterations);
-        assert!(many <= 2 * one && one <= 15, "{one} and {many}");
+        assert!(many <= one && one <= 10, "{one} and {many}");
     }
 }
