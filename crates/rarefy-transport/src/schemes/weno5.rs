@@ -37,7 +37,7 @@ pub(super) struct Parabolas<S: Simd> {
     centre: Pack<S>,
     /// The value of the middle one at the face.
     middle: Pack<S>,
-    /// How far the first lies below that, times 3, and the same for the last.
+    /// How far the first lies below that, times 3, and the same for the last, times 9.
     gaps: [Pack<S>; 2],
 }
 
@@ -62,15 +62,14 @@ impl<S: Simd> Parabolas<S> {
             ],
             centre: c,
             middle: ahead.mul_add(1.0 / 3.0, behind.mul_add(1.0 / 6.0, c)),
-            gaps: [rests[0] + rests[1], (behind + after).mul_add(0.5, -ahead)],
+            gaps: [rests[0] + rests[1], (behind + after).mul_add(1.5, ahead * -3.0)],
         }
     }
 
     /// The value at the face, with the linear weights (1, 6, 3) times these factors.
     #[inline(always)]
     pub(super) fn blend(&self, [first, middle, last]: [Pack<S>; 3]) -> Pack<S> {
-        let last = last * 3.0;
-        let total = middle.mul_add(6.0, first + last);
+        let total = middle.mul_add(6.0, last.mul_add(3.0, first));
         let gap = first.mul_add(self.gaps[0], last * self.gaps[1]) / total;
         limited(self.centre, gap.mul_add(-1.0 / 3.0, self.middle))
     }
