@@ -39,7 +39,8 @@ fn at_side(solution: &Solution, side: Side) -> Option<Finding> {
         .mean(|face| face.given.map_or(0.0, |given| (face.gas.temperature / given.temperature).ln().abs()));
     let is_of_temperature = miss < mismatch * given;
     (is_of_temperature && drive > 0.0 && miss * opening.fluidity() > MOST_MISS * drive).then(|| {
-        let value = set.as_constant().map_or_else(|| format!("{:?}", set.source()), |value| format!("{value:?}"));
+        let value =
+            set.as_constant().map_or_else(|| format!("{:?}", set.source()), |value| format!("{value:?}"));
         let name = side_name(side);
         let fix = Fix::set(format!("boundary.{name}"), format!("{{ type = \"pressure\", p = {value} }}"));
         let message = format!(
