@@ -22,8 +22,8 @@ def test_results_are_those_of_the_summary_and_of_the_history():
 def test_a_tolerance_returns_the_history_and_the_frames_of_its_last_level():
     overrides = {"space.x": "{ from = 0, to = 1 }", "time.method": "auto", "output.times": [0.05]}
     result = rarefy.run("sod", set=overrides)
-    assert len(result.summary["levels"]) > 1
-    assert result.summary["levels"][-1]["cells"] == [result.rho.size] == [result.frames[0].rho.size]
+    assert len(result.summary["refinement"]) > 1
+    assert result.summary["refinement"][-1]["cells"] == [result.rho.size] == [result.frames[0].rho.size]
     assert len(result.frames) == 1
     assert len(result.history["time"]) == result.summary["steps"] + 1
 

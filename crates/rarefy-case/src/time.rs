@@ -1,16 +1,16 @@
 //! The `[time]` table.
 
-use rarefy_time::{Level, MethodName};
+use rarefy_time::{InnerMethod, Level, MethodName};
 
 use crate::error::Result;
 use crate::keys::kind::{FLAG, NON_NEGATIVE, POSITIVE, count, section, word};
 use crate::keys::{Condition, Key, Raw, Table, Tuning, Written, keys};
 use crate::levels::{self, LEVEL_LIST};
+use crate::method::{Method, STEADY_METHOD};
 use crate::names::{Named, from_word};
+use crate::tableau::{self, COEFFICIENTS};
 use crate::tree::Node;
 
-/// The word for the steady method.
-pub const STEADY_METHOD: &str = "steady";
 const MOST_K: usize = 1000;
 const LEAST_TOLERANCE: f64 = 1e-13;
 const MOST_CYCLES: usize = 1_000_000;
@@ -26,6 +26,8 @@ pub struct Time {
     pub method: Option<MethodName>,
     /// The outer step Δt.
     pub step: Option<Step>,
+    /// The method of the inner steps.
+    pub inner: InnerMethod,
     /// The inner step δt.
     pub inner_step: Option<f64>,
     /// K, for K + 1 inner steps.
@@ -51,52 +53,6 @@ pub enum Step {
     Cfl(f64),
 }
 
-/// The value of `time.method`.
-#[derive(Clone, Copy, PartialEq)]
-enum Method {
-    Auto,
-    Marching(MethodName),
-    Steady,
-}
-
-impl Named for Method {
-    const ALL: &[Self] = &{
-        let mut all = [Self::Auto; MethodName::ALL.len() + 2];
-        let mut index = 0;
-        while index < MethodName::ALL.len() {
-            all[index + 1] = Self::Marching(MethodName::ALL[index]);
-            index += 1;
-        }
-        all[index + 1] = Self::Steady;
-        all
-    };
-
-    fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Marching(name) => name.name(),
-            Self::Steady => STEADY_METHOD,
-        }
-    }
-}
-
-impl Method {
-    fn integrator(self) -> Option<MethodName> {
-        match self {
-            Self::Marching(name) => Some(name),
-            Self::Auto | Self::Steady => None,
-        }
-    }
-
-    fn takes_inner_steps(self) -> bool {
-        match self {
-            Self::Auto => true,
-            Self::Marching(name) => name.family().takes_inner_steps(),
-            Self::Steady => false,
-        }
-    }
-}
-
 pub(crate) const TABLE: Key<Raw> =
     Key::new("time", section(KEYS), "How far to integrate, and how. Steps that are left out are planned.")
         .required();
@@ -111,7 +67,12 @@ keys! {
         => time.end.is_finite().then_some(time.end);
     const METHOD: Key<Method> = Key::new("method", word(), "The time integrator, or steady to solve for the steady state.")
         .default(|| Method::Auto.into())
-        => Some(time.chosen_method());
+        => Some(time.method_word());
+    const TABLEAU: Key<Raw> = Key::new("tableau", COEFFICIENTS, "The Butcher tableau of rk or prk, or the outer one of telescopic.")
+        .example("{ a = [[], [0.5], [-1, 2]], b = [\"1/6\", \"2/3\", \"1/6\"] }")
+        .synonyms(&["butcher"])
+        .kept_if(TAKES_TABLEAU)
+        => time.method.as_ref().and_then(MethodName::own_tableau).map(tableau::write);
     const STEP: Key<f64> = Key::new("step", POSITIVE, "The outer step Δt.")
         .synonyms(&["dt"])
         .instead_of("cfl")
@@ -125,6 +86,11 @@ keys! {
         .kept_if(MARCHES)
         .tuned_to(FAMILY)
         => time.step.and_then(|step| step.given_as(&CFL));
+    const INNER: Key<InnerMethod> = Key::new("inner", word(), "The method of the inner steps.")
+        .default(|| InnerMethod::default().into())
+        .applies_if(TAKES_INNER_STEPS)
+        .outdates(&["k", "levels"])
+        => Some(time.inner).filter(|&inner| inner != InnerMethod::default());
     const INNER_STEP: Key<f64> = Key::new("inner_step", POSITIVE, "The inner step δt.")
         .applies_if(TAKES_INNER_STEPS)
         .tuned_to(FAMILY)
@@ -164,27 +130,48 @@ keys! {
 
 const TAKES_INNER_STEPS: Condition =
     Condition { choice: METHOD.name(), holds: |word| from_word(word).is_none_or(Method::takes_inner_steps) };
-const IS_TELESCOPIC: Condition = Condition {
-    choice: METHOD.name(),
-    holds: |word| {
-        from_word(word).is_none_or(|method: Method| method == Method::Marching(MethodName::Telescopic))
-    },
-};
+const IS_TELESCOPIC: Condition =
+    Condition { choice: METHOD.name(), holds: |word| from_word(word).is_none_or(Method::is_telescopic) };
+const TAKES_TABLEAU: Condition =
+    Condition { choice: METHOD.name(), holds: |word| from_word(word).is_none_or(Method::takes_tableau) };
 const MARCHES: Condition = Condition { choice: METHOD.name(), holds: |word| !is_steady_method(word) };
 const CYCLES: Condition =
-    Condition { choice: METHOD.name(), holds: |word| from_word(word).and_then(Method::integrator).is_none() };
+    Condition { choice: METHOD.name(), holds: |word| from_word(word).and_then(Method::family).is_none() };
 const FAMILY: Tuning = Tuning { choice: METHOD.name(), is_lost: leaves_family };
 const STEADY_ONLY: Tuning = Tuning { choice: METHOD.name(), is_lost: |_, new| !is_steady_method(new) };
 
 /// Whether steps that were chosen for the method `old` must be planned anew for `new`.
 fn leaves_family(old: Option<&str>, new: &str) -> bool {
     let Some(method) = from_word::<Method>(new) else { return false };
-    let old = old.and_then(from_word).and_then(Method::integrator);
-    method.integrator().is_none_or(|new| old.is_some_and(|old| old.family() != new.family()))
+    let old = old.and_then(from_word).and_then(Method::family);
+    method.family().is_none_or(|new| old.is_some_and(|old| old != new))
 }
 
 fn is_steady_method(word: &str) -> bool {
     from_word(word) == Some(Method::Steady)
+}
+
+/// The integrator that the word and any tableau give.
+fn read_integrator(table: &Table<'_>, method: Method) -> Result<Option<MethodName>> {
+    let Some(field) = table.field(&TABLEAU) else {
+        return match method {
+            Method::Rk | Method::Prk => Err(table.missing(&TABLEAU)),
+            Method::Named(name) => Ok(Some(name.clone())),
+            Method::Auto | Method::Steady => Ok(None),
+        };
+    };
+    let tableau = tableau::read(&field)?;
+    let nodeless = tableau.stage_without_node();
+    let Some(name) = MethodName::own(method.name(), tableau) else {
+        let message = format!("does not apply to the method {}", method.name());
+        return Err(field.error(message, "remove it, or set time.method to rk, prk or telescopic"));
+    };
+    if let Some(stage) = nodeless.filter(|_| method.takes_inner_steps()) {
+        let message =
+            format!("misses cᵢ ≠ 0 in row {}, and a projective stage divides by its node", stage + 1);
+        return Err(field.error(message, "use it with time.method = \"rk\", or take another tableau"));
+    }
+    Ok(Some(name))
 }
 
 /// Whether this `round` of overrides has chosen the steady method.
@@ -238,12 +225,9 @@ impl Time {
         }
     }
 
-    fn chosen_method(&self) -> Method {
-        if self.is_steady_method() {
-            Method::Steady
-        } else {
-            self.method.map_or(Method::Auto, Method::Marching)
-        }
+    fn method_word(&self) -> &'static str {
+        let unnamed = if self.is_steady_method() { STEADY_METHOD } else { Method::Auto.name() };
+        self.method.as_ref().map_or(unnamed, MethodName::name)
     }
 
     pub(crate) fn read(table: &Table<'_>, spacing: f64) -> Result<Self> {
@@ -254,13 +238,14 @@ impl Time {
             Method::Auto if is_endless => {
                 Self::read_steady(table, "remove it, or add time.end to march in time")
             }
-            Method::Auto | Method::Marching(_) => Self::read_marching(table, method, spacing),
+            _ => Self::read_marching(table, method, spacing),
         }
     }
 
     /// `help` is for a key that only marching takes.
     fn read_steady(table: &Table<'_>, help: &str) -> Result<Self> {
-        for name in [STEP.name(), CFL.name(), INNER_STEP.name(), K.name(), LEVELS.name(), CORRECTED.name()] {
+        let of_inner_steps = [INNER.name(), INNER_STEP.name(), K.name(), LEVELS.name(), CORRECTED.name()];
+        for name in [TABLEAU.name(), STEP.name(), CFL.name()].into_iter().chain(of_inner_steps) {
             table.forbid(name, "does not apply to the steady method, which takes no steps in time", help)?;
         }
         let message = "bounds the time error, which the steady method does not have";
@@ -269,6 +254,7 @@ impl Time {
             end: table.optional(&END)?.unwrap_or(f64::INFINITY),
             method: None,
             step: None,
+            inner: InnerMethod::default(),
             inner_step: None,
             k: None,
             levels: None,
@@ -286,7 +272,7 @@ impl Time {
             "applies only to the steady method, and this case marches in time",
             help,
         )?;
-        if method != Method::Marching(MethodName::Telescopic) {
+        if !method.is_telescopic() {
             let help = "remove it, or set time.method = \"telescopic\"";
             table.forbid(LEVELS.name(), "applies only to the telescopic method", help)?;
         }
@@ -303,8 +289,9 @@ impl Time {
         let size = table.optional(&STEP)?.map(Step::Size);
         let time = Self {
             end: table.value(&END)?,
-            method: method.integrator(),
+            method: read_integrator(table, method)?,
             step: size.or(table.optional(&CFL)?.map(Step::Cfl)),
+            inner: table.value(&INNER)?,
             inner_step: table.optional(&INNER_STEP)?,
             k: table.optional(&K)?,
             levels: table.optional(&LEVELS)?,

@@ -1,7 +1,7 @@
 //! The largest stable step of a projective method, over a range of δt and K.
 
 use rarefy_kinetic::Semidiscretization;
-use rarefy_time::{Family, InnerSteps, MethodName, Projective};
+use rarefy_time::{InnerSteps, MethodName, Projective};
 
 use crate::decision::Planner;
 use crate::envelope::{Envelope, Reach};
@@ -61,23 +61,24 @@ pub struct Chart {
 }
 
 impl Chart {
-    /// The chart for a run that starts with `choice`: of that method if it is projective, and else of PRK4.
+    /// The chart for a run that starts with `choice`: of its outer method if it has one, and else of PRK4.
     ///
     /// It starts in the states `given`, and goes through those of `reach`.
     pub fn new(
         equation: &Semidiscretization,
-        settings: TimeSettings,
+        settings: &TimeSettings,
         given: Envelope,
         reach: Reach,
         choice: &Choice,
     ) -> Self {
         let own = choice.method.projective().filter(|method| method.levels().is_empty());
-        let name = if choice.name.family() == Family::Projective { choice.name } else { MethodName::Prk4 };
-        let as_named = TimeSettings { method: Some(name), ..settings };
+        let name =
+            &if choice.method.projective().is_some() { choice.name.projective() } else { MethodName::Prk4 };
+        let as_named = TimeSettings { method: Some(name.clone()), ..settings.clone() };
         let corrected = own.map_or(as_named.is_corrected(), Projective::is_corrected);
 
         // The chart is of stability alone, so no tolerance rules out a method.
-        let stability_alone = TimeSettings { tolerance: None, ..settings };
+        let stability_alone = &TimeSettings { tolerance: None, ..as_named };
         let at_start = Planner::new(equation, stability_alone, given);
         let planner = Planner::new(equation, stability_alone, reach.envelope.widened(equation));
         let amplitude = if reach.has_fronts { Amplitude::Fronts } else { Amplitude::Finite };
@@ -86,7 +87,9 @@ impl Chart {
         ranges.include(own);
 
         let point = |inner_step: f64, k: usize| {
-            let method = name.method(InnerSteps { step: inner_step, k, corrected, levels: Vec::new() });
+            let inner =
+                InnerSteps { method: settings.inner, step: inner_step, k, corrected, levels: Vec::new() };
+            let method = name.method(inner);
             let largest_step = planner.largest_advisable_step(&method, amplitude);
             let largest_linear_step = at_start.largest_step(&method, Amplitude::Small);
             let steps = largest_step.map(|step| steps_over(settings.end, step) as u64);
@@ -95,7 +98,7 @@ impl Chart {
         };
         let curve = |&k: &usize| ranges.inner_steps.iter().map(move |&inner_step| point(inner_step, k));
         Self {
-            name,
+            name: name.clone(),
             corrected,
             centre: ranges.centre,
             points: ranges.ks.iter().flat_map(curve).collect(),
@@ -122,7 +125,7 @@ struct Ranges {
 
 impl Ranges {
     /// Around the planner's own δt and K, unless it finds that inner steps do not pay.
-    fn around_best(planner: &Planner, name: MethodName) -> Option<Self> {
+    fn around_best(planner: &Planner, name: &MethodName) -> Option<Self> {
         let best = planner.planned(Some(name))?;
         let method = best.method.projective().filter(|method| method.k() > 0)?;
         let centre = method.inner_step();
@@ -143,7 +146,7 @@ impl Ranges {
     }
 
     /// From inner steps that do next to nothing, up to the step of the outer method alone.
-    fn without_gap(planner: &Planner, name: MethodName, end: f64) -> Self {
+    fn without_gap(planner: &Planner, name: &MethodName, end: f64) -> Self {
         let longest =
             planner.largest_step(&name.outer(), Amplitude::Small).unwrap_or(end).max(f64::MIN_POSITIVE);
         let inner_steps = geometric(SHORTEST_SHARE * longest, longest, WITHOUT_GAP).collect();

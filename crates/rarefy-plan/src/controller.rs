@@ -17,8 +17,8 @@ type Result<T> = std::result::Result<T, InnerStepTooLong>;
 const LEAST_SHARE: f64 = 1e-4;
 
 /// The methods that stand in, one after the other, for an automatic choice whose steps fail.
-const SUBSTITUTES: [MethodName; 4] =
-    [MethodName::Imex4, MethodName::Imex2, MethodName::Telescopic, MethodName::Rk4];
+const SUBSTITUTES: &[MethodName] =
+    &[MethodName::Imex4, MethodName::Imex2, MethodName::Telescopic, MethodName::Rk4];
 /// The next one is tried once the steps are down to this share, if it is at most this much dearer.
 const SUBSTITUTE_SHARE: f64 = 0.02;
 const DEAREST_SUBSTITUTE: f64 = 200.0;
@@ -47,19 +47,19 @@ impl StepController {
     /// Plans for `state`.
     pub fn new(
         equation: &Semidiscretization,
-        settings: TimeSettings,
+        settings: &TimeSettings,
         state: ControllerState,
     ) -> Result<Self> {
         let planner = Planner::wary(equation, settings, state.envelope, state.wariness);
         let substitute = state.substitute.and_then(|(name, _)| planner.substitute(name));
         let decision = substitute.map_or_else(|| planner.decide(state.is_relaxing), Ok)?;
-        Ok(Self { settings, state, order: decision.choice.method.order(), decision })
+        Ok(Self { settings: settings.clone(), state, order: decision.choice.method.order(), decision })
     }
 
     /// Takes `choice` for the plan, without making one.
-    pub(crate) fn assuming(settings: TimeSettings, state: ControllerState, choice: &Choice) -> Self {
+    pub(crate) fn assuming(settings: &TimeSettings, state: ControllerState, choice: &Choice) -> Self {
         let decision = Decision::new(choice.clone(), "it is assumed");
-        Self { settings, state, order: choice.method.order(), decision }
+        Self { settings: settings.clone(), state, order: choice.method.order(), decision }
     }
 
     /// Takes note of a good step to `time`, after which the plan is assumed to be `choice`.
@@ -168,7 +168,7 @@ impl StepController {
         });
         let plan = |caution| {
             let wariness = Wariness { caution, ..self.state.wariness };
-            Self::new(equation, self.settings, ControllerState { wariness, ..self.state }).ok()
+            Self::new(equation, &self.settings, ControllerState { wariness, ..self.state }).ok()
         };
         let is_safer = |other: &Self| other.decision.is_stable && other.choice().is_safer_than(self.choice());
         let safer = cautions.skip(1).take_while(|&caution| caution < most).filter_map(plan).find(is_safer);
@@ -200,19 +200,19 @@ impl StepController {
 
     /// Takes the next substitute that is affordable, if one is left.
     fn change_method(&mut self, equation: &Semidiscretization, time: f64) -> bool {
-        let planner = Planner::wary(equation, self.settings, self.state.envelope, self.state.wariness);
+        let planner = Planner::wary(equation, &self.settings, self.state.envelope, self.state.wariness);
         let Some(planned) = planner.planned(None) else { return false };
         let tried =
-            self.state.substitute.and_then(|(name, _)| SUBSTITUTES.iter().position(|&other| other == name));
+            self.state.substitute.and_then(|(name, _)| SUBSTITUTES.iter().position(|other| other == name));
         let untried =
-            SUBSTITUTES[tried.map_or(0, |index| index + 1)..].iter().filter(|&&name| name != planned.name);
-        let is_affordable =
-            |decision: &Decision| decision.choice.cost() <= DEAREST_SUBSTITUTE * planned.cost();
-        let Some(decision) = untried.filter_map(|&name| planner.substitute(name)).find(is_affordable) else {
+            SUBSTITUTES[tried.map_or(0, |index| index + 1)..].iter().filter(|&name| *name != planned.name);
+        let mut decisions = untried.filter_map(|name| Some((name, planner.substitute(name)?)));
+        let Some((name, decision)) =
+            decisions.find(|(_, decision)| decision.choice.cost() <= DEAREST_SUBSTITUTE * planned.cost())
+        else {
             return false;
         };
-        let until = 2.0 * time + SUBSTITUTE_STEPS * decision.choice.step;
-        self.state.substitute = Some((decision.choice.name, until));
+        self.state.substitute = Some((name, 2.0 * time + SUBSTITUTE_STEPS * decision.choice.step));
         self.state.share = FIRST_SHARE;
         self.order = decision.choice.method.order();
         self.decision = decision;
@@ -224,7 +224,7 @@ impl StepController {
         let is_new = !self.state.envelope.suits(&now);
         if is_new {
             let state = ControllerState { envelope: now.widened(equation), ..self.state };
-            *self = Self::new(equation, self.settings, state)?;
+            *self = Self::new(equation, &self.settings, state)?;
         }
         self.state.share = FIRST_SHARE;
         Ok(is_new)
@@ -253,13 +253,13 @@ impl StepController {
         {
             return Ok(false);
         }
-        *self = Self::new(equation, self.settings, next)?;
+        *self = Self::new(equation, &self.settings, next)?;
         Ok(true)
     }
 
     /// Whether the settings leave nothing to plan.
     pub fn is_all_given(&self) -> bool {
-        let TimeSettings { method: Some(name), step: Some(_), inner_step, k, levels, .. } = self.settings
+        let TimeSettings { method: Some(name), step: Some(_), inner_step, k, levels, .. } = &self.settings
         else {
             return false;
         };

@@ -32,7 +32,7 @@ pub struct ControllerState {
     /// The error of the steps that missed the tolerance, but could not be shorter.
     pub overrun: f64,
     /// The method that stands in for the automatic choice, and until when.
-    pub substitute: Option<(MethodName, f64)>,
+    pub substitute: Option<(&'static MethodName, f64)>,
     /// What the run has shown so far.
     pub wariness: Wariness,
     /// Fronts that the run has shown count until this time.
@@ -45,7 +45,7 @@ impl ControllerState {
     /// If the gas starts out of equilibrium, `first_output` is the earliest time after 0 that anyone looks at.
     pub fn start(
         equation: &Semidiscretization,
-        settings: TimeSettings,
+        settings: &TimeSettings,
         given: Envelope,
         first_output: Option<f64>,
     ) -> Self {
@@ -66,7 +66,7 @@ impl ControllerState {
                 .map_or(f64::INFINITY, |tolerance| Tolerance::first_step(tolerance, &envelope)),
             overrun: 0.0,
             substitute: None,
-            wariness: Wariness::of(&settings),
+            wariness: Wariness::of(settings),
             fronts_until: 0.0,
         }
     }

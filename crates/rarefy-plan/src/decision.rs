@@ -2,7 +2,7 @@
 
 use rarefy_kinetic::Semidiscretization;
 use rarefy_time::MethodName::{self, Imex3, Imex4, Prk3, Prk4, Rk3, Rk4, Telescopic};
-use rarefy_time::{Family, Method, largest_stable};
+use rarefy_time::{Family, InnerMethod, Method, largest_stable};
 
 use crate::envelope::Envelope;
 use crate::search::{Choice, Margin, Search, cheapest};
@@ -68,24 +68,24 @@ pub struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// Finds the eigenvalues that limit a step.
-    pub fn new(equation: &'a Semidiscretization, settings: TimeSettings, envelope: Envelope) -> Self {
-        Self::wary(equation, settings, envelope, Wariness::of(&settings))
+    pub fn new(equation: &'a Semidiscretization, settings: &TimeSettings, envelope: Envelope) -> Self {
+        Self::wary(equation, settings, envelope, Wariness::of(settings))
     }
 
     /// The same in the course of a run.
     pub fn wary(
         equation: &'a Semidiscretization,
-        settings: TimeSettings,
+        settings: &TimeSettings,
         envelope: Envelope,
         wariness: Wariness,
     ) -> Self {
         let stability = Stability::new(equation, &envelope, settings.end, wariness.caution);
-        Self { equation, settings, envelope, wariness, stability }
+        Self { equation, settings: settings.clone(), envelope, wariness, stability }
     }
 
     /// The method for the settings. `is_relaxing` asks for one that follows the collisions, if they leave that open.
     pub fn decide(&self, is_relaxing: bool) -> Result<Decision, InnerStepTooLong> {
-        let given = self.settings;
+        let given = &self.settings;
         if let (Some(step), Some(inner_step)) = (given.step, given.inner_step)
             && inner_step > step
         {
@@ -93,11 +93,11 @@ impl<'a> Planner<'a> {
         }
         let with_margin = |margin| {
             let search = Search { margin, ..self.search(given) };
-            let because = |name, reason| search.best(name).map(|choice| (choice, reason));
-            match given.method {
+            let because = |name: &MethodName, reason| search.best(name).map(|choice| (choice, reason));
+            match &given.method {
                 Some(name) => because(name, "the case names it"),
                 None if is_relaxing => {
-                    because(Rk4, "the gas starts out of equilibrium, and the output shows how it relaxes")
+                    because(&Rk4, "the gas starts out of equilibrium, and the output shows how it relaxes")
                 }
                 None => self.automatic(search),
             }
@@ -107,7 +107,7 @@ impl<'a> Planner<'a> {
             return Ok(Decision { is_stable: false, ..decision });
         };
         let has_plain = given.is_automatic() && choice.method.damps_by_inner_steps();
-        let plain = has_plain.then(|| self.search(given).best(Rk4)).flatten();
+        let plain = has_plain.then(|| self.search(given).best(&Rk4)).flatten();
         Ok(Decision { rippling_speed: self.rippling_speed(&choice), plain, ..Decision::new(choice, reason) })
     }
 
@@ -119,7 +119,7 @@ impl<'a> Planner<'a> {
     }
 
     /// The decision for a method that stands in for one whose step has failed, if it can.
-    pub(crate) fn substitute(&self, name: MethodName) -> Option<Decision> {
+    pub(crate) fn substitute(&self, name: &MethodName) -> Option<Decision> {
         let choice = self.allows(name).then(|| self.planned(Some(name)))??;
         Some(Decision::new(choice, "the planned method could not keep the gas positive"))
     }
@@ -152,7 +152,7 @@ impl<'a> Planner<'a> {
     }
 
     /// Whether the collision operator allows a method.
-    pub fn allows(&self, name: MethodName) -> bool {
+    pub fn allows(&self, name: &MethodName) -> bool {
         name.family() != Family::Imex || self.equation.collision.properties().has_implicit_stage
     }
 
@@ -162,13 +162,13 @@ impl<'a> Planner<'a> {
     }
 
     /// A method with all its parameters planned; for `None`, the one that would be picked.
-    pub fn planned(&self, name: Option<MethodName>) -> Option<Choice> {
+    pub fn planned(&self, name: Option<&MethodName>) -> Option<Choice> {
         self.planned_with(name, true)
     }
 
     /// Stable parameters of the method of the settings, for setting by hand.
     pub fn suggestion(&self) -> Option<Choice> {
-        let name = self.settings.method;
+        let name = self.settings.method.as_ref();
         let choice = self.planned_with(name, name.is_none() || self.settings.is_corrected())?;
         // A step that is set by hand cannot follow the waves as they speed up, so it gets room for that.
         let step = HAND_SET_SHARE * choice.step;
@@ -180,23 +180,27 @@ impl<'a> Planner<'a> {
         })
     }
 
-    fn planned_with(&self, name: Option<MethodName>, corrected: bool) -> Option<Choice> {
+    fn planned_with(&self, name: Option<&MethodName>, corrected: bool) -> Option<Choice> {
         let TimeSettings { end, tolerance, roughness, forcing_step, .. } = self.settings;
-        let search = self.search(TimeSettings {
-            method: name,
+        let is_own =
+            name.is_some() && (name == self.settings.method.as_ref() || self.settings.method.is_none());
+        let given = TimeSettings {
+            method: name.cloned(),
+            inner: if is_own { self.settings.inner } else { InnerMethod::default() },
             corrected: Some(corrected),
             tolerance,
             roughness,
             forcing_step,
             ..TimeSettings::until(end)
-        });
+        };
+        let search = self.search(&given);
         match name {
             Some(name) => search.best(name),
             None => self.automatic(search).map(|(choice, _)| choice),
         }
     }
 
-    fn search(&self, given: TimeSettings) -> Search<'_> {
+    pub(crate) fn search<'b>(&'b self, given: &'b TimeSettings) -> Search<'b> {
         // A tolerance shortens the steps by itself, and a named method is given the longest that is safe.
         let wavenumber =
             given.roughness.wavenumber.filter(|_| given.method.is_none() && given.tolerance.is_none());
@@ -224,9 +228,9 @@ impl<'a> Planner<'a> {
         let suits = |name: &MethodName| !needs_fourth_order || name.order() >= 4;
         let projective = [Prk4, Prk3].into_iter().filter(suits);
         let projective =
-            cheapest(projective.filter_map(|name| search.best_projective(name, 1..=MOST_AUTOMATIC_K)));
+            cheapest(projective.filter_map(|name| search.best_projective(&name, 1..=MOST_AUTOMATIC_K)));
         if search.given.sets_inner_steps() {
-            return Some((projective.or_else(|| search.best(Prk4))?, "the case sets inner steps"));
+            return Some((projective.or_else(|| search.best(&Prk4))?, "the case sets inner steps"));
         }
 
         let projective =
@@ -235,32 +239,32 @@ impl<'a> Planner<'a> {
         let is_forced = self.equation.schedule.is_some();
         let projective = projective.filter(|choice| !is_forced || choice.method.projects_far(choice.step));
         // A tolerance may need steps so short that there is nothing left to project over.
-        let projective = projective.filter(|_| !(has_tolerance && self.allows(imex)));
-        let plain = [Rk4, Rk3].into_iter().filter(suits).filter_map(|name| search.best(name));
+        let projective = projective.filter(|_| !(has_tolerance && self.allows(&imex)));
+        let plain = [Rk4, Rk3].into_iter().filter(suits).filter_map(|name| search.best(&name));
         let explicit = cheapest(plain.chain(projective));
         let projective = explicit.as_ref().filter(|choice| choice.method.projective().is_some());
         let is_projective = projective.is_some();
         let has_gap = projective.is_some_and(|choice| {
-            choice.step >= CLEAR_GAP * search.fluid_step(choice.name)
+            choice.step >= CLEAR_GAP * search.fluid_step(&choice.name)
                 && choice.method.projects_far(choice.step)
         });
 
         let overhead = if is_spectral { SPECTRAL_HANDICAP } else { IMEX_HANDICAP };
         // The rival's limit is costly to find, and no longer than that of the slow modes under RK4.
-        let least_cost = Rk4.outer().evaluations_per_step() as f64 / search.fluid_step(Rk4);
+        let least_cost = Rk4.outer().evaluations_per_step() as f64 / search.fluid_step(&Rk4);
         let cheaper = |rival: MethodName, handicap: f64| {
             let saves =
                 |cost: f64| explicit.as_ref().is_none_or(|explicit| handicap * cost < explicit.cost());
-            saves(least_cost).then(|| search.best(rival))?.filter(|choice| saves(choice.cost()))
+            saves(least_cost).then(|| search.best(&rival))?.filter(|choice| saves(choice.cost()))
         };
-        let first = if self.allows(imex) { imex } else { Telescopic };
+        let first = if self.allows(&imex) { imex } else { Telescopic };
         let rival = match (is_order_short, is_spectral) {
             (false, _) => cheaper(first, overhead),
             (true, true) => cheaper(first, LOW_ORDER_HANDICAP),
             (true, false) if has_gap => None,
             // IMEX4 holds more copies of f, so it is the second choice.
             (true, false) => cheaper(first, LOW_ORDER_HANDICAP)
-                .or_else(|| self.allows(Imex4).then(|| cheaper(Imex4, overhead))?),
+                .or_else(|| self.allows(&Imex4).then(|| cheaper(Imex4, overhead))?),
         };
         if let Some(choice) = rival {
             let reason = if choice.name == Telescopic {
@@ -288,15 +292,15 @@ impl<'a> Planner<'a> {
 
     /// The parameters as they are set, and the usual values for the rest.
     fn as_given(&self) -> Choice {
-        let given = self.settings;
-        let usual = if given.sets_inner_steps() || !self.allows(Imex3) { Prk4 } else { Imex3 };
-        let name = given.method.unwrap_or(usual);
+        let given = &self.settings;
+        let usual = if given.sets_inner_steps() || !self.allows(&Imex3) { Prk4 } else { Imex3 };
+        let name = given.method.clone().unwrap_or(usual);
         let fitting = |(step, inner_step): (f64, f64)| (step / inner_step) as usize - 1;
         let room = given.step.zip(given.inner_step).map_or(usize::MAX, fitting);
         let search = self.search(given);
-        let method = search.method(name, given.k.unwrap_or(room.min(USUAL_K)));
+        let method = search.method(&name, given.k.unwrap_or(room.min(USUAL_K)));
         let shortest = method.shortest_step().max(f64::MIN_POSITIVE);
-        let step = given.step.unwrap_or_else(|| search.fluid_step(name).max(shortest));
+        let step = given.step.unwrap_or_else(|| search.fluid_step(&name).max(shortest));
         Choice { name, method, step }
     }
 }

@@ -41,7 +41,7 @@ impl<'a> Forecast<'a> {
     /// For a run from `start` that reaches the states `waves`, and has output at `frame_times`.
     pub fn new(
         equation: &'a Semidiscretization,
-        settings: TimeSettings,
+        settings: &TimeSettings,
         start: ControllerState,
         waves: Envelope,
         frame_times: &[f64],
@@ -50,7 +50,7 @@ impl<'a> Forecast<'a> {
         let in_waves = if equation.scheme.is_limited() { start.wariness.at_fronts() } else { start.wariness };
         let frames = frame_times.iter().copied().filter(|&time| time < settings.end);
         Self {
-            settings,
+            settings: settings.clone(),
             // How a tolerance will shorten the steps is not known before they are taken.
             start: ControllerState { accurate_step: f64::INFINITY, ..start },
             first: Planner::wary(equation, settings, start.envelope, start.wariness),
@@ -69,17 +69,17 @@ impl<'a> Forecast<'a> {
         let after_relaxing = self.start.is_relaxing.then_some(&self.first);
         let replanned = self.later.as_ref().or(after_relaxing).and_then(|planner| planner.decide(false).ok());
         let later = replanned.as_ref().unwrap_or(decision);
-        self.rehearse(self.settings, self.start, &decision.choice, &later.choice)
+        self.rehearse(&self.settings, self.start, &decision.choice, &later.choice)
     }
 
     /// How the run would start with another method, all of whose parameters are planned, and its cost.
-    pub fn alternative(&self, name: MethodName) -> Option<(Choice, Cost)> {
+    pub fn alternative(&self, name: &MethodName) -> Option<(Choice, Cost)> {
         let first = self.first.planned(Some(name))?;
         // With less than one collision in a step, the fastest molecules limit it whatever the waves are.
         let feels_waves = first.step * self.start.envelope.rates[1] > 1.0;
         let later =
             self.later.as_ref().filter(|_| feels_waves).and_then(|planner| planner.planned(Some(name)));
-        let settings = TimeSettings { step: None, ..self.settings };
+        let settings = &TimeSettings { step: None, ..self.settings.clone() };
         let start = ControllerState { is_relaxing: false, relaxed_at: 0.0, ..self.start };
         let cost = self.rehearse(settings, start, &first, later.as_ref().unwrap_or(&first));
         Some((first, cost))
@@ -88,7 +88,7 @@ impl<'a> Forecast<'a> {
     /// Follows the control from stop to stop. Steps of equal length are counted, not taken one by one.
     fn rehearse(
         &self,
-        settings: TimeSettings,
+        settings: &TimeSettings,
         start: ControllerState,
         first: &Choice,
         later: &Choice,

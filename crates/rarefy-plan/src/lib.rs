@@ -47,7 +47,7 @@ pub use propagator::{
 };
 pub use roughness::Roughness;
 pub use search::Choice;
-pub use settings::{Levels, TimeSettings};
+pub use settings::TimeSettings;
 pub use stability::Amplitude;
 pub use time_error::{Damping, History, TimeError};
 pub use tolerance::StepStatus;

@@ -6,7 +6,7 @@ use rarefy_kinetic::range;
 use rarefy_time::{Complex64, Family, InnerSteps, Level, Method, MethodName, largest_stable};
 
 use crate::envelope::Envelope;
-use crate::settings::{Levels, TimeSettings};
+use crate::settings::TimeSettings;
 use crate::stability::{Amplitude, SAFETY, Stability};
 use crate::wariness::Wariness;
 
@@ -81,7 +81,7 @@ impl Margin {
 #[derive(Clone, Copy)]
 pub(crate) struct Search<'a> {
     pub(crate) stability: &'a Stability,
-    pub(crate) given: TimeSettings,
+    pub(crate) given: &'a TimeSettings,
     pub(crate) margin: Margin,
     pub(crate) wariness: Wariness,
     pub(crate) envelope: Envelope,
@@ -91,7 +91,7 @@ pub(crate) struct Search<'a> {
 
 impl Search<'_> {
     /// The cheapest stable form of a named method, if it has one.
-    pub(crate) fn best(self, name: MethodName) -> Option<Choice> {
+    pub(crate) fn best(self, name: &MethodName) -> Option<Choice> {
         match name.family() {
             Family::Rk | Family::Imex => self.with_step(name, name.method(InnerSteps::default())),
             Family::Projective => self.best_projective(name, ANY_K),
@@ -101,23 +101,29 @@ impl Search<'_> {
     }
 
     /// The method with K + 1 inner steps of the usual size, if it takes any.
-    pub(crate) fn method(self, name: MethodName, k: usize) -> Method {
-        self.nested(name, self.inner_step(k), k, self.given.levels.map_or_else(Vec::new, Levels::to_vec))
+    pub(crate) fn method(self, name: &MethodName, k: usize) -> Method {
+        self.nested(name, self.inner_step(k), k, self.given.levels.clone().unwrap_or_default())
     }
 
-    fn nested(self, name: MethodName, step: f64, k: usize, levels: Vec<Level>) -> Method {
-        name.method(InnerSteps { step, k, corrected: self.given.is_corrected(), levels })
+    fn nested(self, name: &MethodName, step: f64, k: usize, levels: Vec<Level>) -> Method {
+        name.method(InnerSteps {
+            method: self.given.inner,
+            step,
+            k,
+            corrected: self.given.is_corrected(),
+            levels,
+        })
     }
 
     /// The step that the outer method could take if there were no fast modes.
-    pub(crate) fn fluid_step(self, name: MethodName) -> f64 {
+    pub(crate) fn fluid_step(self, name: &MethodName) -> f64 {
         let slow = self.stability.clusters(Amplitude::Small).slow();
-        let limit = self.stability.largest_step_for(&name.outer(), slow);
+        let limit = self.stability.outer_limit(name, slow);
         let step = self.fluid_safety(name) * limit.unwrap_or(0.0) / self.wariness.caution;
         self.given.step.unwrap_or_else(|| self.planned(name, step))
     }
 
-    pub(crate) fn best_projective(self, name: MethodName, range: RangeInclusive<usize>) -> Option<Choice> {
+    pub(crate) fn best_projective(self, name: &MethodName, range: RangeInclusive<usize>) -> Option<Choice> {
         let range = self.given.k.map_or(range, |k| k..=k);
         let candidates = std::iter::successors(Some(*range.start()), |k| Some(k + 1 + k / 8));
         let fluid_step = self.fluid_step(name);
@@ -162,14 +168,16 @@ impl Search<'_> {
     }
 
     /// The δt and K for levels that are given.
-    fn best_around_levels(self, name: MethodName) -> Option<Choice> {
-        let with = |step| Self { given: TimeSettings { inner_step: Some(step), ..self.given }, ..self };
-        let searches = self.innermost_steps().into_iter().map(with).chain([self]);
-        cheapest(searches.filter_map(|search| search.best_projective(name, 1..=*ANY_K.end())))
+    fn best_around_levels(self, name: &MethodName) -> Option<Choice> {
+        let steps = self.innermost_steps().into_iter().map(Some).chain([self.given.inner_step]);
+        cheapest(steps.filter_map(|inner_step| {
+            let given = &TimeSettings { inner_step, ..self.given.clone() };
+            Search { given, ..self }.best_projective(name, 1..=*ANY_K.end())
+        }))
     }
 
     /// Stacks of equal levels, each with the least K that lets the outer method take the fluid's step.
-    fn best_telescopic(self, name: MethodName) -> Option<Choice> {
+    fn best_telescopic(self, name: &MethodName) -> Option<Choice> {
         let inner_steps = &self.innermost_steps();
         let level = |k, tenths| Level::new(k, 0.1 * f64::from(tenths) * Level::widest(k).m());
         let levels = LEVEL_K.flat_map(|k| LEVEL_M.flat_map(move |tenths| level(k, tenths)));
@@ -202,7 +210,7 @@ impl Search<'_> {
     }
 
     /// The method with the given step or its own best one, unless that is unstable.
-    fn with_step(self, name: MethodName, method: Method) -> Option<Choice> {
+    fn with_step(self, name: &MethodName, method: Method) -> Option<Choice> {
         let shortest = method.shortest_step();
         if self
             .given
@@ -219,7 +227,7 @@ impl Search<'_> {
                 if self.given.is_automatic() { step } else { step.max(shortest) }
             }
         };
-        (shortest <= step * (1.0 + 4.0 * f64::EPSILON)).then_some(Choice { name, method, step })
+        (shortest <= step * (1.0 + 4.0 * f64::EPSILON)).then(|| Choice { name: name.clone(), method, step })
     }
 
     /// Whether a method has the margin at a step that is given.
@@ -237,7 +245,7 @@ impl Search<'_> {
     }
 
     /// The longest step up to `stable` at which the method errs no more on the typical wave than the scheme does.
-    fn accurate_step(self, name: MethodName, stable: f64) -> f64 {
+    fn accurate_step(self, name: &MethodName, stable: f64) -> f64 {
         let Some(theta) = self.wavenumber else { return stable };
         let outer = name.outer();
         let in_space =
@@ -247,7 +255,7 @@ impl Search<'_> {
         largest_stable(1e-3 * stable, stable, |step| in_time(step) <= in_space).unwrap_or(stable)
     }
 
-    fn safe_step(self, name: MethodName, method: &Method) -> Option<f64> {
+    fn safe_step(self, name: &MethodName, method: &Method) -> Option<f64> {
         let limit = self.stability.largest_step(method, self.margin.amplitude())? / self.wariness.caution;
         let cautious = self.fluid_safety(name) * limit;
         let step = if method.is_split() || self.fluid_safety(name) == SAFETY {
@@ -260,7 +268,7 @@ impl Search<'_> {
     }
 
     /// The share of the limit that sound sets.
-    fn fluid_safety(self, name: MethodName) -> f64 {
+    fn fluid_safety(self, name: &MethodName) -> f64 {
         let scheme = self.stability.scheme();
         let has_shocks = self.wariness.has_fronts && scheme.order() > 3;
         let is_low_order_imex = name.family() == Family::Imex && name.order() < 4;
@@ -268,7 +276,7 @@ impl Search<'_> {
         scheme.step_safety().min(if has_shocks { at_shocks } else { SAFETY })
     }
 
-    fn planned(self, name: MethodName, step: f64) -> f64 {
+    fn planned(self, name: &MethodName, step: f64) -> f64 {
         let first_order = self.wariness.has_fronts.then(|| self.stability.first_order_limit(name)).flatten();
         // The shocks from jumps in the data run into slower gas. Those that form later may stand anywhere.
         let slowing = if self.given.roughness.is_only_jumps() {

@@ -1,11 +1,11 @@
 //! What a plan is asked for.
 
-use rarefy_time::{Family, Level, MethodName};
+use rarefy_time::{Family, InnerMethod, Level, MethodName};
 
 use crate::roughness::Roughness;
 
 /// The length of a run, and the parameters that are set by hand. What is `None` is planned.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct TimeSettings {
     /// The final time.
     pub end: f64,
@@ -13,12 +13,14 @@ pub struct TimeSettings {
     pub method: Option<MethodName>,
     /// Δt.
     pub step: Option<f64>,
+    /// The method of the inner steps.
+    pub inner: InnerMethod,
     /// δt.
     pub inner_step: Option<f64>,
     /// K.
     pub k: Option<usize>,
     /// The inner levels of a telescopic method.
-    pub levels: Option<Levels>,
+    pub levels: Option<Vec<Level>>,
     /// Whether to remove the O(δt) error.
     pub corrected: Option<bool>,
     /// The time error that is allowed at the end.
@@ -37,7 +39,7 @@ impl TimeSettings {
 
     /// A projective method that is asked for by name is the paper's own, and so is not corrected, unless it has a tolerance to meet.
     pub fn is_corrected(&self) -> bool {
-        let is_papers = self.method.map(MethodName::family) == Some(Family::Projective);
+        let is_papers = self.method.as_ref().map(MethodName::family) == Some(Family::Projective);
         self.corrected.unwrap_or(!is_papers || self.tolerance.is_some())
     }
 
@@ -46,23 +48,8 @@ impl TimeSettings {
         self.method.is_none() && self.step.is_none() && !self.sets_inner_steps()
     }
 
-    /// Whether δt or K is set.
+    /// Whether δt, K or the inner method is set.
     pub fn sets_inner_steps(&self) -> bool {
-        self.inner_step.is_some() || self.k.is_some()
-    }
-}
-
-/// The levels of a telescopic method, innermost first, in a form that can be copied.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Levels([Option<Level>; Level::MOST]);
-
-impl Levels {
-    /// Those of a list of at most [`Level::MOST`].
-    pub fn new(levels: &[Level]) -> Self {
-        Self(std::array::from_fn(|depth| levels.get(depth).copied()))
-    }
-
-    pub(crate) fn to_vec(self) -> Vec<Level> {
-        self.0.into_iter().flatten().collect()
+        self.inner_step.is_some() || self.k.is_some() || self.inner != InnerMethod::default()
     }
 }

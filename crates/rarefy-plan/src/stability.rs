@@ -5,7 +5,7 @@
 //! 1.07|v|/Δx. Runge-Kutta methods have room for that, but a step of PRK goes with the K-th power of the cluster's width.
 
 use rarefy_kinetic::Semidiscretization;
-use rarefy_time::{Complex64, Method, MethodName, largest_stable};
+use rarefy_time::{Complex64, Family, Method, MethodName, largest_stable};
 use rarefy_transport::Scheme;
 
 use crate::cloud::Remainders;
@@ -108,8 +108,8 @@ impl Stability {
     }
 
     /// The limit of the slow modes in a front, where WENO damps as first-order upwinding does. A linear scheme has none.
-    pub(crate) fn first_order_limit(&self, name: MethodName) -> Option<f64> {
-        (!self.first_order.is_empty()).then(|| self.largest_step_for(&name.outer(), &self.first_order))?
+    pub(crate) fn first_order_limit(&self, name: &MethodName) -> Option<f64> {
+        (!self.first_order.is_empty()).then(|| self.outer_limit(name, &self.first_order))?
     }
 
     /// The factor by which the waves may speed up before a step leaves ripples at a front.
@@ -170,7 +170,7 @@ impl Stability {
         if method.is_split() {
             // Most wavenumbers pass at the limit that an earlier one has set, which takes one test each.
             let stages = method.evaluations_per_step() as f64;
-            let ceiling = self.ceiling(self.linear.slow()) * (stages / 4.0).max(1.0);
+            let ceiling = self.usual_ceiling(self.linear.slow()) * (stages / 4.0).max(1.0);
             let limit = self.splittings.iter().try_fold(ceiling, |limit, split| {
                 largest_stable(1e-6 * limit, limit, |step| {
                     split.gain(method, step) <= self.allowed_gain(step)
@@ -182,16 +182,25 @@ impl Stability {
             })
         } else if method.projective().is_some() {
             let shortest = method.shortest_step();
-            let longest = self.ceiling(self.linear.slow()) + 2.0 * shortest;
+            let longest = self.ceiling(method, self.linear.slow()) + 2.0 * shortest;
             largest_stable(shortest, longest, |step| self.is_stable_inside(method, step, amplitude))
         } else {
-            self.largest_step_for(method, self.linear.all())
+            self.limit_below(self.ceiling(method, self.linear.all()), method, self.linear.all())
         }
     }
 
-    /// The largest step of an explicit method that is stable for these eigenvalues.
-    pub(crate) fn largest_step_for(&self, method: &Method, eigenvalues: &[Complex64]) -> Option<f64> {
-        let ceiling = self.ceiling(eigenvalues);
+    /// The largest step at which the explicit part of a method is stable for these eigenvalues.
+    ///
+    /// That of IMEX4 reaches further than RK4 does, but a planned step does not count on it at a front.
+    pub(crate) fn outer_limit(&self, name: &MethodName, eigenvalues: &[Complex64]) -> Option<f64> {
+        let outer = name.outer();
+        let is_split = name.family() == Family::Imex;
+        let ceiling =
+            if is_split { self.usual_ceiling(eigenvalues) } else { self.ceiling(&outer, eigenvalues) };
+        self.limit_below(ceiling, &outer, eigenvalues)
+    }
+
+    fn limit_below(&self, ceiling: f64, method: &Method, eigenvalues: &[Complex64]) -> Option<f64> {
         largest_stable(1e-9 * ceiling, ceiling, |step| self.damps(method, step, eigenvalues))
     }
 
@@ -216,8 +225,24 @@ impl Stability {
         1.0 + 1e-10 + (0.1 * step / self.horizon).min(1e-3)
     }
 
-    /// No method of four stages is stable beyond |λ|Δt = 3, nor one of more stages beyond that in proportion.
-    fn ceiling(&self, eigenvalues: &[Complex64]) -> f64 {
+    /// A step at which the explicit tableau of a method is unstable, unless nothing limits it.
+    fn ceiling(&self, method: &Method, eigenvalues: &[Complex64]) -> f64 {
+        let is_stable = |step: f64| {
+            let gain = |&lambda: &Complex64| method.outer_amplification(lambda, step).norm();
+            eigenvalues.iter().all(|lambda| gain(lambda) <= self.allowed_gain(step))
+        };
+        // No polynomial of degree S is stable beyond |λ|Δt = 2S².
+        let radius = eigenvalues.iter().map(|lambda| lambda.norm()).fold(0.0, f64::max);
+        let farthest = 2.0 * (method.tableau().stages() as f64).powi(2);
+        let mut step = self.usual_ceiling(eigenvalues);
+        while radius > 0.0 && step * radius <= farthest && is_stable(step) {
+            step *= 2.0;
+        }
+        step
+    }
+
+    /// No method of order S ≤ 4 in S stages is stable beyond |λ|Δt = 3, nor an IMEX method beyond that in proportion.
+    fn usual_ceiling(&self, eigenvalues: &[Complex64]) -> f64 {
         let radius = eigenvalues.iter().map(|lambda| lambda.norm()).fold(0.0, f64::max);
         if radius > 0.0 { 3.5 / radius } else { 1e3 * self.horizon }
     }

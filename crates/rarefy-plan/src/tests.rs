@@ -43,7 +43,7 @@ fn periodic(
 /// The methods whose limit differs from that of the dense operator, on wavenumbers of its own.
 fn disagreements(equation: &Semidiscretization, gas: Gas, thetas: &[[f64; 3]]) -> Vec<String> {
     let envelope = Envelope::of(equation, [gas].into_iter());
-    let given = TimeSettings::until(END);
+    let given = &TimeSettings::until(END);
     let (stability, rate) = (&Stability::new(equation, &envelope, END, 1.0), envelope.rates[0]);
     let full = Linearization::new(&equation.collision, &equation.velocity, gas);
     let symbols = || thetas.iter().map(|&theta| equation.symbols(theta));
@@ -59,12 +59,12 @@ fn disagreements(equation: &Semidiscretization, gas: Gas, thetas: &[[f64; 3]]) -
         stability,
         given,
         margin: Margin::Linear,
-        wariness: Wariness::of(&given),
+        wariness: Wariness::of(given),
         envelope,
         wavenumber: None,
     };
     let disagreement = |name: Name| {
-        let method = search.best(name).unwrap().method;
+        let method = search.best(&name).unwrap().method;
         let limit = stability.largest_step(&method, Amplitude::Small).unwrap();
         let [below, above] = [-TOLERANCE, TOLERANCE].map(|shift| is_stable(&method, (1.0 + shift) * limit));
         (!below || above).then(|| {

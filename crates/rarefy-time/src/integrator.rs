@@ -6,7 +6,7 @@ use std::mem::replace;
 use smallvec::SmallVec;
 
 use crate::stages::{Pool, Stages, scaled};
-use crate::{Base, ImexStage, ImexTableau, Method, Projective, System, Tableau, Term, Update};
+use crate::{Base, ImexStage, ImexTableau, InnerMethod, Method, Projective, System, Tableau, Term, Update};
 
 /// Takes steps, and owns the work space for them. After the first step it allocates nothing.
 pub struct Integrator<Y> {
@@ -163,7 +163,7 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
         }
         let (last, mut next) = (state.as_ref().unwrap_or(start), self.fresh());
         let update = Update::new(&mut next, Base::State(last), remaining);
-        self.system.evaluate(Term::Whole, time + (step - remaining), last, &mut [update]);
+        self.inner_slope(method, time + (step - remaining), remaining, last, &mut [update]);
         self.pool.give(state);
         next
     }
@@ -213,7 +213,7 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
     /// The slope is summed from right-hand sides. A difference of two states would divide round-off by δt.
     fn slope(&mut self, method: &Projective, depth: usize, time: f64, start: &Y, updates: &mut [Update<Y>]) {
         let Some(below) = depth.checked_sub(1) else {
-            return self.system.evaluate(Term::Whole, time, start, updates);
+            return self.inner_slope(method, time, method.inner_step(), start, updates);
         };
         let (level, h) = (method.levels()[below], method.level_step(below));
         let (mut mean, mut state) = (self.fresh(), None);
@@ -233,6 +233,23 @@ impl<Y, S: System<State = Y>> Stepper<'_, S> {
         }
         self.system.evaluate(Term::Identity, time, &mean, updates);
         self.pool.give(state.into_iter().chain([mean]));
+    }
+
+    /// The same for one step of length h of the inner method.
+    fn inner_slope(&mut self, method: &Projective, time: f64, h: f64, start: &Y, updates: &mut [Update<Y>]) {
+        match method.inner_method() {
+            InnerMethod::ForwardEuler => self.system.evaluate(Term::Whole, time, start, updates),
+            InnerMethod::Heun => {
+                let (mut ahead, mut mean) = (self.fresh(), self.fresh());
+                let advance = Update::new(&mut ahead, Base::State(start), h);
+                let first_half = Update::new(&mut mean, Base::Zero, 0.5);
+                self.system.evaluate(Term::Whole, time, start, &mut [advance, first_half]);
+                let second_half = Update::new(&mut mean, Base::Target, 0.5);
+                self.system.evaluate(Term::Whole, time + h, &ahead, &mut [second_half]);
+                self.system.evaluate(Term::Identity, time, &mean, updates);
+                self.pool.give([ahead, mean]);
+            }
+        }
     }
 }
 

@@ -35,13 +35,14 @@ mod stability;
 mod stages;
 mod system;
 mod tableau;
+mod third_order;
 
 pub use array::ArrayOde;
 pub use error::Error;
 pub use integrator::Integrator;
 pub use method::Method;
 pub use num_complex::Complex64;
-pub use projective::{Level, Projective};
+pub use projective::{InnerMethod, Level, Projective};
 pub use system::{Base, Ode, System, Term, Update};
 pub use tableau::{ImexTableau, Tableau};
 #[doc(hidden)]

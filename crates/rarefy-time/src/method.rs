@@ -3,7 +3,7 @@
 use num_complex::Complex64;
 use smallvec::SmallVec;
 
-use crate::projective::Projective;
+use crate::projective::{InnerMethod, Projective};
 use crate::tableau::{ImexTableau, Tableau};
 
 /// A one-step method with all its parameters but the step Δt.
@@ -26,7 +26,8 @@ impl Method {
             Self::Imex(tableau) => tableau.stages() as u64,
             Self::Projective(method) => {
                 let outer = (method.tableau.stages() as u64).saturating_mul(method.k() as u64 + 1);
-                method.levels().iter().fold(outer, |count, level| count.saturating_mul(level.k() as u64 + 1))
+                let of_levels = method.levels().iter().map(|level| level.k() as u64 + 1);
+                of_levels.chain([method.inner_method().stages()]).fold(outer, u64::saturating_mul)
             }
         }
     }
@@ -38,6 +39,22 @@ impl Method {
             Self::Projective(method) => method.tableau.order(),
             Self::Imex(tableau) => tableau.order(),
         }
+    }
+
+    /// Its explicit tableau: the outer one of a projective method, and that of the non-stiff part for IMEX.
+    #[doc(hidden)]
+    pub fn tableau(&self) -> &Tableau {
+        match self {
+            Self::Explicit(tableau) => tableau,
+            Self::Projective(method) => &method.tableau,
+            Self::Imex(tableau) => &tableau.explicit,
+        }
+    }
+
+    /// The factor by which a step of that tableau alone multiplies the solution of y′ = λy.
+    #[doc(hidden)]
+    pub fn outer_amplification(&self, lambda: Complex64, step: f64) -> Complex64 {
+        run_stages(self.tableau(), Complex64::ONE, lambda, |_| step)
     }
 
     /// Its inner steps, if it has any.
@@ -55,7 +72,7 @@ impl Method {
         self.projective().is_some_and(|method| method.k() > 0 || !method.levels().is_empty())
     }
 
-    /// Whether a step is long enough beside its inner steps for the correction of PRK4 to reach third order.
+    /// Whether a step is long enough beside its inner steps for the correction to reach third order.
     #[doc(hidden)]
     pub fn projects_far(&self, step: f64) -> bool {
         self.projective().is_none_or(|method| method.projects_far(step))
@@ -110,9 +127,18 @@ fn combine(coefficients: &[f64], stages: &[Complex64]) -> Complex64 {
     coefficients.iter().zip(stages).map(|(a, stage)| a * stage).sum()
 }
 
+/// The mean slope of a step of length h of the inner method, from y = 1.
+fn inner_slope(method: &Projective, lambda: Complex64, h: f64) -> Complex64 {
+    match method.inner_method() {
+        InnerMethod::ForwardEuler => lambda,
+        InnerMethod::Heun => lambda * (1.0 + 0.5 * h * lambda),
+    }
+}
+
 /// The slope and the amplification of one step of the innermost `depth` levels.
 fn damping_step(method: &Projective, depth: usize, lambda: Complex64) -> (Complex64, Complex64) {
-    let (mut slope, mut gain) = (lambda, 1.0 + lambda * method.inner_step());
+    let mut slope = inner_slope(method, lambda, method.inner_step());
+    let mut gain = 1.0 + slope * method.inner_step();
     for level in &method.levels()[..depth] {
         let (mut sum, mut power) = (Complex64::ONE, Complex64::ONE);
         for _ in 0..level.k() {
@@ -139,7 +165,7 @@ fn projective(method: &Projective, lambda: Complex64, step: f64) -> Complex64 {
         gain *= damping_step(method, depth, lambda).1.powu(whole_steps as u32);
         remaining -= whole_steps * method.level_step(depth);
     }
-    gain * (1.0 + lambda * remaining)
+    gain * (1.0 + inner_slope(method, lambda, remaining) * remaining)
 }
 
 fn imex(tableau: &ImexTableau, non_stiff: Complex64, stiff: Complex64) -> Complex64 {

@@ -15,7 +15,7 @@ pub enum Term {
     NonStiff,
     /// The slope k that solves k = S(t, y + h·k), for the step h given. Only IMEX methods ask for it.
     Implicit(f64),
-    /// y itself. Only telescopic methods ask for it, to add up states.
+    /// y itself. Only telescopic methods and those with inner steps of second order ask for it, to add up slopes.
     Identity,
 }
 

@@ -68,7 +68,8 @@ impl Tableau {
     }
 
     /// The coefficients of a stage, counted from 0. Row S holds the weights b.
-    pub(crate) fn row(&self, stage: usize) -> &[f64] {
+    #[doc(hidden)]
+    pub fn row(&self, stage: usize) -> &[f64] {
         &self.rows[stage]
     }
 
@@ -77,7 +78,13 @@ impl Tableau {
         if stage == self.stages() { 1.0 } else { self.rows[stage].iter().sum() }
     }
 
-    /// The conditions of Melis, Rey and Samaey. Their stages divide by cₛ, so it cannot be 0.
+    /// The first stage after the start whose node c is 0. A projective stage divides by c, so it allows none.
+    #[doc(hidden)]
+    pub fn stage_without_node(&self) -> Option<usize> {
+        (1..self.stages()).find(|&stage| self.node(stage).abs() < ROUND_OFF)
+    }
+
+    /// The conditions under which Melis, Rey and Samaey prove stability.
     pub(crate) fn check_projective(&self) -> Result<(), Error> {
         let weights_fit = self.row(self.stages()).iter().all(|b| (0.0..=1.0).contains(b));
         require(weights_fit, "a projective method needs every weight b in [0, 1]")?;

@@ -4,7 +4,7 @@ use rarefy_case::STEADY_METHOD;
 use rarefy_kinetic::Semidiscretization;
 use rarefy_plan::{Amplitude, Choice, Cost, Forecast};
 use rarefy_steady::{COPIES, Settings, bytes_per_cell};
-use rarefy_time::MethodName;
+use rarefy_time::{InnerMethod, MethodName, Tableau};
 use serde::Serialize;
 
 use crate::diagnostics::kinds::{no_steady_state, too_little_memory};
@@ -13,10 +13,10 @@ use crate::warning::messages;
 use crate::{Case, Rarefaction, Result, State, Warning, diagnostics};
 
 /// The method of each family that is shown beside the chosen one.
-const ALTERNATIVES: [MethodName; 3] = [MethodName::Rk4, MethodName::Prk4, MethodName::Imex4];
+const ALTERNATIVES: &[MethodName] = &[MethodName::Rk4, MethodName::Prk4, MethodName::Imex4];
 /// The same for an operator whose rates are spread, and which has only a penalty for an implicit stage.
-const SPECTRAL_ALTERNATIVES: [MethodName; 4] =
-    [MethodName::Rk4, MethodName::Prk4, MethodName::Telescopic, MethodName::Imex3];
+const SPECTRAL_ALTERNATIVES: &[MethodName] =
+    &[MethodName::Rk4, MethodName::Prk4, MethodName::Telescopic, MethodName::Imex3];
 
 /// How a case would start to run, and why. The run plans again if its states leave the range planned for.
 ///
@@ -28,8 +28,14 @@ pub struct Plan {
     pub method: String,
     /// Why it is this method.
     pub reason: String,
+    /// The order of a method that is given by its tableau, from the order conditions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<usize>,
     /// Δt.
     pub step: f64,
+    /// The method of the inner steps, if it is not forward Euler.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inner: Option<String>,
     /// δt, if the method has inner steps.
     pub inner_step: Option<f64>,
     /// K, if the method has inner steps.
@@ -115,7 +121,9 @@ fn plan_cycles(problem: &Problem, settings: Settings) -> Plan {
     Plan {
         method: STEADY_METHOD.into(),
         reason: "the case asks for its steady state, and not for the way there".into(),
+        order: None,
         step: 0.0,
+        inner: None,
         inner_step: None,
         k: None,
         corrected: false,
@@ -145,7 +153,7 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
     let controller = problem.controller(start)?;
     let choice = controller.choice();
     let forecast =
-        Forecast::new(&problem.equation, problem.time, start, problem.wave_envelope(), &problem.frame_times);
+        Forecast::new(&problem.equation, &problem.time, start, problem.wave_envelope(), &problem.frame_times);
     let planner = forecast.planner();
     let cost = forecast.cost(controller.decision());
     let alternative = |(choice, cost): (Choice, Cost)| Alternative {
@@ -158,16 +166,20 @@ fn plan_steps(problem: &Problem) -> Result<Plan> {
     let mut warnings = diagnostics::at_start(problem, Some(&controller)).take_unread();
     warnings.extend(too_little_memory::warning(&problem.case, copies, 0));
     let is_spectral = problem.equation.collision.properties().is_spectral;
-    let families = if is_spectral { &SPECTRAL_ALTERNATIVES[..] } else { &ALTERNATIVES };
-    let others = families.iter().copied().filter(|&name| name != choice.name && planner.allows(name));
+    let families = if is_spectral { SPECTRAL_ALTERNATIVES } else { ALTERNATIVES };
+    let others = families.iter().filter(|&name| *name != choice.name && planner.allows(name));
     let cells = space.region().count();
     let cell_bytes = (velocity.cell_len() * size_of::<f64>()) as u64;
     let projective = choice.method.projective();
+    let inner =
+        projective.map(|method| method.inner_method()).filter(|&inner| inner != InnerMethod::default());
     let levels = projective.map_or(&[][..], |method| method.levels());
     Ok(Plan {
         method: choice.name.name().into(),
         reason: controller.decision().reason.into(),
+        order: choice.name.own_tableau().map(Tableau::order),
         step: choice.step,
+        inner: inner.map(|inner| inner.name().into()),
         inner_step: projective.map(|method| method.inner_step()),
         k: projective.map(|method| method.k()),
         corrected: projective.is_some_and(|method| method.is_corrected()),

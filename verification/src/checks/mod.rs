@@ -43,6 +43,7 @@ mod steady;
 mod steady_extremes;
 mod step_limit;
 mod stretched;
+mod tableaux;
 mod telescopic_correction;
 mod telescopic_levels;
 mod time_error;
@@ -98,6 +99,7 @@ pub fn all() -> Vec<Check> {
         space_order::checks,
         stretched::checks,
         time_order::checks,
+        tableaux::checks,
         telescopic_correction::checks,
         automatic::checks,
         feature_pairs::checks,

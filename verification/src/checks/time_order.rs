@@ -8,9 +8,9 @@ use crate::tools::mean_distance;
 use crate::waves::{Study, contact};
 use crate::{Check, Group, Result, Trial};
 
-const KINETIC: f64 = 0.1;
-const FLUID: f64 = 1e-12;
-const END: f64 = 0.1;
+pub(super) const KINETIC: f64 = 0.1;
+pub(super) const FLUID: f64 = 1e-12;
+pub(super) const END: f64 = 0.1;
 
 type Methods = &'static [(&'static str, f64)];
 
@@ -47,12 +47,12 @@ pub(super) fn checks() -> Vec<Check> {
 }
 
 /// Sound and entropy waves of finite amplitude, under a linear scheme so that the right-hand side is smooth.
-fn waves(dimensions: usize, epsilon: f64) -> Result<Case> {
+pub(super) fn waves(dimensions: usize, epsilon: f64) -> Result<Case> {
     let case = contact(dimensions, [16, 8][dimensions - 1], 0.1, epsilon)?;
     Ok(case.set_all([("space.scheme", "upwind3"), ("initial.p", "1 + 0.1*cos(2*pi*x)")])?)
 }
 
-fn density(trial: &Trial, case: &Case, method: &str, step: f64, more: &str) -> Result<Vec<f64>> {
+pub(super) fn density(trial: &Trial, case: &Case, method: &str, step: f64, more: &str) -> Result<Vec<f64>> {
     // Where nothing is stiff, a tiny δt keeps the O(δt) term out of the way.
     let inner_step = if case.epsilon() == KINETIC { FLUID } else { case.epsilon() };
     let inner =
@@ -62,7 +62,7 @@ fn density(trial: &Trial, case: &Case, method: &str, step: f64, more: &str) -> R
 }
 
 /// The reference comes from another family of methods, so that a wrong limit cannot hide behind a right order.
-fn reference(trial: &Trial, case: &Case, method: &str) -> Result<Vec<f64>> {
+pub(super) fn reference(trial: &Trial, case: &Case, method: &str) -> Result<Vec<f64>> {
     match (case.epsilon() == KINETIC, method.starts_with("imex"), method.starts_with(['p', 't'])) {
         (true, true, _) | (true, _, true) => density(trial, case, "rk4", END / 320.0, ""),
         (false, true, _) => density(trial, case, "prk4", END / 160.0, ""),

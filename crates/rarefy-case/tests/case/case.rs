@@ -46,7 +46,7 @@ fn labelled<'a>(error: &CaseError, text: &'a str) -> &'a str {
 fn reads_values_and_defaults() {
     let case = sod("");
     assert_eq!(case.space.axes, [SpaceAxis::uniform(0.0, 1.0, 100)]);
-    assert_eq!((case.space.scheme, case.time.method), (Scheme::Weno5, Some(MethodName::Prk4)));
+    assert_eq!((case.space.scheme, case.time.method.clone()), (Scheme::Weno5, Some(MethodName::Prk4)));
     assert_eq!(case.boundary, [[Boundary::Outflow, Boundary::Outflow]]);
     assert_eq!(case.output.times, [0.05, 0.1, 0.3]);
     assert_eq!(case.output.frame_times(0.15), [0.05, 0.1]);

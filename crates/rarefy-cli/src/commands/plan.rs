@@ -51,6 +51,8 @@ pub(super) fn execute(Arguments { case, json }: &Arguments) -> Result {
 
 fn parameters(plan: &Plan) -> Vec<(&'static str, String)> {
     let corrected = if plan.corrected { ", corrected" } else { "" };
+    let order = plan.order.map_or(String::new(), |order| format!(" of order {order}"));
+    let inner = plan.inner.as_ref().map_or(String::new(), |inner| format!(" on inner steps of {inner}"));
     let cause = if plan.limited_by_boundary { ", set by a boundary: the modes at a wall" } else { "" };
     let limit = plan
         .largest_step
@@ -58,7 +60,7 @@ fn parameters(plan: &Plan) -> Vec<(&'static str, String)> {
     let linear = plan.largest_linear_step.map(rounded).filter(|linear| !limit.ends_with(linear));
     let linear = linear.map_or(String::new(), |linear| format!("; for small disturbances it is {linear}"));
     let mut lines = vec![
-        ("method", format!("{}{corrected}", plan.method)),
+        ("method", format!("{}{order}{inner}{corrected}", plan.method)),
         ("why", plan.reason.clone()),
         ("step", format!("{} (Δt; {limit}{cause}{linear})", rounded(plan.step))),
     ];

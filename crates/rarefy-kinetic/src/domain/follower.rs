@@ -66,7 +66,7 @@ fn serve(
 ) {
     match request {
         Request::Step { method, time, step, in_halves, measures_change, faces } => {
-            let (name, method) = (method.name(), &method.method());
+            let (name, method) = (&method.name(), &method.method());
             let step =
                 Step { name, method, time, size: step, in_halves, measures_change, first_order: &faces };
             send(link, LEADER, &own.step(step));

@@ -1,7 +1,7 @@
 //! The messages between the leading process and the others.
 
 use rarefy_grid::Gas;
-use rarefy_time::{InnerSteps, Level, Method, MethodName};
+use rarefy_time::{InnerMethod, InnerSteps, Level, Method, MethodName, Tableau};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -66,10 +66,12 @@ pub(super) enum Request {
 }
 
 /// A method as plain numbers, from which another process builds the very same one.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct MethodParameters {
-    /// Its place in [`MethodName::ALL`].
-    name: usize,
+    name: String,
+    /// The rows of a user's tableau, from the second stage to the weights.
+    rows: Vec<Vec<f64>>,
+    has_heun_steps: bool,
     inner_step: f64,
     k: usize,
     corrected: bool,
@@ -77,27 +79,38 @@ pub(super) struct MethodParameters {
 }
 
 impl MethodParameters {
-    pub(super) fn of(name: MethodName, method: &Method) -> Self {
-        let name = name as usize;
-        let Some(method) = method.projective() else { return Self { name, ..Self::default() } };
-        let levels = method.levels().iter().map(|level| (level.k(), level.m())).collect();
+    pub(super) fn of(name: &MethodName, method: &Method) -> Self {
+        let inner = method.projective().map(InnerSteps::of).unwrap_or_default();
+        let rows =
+            |tableau: &Tableau| (1..=tableau.stages()).map(|stage| tableau.row(stage).into()).collect();
         Self {
-            name,
-            inner_step: method.inner_step(),
-            k: method.k(),
-            corrected: method.is_corrected(),
-            levels,
+            name: name.name().into(),
+            rows: name.own_tableau().map(rows).unwrap_or_default(),
+            has_heun_steps: inner.method == InnerMethod::Heun,
+            inner_step: inner.step,
+            k: inner.k,
+            corrected: inner.corrected,
+            levels: inner.levels.iter().map(|level| (level.k(), level.m())).collect(),
         }
     }
 
     pub(super) fn name(&self) -> MethodName {
-        MethodName::ALL[self.name]
+        let rows: Vec<&[f64]> = self.rows.iter().map(Vec::as_slice).collect();
+        let name = match rows.split_last() {
+            None => MethodName::named(&self.name),
+            Some((b, a)) => Tableau::new(a, b).ok().and_then(|tableau| MethodName::own(&self.name, tableau)),
+        };
+        name.expect("all processes run the same program")
     }
 
     pub(super) fn method(&self) -> Method {
-        let levels = self.levels.iter().flat_map(|&(k, m)| Level::new(k, m)).collect();
-        let inner = InnerSteps { step: self.inner_step, k: self.k, corrected: self.corrected, levels };
-        self.name().method(inner)
+        self.name().method(InnerSteps {
+            method: if self.has_heun_steps { InnerMethod::Heun } else { InnerMethod::ForwardEuler },
+            step: self.inner_step,
+            k: self.k,
+            corrected: self.corrected,
+            levels: self.levels.iter().flat_map(|&(k, m)| Level::new(k, m)).collect(),
+        })
     }
 }
 

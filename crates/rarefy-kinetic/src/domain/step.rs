@@ -8,7 +8,7 @@ use crate::fallback::Face;
 #[derive(Clone, Copy, Debug)]
 pub struct Step<'a> {
     /// What other processes build the method from.
-    pub name: MethodName,
+    pub name: &'a MethodName,
     /// The method.
     pub method: &'a Method,
     /// Where it starts.

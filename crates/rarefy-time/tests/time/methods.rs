@@ -38,6 +38,8 @@ fn methods() -> Vec<Method> {
         for k in [0, 2] {
             let plain = Projective::new(tableau.clone(), 1e-4, k).unwrap();
             let nested = plain.clone().telescopic(vec![Level::widest(2), Level::widest(3)]);
+            let on_heun = [&plain, &nested].map(|method| method.clone().with_inner_method(InnerMethod::Heun));
+            methods.extend(on_heun.map(|method| Method::Projective(method.corrected(true))));
             methods.extend(
                 [plain.clone(), plain.corrected(true), nested.corrected(true)].map(Method::Projective),
             );
@@ -94,11 +96,13 @@ fn local_errors_have_the_design_order() {
 #[test]
 fn only_the_corrected_method_integrates_t_exactly() {
     for tableau in &tableaux()[1..] {
-        for levels in [vec![], vec![Level::widest(3)]] {
+        let (euler, heun) = (InnerMethod::ForwardEuler, InnerMethod::Heun);
+        for (inner, depth) in [(euler, 0), (euler, 1), (heun, 0), (heun, 1)] {
+            let levels = vec![Level::widest(3); depth];
             let error = |corrected| {
                 let method = Projective::new(tableau.clone(), 1e-3, 2).unwrap().telescopic(levels.clone());
                 let (mut ramp, mut y) = (Ode::new(1, |time, _, slope| slope[0] = time), vec![0.0]);
-                let method = Method::Projective(method.corrected(corrected));
+                let method = Method::Projective(method.with_inner_method(inner).corrected(corrected));
                 Integrator::new().step(&method, &mut ramp, 0.0, 1.0, &mut y);
                 (y[0] - 0.5).abs()
             };
@@ -130,4 +134,36 @@ fn a_corrected_step_too_short_to_project_is_exact_for_a_parabola() {
         (Ode::new(2, |_, y: &[f64], slope: &mut [f64]| slope.copy_from_slice(&[1.0, y[0]])), vec![0.0; 2]);
     Integrator::new().step(&method, &mut ode, 0.0, 0.27, &mut y);
     assert!((y[1] - 0.5 * 0.27 * 0.27).abs() < 1e-16);
+}
+
+#[test]
+fn the_correction_follows_from_any_tableau() {
+    // The error of a step in Σbc, Σbc² and ΣbAc, with δt = 1e-4.
+    let defects = |a: &[&[f64]], b: &[f64]| {
+        let method = Projective::of_any(Tableau::new(a, b).unwrap(), 1e-4, 3).unwrap().corrected(true);
+        let mut powers =
+            Ode::new(3, |t, y: &[f64], slope: &mut [f64]| slope.copy_from_slice(&[t, t * t, y[0]]));
+        let mut y = vec![0.0; 3];
+        Integrator::new().step(&Method::Projective(method), &mut powers, 0.0, 1.0, &mut y);
+        [y[0] - 0.5, y[1] - 1.0 / 3.0, y[2] - 1.0 / 6.0].map(f64::abs)
+    };
+    for (node, weights) in [(0.25, [-1.0, 2.0]), (4.0, [0.875, 0.125]), (-1.0, [1.5, -0.5])] {
+        assert!(defects(&[&[node]], &weights)[0] < 1e-15, "c = {node}");
+    }
+    let third = 1.0 / 3.0;
+    let three_eighths =
+        defects(&[&[third], &[-third, 1.0], &[1.0, -1.0, 1.0]], &[0.125, 0.375, 0.375, 0.125]);
+    assert!(three_eighths[0] < 1e-15 && three_eighths[1].max(three_eighths[2]) < 1e-8, "{three_eighths:?}");
+    assert!(Projective::of_any(Tableau::new(&[&[0.0]], &[0.5, 0.5]).unwrap(), 1e-3, 2).is_err());
+}
+
+#[test]
+fn inner_steps_of_heun_follow_his_stability_function() {
+    let method =
+        Projective::new(Tableau::forward_euler(), 0.1, 3).unwrap().with_inner_method(InnerMethod::Heun);
+    let lambda = Complex64::new(-9.0, 2.0);
+    let inner = 1.0 + 0.1 * lambda + 0.005 * lambda * lambda;
+    // Gear and Kevrekidis' ((M + 1)σ − M)σᴷ, with M = 6.
+    let exact = (7.0 * inner - 6.0) * inner.powu(3);
+    assert!((Method::Projective(method).amplification(lambda, 1.0) - exact).norm() < 1e-14);
 }

@@ -38,7 +38,7 @@ pub(crate) fn steadier_parameters(solution: &Solution, controller: &StepControll
         envelope = envelope.with(&problem.envelope_of_cells(&solution.survey));
     }
     let wariness = controller.state().wariness.at_fronts();
-    let planner = Planner::wary(equation, problem.time, envelope.widened(equation), wariness);
+    let planner = Planner::wary(equation, &problem.time, envelope.widened(equation), wariness);
     advice(problem, planner.suggestion())
 }
 

@@ -182,6 +182,7 @@ impl<'a> EulerFlow<'a> {
             accuracy: None,
             error_estimate: None,
             levels: Vec::new(),
+            refinement: Vec::new(),
             rarefaction: None,
             conductance: None,
             notes: self.notes.clone(),

@@ -8,7 +8,7 @@ use super::names::{CASE, SUMMARY};
 use crate::Warning;
 use crate::checkpoint::Checkpoint;
 use crate::diagnostics::kinds::file_kept;
-use crate::{Case, Error, Fields, Result, Written};
+use crate::{Case, Error, Fields, Result, Summary, Written};
 
 /// Lists the files of the latest run. Only those are ever replaced or removed.
 const MANIFEST: &str = ".rarefy-files";
@@ -84,6 +84,21 @@ impl Folder {
             self.write(&given.name, |file| Frame::of_fields(&fields).write_csv(file))?;
         }
         self.write(CASE, |file| file.write_all(case.to_toml().as_bytes()))
+    }
+
+    /// Adds the telescopic levels to `case.toml` if they were planned. As a comment they bind no later run of that file.
+    pub(super) fn note_planned_levels(&self, case: &Case, summary: &Summary) -> Result<()> {
+        let is_planned = case.spec().time.levels.is_none() && !summary.levels.is_empty();
+        let Some((k, inner_step)) = summary.k.zip(summary.inner_step).filter(|_| is_planned) else {
+            return Ok(());
+        };
+        let levels: Vec<String> = summary.levels.iter().map(|(k, m)| format!("[{k}, {m:?}]")).collect();
+        let note = format!(
+            "# The last steps were planned as:\n# levels = [{}]\n# k = {k}\n# inner_step = {inner_step:?}\n",
+            levels.join(", ")
+        );
+        let text = case.to_toml().replacen("\n[time]\n", &format!("\n[time]\n{note}"), 1);
+        self.write(CASE, |file| file.write_all(text.as_bytes()))
     }
 
     /// Unlocks the folder, and says what is in it.

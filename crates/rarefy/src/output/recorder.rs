@@ -198,8 +198,10 @@ impl Recorder {
         for (body, name) in bodies::files(simulation.case()) {
             self.folder.write(&name, |file| bodies::write_table(simulation, body, file))?;
         }
+        let summary = simulation.summary();
+        self.folder.note_planned_levels(simulation.case(), &summary)?;
         self.folder.write(SUMMARY, |file| {
-            serde_json::to_writer_pretty(&mut *file, &simulation.summary())?;
+            serde_json::to_writer_pretty(&mut *file, &summary)?;
             writeln!(file)
         })?;
         let plots = self.draw(simulation)?;

@@ -19,6 +19,9 @@ pub struct Summary {
     pub inner_step: Option<f64>,
     /// K, if the method has inner steps.
     pub k: Option<usize>,
+    /// (K, M) of each inner level of a telescopic method, innermost first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub levels: Vec<(usize, f64)>,
     /// The number of steps taken.
     pub steps: u64,
     /// With the steady method, the number of cycles taken.
@@ -67,7 +70,7 @@ pub struct Summary {
     pub error_estimate: Option<ErrorEstimate>,
     /// With `accuracy.tolerance`, the grids that have been solved.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub levels: Vec<RefinementLevel>,
+    pub refinement: Vec<RefinementLevel>,
     /// In SI units, the gas and how rarefied it is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rarefaction: Option<Rarefaction>,

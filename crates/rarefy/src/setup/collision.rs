@@ -57,7 +57,7 @@ fn check_own_model(case: &Case, own: &OwnModel) -> Result<()> {
     if spec.collision.equilibrium != Equilibrium::Conservative {
         return Err(case.error("collision.equilibrium", clash, "use \"conservative\""));
     }
-    if spec.time.method.map(MethodName::family) == Some(Family::Imex) {
+    if spec.time.method.as_ref().map(MethodName::family) == Some(Family::Imex) {
         let message = format!("{clash}, whose implicit stage has no closed form");
         return Err(case.error("time.method", message, "use \"auto\", \"prk4\" or \"telescopic\""));
     }

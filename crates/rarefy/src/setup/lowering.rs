@@ -4,8 +4,9 @@ use rarefy_case::Time;
 use rarefy_fit::{FlowOutline, fit_directions};
 use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_kinetic::{GasField, GasScales, Solids};
-use rarefy_plan::{Forcing, Levels, Roughness, TimeSettings};
+use rarefy_plan::{Forcing, Roughness, TimeSettings};
 use rarefy_steady::Settings;
+use rarefy_time::InnerMethod;
 
 use super::bodies::check_bodies;
 use super::boundaries::{check_boundaries, entering_gas};
@@ -202,6 +203,7 @@ impl Case {
         *time = Time {
             method: None,
             step: None,
+            inner: InnerMethod::default(),
             inner_step: None,
             k: None,
             levels: None,
@@ -212,14 +214,16 @@ impl Case {
     }
 
     pub(crate) fn time_settings(&self) -> TimeSettings {
-        let Time { end, method, inner_step, k, corrected, tolerance, .. } = self.spec().time;
+        let Time { end, method, inner, inner_step, k, levels, corrected, tolerance, .. } =
+            self.spec().time.clone();
         TimeSettings {
             end,
             method,
             step: self.spec().step_size(),
+            inner,
             inner_step,
             k,
-            levels: self.spec().time.levels.as_deref().map(Levels::new),
+            levels,
             corrected,
             tolerance,
             ..TimeSettings::default()

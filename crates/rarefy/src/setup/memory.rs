@@ -49,7 +49,7 @@ impl Ranks {
 /// `ranks` is `None` if f is not needed. A velocity grid that is still to be fitted counts as the smallest that it can be.
 pub(crate) fn check_memory(case: &Case, ranks: Option<Ranks>) -> Result<()> {
     // Of the methods that the planner picks, this one holds the fewest copies of f.
-    let marching = case.spec().time.method.unwrap_or(MethodName::Rk4).storage();
+    let marching = case.spec().time.method.as_ref().unwrap_or(&MethodName::Rk4).storage();
     check_memory_for(case, ranks, if case.uses_steady_method() { COPIES } else { marching }, 0)
 }
 

@@ -122,18 +122,18 @@ impl Problem {
     }
 
     pub(crate) fn planner(&self, envelope: Envelope) -> Planner<'_> {
-        Planner::new(&self.equation, self.time, envelope)
+        Planner::new(&self.equation, &self.time, envelope)
     }
 
     /// What the steps are planned from at time 0.
     pub(crate) fn controller_start(&self) -> ControllerState {
         let mut outputs = self.frame_times.iter().copied().chain([self.time.end]);
         let first_output = outputs.find(|&time| time > 0.0).filter(|_| self.distribution.is_some());
-        ControllerState::start(&self.equation, self.time, self.envelope(self.initial().iter()), first_output)
+        ControllerState::start(&self.equation, &self.time, self.envelope(self.initial().iter()), first_output)
     }
 
     pub(crate) fn controller(&self, state: ControllerState) -> Result<StepController> {
-        StepController::new(&self.equation, self.time, state).map_err(|fault| self.step_error(fault))
+        StepController::new(&self.equation, &self.time, state).map_err(|fault| self.step_error(fault))
     }
 
     /// What another process builds its [`Share`](super::Share) from.

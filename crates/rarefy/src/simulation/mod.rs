@@ -142,7 +142,7 @@ impl Simulation {
 
     /// The integrator of a march.
     pub(crate) fn method(&self) -> Option<MethodName> {
-        self.driver.marching().map(|marching| marching.controller.choice().name)
+        self.driver.marching().map(|marching| marching.controller.choice().name.clone())
     }
 
     /// The time of each frame, by its number.

@@ -3,7 +3,7 @@
 use rarefy_case::STEADY_METHOD;
 use rarefy_grid::Side;
 use rarefy_kinetic::pieces_along_surface;
-use rarefy_time::MethodName;
+use rarefy_time::{MethodName, Projective};
 
 use super::Simulation;
 use crate::diagnostics::is_of_grids;
@@ -115,6 +115,11 @@ impl Simulation {
             step: choice.map_or(0.0, |choice| choice.step),
             inner_step: projective.map(|method| method.inner_step()),
             k: projective.map(|method| method.k()),
+            levels: projective
+                .map_or(&[][..], Projective::levels)
+                .iter()
+                .map(|level| (level.k(), level.m()))
+                .collect(),
             steps: tally.steps,
             cycles: self.cycles(),
             time: self.time(),
@@ -135,7 +140,7 @@ impl Simulation {
             bodies: results::body_loads(problem, &results),
             accuracy: self.is_finished().then(|| self.accuracy()),
             error_estimate: self.solution.measurement.as_ref().map(|found| found.estimate.clone()),
-            levels: self.levels().to_vec(),
+            refinement: self.levels().to_vec(),
             rarefaction: Rarefaction::of_run(&self.solution),
             conductance: results::conductance(problem, &results),
             notes: problem.remarks.notes.clone(),
@@ -154,7 +159,7 @@ impl Simulation {
     pub(crate) fn plain_method(&self) -> Option<MethodName> {
         let choice = self.driver.marching()?.controller.choice();
         choice.method.projective().filter(|_| !choice.method.damps_by_inner_steps())?;
-        choice.name.plain()
+        Some(choice.name.plain())
     }
 
     pub(crate) fn evaluations(&self) -> u64 {

@@ -66,7 +66,7 @@ impl ParameterChart {
     pub(super) fn new(problem: &Problem, controller: &StepController) -> Self {
         let chart = Chart::new(
             &problem.equation,
-            problem.time,
+            &problem.time,
             *controller.envelope(),
             reach(problem),
             controller.choice(),

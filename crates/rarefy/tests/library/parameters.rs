@@ -156,3 +156,59 @@ fn telescopic_levels_that_are_set_are_obeyed_and_bad_ones_refused() {
         assert!(error.contains("time.levels"), "{error}");
     }
 }
+
+#[test]
+fn a_tableau_reads_back_in_any_form_and_a_bad_one_is_refused_with_its_condition() {
+    let kutta =
+        sod(1e-5, "method = 'prk', tableau = { a = [[], [0.5], [-1, 2]], b = ['1/6', '2/3', '1/6'] }")
+            .unwrap();
+    assert_eq!(plan(&kutta).unwrap().order, Some(3));
+    assert_eq!(Case::from_toml(&kutta.to_toml()).unwrap().to_toml(), kutta.to_toml());
+    for a in ["[[0.5], [-1, 2]]", "[[0, 0, 0], [0.5, 0, 0], [-1, 2, 0]]"] {
+        let same = kutta.set_all([("time.tableau.a", a), ("time.tableau.c", "[0, 0.5, 1]")]).unwrap();
+        assert_eq!(same.to_toml(), kutta.to_toml());
+    }
+    assert!(!kutta.set("time.method", "imex3").unwrap().to_toml().contains("tableau"));
+    for (time, condition) in [
+        ("method = 'rk', tableau = { a = [[0.5]], b = [1] }", "aᵢⱼ = 0"),
+        ("method = 'rk', tableau = { a = [[0, 1], [1]], b = [0.5, 0.5] }", "row 1 has 1.0 in column 2"),
+        ("method = 'rk', tableau = { a = [[], [1]], b = [0.5, 0.6] }", "Σbᵢ = 1"),
+        ("method = 'rk', tableau = { a = [[], [1]], b = [0.5, 0.5], c = [0, 0.5] }", "cᵢ = Σⱼaᵢⱼ"),
+        ("method = 'rk', tableau = { a = [[], [1], [1]], b = [0.5, 0.5, 0] }", "too short"),
+        ("method = 'rk', tableau = { a = [[], [1]], b = [1] }", "2 rows"),
+        ("method = 'rk', tableau = { a = [], b = [] }", "0 weights"),
+        ("method = 'prk', tableau = { a = [[], [0]], b = [0.5, 0.5] }", "cᵢ ≠ 0"),
+        ("method = 'rk4', tableau = { a = [[]], b = [1] }", "does not apply"),
+        ("method = 'prk'", "is missing"),
+    ] {
+        let error = sod(1e-5, time).expect_err(time).to_string();
+        assert!(error.starts_with("time.tableau") && error.contains(condition), "{error}");
+    }
+}
+
+#[test]
+fn planned_levels_are_recorded_and_repeat_the_run() {
+    let case = sod(1e-5, "method = 'telescopic', cfl = 0.3").unwrap();
+    let case = case
+        .set_all([
+            ("collision.frequency", "rho"),
+            ("initial.rho", "1 + 0.7*sin(2*pi*x)"),
+            ("time.end", "0.01"),
+        ])
+        .unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let mut first = Simulation::new(&case).unwrap();
+    rarefy::Run::new(folder.path()).plots(false).solve(&mut first).unwrap();
+    assert!(!first.summary().levels.is_empty() && first.summary().replans == 0);
+
+    let text = std::fs::read_to_string(folder.path().join("case.toml")).unwrap();
+    let pinned = ["levels =", "k =", "inner_step ="]
+        .iter()
+        .fold(text, |text, key| text.replace(&format!("# {key}"), key));
+    let second = rarefy::solve(&Case::from_toml(&pinned).unwrap()).unwrap();
+    assert!(second.case().to_toml().contains("\nlevels = [["));
+    assert_eq!(
+        (second.summary().levels, second.distribution()),
+        (first.summary().levels, first.distribution())
+    );
+}

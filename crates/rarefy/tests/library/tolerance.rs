@@ -48,12 +48,12 @@ fn a_run_refines_until_it_truly_meets_the_tolerance_and_its_case_repeats_it() {
         (shear.value / exact - 1.0).abs() < 3e-4 && shear.error.unwrap() <= 3e-4 * shear.value,
         "{shear:?}"
     );
-    assert!(summary.levels.len() > 2 && summary.error_estimate.unwrap().meets_tolerance == Some(true));
+    assert!(summary.refinement.len() > 2 && summary.error_estimate.unwrap().meets_tolerance == Some(true));
 
     let history = std::fs::read_to_string(folder.path().join("history.csv")).unwrap();
     assert_eq!(history.lines().count() as u64, run.cycles().unwrap() + 2);
     let written = Case::load(folder.path().join("case.toml")).unwrap();
-    assert_eq!(written.shape(), summary.levels.last().unwrap().cells);
+    assert_eq!(written.shape(), summary.refinement.last().unwrap().cells);
     let again = solve(&written.set("accuracy", "{ estimate = false }").unwrap()).unwrap();
     assert!((again.results()[SHEAR].value / shear.value - 1.0).abs() < 1e-5);
 }

@@ -56,6 +56,8 @@ pub(super) fn features() -> Vec<Feature> {
         feature("prk4", "time.method=prk4").needs(STIFF),
         feature("telescopic", "time.method=telescopic").needs(STIFF).needs(RANGE_OF_RATES),
         feature("telescopic levels", "time.method=telescopic; time.levels=[[2, 1.5]]").needs(STIFF),
+        feature("tableau", "time.method=prk; time.tableau={a=[[], [0.5], [-1, 2]], b=['1/6', '2/3', '1/6']}").needs(STIFF),
+        feature("inner steps of second order", "time.method=prk4; time.inner=rk2").needs(STIFF),
         feature("imex3", "time.method=imex3").needs(STIFF),
         feature("automatic method", "time.method=auto").needs(STIFF),
         // Its answer is as near as `time.steady` asks, which is 1e-8 by default.

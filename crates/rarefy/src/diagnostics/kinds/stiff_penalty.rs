@@ -20,7 +20,7 @@ fn check(problem: &Problem, controller: &StepController) -> Option<Finding> {
     if !is_penalised || choice.name == Imex3 || problem.time.step.is_some() {
         return None;
     }
-    let shortfall = problem.planner(*controller.envelope()).planned(Some(Imex3))?.step / choice.step;
+    let shortfall = problem.planner(*controller.envelope()).planned(Some(&Imex3))?.step / choice.step;
     (shortfall > MOST_SHORTFALL).then(|| {
         let fix = Fix::choose("time.method", Imex3.name());
         let message = format!(

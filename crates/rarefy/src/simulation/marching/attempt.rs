@@ -38,7 +38,7 @@ impl Attempt {
     ) -> Step<'a> {
         let choice = self.choice(controller);
         Step {
-            name: choice.name,
+            name: &choice.name,
             method: &choice.method,
             time: solution.time(),
             size: self.size,

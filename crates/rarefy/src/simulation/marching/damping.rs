@@ -23,14 +23,13 @@ impl Marching {
             return;
         }
         let k = 2 * (method.k() + 1);
-        let inner =
-            InnerSteps { step: method.inner_step(), k, corrected: false, levels: method.levels().into() };
+        let inner = InnerSteps { k, corrected: false, ..InnerSteps::of(method) };
         let longer = &choice.name.method(inner);
         let time = solution.time();
         let evaluations = solution.domain.evaluations();
         self.has_damped_moments = [1, 2].into_iter().all(|stages| {
             let step = Step {
-                name: choice.name,
+                name: &choice.name,
                 method: longer,
                 time,
                 size: stages as f64 * method.damping_time(),

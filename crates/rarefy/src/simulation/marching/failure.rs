@@ -44,7 +44,7 @@ impl Marching {
 
     /// The fix if the steps are to blame. Those that are set also get a warning.
     fn step_remedy(&self, solution: &mut Solution) -> String {
-        let time = solution.problem.time;
+        let time = &solution.problem.time;
         if time.step.is_some() || !self.controller.decision().is_stable {
             self.warn_of_instability(solution, Symptom::NoGas);
             format!("the step is probably too long: {}", steadier_parameters(solution, &self.controller))

@@ -89,7 +89,7 @@ fn controller_state(saved: &SavedController, usual: Wariness) -> Option<Controll
     let rates = saved.rates.map(|rate| rate.0);
     let share = saved.throttle.0;
     let accurate_step = saved.accurate_step.map_or(f64::INFINITY, |step| step.0);
-    let method = |word: &str| MethodName::ALL.iter().copied().find(|name| name.name() == word);
+    let method = |word: &str| MethodName::ALL.iter().find(|name| name.name() == word);
     let substitute = saved.substitute.as_ref().and_then(|(word, until)| Some((method(word)?, until.0)));
     let caution = saved.caution.map_or(1.0, |caution| caution.0);
     let is_usable = accurate_step > 0.0

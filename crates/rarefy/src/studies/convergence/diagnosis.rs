@@ -1,7 +1,7 @@
 //! What has ended the convergence of a study.
 
 use rarefy_case::Initial;
-use rarefy_time::{Family, MethodName};
+use rarefy_time::{Family, InnerMethod, InnerSteps, MethodName};
 use rarefy_transport::Scheme;
 
 use super::field::symbol;
@@ -75,16 +75,26 @@ fn unsettled_error(solutions: &[LevelRun], error: f64) -> Option<String> {
 /// What inner steps add to the error of a projective method, and the orders that those terms show.
 fn inner_step_terms(solution: &LevelRun) -> Option<String> {
     let inner_step = rounded(solution.summary.inner_step?);
-    let method = solution.method?;
-    let terms = if solution.case.spec().time.corrected == Some(false) || method.order() < 2 {
+    let (name, time) = (solution.method.as_ref()?, &solution.case.spec().time);
+    let method = name.method(InnerSteps {
+        method: time.inner,
+        corrected: time.corrected != Some(false),
+        levels: time.levels.clone().unwrap_or_default(),
+        ..InnerSteps::default()
+    });
+    let method = method.projective()?;
+    let terms = if method.is_corrected_to_third_order() {
+        "δt·Δt², which shows as order 2, and δt², which hardly changes from level to level"
+    } else if method.is_corrected() {
+        "δt·Δt, which shows as order 1, and δt², which is the same at every level"
+    } else if time.inner == InnerMethod::ForwardEuler {
         "(K − 1)δt/2, which is the same at every level, δt·Δt, which shows as order 1, and K(K + 1)δt²/2Δt, \
          which shows as order −1"
-    } else if method == MethodName::Prk4 {
-        "δt·Δt², which shows as order 2, and δt², which hardly changes from level to level"
     } else {
-        "δt·Δt, which shows as order 1, and δt², which is the same at every level"
+        "Kδt/2, which is the same at every level, δt·Δt, which shows as order 1, and K(K + 1)δt²/2Δt, \
+         which shows as order −1"
     };
-    Some(format!("with δt = {inner_step}, the error of {} also has terms in {terms}", method.name()))
+    Some(format!("with δt = {inner_step}, the error of {} also has terms in {terms}", name.name()))
 }
 
 /// The O(δt) error of the paper's PRK is the same at every level, so only a corrected run reveals it.
@@ -132,7 +142,7 @@ fn cause(refinement: &Refinement, solutions: &[LevelRun], error: f64, order: f64
              which changes with the time method and its step, has ended the convergence"
         }
         Refine::Time if error < inner_term => "the terms in δt have ended the convergence; they fall with ε",
-        Refine::Time if spec.time.method.map(MethodName::family) == Some(Family::Imex) && !is_discontinuous => {
+        Refine::Time if spec.time.method.as_ref().map(MethodName::family) == Some(Family::Imex) && !is_discontinuous => {
             "the order is below design, as is usual for IMEX methods while Δt is from 1 to a few hundred times ε/ν"
         }
         Refine::Velocity => {

@@ -109,7 +109,7 @@ impl Refinement {
             })?;
             cases.iter_mut().for_each(|case| case.spec_mut().time = steps.spec().time.clone());
         }
-        let explicit = base.spec().time.method.map(MethodName::family) == Some(Family::Rk);
+        let explicit = base.spec().time.method.as_ref().map(MethodName::family) == Some(Family::Rk);
         if refine == Refine::Epsilon && explicit && base.spec().time.step.is_none() {
             notes.push("the step of an explicit method shrinks with ε, so later levels use auto".into());
             cases[1..].iter_mut().for_each(|case| *case = case.with_planned_steps());
@@ -146,7 +146,7 @@ impl Refinement {
     pub(super) fn design_order(&self) -> Option<usize> {
         match self.refine {
             Refine::Space => Some(self.scheme_order),
-            Refine::Time => Some(time_order(self.cases[0].spec().time.method)),
+            Refine::Time => Some(time_order(self.cases[0].spec().time.method.as_ref())),
             Refine::Velocity => None,
             Refine::Epsilon => Some(1),
         }
@@ -154,8 +154,8 @@ impl Refinement {
 }
 
 /// The order of a method. That of `auto` is the best that it can choose.
-fn time_order(method: Option<MethodName>) -> usize {
-    method.unwrap_or(MethodName::Rk4).order()
+fn time_order(method: Option<&MethodName>) -> usize {
+    method.unwrap_or(&MethodName::Rk4).order()
 }
 
 fn check(case: &Case, options: &ConvergenceOptions) -> Result<()> {
@@ -262,7 +262,7 @@ fn fixed_steps(case: &Case, reach: Option<Reach>) -> Result<Case> {
     let step = if needs_room { 0.5 * choice.step } else { choice.step };
     let mut fixed = with_step(case, end / (end / step * (1.0 - 1e-12)).ceil().max(1.0));
     let time = &mut fixed.spec_mut().time;
-    time.method = Some(choice.name);
+    time.method = Some(choice.name.clone());
     time.corrected = choice.method.projective().map(|method| method.is_corrected());
     if let Some(method) = choice.method.projective() {
         (time.inner_step, time.k) = (Some(method.inner_step()), Some(method.k()));
@@ -274,7 +274,7 @@ fn fixed_steps(case: &Case, reach: Option<Reach>) -> Result<Case> {
 /// The coarsest level of a time study, whose inner steps must fit into the finest Δt.
 fn time_base(case: &Case, levels: usize, reach: Option<Reach>, notes: &mut Vec<String>) -> Result<Case> {
     let base = fixed_steps(case, reach)?;
-    let (given, time) = (&case.spec().time, &base.spec().time);
+    let time = &base.spec().time;
     let finest = base.spec().step_size().unwrap_or_default() / (1 << levels) as f64;
     let burst = time.damping_time().unwrap_or(0.0);
     if burst < finest {
@@ -288,7 +288,7 @@ fn time_base(case: &Case, levels: usize, reach: Option<Reach>, notes: &mut Vec<S
     if case.own_model().is_some() {
         return Err(Error::bad_input(message, "ask for fewer levels, or lower ε"));
     }
-    if given.method.is_some() || given.inner_step.is_some() || given.k.is_some() {
+    if case.spec().time.method.is_some() || case.time_settings().sets_inner_steps() {
         return Err(Error::bad_input(
             message,
             "ask for fewer levels, lower ε, or set time.method = \"imex4\"",

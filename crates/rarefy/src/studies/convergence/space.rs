@@ -22,7 +22,8 @@ pub(super) fn solve(
         refinement.cases.iter().map(|case| accurate_in_time(case, order, runner)).collect();
     // Δt ∝ Δx^(p/q) makes both errors fall alike, and stability needs Δt ∝ Δx at least.
     let finer_than = |coarse: &LevelRun, level: usize, runner: &mut Runner| {
-        let exponent = (order as f64 / coarse.method.map_or(order, MethodName::order) as f64).max(1.0);
+        let exponent =
+            (order as f64 / coarse.method.as_ref().map_or(order, MethodName::order) as f64).max(1.0);
         runner.solve_or_replan(level, &with_step(&cases[level], coarse.summary.step / exponent.exp2()))
     };
     let mut solutions = Vec::new();
@@ -67,7 +68,7 @@ pub(super) fn solve(
 
 /// The case with a time method that can keep up with a scheme of this order.
 fn accurate_in_time(case: &Case, order: usize, runner: &mut Runner) -> Case {
-    if let Some(method) = case.spec().time.method.filter(|method| method.order() < order.min(3)) {
+    if let Some(method) = case.spec().time.method.as_ref().filter(|method| method.order() < order.min(3)) {
         runner.note(format!(
             "{} would need very short steps to keep up, so the study uses auto",
             method.name()
