@@ -27,6 +27,8 @@ const LEAST_FIFTH_COEFFICIENT: f64 = 1e-4;
 const FIRST_HIGH_TERM: usize = 4;
 /// They are round-off below this share of the fifth.
 const ROUND_OFF: f64 = 1e-6;
+/// The round-off of ρ/ρ, u/√T and T/T, with room for that of the other samples in a difference.
+const SAMPLE_ROUND_OFF: f64 = 1e-12;
 /// Upwinding damps at the mean |v| of the molecules, which is about this share of the speed of sound.
 const DAMPING: f64 = 0.5;
 /// The points of the circle |z| = `RADIUS` on which Cauchy's integral finds cₚ.
@@ -188,7 +190,9 @@ impl TimeError {
         } else {
             kept_high * viscous_sum
         };
-        self.history.steepness = self.derivative(5) / speed.powi(5);
+        // The newest sample has the weight 5!/Π ages in U⁽⁵⁾, so short steps would make a front of its round-off.
+        let noise = SAMPLE_ROUND_OFF * 120.0 / self.history.ages[1..=5].iter().product::<f64>();
+        self.history.steepness = ((self.derivative(5) - noise) / speed.powi(5)).max(f64::MIN_POSITIVE);
         self.history.pending = [0.0; TERMS];
         self.history.pending_time = 0.0;
     }
