@@ -89,7 +89,8 @@ pub(super) fn features() -> Vec<Feature> {
         feature("inflow to vacuum", "boundary.x=vacuum; boundary.x_lower={type='inflow', p=1, T=$T}").breaks(&[Rest, Mass, Momentum, Energy]),
         feature("inflow to a sticking wall", "boundary.x={type='wall', T=$T, sticking=0.3}; boundary.x_lower={type='inflow', p=1, T=$T}").breaks(&[Rest, Mass, Momentum, Energy]),
         feature("pressure facing a wall", "boundary.x={type='pressure', p=1, T=$T}; boundary.x_lower={type='wall', T=$T}").breaks(&[Mass, Momentum, Energy]),
-        feature("pressure at both ends", "boundary.x={type='pressure', p=1, T=$T}").breaks(&[Mass, Momentum, Energy]),
+        // Every uniform stream with their p and T is a steady state between them.
+        feature("pressure at both ends", "boundary.x={type='pressure', p=1, T=$T}").breaks(&[Mass, Momentum, Energy]).ill_posed_with("steady method"),
         // Every uniform gas is a steady state between them.
         feature("outflow at both ends", "boundary.x=outflow").breaks(&[Mass, Momentum, Energy]).ill_posed_with("steady method"),
 
