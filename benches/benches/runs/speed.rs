@@ -59,6 +59,7 @@ pub(crate) fn variants() -> Result<()> {
         ("BGK, RK4", "shock-bubble", &[EXPLICIT]),
         ("Shakhov, RK4", "shock-bubble", &[("collision.model", "shakhov"), EXPLICIT]),
         ("ES-BGK, RK4", "shock-bubble", &[("collision.model", "es-bgk"), EXPLICIT]),
+        ("ε that varies in space", "shock-bubble", &[("collision.epsilon", "1e-5*(1 + 1e-3*sin(x))")]),
         ("reduced", "shock-bubble", &[("velocity.reduced", "1")]),
         ("IMEX3", "shock-bubble", &[("time.method", "imex3")]),
         (

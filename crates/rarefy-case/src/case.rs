@@ -10,11 +10,13 @@ use crate::collision::{self, Collision};
 use crate::error::CaseError;
 use crate::expression::Expression;
 use crate::initial::{self, Initial};
-use crate::keys::{Dimensions, Entry, Key, Raw, Table, document, keys, locate};
+use crate::keys::kind::raw;
+use crate::keys::{Dimensions, Entry, Key, Raw, Table, Written, document, json, keys, locate};
 use crate::motion::moving_axes;
 use crate::names::AXES;
 use crate::output::{self, Output};
 use crate::overrides::{self, FIRST_ROUND};
+use crate::parameters::{self, Parameters};
 use crate::space::{self, Space};
 use crate::substance::{self, Substance};
 use crate::time::{self, Time};
@@ -79,6 +81,10 @@ keys! {
     pub(crate) const TABLES;
     fn write(case: &Case);
 
+    const PARAMETERS: Key<Raw> =
+        Key::new(parameters::TABLE_NAME, raw(json::named_numbers), "Names for numbers and expressions, which any value may use.")
+        .synonyms(&["params", "constants", "variables"])
+        => None::<Written>;
     const GAS: Key<Raw> = substance::TABLE
         => Some(case.gas.as_ref().map_or_else(Vec::new, substance::write));
     const SPACE: Key<Raw> = space::TABLE
@@ -126,8 +132,10 @@ impl Case {
         let mut as_read = Self::read(self.origin.clone())?;
         if !self.velocity.axes.is_empty() {
             // Axes that were filled in may have come out of `reduced`, which is then an edit too.
-            let table =
-                Table::root(&self.origin.tree, TABLES)?.in_units(as_read.units()).section(&VELOCITY)?;
+            let parameters = Parameters::read(&self.origin.tree)?;
+            let table = Table::root(&self.origin.tree, TABLES, &parameters)?
+                .in_units(as_read.units())
+                .section(&VELOCITY)?;
             let least_axes = as_read.space.fewest_velocity_axes();
             as_read.velocity = Velocity::read(&table, &as_read.space, as_read.gas.as_ref(), least_axes)?;
         }
@@ -143,7 +151,7 @@ impl Case {
         Ok(case)
     }
 
-    /// The current fields as a case file, with defaults filled in. It reads back bit for bit.
+    /// The current fields as a case file, with defaults filled in and parameters written out. It reads back bit for bit.
     pub fn to_toml(&self) -> String {
         document(&self.saved_tables())
     }
@@ -161,6 +169,13 @@ impl Case {
         CaseError::new(key, locate(&self.origin.tree, TABLES, key), message, help)
     }
 
+    /// Whether `key` sets a parameter that no value of the case uses.
+    pub fn is_idle_parameter(&self, key: &str) -> bool {
+        let Ok(parameters) = Parameters::read(&self.origin.tree) else { return false };
+        let is_meant = |name: &&str| *name == key || parameters::key_of(name) == key;
+        parameters.names().find(is_meant).is_some_and(|name| !parameters.is_used(&self.origin.tree, name))
+    }
+
     /// The name of its [`Source`].
     pub fn name(&self) -> &str {
         &self.origin.tree.place.text.name
@@ -173,10 +188,10 @@ impl Case {
 
     /// Divides the viscosity by `factor`.
     pub fn divide_epsilon(&mut self, factor: f64) {
-        self.collision.epsilon /= factor;
+        self.collision.divide_epsilon(factor);
         if let Some(gas) = &mut self.gas {
             gas.viscosity /= factor;
-            self.collision.epsilon = gas.epsilon();
+            self.collision.epsilon = Expression::constant(gas.epsilon());
         }
     }
 
@@ -227,7 +242,8 @@ impl Case {
     }
 
     fn read(origin: Arc<Origin>) -> Result<Self, CaseError> {
-        let root = Table::root(&origin.tree, TABLES)?;
+        let parameters = Parameters::read(&origin.tree)?;
+        let root = Table::root(&origin.tree, TABLES, &parameters)?;
         let gas = Substance::read(&root)?;
         let root = root.in_units(gas.as_ref().map_or(Units::Scaled, Substance::units));
         let mut space = Space::read(&root.section(&SPACE)?)?;

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::expression::Expression;
 use crate::keys::kind::{POSITIVE, count, section, word};
 use crate::keys::{Condition, Field, Key, Kind, Raw, Table, json, keys};
-use crate::names::{from_word, named};
+use crate::names::{AXES, from_word, named};
 use crate::substance::{EXPONENT, Substance};
 use crate::units::Units;
 use crate::velocity::Velocity;
@@ -16,11 +16,11 @@ use crate::velocity::Velocity;
 pub struct Collision {
     /// The operator.
     pub model: Model,
-    /// The scaled Knudsen number ε; infinite if left out, which only [`Model::None`] allows.
+    /// The scaled Knudsen number ε, in the variables `[x, y, z]`; infinite if left out, which only [`Model::None`] allows.
     ///
     /// A real gas sets it, and the next two, in terms of θ = RT.
-    pub epsilon: f64,
-    /// ν, in the variables `[rho, T]`.
+    pub epsilon: Expression,
+    /// ν, in the variables `[x, y, z, rho, T]`.
     pub frequency: Expression,
     /// ω, if the viscosity is given as εT^ω. The frequency is then ρT^(1 − ω).
     pub omega: Option<f64>,
@@ -75,13 +75,13 @@ keys! {
     pub(crate) const MODEL: Key<Model> = Key::new("model", word(), "The collision operator. With [gas] the default is shakhov.")
         .default(|| Model::Bgk.into())
         => Some(collision.model);
-    const EPSILON: Key<f64> =
-        Key::new("epsilon", POSITIVE, "The scaled Knudsen number ε. Every model but none needs it.")
+    const EPSILON: Key<Expression> =
+        Key::new("epsilon", KNUDSEN, "The scaled Knudsen number ε, which may depend on x, y and z. Every model but none needs it.")
         .example("1e-3")
         .synonyms(&["knudsen", "kn"])
-        => Some(collision.epsilon).filter(|epsilon| epsilon.is_finite() && !units.is_si());
+        => Some(&collision.epsilon).filter(|epsilon| epsilon.as_constant() != Some(f64::INFINITY) && !units.is_si());
     const FREQUENCY: Key<Expression> =
-        Key::new("frequency", RATE, "ν: a number, or an expression in rho and T.")
+        Key::new("frequency", RATE, "ν: a number, or an expression in rho, T, x, y and z.")
         .default(|| 1.0.into())
         .synonyms(&["nu"])
         .displaces(&["omega"])
@@ -105,6 +105,9 @@ keys! {
         => (collision.model.has_prandtl() && !units.is_si()).then_some(collision.prandtl);
 }
 
+/// Those of ν.
+const VARIABLES: [&str; 5] = ["x", "y", "z", "rho", "T"];
+const KNUDSEN: Kind<Expression> = Kind::new(read_epsilon, json::positive);
 const RATE: Kind<Expression> = Kind::new(read_rate, json::positive);
 const IS_SPECTRAL: Condition =
     Condition { choice: MODEL.name(), holds: |word| from_word(word).is_none_or(Model::is_spectral) };
@@ -139,11 +142,29 @@ impl Model {
 }
 
 impl Collision {
+    /// Whether ν depends on x, y or z.
+    pub fn frequency_varies_in_space(&self) -> bool {
+        uses_place(&self.frequency)
+    }
+
+    /// Whether ν depends on ρ or T.
+    pub fn frequency_depends_on_gas(&self) -> bool {
+        (AXES.len()..VARIABLES.len()).any(|variable| self.frequency.uses(variable))
+    }
+
+    /// Divides ε by `factor`, everywhere.
+    pub(crate) fn divide_epsilon(&mut self, factor: f64) {
+        self.epsilon = match self.epsilon.as_constant() {
+            Some(epsilon) => Expression::constant(epsilon / factor),
+            None => self.epsilon.divided(factor),
+        };
+    }
+
     pub(crate) fn read(table: &Table<'_>, velocity: &Velocity, gas: Option<&Substance>) -> Result<Self> {
         let model = read_model(table)?;
         let epsilon = match (gas, model) {
-            (Some(gas), _) => gas.epsilon(),
-            (None, Model::None) => table.optional(&EPSILON)?.unwrap_or(f64::INFINITY),
+            (Some(gas), _) => Expression::constant(gas.epsilon()),
+            (None, Model::None) => table.optional(&EPSILON)?.unwrap_or(Expression::constant(f64::INFINITY)),
             (None, _) => table.value(&EPSILON)?,
         };
         let mut omega = read_omega(table, model, gas)?;
@@ -211,8 +232,19 @@ pub(crate) fn check_spectral(table: &Table<'_>, velocity: &Velocity, is_axisymme
     Err(table.error(MODEL.name(), message, "use \"shakhov\" or \"es-bgk\""))
 }
 
+fn read_epsilon(field: &Field<'_>) -> Result<Expression> {
+    let epsilon = field.keep_positive(field.expression(&AXES, |axis| axis < field.dimensions().space)?)?;
+    // All spellings of a constant read as one.
+    Ok(epsilon.as_constant().map_or(epsilon, Expression::constant))
+}
+
 fn read_rate(field: &Field<'_>) -> Result<Expression> {
-    field.keep_positive(field.expression(&["rho", "T"], |_| true)?)
+    let is_available = |variable| variable < field.dimensions().space || variable >= AXES.len();
+    field.keep_positive(field.expression(&VARIABLES, is_available)?)
+}
+
+fn uses_place(expression: &Expression) -> bool {
+    (0..AXES.len()).any(|axis| expression.uses(axis))
 }
 
 /// ρT^(1 − ω), in a form that is quick to evaluate.
@@ -222,7 +254,7 @@ fn power_law(omega: f64) -> Expression {
         0.5 => "rho*sqrt(T)".into(),
         _ => format!("rho*T^{:?}", 1.0 - omega),
     };
-    Expression::parse(&text, &["rho", "T"]).expect("it is an expression")
+    Expression::parse(&text, &VARIABLES).expect("it is an expression")
 }
 
 /// The ω that the table gives. For a spectral model, a frequency that has the form ρT^(1 − ω) gives it too.
@@ -234,9 +266,18 @@ pub(crate) fn read_omega(table: &Table<'_>, model: Model, gas: Option<&Substance
     let Some(law) = table.optional(&FREQUENCY)?.filter(|_| model.is_spectral()) else {
         return table.optional(&OMEGA);
     };
-    let omega = ((1.0 - law.eval(&[1.0, 2.0]).log2()) * 1e9).round() / 1e9;
+    if uses_place(&law) {
+        let message = "depends on the place, but the frequency of boltzmann is rho*T^(1 - omega)";
+        return Err(table.error(
+            FREQUENCY.name(),
+            message,
+            "divide collision.epsilon by the factor that does",
+        ));
+    }
+    let frequency = |rho, temperature| law.eval(&[0.0, 0.0, 0.0, rho, temperature]);
+    let omega = ((1.0 - frequency(1.0, 2.0).log2()) * 1e9).round() / 1e9;
     let agrees = |[rho, temperature]: [f64; 2]| {
-        (law.eval(&[rho, temperature]) / (rho * temperature.powf(1.0 - omega)) - 1.0).abs() < 1e-8
+        (frequency(rho, temperature) / (rho * temperature.powf(1.0 - omega)) - 1.0).abs() < 1e-8
     };
     if !(Boltzmann::OMEGA.contains(&omega)
         && [[1.0, 1.0], [0.03, 17.0], [29.0, 0.02]].into_iter().all(agrees))

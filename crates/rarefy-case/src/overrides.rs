@@ -3,7 +3,9 @@
 use toml::de::DeValue;
 
 use crate::error::{CaseError, Place, Result};
+use crate::expression::Expression;
 use crate::keys::{Declaration, Entry, Keys, find};
+use crate::parameters::{self, Parameters};
 use crate::tree::{DEEPEST, Entries, Node, Value};
 use crate::{initial, output, sides};
 
@@ -22,6 +24,15 @@ pub fn split_override(text: &str) -> std::result::Result<(String, String), CaseE
     }
 }
 
+/// The number that the value of an override stands for, if it is a number or a constant expression.
+pub fn override_number(value: &str) -> Option<f64> {
+    match parse("", value.trim(), FIRST_ROUND).ok()?.value {
+        Value::Number(number) => Some(number),
+        Value::Text(text) => Expression::parse(&text, &[]).ok()?.as_constant(),
+        _ => None,
+    }
+}
+
 /// Applies one list of overrides to a case whose keys are `tables`. `round` numbers the list.
 pub(crate) fn apply(
     tree: &mut Node,
@@ -33,7 +44,10 @@ pub(crate) fn apply(
     for (position, (key, value)) in overrides.iter().enumerate() {
         let key = key.trim();
         let node = Node { position: Some(position), ..parse(key, value.trim(), round)? };
-        let path: Vec<_> = key.split('.').map(str::trim).collect();
+        let mut path: Vec<_> = key.split('.').map(str::trim).collect();
+        if find(tables, key).is_none() && parameters::is_meant(tree, key) {
+            path.insert(0, parameters::TABLE_NAME);
+        }
         if path.contains(&"") || path.len() > DEEPEST {
             return Err(CaseError::new(key, &node.key_place, "is not a valid key", FORM));
         }
@@ -51,7 +65,7 @@ pub(crate) fn apply(
     drop_unusable(tree, Some(&before), tables, round);
     initial::drop_outdated_distribution(tree, round);
     output::drop_outdated_frames(tree, round);
-    Ok(())
+    Parameters::check_added(tree, &before)
 }
 
 /// Puts into the tree whatever differs between the tables that were read from it and the current ones.

@@ -88,7 +88,7 @@ impl Substance {
     }
 
     /// The ε for which the solver's viscosity εθ^ω is that of the gas.
-    pub(crate) fn epsilon(&self) -> f64 {
+    pub fn epsilon(&self) -> f64 {
         self.viscosity / self.units().theta(self.reference_temperature).powf(self.omega)
     }
 

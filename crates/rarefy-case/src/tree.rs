@@ -90,6 +90,16 @@ impl Node {
         }
     }
 
+    /// Whether any text in it, at any depth, meets a condition.
+    pub(crate) fn has_text(&self, condition: &dyn Fn(&str) -> bool) -> bool {
+        match &self.value {
+            Value::Text(text) => condition(text),
+            Value::List(items) => items.iter().any(|item| item.has_text(condition)),
+            Value::Table(entries) => entries.values().any(|entry| entry.has_text(condition)),
+            Value::Number(_) | Value::Flag(_) | Value::Unusable(_) => false,
+        }
+    }
+
     /// The list of overrides that wrote this node, or 0 for the file.
     pub(crate) fn round(&self) -> usize {
         self.place.text.round

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use rarefy::{Case, Options, Run, Simulation};
+use rarefy::{Case, Options, Over, Run, Simulation};
 
 #[derive(Args, Debug)]
 pub(crate) struct CaseArgs {
@@ -17,6 +17,19 @@ pub(crate) struct CaseArgs {
 impl CaseArgs {
     pub(crate) fn load(&self) -> rarefy::Result<Case> {
         Case::load_with(&self.case, self.overrides.pairs())
+    }
+
+    /// The case that some keys are varied in. It may lack them, and is then completed by values of theirs.
+    pub(crate) fn load_for(&self, over: &[Over]) -> rarefy::Result<Case> {
+        let completed = |index: usize| {
+            let values = over
+                .iter()
+                .map(|over| (over.key(), over.values()[index.min(over.values().len() - 1)].as_str()));
+            Case::load_with(&self.case, self.overrides.pairs().chain(values))
+        };
+        let most = over.iter().map(|over| over.values().len()).max().unwrap_or(1);
+        self.load()
+            .or_else(|_| (0..most).find_map(|index| completed(index).ok()).map_or_else(|| completed(0), Ok))
     }
 
     /// The built-in name, or the file's without its folder and extension.
@@ -41,6 +54,12 @@ impl Overrides {
 fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
     let (key, value) = text.split_once('=').ok_or("write dotted.key=value, for example space.x.cells=400")?;
     Ok((key.into(), value.into()))
+}
+
+pub(crate) const OVER_HELP: &str = "A key or a parameter, and its values: a,b,c, linspace(a,b,n) or geomspace(a,b,n); several give every combination";
+
+pub(crate) fn key_and_values(text: &str) -> Result<Over, String> {
+    text.parse().map_err(|error: rarefy::Error| error.to_string())
 }
 
 #[derive(Args, Debug)]
@@ -73,10 +92,15 @@ pub(crate) struct MachineArgs {
 impl MachineArgs {
     /// Under `mpirun` all ranks share it, and there can be one at a time.
     pub(crate) fn simulation(&self, case: &Case) -> rarefy::Result<Simulation> {
+        Simulation::with_options(case, &self.shared_options())
+    }
+
+    /// The options, with all ranks under `mpirun`.
+    pub(crate) fn shared_options(&self) -> Options {
         crate::console::warn(
             crate::binding::idle_cores_warning(self.threads.map(NonZeroUsize::get)).as_slice(),
         );
-        Simulation::with_options(case, &crate::cluster::shared(self.options()))
+        crate::cluster::shared(self.options())
     }
 
     pub(crate) fn options(&self) -> Options {

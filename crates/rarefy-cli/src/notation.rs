@@ -120,3 +120,8 @@ pub(crate) fn counts(along_axes: &[usize]) -> String {
 pub(crate) fn percentage(share: f64) -> String {
     format!("{}%", format!("{:.1e}", 100.0 * share).parse().unwrap_or(f64::NAN))
 }
+
+/// Keys with their values, as "a = 1, b = 2".
+pub(crate) fn settings_text(keys: &[String], values: &[String]) -> String {
+    keys.iter().zip(values).map(|(key, value)| format!("{key} = {value}")).collect::<Vec<_>>().join(", ")
+}

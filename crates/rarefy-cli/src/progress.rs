@@ -69,9 +69,15 @@ impl Meter {
     }
 
     /// The observer of a study, whose runs each fill the bar anew.
-    pub(crate) fn show_level(&self, level: usize, simulation: &Simulation) -> ControlFlow<()> {
+    pub(crate) fn show_level(
+        &self,
+        study: Option<usize>,
+        level: usize,
+        simulation: &Simulation,
+    ) -> ControlFlow<()> {
         if simulation.is_at_start() {
-            self.begin(format!("level {}", level + 1));
+            let study = study.map_or(String::new(), |study| format!("study {}, ", study + 1));
+            self.begin(format!("{study}level {}", level + 1));
         }
         self.show_run(simulation);
         ControlFlow::Continue(())
@@ -87,9 +93,17 @@ impl Meter {
     }
 
     /// Writes a line above the bar.
-    fn note(&self, text: &str) {
+    pub(crate) fn note(&self, text: &str) {
         let write = || console::note(text);
         self.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
+    }
+
+    /// The observer of a sweep.
+    pub(crate) fn show_count(&self, finished: usize, total: usize) {
+        if let Some(bar) = &self.bar {
+            bar.set_position(PARTS * finished as u64 / total as u64);
+            bar.set_message(format!("{finished} of {total} points  {:#}", HumanDuration(bar.elapsed())));
+        }
     }
 
     pub(crate) fn show_time(&self, time: f64, end: f64) {

@@ -15,17 +15,17 @@ const NOTICES: [i32; 2] = [signal_hook::consts::SIGUSR1, signal_hook::consts::SI
 #[cfg(all(not(unix), feature = "mpi"))]
 const NOTICES: [i32; 0] = [];
 
-/// A flag that the first signal sets.
-pub(crate) fn listen() -> Arc<AtomicBool> {
+/// A flag that the first signal sets. The user is then told the `reaction`.
+pub(crate) fn listen(reaction: &'static str) -> Arc<AtomicBool> {
     let stop = Arc::default();
-    if let Err(cause) = install(&stop) {
+    if let Err(cause) = install(&stop, reaction) {
         console::note(&format!("warning: Ctrl-C will stop the run without a checkpoint: {cause}"));
     }
     stop
 }
 
 #[cfg(unix)]
-fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
+fn install(stop: &Arc<AtomicBool>, reaction: &'static str) -> std::io::Result<()> {
     use std::sync::atomic::Ordering;
     use std::time::{Duration, Instant};
 
@@ -43,7 +43,7 @@ fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
         signals.next();
         let first = Instant::now();
         stop.store(true, Ordering::Relaxed);
-        console::note("stopping after this step to write a checkpoint; a second signal stops at once");
+        console::note(&format!("{reaction}; a second signal stops at once"));
         if signals.any(|_| first.elapsed() > ECHO) {
             signal_hook::low_level::exit(FAILED_RUN.into());
         }
@@ -52,7 +52,7 @@ fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
 }
 
 #[cfg(not(unix))]
-fn install(stop: &Arc<AtomicBool>) -> std::io::Result<()> {
+fn install(stop: &Arc<AtomicBool>, _: &'static str) -> std::io::Result<()> {
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register_conditional_shutdown(signal, FAILED_RUN.into(), stop.clone())?;
         signal_hook::flag::register(signal, stop.clone())?;

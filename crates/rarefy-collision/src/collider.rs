@@ -8,6 +8,7 @@ use crate::error::{Error, require};
 use crate::frequency::Frequency;
 use crate::operator::{Batch, Factors, Outcome};
 use crate::operators::Kernel;
+use crate::sites::Site;
 
 /// What is to be written for each cell.
 enum Wanted<'a> {
@@ -20,7 +21,8 @@ enum Wanted<'a> {
 pub struct Collider {
     kernel: Kernel,
     frequency: Frequency,
-    epsilon: f64,
+    /// Those of the next batch, or one for all cells.
+    sites: Vec<Site>,
     has_strong_contrast: bool,
     outcomes: Vec<Outcome>,
 }
@@ -43,13 +45,22 @@ impl Collider {
     }
 
     fn with_kernel(kernel: Kernel, collision: &Collision, cells: usize) -> Self {
+        let mut sites = Vec::with_capacity(cells);
+        sites.push(collision.site);
         Self {
             kernel,
             frequency: collision.frequency().clone(),
-            epsilon: collision.epsilon,
+            sites,
             has_strong_contrast: collision.has_strong_contrast,
             outcomes: vec![Outcome::Regular; cells],
         }
+    }
+
+    /// Says where each cell of the batches that follow is. Until then all are at the typical site.
+    #[inline(always)]
+    pub fn place(&mut self, sites: &[Site]) {
+        self.sites.clear();
+        self.sites.extend_from_slice(sites);
     }
 
     /// Overwrites `terms` with the k that solves k = Q(f + h·k) in each of the consecutive `cells`.
@@ -96,7 +107,7 @@ impl Collider {
         (self.kernel)(Batch {
             grid,
             frequency: &self.frequency,
-            epsilon: self.epsilon,
+            sites: &self.sites,
             has_strong_contrast: self.has_strong_contrast,
             h: if let Wanted::Term(h) = wanted { h } else { 0.0 },
             is_remainder: matches!(wanted, Wanted::Remainder),

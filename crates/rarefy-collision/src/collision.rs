@@ -8,12 +8,15 @@ use crate::maxwellian::Maxwellian;
 use crate::maxwellians::{FEWEST_NODES, Fit};
 use crate::operator::{Properties, Rates};
 use crate::operators::{Boltzmann, Model};
+use crate::sites::{Medium, Site};
 
 /// A collision term Q.
 #[derive(Clone, Debug)]
 pub struct Collision {
     pub(crate) model: Model,
-    pub(crate) epsilon: f64,
+    /// The one site of a uniform medium, or else the typical one.
+    pub(crate) site: Site,
+    medium: Option<Medium>,
     frequency: Frequency,
     properties: Properties,
     pub(crate) has_strong_contrast: bool,
@@ -29,7 +32,15 @@ impl Collision {
     pub fn new(model: Model, epsilon: f64, frequency: Frequency) -> Self {
         let frequency =
             if let Model::Boltzmann(operator) = &model { operator.frequency() } else { frequency };
-        Self { properties: model.properties(), model, epsilon, frequency, has_strong_contrast: false }
+        let site = Site { point: [0.0; 3], epsilon };
+        Self {
+            properties: model.properties(),
+            model,
+            site,
+            medium: None,
+            frequency,
+            has_strong_contrast: false,
+        }
     }
 
     /// The Boltzmann operator over ε.
@@ -45,9 +56,16 @@ impl Collision {
     /// ν/ε.
     #[inline(always)]
     pub fn rate(&self, gas: &Gas) -> f64 {
+        self.rate_at(gas, &self.site)
+    }
+
+    /// ν/ε at a site.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn rate_at(&self, gas: &Gas, site: &Site) -> f64 {
         let gas = self.properties.background.as_ref().unwrap_or(gas);
         if self.properties.collides {
-            self.frequency.at(gas.rho, gas.temperature) / self.epsilon
+            self.frequency.at_point(gas.rho, gas.temperature, &site.point) / site.epsilon
         } else {
             0.0
         }
@@ -89,7 +107,7 @@ impl Collision {
         if !collides {
             return Ok(());
         }
-        require(self.epsilon > 0.0, "ε must be positive")?;
+        require(self.site.epsilon > 0.0, "ε must be positive")?;
         if let Model::Boltzmann(operator) = &self.model {
             operator.check(grid)?;
         }
@@ -139,25 +157,77 @@ impl Collision {
         self.properties.has_euler_limit() && !self.frequency.is_constant()
     }
 
-    /// The least and greatest κ at which the [linearization](crate::Linearization) must be stable.
+    /// The term in a medium whose ε or ν varies in space.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_medium(self, medium: Medium) -> Self {
+        Self { site: medium.typical, medium: Some(medium), ..self }
+    }
+
+    /// The term that is everywhere as this one is at a site.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn as_at(&self, site: Site) -> Self {
+        Self { site, medium: None, ..self.clone() }
+    }
+
+    /// Whether ε or ν differs from place to place.
+    #[doc(hidden)]
+    pub fn varies_in_space(&self) -> bool {
+        self.medium.is_some()
+    }
+
+    /// The site at a point. Without a point it is the typical one.
+    #[doc(hidden)]
+    pub fn site(&self, point: Option<[f64; 3]>) -> Site {
+        let at_point =
+            |(medium, point): (&Medium, [f64; 3])| Site { point, epsilon: (medium.epsilon)(point) };
+        self.medium.as_ref().zip(point).map_or(self.site, at_point)
+    }
+
+    /// The sites where collisions are rarest and most frequent, or the one site of a uniform medium.
+    #[doc(hidden)]
+    pub fn extreme_sites(&self) -> &[Site] {
+        self.medium.as_ref().map_or(std::slice::from_ref(&self.site), |medium| &medium.extremes)
+    }
+
+    /// ν/ε at each of those.
+    #[doc(hidden)]
+    pub fn extreme_rates(&self, gas: Gas) -> impl Iterator<Item = f64> + Clone {
+        self.extreme_sites().iter().map(move |site| self.rate_at(&gas, site))
+    }
+
+    /// The least and greatest κ at which the [linearization](crate::Linearization) must be stable, wherever the gas is.
+    #[doc(hidden)]
+    pub fn rate_range(&self, gas: &Gas) -> [f64; 2] {
+        let ranges = self.extreme_sites().iter().map(|site| self.rate_range_at(gas, site));
+        ranges.reduce(|one, other| [one[0].min(other[0]), one[1].max(other[1])]).expect("there is a site")
+    }
+
+    /// The same at one site.
     #[doc(hidden)]
     #[inline]
-    pub fn rate_range(&self, gas: &Gas) -> [f64; 2] {
-        let rate = self.rate(gas);
+    pub fn rate_range_at(&self, gas: &Gas, site: &Site) -> [f64; 2] {
+        let rate = self.rate_at(gas, site);
         match self.properties.rates {
             Rates::Exact(_) => [rate; 2],
             Rates::Bounded(shares) => shares.map(|share| share * rate),
             Rates::Measured { slowest, fastest } => {
-                [slowest * rate, (fastest * gas.rho / self.epsilon).max(rate)]
+                [slowest * rate, (fastest * gas.rho / site.epsilon).max(rate)]
             }
         }
     }
 
-    /// Whether ν/ε is finite and not negative.
+    /// Whether ν/ε is finite and not negative, wherever the gas is.
     #[doc(hidden)]
-    #[inline]
     pub fn has_rate(&self, gas: &Gas) -> bool {
-        (0.0..f64::INFINITY).contains(&self.rate_range(gas)[1])
+        self.extreme_sites().iter().all(|site| self.has_rate_at(gas, site))
+    }
+
+    /// The same at one site.
+    #[doc(hidden)]
+    pub fn has_rate_at(&self, gas: &Gas, site: &Site) -> bool {
+        (0.0..f64::INFINITY).contains(&self.rate_range_at(gas, site)[1])
     }
 
     /// The slowest and fastest relaxation rates of the linearization, in units of κ.

@@ -10,6 +10,7 @@ use crate::collision::Collision;
 use crate::dense::eigenvalues;
 use crate::operator::Outcome;
 use crate::parity::Mirrors;
+use crate::wave::{Units, WaveMatrix};
 
 /// The relative change of a node. It balances the error of a central difference against round-off.
 const DIFFERENCE: f64 = 1e-4;
@@ -24,6 +25,8 @@ const LEAST_MASS: f64 = 1e-150;
 pub struct Jacobian {
     matrix: Mat<f64>,
     mirrors: Mirrors,
+    /// The change of f that a unit of each unknown stands for.
+    scales: Vec<f64>,
 }
 
 impl Jacobian {
@@ -71,7 +74,17 @@ impl Jacobian {
                 matrix[(row, column)] = (above[slot] - below[slot]) / (2.0 * DIFFERENCE * units[row]);
             }
         }
-        Some(Self { matrix, mirrors: Self::mirrors(collision, grid, gas) })
+        let scale = |(unit, slot): (&f64, &usize)| unit / grid.weight(slot % grid.component_len());
+        let scales = units.iter().zip(&slots).map(scale).collect();
+        Some(Self { matrix, mirrors: Self::mirrors(collision, grid, gas), scales })
+    }
+
+    /// The diagonal `transport` plus collisions, with every entry.
+    pub fn matrix(&self, transport: &[Complex64]) -> WaveMatrix {
+        let entry =
+            |i: usize, j: usize| self.matrix[(i, j)] + if i == j { transport[i] } else { Complex64::ZERO };
+        let balanced = Mat::from_fn(transport.len(), transport.len(), entry);
+        WaveMatrix { balanced, units: Units { scales: self.scales.clone(), shells: None } }
     }
 
     /// The blocks of the diagonal `transport` plus collisions.

@@ -54,6 +54,8 @@ mod plane;
 mod positivity;
 mod relaxation;
 mod secular;
+mod sites;
+mod wave;
 
 pub use collision::Collision;
 pub use error::Error;
@@ -75,4 +77,6 @@ pub use {
     operator::{Outcome, Properties, Rates},
     operators::{CellValues, Custom, CustomTerm},
     parity::{Mirrors, Parity},
+    sites::{Medium, Site},
+    wave::WaveMatrix,
 };

@@ -8,6 +8,7 @@ use crate::collision::Collision;
 use crate::deflation::Deflated;
 use crate::dense::eigenvalues;
 use crate::modes::{Modes, Nodes};
+use crate::wave::{Units, WaveMatrix};
 
 /// The symbol s of ∂/∂x along each axis: transport turns v·∇ into Σ |v_d| Re s_d + i v_d Im s_d.
 ///
@@ -20,6 +21,7 @@ pub struct Linearization {
     /// The velocity of each unknown.
     pub(crate) velocities: Vec<[f64; 3]>,
     pub(crate) modes: Modes,
+    units: Units,
 }
 
 impl Linearization {
@@ -36,7 +38,7 @@ impl Linearization {
         }
         let nodes = Nodes::new(grid, gas);
         let velocities = nodes.nodes.iter().map(|node| node.v).collect();
-        Self { velocities, modes: collision.model.linearization(&nodes) }
+        Self { velocities, modes: collision.model.linearization(&nodes), units: nodes.units }
     }
 
     /// The number of conserved moments, and of slow eigenvalues.
@@ -65,6 +67,12 @@ impl Linearization {
     /// The same as [`Self::eigenvalues`] by a dense solve, as its check.
     #[doc(hidden)]
     pub fn dense_eigenvalues(&self, rate: f64, symbols: &Symbols) -> Option<Vec<Complex64>> {
+        eigenvalues(self.matrix(rate, symbols).balanced)
+    }
+
+    /// Transport plus collisions at the rate κ, with every entry.
+    #[doc(hidden)]
+    pub fn matrix(&self, rate: f64, symbols: &Symbols) -> WaveMatrix {
         let count = self.velocities.len();
         let entry = |i: usize, j: usize| {
             let terms = self
@@ -76,7 +84,7 @@ impl Linearization {
             let gain = Complex64::from(rate * terms.sum::<f64>());
             if i == j { gain - rate * self.modes.bulk - transport(self.velocities[i], symbols) } else { gain }
         };
-        eigenvalues(Mat::from_fn(count, count, entry))
+        WaveMatrix { balanced: Mat::from_fn(count, count, entry), units: self.units.clone() }
     }
 
     /// The diagonal of −v·∇.

@@ -6,6 +6,10 @@ use nalgebra::DVector;
 use rarefy_grid::{Buffer, Gas, VelocityGrid};
 
 use crate::maxwellian::Maxwellian;
+use crate::wave::Units;
+
+/// A node whose Maxwellian has underflowed counts as having this √M, so that it can be divided by.
+const LEAST_ROOT_MASS: f64 = 1e-150;
 
 /// L = −κ(`bulk`·I − Σ (`bulk` − rₖ) uₖuₖᵀ) with κ = ν/ε, which acts on δf/√M.
 ///
@@ -68,6 +72,8 @@ pub(crate) struct Nodes {
     pub(crate) nodes: Vec<Node>,
     /// The number of resolved velocity axes.
     pub(crate) axes: usize,
+    /// How the values of f follow from δf/√M.
+    pub(crate) units: Units,
 }
 
 impl Nodes {
@@ -86,9 +92,19 @@ impl Nodes {
             let (hidden, share) = shells[slot / grid.component_len()];
             let c: [f64; 3] = from_fn(|d| (v[d] - gas.u[d]) / gas.temperature.sqrt());
             let energy = hidden + c.iter().map(|c| c * c).sum::<f64>();
-            Node { v, c, energy, root_mass: (share * masses[slot % grid.component_len()]).sqrt() }
+            Node {
+                v,
+                c,
+                energy,
+                root_mass: (share * masses[slot % grid.component_len()]).sqrt().max(LEAST_ROOT_MASS),
+            }
         };
-        Self { nodes: grid.slots().map(node).collect(), axes: grid.axes().len() }
+        let nodes: Vec<Node> = grid.slots().map(node).collect();
+        let scale = |(node, slot): (&Node, usize)| node.root_mass / grid.weight(slot % grid.component_len());
+        let scales = nodes.iter().zip(grid.slots()).map(scale).collect();
+        let energies =
+            (grid.reduced() > 0).then(|| [0, 1].map(|shell| 0.5 * gas.temperature * shells[shell].0));
+        Self { nodes, axes: grid.axes().len(), units: Units { scales, shells: energies } }
     }
 
     /// √M times a function of the node.

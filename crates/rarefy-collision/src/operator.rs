@@ -5,6 +5,7 @@ use rarefy_grid::{Conserved, Gas, RelaxedCells, VelocityGrid};
 
 use crate::frequency::Frequency;
 use crate::modes::{Modes, Nodes};
+use crate::sites::Site;
 
 /// A collision operator Q. Nothing has a default, so a new operator cannot pass for BGK by omission.
 pub(crate) trait Operator: Clone + Send + Sync + 'static {
@@ -101,7 +102,8 @@ pub enum Outcome {
 pub(crate) struct Batch<'a> {
     pub(crate) grid: &'a VelocityGrid,
     pub(crate) frequency: &'a Frequency,
-    pub(crate) epsilon: f64,
+    /// That of each cell, or else one for all.
+    pub(crate) sites: &'a [Site],
     /// Whether the flow has gas so cold or thin that a target must not send it negative molecules.
     pub(crate) has_strong_contrast: bool,
     /// The term is the k that solves k = Q(f + h·k). For h = 0 that is Q(f) itself.
@@ -140,6 +142,7 @@ impl Batch<'_> {
                 relaxed: all.relaxed,
                 first: all.first + first,
             }),
+            sites: self.sites.get(first..end).unwrap_or(self.sites),
             sums: self.sums.get(first..end).unwrap_or_default(),
             terms: &mut self.terms[values],
             outcomes: &mut self.outcomes[first..end],
@@ -147,10 +150,17 @@ impl Batch<'_> {
         }
     }
 
-    /// ν/ε, if that is finite and not negative.
+    /// Where the cell in a lane is.
     #[inline(always)]
-    pub(crate) fn rate(&self, gas: &Gas) -> Option<f64> {
-        let rate = self.frequency.at(gas.rho, gas.temperature) / self.epsilon;
+    pub(crate) fn site(&self, lane: usize) -> &Site {
+        &self.sites[lane.min(self.sites.len() - 1)]
+    }
+
+    /// ν/ε of the gas in a lane, if that is finite and not negative.
+    #[inline(always)]
+    pub(crate) fn rate(&self, lane: usize, gas: &Gas) -> Option<f64> {
+        let Site { point, epsilon } = self.site(lane);
+        let rate = self.frequency.at_point(gas.rho, gas.temperature, point) / epsilon;
         (0.0..f64::INFINITY).contains(&rate).then_some(rate)
     }
 }

@@ -65,7 +65,8 @@ impl<S: Simd> Relaxation<S> {
         let mut rates = self.maxwellians.simd.splat(0.0);
         for lane in 0..batch.outcomes.len() {
             let has_equilibrium = self.maxwellians.fits[lane] != Fit::Impossible;
-            let rate = if has_equilibrium { batch.rate(&self.maxwellians.gas.lane(lane)) } else { None };
+            let rate =
+                if has_equilibrium { batch.rate(lane, &self.maxwellians.gas.lane(lane)) } else { None };
             batch.outcomes[lane] = if rate.is_some() { Outcome::Regular } else { Outcome::Troubled };
             rates.set_lane(lane, rate.unwrap_or(0.0));
         }

@@ -16,8 +16,8 @@ const TRANSITION: [f64; 2] = [1e-3, 1e-1];
 
 /// The velocity axes, with room for all that the given gas may turn into, and nodes for its free flight.
 pub fn fit_velocity(flow: &FlowOutline) -> Result<Vec<VelocityRule>, Unfittable> {
-    let [[coldest, hottest], rates] =
-        ranges(flow.given_gas().map(|gas| [gas.temperature, flow.collision.rate(&gas)]));
+    let with_rates = |gas: Gas| flow.collision.extreme_rates(gas).map(move |rate| [gas.temperature, rate]);
+    let [[coldest, hottest], rates] = ranges(flow.given_gas().flat_map(with_rates));
     let [longest, shortest] = rates.map(|rate| rate.abs().recip());
     let levelled = Levelled::new(flow);
     let level_flow = &levelled.outline(flow);

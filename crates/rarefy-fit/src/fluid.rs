@@ -164,7 +164,8 @@ pub fn spacing_for_force(flow: &FlowOutline, axis: usize) -> f64 {
     let temperature = flow.mean_gas().temperature;
     let sigma = temperature.sqrt();
     // Collisions wipe out the error, which is in fifth moments. So it is largest where they are rarest.
-    let [least_rate, _] = range(flow.given_gas().map(|gas| flow.collision.rate(&gas).abs()));
+    let [least_rate, _] =
+        range(flow.given_gas().flat_map(|gas| flow.collision.extreme_rates(gas)).map(f64::abs));
     let length = flow.space.axes()[axis].length();
     let path = length.min(FORCE_MEMORY * sigma * flow.end.min(least_rate.recip()));
     let work = flow.force[axis].abs() * path / temperature;

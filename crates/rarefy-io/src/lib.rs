@@ -15,7 +15,7 @@ pub mod vtk;
 
 pub use atomic::{write_atomic, write_durable};
 pub use csv_log::CsvLog;
-pub use csv_writer::CsvWriter;
+pub use csv_writer::{Cell, CsvWriter};
 pub use error::{Error, Result};
 pub use folder::Folder;
 pub use npz::NpzWriter;

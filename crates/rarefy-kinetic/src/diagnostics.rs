@@ -3,11 +3,12 @@
 use pulp::Arch;
 use rarefy_collision::Collision;
 use rarefy_grid::simd::Simd;
-use rarefy_grid::{Conserved, Gas, VelocityGrid};
+use rarefy_grid::{Conserved, Gas, Region, VelocityGrid};
 use rayon::prelude::*;
 
 use crate::entropy::Entropy;
 use crate::semidiscretization::Semidiscretization;
+use crate::sites::Sites;
 use crate::survey::Change;
 use crate::velocity_limits::VelocityLimits;
 
@@ -60,20 +61,22 @@ pub fn distance(a: &Gas, b: &Gas) -> f64 {
     (motion.fold(thermal, f64::max) - ROUND_OFF * (1.0 + kinetic)).max(0.0)
 }
 
-/// Finds the [`CellState`] of every cell.
+/// Finds the [`CellState`] of every cell of a block.
 pub struct Diagnostics {
     grid: VelocityGrid,
     collision: Collision,
+    sites: Sites,
     entropy: Entropy,
     arch: Arch,
     limits: VelocityLimits,
 }
 
 impl Diagnostics {
-    pub(crate) fn new(equation: &Semidiscretization, arch: Arch) -> Self {
+    pub(crate) fn new(equation: &Semidiscretization, block: Region, arch: Arch) -> Self {
         Self {
             grid: equation.velocity.clone(),
             collision: equation.collision.clone(),
+            sites: Sites::of(equation, block),
             entropy: Entropy::new(&equation.velocity),
             arch,
             limits: VelocityLimits::new(&equation.velocity),
@@ -82,33 +85,38 @@ impl Diagnostics {
 
     /// Finds the state of each cell of `f`.
     pub fn read(&self, f: &[f64], threads: usize, states: &mut [CellState]) {
-        struct Call<'a>(&'a Diagnostics, &'a [f64], &'a mut [CellState]);
+        struct Call<'a>(&'a Diagnostics, usize, &'a [f64], &'a mut [CellState]);
         impl pulp::WithSimd for Call<'_> {
             type Output = ();
             #[inline(always)]
             fn with_simd<S: Simd>(self, simd: S) {
-                for (cell, state) in self.1.chunks(self.0.grid.cell_len()).zip(self.2) {
-                    *state = self.0.state(simd, cell);
+                let Self(diagnostics, first, f, states) = self;
+                for ((number, cell), state) in
+                    (first..).zip(f.chunks(diagnostics.grid.cell_len())).zip(states)
+                {
+                    *state = diagnostics.state(simd, number, cell);
                 }
             }
         }
         if threads == 1 {
-            return self.arch.dispatch(Call(self, f, states));
+            return self.arch.dispatch(Call(self, 0, f, states));
         }
         let cells = states.len().div_ceil(threads);
         let parts = f.par_chunks(cells * self.grid.cell_len()).zip(states.par_chunks_mut(cells));
-        parts.for_each(|(f, states)| self.arch.dispatch(Call(self, f, states)));
+        parts
+            .enumerate()
+            .for_each(|(part, (f, states))| self.arch.dispatch(Call(self, part * cells, f, states)));
     }
 
     #[inline(always)]
-    fn state<S: Simd>(&self, simd: S, cell: &[f64]) -> CellState {
+    fn state<S: Simd>(&self, simd: S, number: usize, cell: &[f64]) -> CellState {
         let conserved = Conserved::of(simd, &self.grid, cell);
         let gas = conserved.gas(&self.grid);
         CellState {
             conserved,
             entropy: self.entropy.of(simd, cell, conserved.mass),
             gas,
-            rates: self.collision.rate_range(&gas),
+            rates: self.collision.rate_range_at(&gas, self.sites.at(number)),
             crowding: self.limits.crowding(cell, &gas),
         }
     }

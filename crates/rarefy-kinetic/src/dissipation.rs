@@ -50,8 +50,8 @@ pub fn dissipation(equation: &Semidiscretization, field: &dyn GasField) -> f64 {
                     if face.is_varying() {
                         let area = space.face_area(axis, above);
                         productions[i] = area * face.numerical();
-                        gas +=
-                            area * face.physical(mesh.width(below[axis]).midpoint(mesh.width(above[axis])));
+                        let spacing = mesh.width(below[axis]).midpoint(mesh.width(above[axis]));
+                        gas += area * face.physical(below, spacing);
                     }
                 }
                 scheme += magnitude(&productions, if is_ring { 0 } else { GHOSTS - 1 });
@@ -167,8 +167,8 @@ impl<'a> Face<'a> {
         rho * half_speed * (production(0) + motion + heat * production(4))
     }
 
-    /// That of the gas, whose two cells lie `spacing` apart.
-    fn physical(&self, spacing: f64) -> f64 {
+    /// That of the gas, whose two cells lie `spacing` apart from the one `below` on.
+    fn physical(&self, below: [usize; 3], spacing: f64) -> f64 {
         let Semidiscretization { velocity, collision, force, .. } = self.equation;
         let Gas { rho, temperature, .. } = self.mean;
         let [density, u @ .., warming] = self.steps();
@@ -179,7 +179,7 @@ impl<'a> Face<'a> {
         // A hydrostatic gas produces no entropy, so the potential drop aΔx/T is added to keep the ratio finite.
         let fall = force[self.axis] * spacing / temperature;
         let compressive = PRESSURE_WEIGHT * (density + warming).powi(2) + fall.powi(2);
-        let viscosity = rho * temperature / collision.rate(&self.mean);
+        let viscosity = rho * temperature / self.equation.rate(below, &self.mean);
         viscosity / spacing * (viscous + conductive + compressive)
     }
 }

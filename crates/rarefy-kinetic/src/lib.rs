@@ -12,6 +12,7 @@ mod dissipation;
 mod domain;
 mod entropy;
 mod entropy_inflow;
+mod evaluator;
 mod exact_sum;
 mod fallback;
 mod gas_field;
@@ -26,6 +27,7 @@ mod scales;
 mod schedule;
 mod semidiscretization;
 mod simple_waves;
+mod sites;
 mod solids;
 mod surface;
 mod survey;
@@ -39,9 +41,11 @@ pub use coarsening::coarsened;
 pub use diagnostics::{CellState, Diagnostics, distance};
 pub use dissipation::dissipation;
 pub use domain::{
-    BlockRhs, Domain, Guest, InitialValueProblem, Neighbours, StartError, Step, Team, dismiss, follow,
+    BlockRhs, Domain, Errand, ErrandRunner, Guest, InitialValueProblem, Neighbours, StartError, Step, Team,
+    dismiss, follow,
 };
 pub use entropy_inflow::EntropyInflow;
+pub use evaluator::{Evaluator, Layout, Part};
 pub use fallback::{Face, faces_around};
 pub use gas_field::{GasField, HeldGas, line_through, lines_along, slabs};
 pub use linear::LinearTransport;
@@ -58,6 +62,7 @@ pub use scales::{
 pub use schedule::Schedule;
 pub use semidiscretization::Semidiscretization;
 pub use simple_waves::{gas_at_loss, gas_at_pressure};
+pub use sites::{Sites, collision_point, in_medium};
 pub use solids::{Solids, is_covered, open_face_points};
 pub use surface::pieces_along_surface;
 pub use survey::{Change, Extreme, Extremes, Survey, Totals};

@@ -20,6 +20,9 @@ pub trait Link: Send + Sync + std::fmt::Debug {
     /// Waits for the next message from a process.
     fn receive(&self, from: usize) -> Vec<u8>;
 
+    /// Whether a message from a process has begun to arrive.
+    fn has_message(&self, from: usize) -> bool;
+
     /// Starts all transfers, calls `meanwhile` once, and waits for them.
     fn exchange(&self, transfers: &mut [Transfer<'_>], meanwhile: &mut dyn FnMut());
 }

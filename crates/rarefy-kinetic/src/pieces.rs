@@ -53,6 +53,10 @@ impl<L: Link> Link for InPieces<L> {
         message
     }
 
+    fn has_message(&self, from: usize) -> bool {
+        self.link.has_message(from)
+    }
+
     /// Ghost layers are as long in each direction.
     fn exchange(&self, transfers: &mut [Transfer<'_>], meanwhile: &mut dyn FnMut()) {
         let numbers = self.most_bytes / size_of::<f64>();

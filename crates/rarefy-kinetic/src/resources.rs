@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 
 use pulp::Arch;
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 use serde::{Deserialize, Serialize};
 
 /// Limits on one process. The default is none.
@@ -16,7 +17,7 @@ pub struct Resources {
 
 impl Resources {
     /// The threads of one of the `processes` that may use the same cores.
-    pub(crate) fn thread_count(&self, processes: usize) -> usize {
+    pub fn thread_count(&self, processes: usize) -> usize {
         let share =
             || std::thread::available_parallelism().map_or(1, |cores| (cores.get() / processes).max(1));
         self.threads.map_or_else(share, NonZeroUsize::get)
@@ -31,6 +32,18 @@ impl Resources {
             Some(4..=7) => pulp::x86::V3::try_new().map_or(Arch::Scalar, Arch::V3),
             _ => Arch::new(),
         }
+    }
+}
+
+/// A pool of so many threads. One needs none.
+pub(crate) fn thread_pool(threads: usize) -> Result<Option<ThreadPool>, ThreadPoolBuildError> {
+    (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build()).transpose()
+}
+
+pub(crate) fn on_threads(pool: &Option<ThreadPool>, work: impl FnOnce() + Send) {
+    match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
     }
 }
 

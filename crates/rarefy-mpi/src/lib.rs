@@ -109,6 +109,13 @@ impl Link for Mpi {
         SimpleCommunicator::world().process_at_rank(from as i32).receive_vec_with_tag(MESSAGE_TAG).0
     }
 
+    fn has_message(&self, from: usize) -> bool {
+        SimpleCommunicator::world()
+            .process_at_rank(from as i32)
+            .immediate_probe_with_tag(MESSAGE_TAG)
+            .is_some()
+    }
+
     fn exchange(&self, transfers: &mut [Transfer<'_>], meanwhile: &mut dyn FnMut()) {
         let Some((Transfer { peer, side, peer_side, outgoing, incoming }, rest)) =
             transfers.split_first_mut()

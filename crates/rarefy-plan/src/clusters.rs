@@ -79,7 +79,7 @@ impl<'a> Model<'a> {
     /// The eigenvalues under a scheme whose transport is multiplied by `factor`, whose turning modes are `turning`.
     pub(crate) fn clusters(&self, scheme: Scheme, factor: f64, turning: &[Complex64]) -> Clusters {
         let mut slow = Vec::new();
-        let mut fast = between_rates(self.equation, self.envelope.rates);
+        let mut fast = Vec::new();
         for symbols in waves(self.equation, scheme) {
             for &rate in self.rates() {
                 let [conserved, damped] =
@@ -89,7 +89,16 @@ impl<'a> Model<'a> {
             }
         }
         fast.extend(self.damped_alone(turning).map(|(transport, rate)| factor * transport - rate));
+        let height = fast.iter().map(|lambda| lambda.im.abs()).fold(0.0, f64::max);
+        fast.extend(between_rates(self.equation, self.envelope.rates, height));
         Clusters::new(shifted(fast, self.force), &slow)
+    }
+
+    /// All eigenvalues at the least rate of a range. One rate has none, since it leaves nothing for levels to do.
+    pub(crate) fn at_least_rate(&self, scheme: Scheme) -> Vec<Complex64> {
+        let &[least, _] = self.rates() else { return Vec::new() };
+        let eigenvalues = |symbols: &Symbols| self.splitting(symbols, least).eigenvalues().concat();
+        waves(self.equation, scheme).iter().flat_map(eigenvalues).collect()
     }
 
     /// The model at each wavenumber and rate, with the force.
@@ -168,7 +177,9 @@ pub(crate) fn waves(equation: &Semidiscretization, scheme: Scheme) -> Vec<Symbol
 }
 
 /// The fast clusters of the rates inside a range. A telescopic method can fail there and not at the ends.
-fn between_rates(equation: &Semidiscretization, [least, greatest]: [f64; 2]) -> Vec<Complex64> {
+///
+/// They fill a strip along the real axis, which transport gives this `height`. A polynomial is greatest on its edge.
+fn between_rates(equation: &Semidiscretization, [least, greatest]: [f64; 2], height: f64) -> Vec<Complex64> {
     if least == greatest {
         return Vec::new();
     }
@@ -177,7 +188,8 @@ fn between_rates(equation: &Semidiscretization, [least, greatest]: [f64; 2]) -> 
     let greatest = greatest * fastest;
     let count = (RATES_PER_E_FOLD * (greatest / least).ln()).ceil().min(MOST_RATES) as i32;
     let rates = (1..count).map(|i| least * (greatest / least).powf(f64::from(i) / f64::from(count)));
-    let mut eigenvalues: Vec<Complex64> = rates.clone().map(|rate| (-rate).into()).collect();
+    let mut eigenvalues: Vec<Complex64> =
+        rates.clone().flat_map(|rate| [0.0, height].map(|height| Complex64::new(-rate, height))).collect();
     if equation.collision.properties().is_spectral {
         eigenvalues.extend(rates.map(|rate| Complex64::new(-rate, cloud::height(rate, [least, greatest]))));
     }

@@ -16,6 +16,7 @@ mod envelope;
 mod forcing;
 mod forecast;
 mod lasting;
+mod level_chart;
 mod line;
 mod propagator;
 mod rings;
@@ -42,6 +43,7 @@ pub use envelope::{Envelope, Reach};
 pub use forcing::Forcing;
 pub use forecast::{Cost, Forecast};
 pub use lasting::LastingError;
+pub use level_chart::{LevelPoint, level_chart};
 pub use propagator::{
     dense_split_amplifications, penalised_amplifications, split_amplifications, split_propagator,
 };

@@ -16,14 +16,19 @@ const SAFETY_AT_SHOCKS: f64 = 0.7;
 const LOW_ORDER_IMEX_AT_SHOCKS: f64 = 0.55;
 /// A planned run takes at least this many steps, however slow its waves.
 const FEWEST_STEPS: f64 = 16.0;
-const ANY_K: RangeInclusive<usize> = 0..=1000;
+pub(crate) const ANY_K: RangeInclusive<usize> = 0..=1000;
 /// Larger K are not tried once they would cost this much more than the best, even at the fluid's step.
 const DEAREST: f64 = 1.2;
 
 /// The telescopic methods that are tried.
-const DEPTHS: RangeInclusive<usize> = 1..=12;
+pub(crate) const DEPTHS: RangeInclusive<usize> = 1..=12;
 const OUTER_K: RangeInclusive<usize> = 1..=40;
-const LEVEL_K: RangeInclusive<usize> = 1..=8;
+pub(crate) const LEVEL_K: RangeInclusive<usize> = 1..=8;
+/// The steps that they aim at fall in this ratio, so many times at most.
+const TARGET_RATIO: f64 = 0.8;
+const MOST_TARGETS: usize = 24;
+/// Levels that fill much of a step leave it of second order, so it keeps to this share of the limit of free flight.
+const KINETIC_SHARE: f64 = 0.5;
 /// M of a level, in tenths of the M that is stable at any depth.
 const LEVEL_M: RangeInclusive<u32> = 3..=12;
 /// M of a short level with K = 1 below the stack. It squeezes a cloud of eigenvalues towards the real axis.
@@ -176,30 +181,76 @@ impl Search<'_> {
         }))
     }
 
-    /// Stacks of equal levels, each with the least K that lets the outer method take the fluid's step.
+    /// The cheapest stack of equal levels, or none if that is cheaper.
     fn best_telescopic(self, name: &MethodName) -> Option<Choice> {
+        self.best_stack(name, DEPTHS, LEVEL_K, self.best_projective(name, ANY_K))
+    }
+
+    /// The cheapest stack of these depths and K, unless the `rival` is cheaper.
+    ///
+    /// It aims at the step that the outer method could take, and then at ever shorter ones until a stack allows one.
+    pub(crate) fn best_stack(
+        self,
+        name: &MethodName,
+        depths: RangeInclusive<usize>,
+        level_ks: RangeInclusive<usize>,
+        rival: Option<Choice>,
+    ) -> Option<Choice> {
+        let count = if self.given.step.is_some() { 1 } else { MOST_TARGETS };
+        let first = self.given.step.unwrap_or_else(|| self.fluid_step(name).min(self.kinetic_step(name)));
+        let targets = std::iter::successors(Some(first), |target| Some(TARGET_RATIO * target));
+        let bound = rival.as_ref().map_or(f64::INFINITY, Choice::cost);
+        let stack = |target| self.stack_for(name, target, depths.clone(), level_ks.clone(), bound);
+        cheapest(rival.into_iter().chain(targets.take(count).find_map(stack)))
+    }
+
+    /// The step that suits the fastest molecules where the gas is rarefied. It is infinite if it is so nowhere.
+    ///
+    /// They fly a whole step without a collision, so they are part of the answer, and no level may damp them.
+    fn kinetic_step(self, name: &MethodName) -> f64 {
+        let limit = self.stability.outer_limit(name, self.stability.at_least_rate());
+        limit
+            .filter(|limit| limit * self.envelope.rates[0] < 1.0)
+            .map_or(f64::INFINITY, |limit| KINETIC_SHARE * limit)
+    }
+
+    /// Of the stacks that cost less than `bound` at the step `target`, the best. Each has the least K that allows that step.
+    fn stack_for(
+        self,
+        name: &MethodName,
+        target: f64,
+        depths: RangeInclusive<usize>,
+        level_ks: RangeInclusive<usize>,
+        bound: f64,
+    ) -> Option<Choice> {
         let inner_steps = &self.innermost_steps();
         let level = |k, tenths| Level::new(k, 0.1 * f64::from(tenths) * Level::widest(k).m());
-        let levels = LEVEL_K.flat_map(|k| LEVEL_M.flat_map(move |tenths| level(k, tenths)));
+        let levels = level_ks.flat_map(|k| LEVEL_M.flat_map(move |tenths| level(k, tenths)));
         let shapes: Vec<(Level, f64)> =
             levels.flat_map(|level| inner_steps.iter().map(move |&step| (level, step))).collect();
         let feet = FOOT_M.into_iter().filter(|_| self.stability.has_cloud()).map(|m| Level::new(1, m).ok());
         let feet: Vec<Option<Level>> = [None].into_iter().chain(feet).collect();
-        let target = self.fluid_step(name);
         let margin = if self.given.step.is_none() || self.margin == Margin::Full { SAFETY } else { 1.0 };
 
-        let mut best = self.best_projective(name, ANY_K);
-        for (depth, &foot) in DEPTHS.flat_map(|depth| feet.iter().map(move |foot| (depth, foot))) {
+        let mut fast = self.fast().to_vec();
+        let mut damps = |method: &Method| {
+            let escapes = |&lambda: &Complex64| !self.stability.damps(method, target / margin, &[lambda]);
+            // The eigenvalue that rules out one stack is the likeliest to rule out the next.
+            fast.iter().position(escapes).map(|index| fast[..=index].rotate_right(1)).is_none()
+        };
+
+        let mut best: Option<Choice> = None;
+        for (depth, &foot) in depths.flat_map(|depth| feet.iter().map(move |foot| (depth, foot))) {
             for &(level, inner_step) in &shapes {
                 let stack: Vec<Level> = foot.into_iter().chain(vec![level; depth]).collect();
                 for k in self.given.k.map_or(OUTER_K, |k| k..=k) {
                     let method = self.nested(name, inner_step, k, stack.clone());
                     let cost = method.evaluations_per_step() as f64 / target;
                     if method.shortest_step() > target
-                        || best.as_ref().is_some_and(|best| cost >= best.cost())
+                        || cost >= best.as_ref().map_or(bound, |best| bound.min(best.cost()))
                     {
                         break;
-                    } else if self.stability.damps(&method, target / margin, self.fast()) {
+                    } else if damps(&method) {
                         best = cheapest(best.into_iter().chain(self.with_step(name, method)));
                         break;
                     }
@@ -264,7 +315,9 @@ impl Search<'_> {
             // A limit that the fast modes set needs no wider margin.
             self.fluid_step(name).clamp(cautious, SAFETY * limit)
         };
-        Some(self.planned(name, step))
+        let has_levels = method.projective().is_some_and(|method| !method.levels().is_empty());
+        let longest = if has_levels { self.kinetic_step(name) } else { f64::INFINITY };
+        Some(self.planned(name, step.min(longest)))
     }
 
     /// The share of the limit that sound sets.

@@ -49,6 +49,8 @@ pub(crate) struct Stability {
     with_fronts: Clusters,
     /// The slow ones of first-order upwinding, if the scheme comes down to that in a front.
     first_order: Vec<Complex64>,
+    /// All of them at the least rate.
+    at_least_rate: Vec<Complex64>,
     has_cloud: bool,
     /// The length of the run.
     horizon: f64,
@@ -87,6 +89,7 @@ impl Stability {
             widened,
             linear,
             first_order,
+            at_least_rate: model.at_least_rate(scheme),
             has_cloud: equation.collision.properties().is_spectral,
             horizon: if end > 0.0 { end } else { 1.0 },
             scheme,
@@ -125,6 +128,11 @@ impl Stability {
             eigenvalues.iter().all(|lambda| gain(lambda) <= self.allowed_gain(step))
         };
         largest_stable(HEADROOMS[0], HEADROOMS[1], holds).unwrap_or(0.0)
+    }
+
+    /// The eigenvalues where collisions are rarest.
+    pub(crate) fn at_least_rate(&self) -> &[Complex64] {
+        &self.at_least_rate
     }
 
     /// Whether the fast eigenvalues fill a region off the real axis.

@@ -249,8 +249,8 @@ impl Cycler {
             .cells()
             .zip(&state.gas)
             .filter(|(cell, _)| !equation.space.is_solid(*cell));
-        let is_thin =
-            cells.any(|(cell, gas)| free_path(equation, gas) > narrowest_width(equation, cell, self.gap));
+        let is_thin = cells
+            .any(|(cell, gas)| free_path(equation, cell, gas) > narrowest_width(equation, cell, self.gap));
         let order = Order::Sweep {
             count: if is_thin { SWEEPS_IN_THIN_GAS } else { 1 },
             holds_force: volumes.in_gas(&rates).any(|&rate| rate < self.force_frequency),
@@ -273,8 +273,10 @@ impl Cycler {
         self.anderson = Anderson::default();
         self.amplification = Amplification::default();
         let pseudo_time = PseudoTime { equation, gap: self.gap, length: pace.length };
-        let rate = |(gas, cell): (&Gas, &Swept)| pseudo_time.rate_of_correction(gas, &cell.gain);
-        let damping: Vec<f64> = about.iter().zip(swept).map(rate).collect();
+        let cells = equation.space.region().cells().zip(&about).zip(swept);
+        let damping: Vec<f64> = cells
+            .map(|((cell, gas), swept)| pseudo_time.rate_of_correction(cell, gas, &swept.gain))
+            .collect();
         self.linearize(domain, about, &damping);
         self.built_for = Some(pace);
     }

@@ -28,17 +28,19 @@ impl PseudoTime<'_> {
     }
 
     /// The same for the moment equations. They model a thin gas poorly, so min(Kn, 1)·√T/L counts as a rate too.
-    pub(crate) fn rate_of_correction(&self, gas: &Gas, gain: &Conserved) -> f64 {
-        let thinness = (free_path(self.equation, gas) / self.gap).min(1.0);
+    pub(crate) fn rate_of_correction(&self, cell: [usize; 3], gas: &Gas, gain: &Conserved) -> f64 {
+        let thinness = (free_path(self.equation, cell, gas) / self.gap).min(1.0);
         let crossing = gas.temperature.sqrt() / self.gap;
-        self.rate_of_sweep(gas, gain) + thinness * crossing / self.length + self.free_decay(gas, crossing)
+        self.rate_of_sweep(gas, gain)
+            + thinness * crossing / self.length
+            + self.free_decay(cell, gas, crossing)
     }
 
     /// What limits the correction even in a step of Newton's, where molecules cross the gap more often than they collide.
     ///
     /// A slower mode belongs there to single velocities, such as those between two mirrors. Moments would overshoot it.
-    fn free_decay(&self, gas: &Gas, crossing: f64) -> f64 {
-        let free_crossing = (crossing - self.equation.collision.rate(gas)).max(0.0);
+    fn free_decay(&self, cell: [usize; 3], gas: &Gas, crossing: f64) -> f64 {
+        let free_crossing = (crossing - self.equation.rate(cell, gas)).max(0.0);
         let slenderness = longest_side(&self.equation.space) / self.gap;
         FREE_DECAY * free_crossing / slenderness.powi(2)
     }

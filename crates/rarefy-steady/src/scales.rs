@@ -3,9 +3,9 @@
 use rarefy_grid::Gas;
 use rarefy_kinetic::Semidiscretization;
 
-/// √T·ε/ν, which is infinite without collisions.
-pub(crate) fn free_path(equation: &Semidiscretization, gas: &Gas) -> f64 {
-    gas.temperature.sqrt() / equation.collision.rate(gas)
+/// √T·ε/ν of the gas in a cell, which is infinite without collisions.
+pub(crate) fn free_path(equation: &Semidiscretization, cell: [usize; 3], gas: &Gas) -> f64 {
+    gas.temperature.sqrt() / equation.rate(cell, gas)
 }
 
 /// The shortest free path of any cell, from its gas and its ν/ε, over the `gap`.

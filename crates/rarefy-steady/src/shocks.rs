@@ -92,7 +92,7 @@ impl Jumps {
 
 /// ln(Δx/λ), which is positive where a cell cannot resolve a kinetic layer.
 fn thickness(equation: &Semidiscretization, axis: usize, cell: [usize; 3], gas: &Gas) -> f64 {
-    (equation.space.axes()[axis].width(cell[axis]) / free_path(equation, gas)).ln()
+    (equation.space.axes()[axis].width(cell[axis]) / free_path(equation, cell, gas)).ln()
 }
 
 /// If the gas varies along one straight axis alone, a score for each cell that is positive where it is choked.

@@ -60,6 +60,11 @@ impl Error {
         }
     }
 
+    /// What went wrong and what to do about it, on one line.
+    pub(crate) fn in_one_line(&self) -> String {
+        if self.help().is_empty() { self.cause() } else { format!("{}; {}", self.cause(), self.help()) }
+    }
+
     /// What to do about it.
     pub(crate) fn help(&self) -> &str {
         match &self.cause {

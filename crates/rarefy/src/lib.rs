@@ -21,6 +21,8 @@
 //! | Read loads, flows and warnings | [`Results`], [`Warning`] |
 //! | See the method and its cost first | [`plan()`], [`spectrum()`] |
 //! | Measure errors | [`converge`], [`euler()`], [`exact_euler`] |
+//! | Vary keys or parameters | [`sweep()`], [`converge_over`] |
+//! | Try an integrator of your own | [`Simulation::rhs`], [`Jacobian`], [`Spectrum::matrix`] |
 //! | Collide by a model of your own | [`CollisionModel`] |
 
 mod case;
@@ -63,11 +65,14 @@ pub use results::{
     Balance, BodyLoad, Conductance, Flow, NamedResult, Rarefaction, Results, Summary, SurfaceLoad, WallLoad,
 };
 pub use run::{Progress, Run};
-pub use simulation::Simulation;
+pub use simulation::{Jacobian, Simulation};
 pub use solution::{Accuracy, Drift, ErrorBar, ErrorEstimate, Record, RefinementLevel};
-pub use spectrum::{Cluster, ParameterChart, ParameterRow, Spectrum, SpectrumOptions, spectrum};
+pub use spectrum::{
+    Cluster, ParameterChart, ParameterRow, RateSample, Spectrum, SpectrumOptions, TelescopicRow, spectrum,
+};
 pub use studies::{
-    Convergence, ConvergenceOptions, Level, Norms, Reference, Refine, ResultTrend, converge, converge_with,
-    solve,
+    ComparedStudy, Comparison, Convergence, ConvergenceOptions, Level, Norms, Over, Reference, Refine,
+    ResultTrend, Sweep, SweepOptions, SweepPoint, SweepProgress, SweepResult, converge, converge_over,
+    converge_over_with, converge_with, solve, sweep, sweep_with,
 };
 pub use warning::Warning;

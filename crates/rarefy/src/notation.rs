@@ -42,6 +42,12 @@ pub(crate) fn time_digits(time: f64) -> String {
     format!("{:?}", format!("{time:.5e}").parse().unwrap_or(time))
 }
 
+/// Telescopic levels as the value of `time.levels`.
+pub(crate) fn levels_text(levels: &[(usize, f64)]) -> String {
+    let levels: Vec<String> = levels.iter().map(|(k, m)| format!("[{k}, {m:?}]")).collect();
+    format!("[{}]", levels.join(", "))
+}
+
 /// Numbers of cells or nodes, as "24 × 18".
 pub(crate) fn counts(along_axes: &[usize]) -> String {
     along_axes.iter().map(usize::to_string).collect::<Vec<_>>().join(" × ")

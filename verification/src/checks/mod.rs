@@ -50,6 +50,7 @@ mod time_error;
 mod time_order;
 mod transport_coefficients;
 mod vacuum;
+mod varying_rates;
 mod velocity_error;
 mod wall_heat;
 mod wall_kinds;
@@ -66,6 +67,7 @@ pub fn all() -> Vec<Check> {
         boltzmann::checks,
         time_error::checks,
         error_bars::checks,
+        varying_rates::checks,
         hard_flows::checks,
         vacuum::checks,
         plates::checks,

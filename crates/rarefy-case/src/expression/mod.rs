@@ -11,7 +11,9 @@ use std::sync::Arc;
 
 pub use error::ExpressionError;
 use parser::Parsed;
-use term::Term;
+pub(crate) use parser::is_built_in;
+use term::{Operation, Term};
+pub(crate) use token::{names_in, replace_names};
 
 /// A formula, parsed once and evaluated without allocating.
 ///
@@ -29,6 +31,13 @@ impl Expression {
     /// The expression that is always `value`.
     pub fn constant(value: f64) -> Self {
         Self(Arc::new(Parsed { source: format!("{value:?}"), term: Term::Constant(value), uses: Vec::new() }))
+    }
+
+    /// This expression over a constant.
+    pub(crate) fn divided(&self, divisor: f64) -> Self {
+        let term =
+            Term::Chain(Box::new(self.0.term.clone()), vec![(Operation::Divide, Term::Constant(divisor))]);
+        Self(Arc::new(Parsed { source: format!("({self})/{divisor:?}"), term, uses: self.0.uses.clone() }))
     }
 
     /// Its value. A variable beyond the end of `values` is NaN.

@@ -5,10 +5,9 @@ use std::ops::Range;
 
 use super::error::ExpressionError;
 use super::term::{FUNCTIONS, Function, Operation, Term};
-use super::token::{self, Token};
+use super::token::{self, LONGEST, Token};
 use crate::names::{closest, suggest};
 
-const LONGEST: usize = 65_536;
 const DEEPEST: usize = 100;
 const CONSTANTS: [(&str, f64); 3] = [("pi", PI), ("π", PI), ("e", E)];
 
@@ -199,6 +198,11 @@ impl Parser<'_> {
         };
         Ok(term.folded())
     }
+}
+
+/// Whether it is the name of a constant or a function.
+pub(crate) fn is_built_in(name: &str) -> bool {
+    function(name).is_some() || CONSTANTS.iter().any(|(known, _)| known.eq_ignore_ascii_case(name))
 }
 
 fn function(name: &str) -> Option<Function> {

@@ -17,6 +17,7 @@ pub(super) enum Operation {
 }
 
 /// A run of operators of one precedence is a flat list, so only nesting makes a term deep.
+#[derive(Clone)]
 pub(super) enum Term {
     Constant(f64),
     Variable(usize),

@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::error::ExpressionError;
 use super::term::Operation;
 
+/// The most bytes of an expression.
+pub(super) const LONGEST: usize = 65_536;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
     Number(f64),
@@ -91,4 +94,30 @@ fn number_length(text: &str) -> usize {
         0 => mantissa,
         count => text.len() - digits.len() + count,
     }
+}
+
+/// The names in an expression with their bytes, as far as it is made of tokens.
+fn names(source: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let tokens = std::iter::successors(next(source, 0).ok(), |(_, span)| next(source, span.end).ok());
+    tokens.take_while(|(token, _)| *token != Token::End).filter_map(|(token, span)| match token {
+        Token::Name(name) => Some((name, span)),
+        _ => None,
+    })
+}
+
+/// The names in an expression, in their order.
+pub(crate) fn names_in(source: &str) -> impl Iterator<Item = &str> {
+    names(source).map(|(name, _)| name)
+}
+
+/// An expression with other text for some of its names. It stops growing once it is too long to be parsed.
+pub(crate) fn replace_names<'a>(source: &str, replacement: impl Fn(&str) -> Option<&'a str>) -> String {
+    let (mut replaced, mut copied) = (String::new(), 0);
+    for (name, span) in names(source) {
+        if let Some(text) = replacement(name).filter(|_| replaced.len() <= LONGEST) {
+            replaced.extend([&source[copied..span.start], text]);
+            copied = span.end;
+        }
+    }
+    replaced + &source[copied..]
 }

@@ -1,11 +1,13 @@
 //! Reads one value of the tree, with errors that name its key.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::declaration::Keys;
 use crate::error::{CaseError, Result};
 use crate::expression::Expression;
 use crate::names::{AXES, Named, choose_from, from_word, suggest, words};
+use crate::parameters::{self, Parameters};
 use crate::tree::{Node, Value};
 use crate::units::Units;
 
@@ -14,14 +16,15 @@ use crate::units::Units;
 pub(crate) struct Field<'a> {
     pub(super) key: String,
     pub node: &'a Node,
-    pub(super) scope: Scope,
+    pub(super) scope: Scope<'a>,
 }
 
 /// What reading a value needs to know about the rest of the case.
 #[derive(Clone, Copy)]
-pub(super) struct Scope {
+pub(super) struct Scope<'a> {
     /// Where a misplaced key may belong.
     pub tables: Keys,
+    pub parameters: &'a Parameters,
     pub dimensions: Dimensions,
     /// Whether a profile may use the time.
     pub has_time: bool,
@@ -80,6 +83,10 @@ impl<'a> Field<'a> {
     pub(crate) fn number(&self) -> Result<f64> {
         let value = match &self.node.value {
             Value::Number(x) => Some(*x),
+            // Where it may be meant as a formula in parameters, the parser says best what is wrong.
+            Value::Text(text) if self.scope.parameters.names().next().is_some() => {
+                self.parse(text, &[])?.as_constant()
+            }
             Value::Text(text) => Expression::parse(text, &[]).ok().and_then(|e| e.as_constant()),
             _ => None,
         };
@@ -152,15 +159,17 @@ impl<'a> Field<'a> {
             Value::Text(text) => text,
             _ => return Err(self.mismatch("a number or an expression", "put an expression in quotes")),
         };
-        let error = |span, message: String, help: &str| {
-            CaseError::new(&self.key, &self.node.place.within(text, span), message, help)
-        };
-        let expression =
-            Expression::parse(text, variables).map_err(|e| error(e.span.clone(), e.to_string(), &e.help))?;
+        let expression = self.parse(text, variables)?;
         for (index, name) in variables.iter().enumerate().filter(|&(index, _)| !available(index)) {
             if let Some(span) = expression.first_use(index) {
                 let message = format!("uses `{name}`, but the case has no such axis");
-                return Err(error(span, message, "add the axis, or remove the variable"));
+                let place = self.node.place.within(expression.source(), span);
+                return Err(CaseError::new(
+                    &self.key,
+                    &place,
+                    message,
+                    "add the axis, or remove the variable",
+                ));
             }
         }
         match expression.as_constant() {
@@ -170,6 +179,32 @@ impl<'a> Field<'a> {
             }
             _ => Ok(expression),
         }
+    }
+
+    /// Parses its `text`, with the parameters written out.
+    fn parse(&self, text: &str, variables: &[&str]) -> Result<Expression> {
+        let parameters = self.scope.parameters;
+        if let Some(name) = parameters.used_by(text).find(|name| variables.contains(name)) {
+            let message = format!("uses `{name}`, which is both a variable here and a parameter");
+            return Err(
+                self.error(message, format!("rename {}, for example to {name}0", parameters::key_of(name)))
+            );
+        }
+        let known: Vec<&str> = variables.iter().copied().chain(parameters.names()).collect();
+        Expression::parse(text, &known).map_err(|error| {
+            CaseError::new(
+                &self.key,
+                &self.node.place.within(text, error.span.clone()),
+                error.to_string(),
+                error.help,
+            )
+        })?;
+        let whole = parameters.written_out(text);
+        Expression::parse(&whole, variables).map_err(|error| {
+            let used: BTreeSet<&str> = parameters.used_by(text).collect();
+            let used = Vec::from_iter(used).join(", ");
+            self.error(format!("{} in the parameters that it uses: {used}", error.message), error.help)
+        })
     }
 
     /// Passes `expression` on, unless it is a constant at or below zero.

@@ -7,6 +7,11 @@ pub(crate) fn number() -> Value {
     json!({ "type": ["number", "string"] })
 }
 
+/// A table of numbers, under names that the case chooses.
+pub(crate) fn named_numbers() -> Value {
+    json!({ "type": "object", "additionalProperties": number() })
+}
+
 pub(crate) fn positive() -> Value {
     json!({ "type": ["number", "string"], "exclusiveMinimum": 0 })
 }

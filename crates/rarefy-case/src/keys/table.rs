@@ -1,12 +1,13 @@
 //! Reads the declared keys of a table.
 
-use super::declaration::{Keys, find, names};
+use super::declaration::{Keys, Shape, find, names};
 use super::field::{Dimensions, Field, Scope};
 use super::key::Key;
 use super::kind::Raw;
 use super::suggestion::suggest_key;
 use crate::error::{CaseError, Place, Result};
 use crate::names::Named;
+use crate::parameters::Parameters;
 use crate::tree::{Node, Value};
 use crate::units::Units;
 
@@ -16,17 +17,17 @@ pub(crate) struct Table<'a> {
     keys: Keys,
     node: Option<&'a Node>,
     place: &'a Place,
-    scope: Scope,
+    scope: Scope<'a>,
 }
 
 impl<'a> Table<'a> {
     /// The whole case, whose keys are `tables`.
-    pub(crate) fn root(node: &'a Node, tables: Keys) -> Result<Self> {
+    pub(crate) fn root(node: &'a Node, tables: Keys, parameters: &'a Parameters) -> Result<Self> {
         let dimensions = Dimensions { space: 3, velocity: 3 };
-        let scope = Scope { tables, dimensions, has_time: false, units: Units::Scaled };
+        let scope = Scope { tables, parameters, dimensions, has_time: false, units: Units::Scaled };
         let root = Self::of(&Field { key: String::new(), node, scope }, tables)?;
         // Unknown keys come first: a misplaced key explains why another is missing.
-        for table in tables.iter().filter(|table| table.member_keys().is_none()) {
+        for table in tables.iter().filter(|table| matches!(table.shape, Shape::Section(_))) {
             if let Some(field) = root.field_named(table.name) {
                 Self::of(&field, table.keys())?;
             }

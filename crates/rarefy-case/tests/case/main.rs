@@ -3,5 +3,6 @@
 mod axisymmetric;
 mod case;
 mod expression;
+mod parameters;
 mod properties;
 mod stretched_axes;

@@ -1,12 +1,12 @@
 //! `rarefy converge`.
 
 use clap::Args;
-use rarefy::{Convergence, ConvergenceOptions, Level, Refine, ResultTrend};
+use rarefy::{Case, Convergence, ConvergenceOptions, Level, Over, Refine, ResultTrend, Written};
 
-use crate::arguments::{CaseArgs, MachineArgs, OutputArgs};
+use crate::arguments::{CaseArgs, MachineArgs, OVER_HELP, OutputArgs, key_and_values};
 use crate::console;
-use crate::failure::Result;
-use crate::notation::rounded;
+use crate::failure::{Failure, Result};
+use crate::notation::{rounded, settings_text};
 use crate::progress::Meter;
 
 #[derive(Args)]
@@ -19,23 +19,49 @@ pub(crate) struct Arguments {
     /// The number of levels, from 2 to 10 [default: 4, or 2 where several axes are refined]
     #[arg(long, value_name = "N")]
     levels: Option<usize>,
+    #[arg(long, value_name = "KEY=VALUES", value_parser = key_and_values, help = OVER_HELP)]
+    over: Vec<Over>,
     #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     machine: MachineArgs,
 }
 
-pub(super) fn execute(Arguments { case, refine, levels, output, machine }: &Arguments) -> Result {
+pub(super) fn execute(Arguments { case, refine, levels, over, output, machine }: &Arguments) -> Result {
     let mut options = ConvergenceOptions::new(*refine).machine(machine.options());
     if let Some(levels) = *levels {
         options = options.levels(levels);
     }
-    let (loaded, folder) = (case.load()?, output.folder(case.name()));
-    Convergence::check_folder(&folder, !output.no_plots)?;
-    let study = {
-        let meter = Meter::new(case.name());
-        rarefy::converge_with(&loaded, &options, |level, simulation| meter.show_level(level, simulation))?
-    };
+    let loaded = if over.is_empty() { case.load()? } else { case.load_for(over)? };
+    let (folder, plots) = (output.folder(case.name()), !output.no_plots);
+    Convergence::check_folder(&folder, plots)?;
+    let meter = Meter::new(case.name());
+    // The tables come before the files, so that a full disk does not lose them.
+    if over.is_empty() {
+        let study =
+            rarefy::converge_with(&loaded, &options, |level, run| meter.show_level(None, level, run))?;
+        drop(meter);
+        report(&loaded, &study)?;
+        return list_files(&study.write(folder, plots)?);
+    }
+    let observe = |study, level, run: &_| meter.show_level(Some(study), level, run);
+    let comparison = rarefy::converge_over_with(&loaded, &options, over, observe)?;
+    drop(meter);
+    for compared in comparison.studies() {
+        console::print(&format!("{}\n", settings_text(comparison.keys(), &compared.values)))?;
+        match &compared.study {
+            Ok(study) => report(&loaded, study)?,
+            Err(error) => console::print(&format!("failed: {error}\n"))?,
+        }
+        console::print("\n")?;
+    }
+    list_files(&comparison.write(folder, plots)?)?;
+    let failed = comparison.studies().iter().filter(|compared| compared.study.is_err()).count();
+    Failure::if_any(failed, comparison.studies().len(), "studies")
+}
+
+/// Prints the warnings, the tables and the notes of a study.
+fn report(case: &Case, study: &Convergence) -> Result {
     console::warn(study.typed_warnings());
     let mut heading = vec![("reference", study.reference().to_string())];
     let has_inner_steps = study.refine() == Refine::Time && study.levels()[0].summary.inner_step.is_some();
@@ -43,16 +69,17 @@ pub(super) fn execute(Arguments { case, refine, levels, output, machine }: &Argu
     heading.extend(
         study.design_order().map(|order| ("expected", format!("order {order} in smooth flow{limit}"))),
     );
-    heading.extend(loaded.unit(study.field()).map(|unit| ("errors", format!("in {unit}"))));
+    heading.extend(case.unit(study.field()).map(|unit| ("errors", format!("in {unit}"))));
     let notes: String = study.notes().iter().map(|note| format!("note: {note}\n")).collect();
-    // The table comes first, so that a full disk does not lose it.
     console::print(&format!(
         "{}\n{}\n{}{notes}",
         console::labelled(&heading),
-        field_table(&study),
-        result_table(&study)
-    ))?;
-    let written = study.write(folder, !output.no_plots)?;
+        field_table(study),
+        result_table(study)
+    ))
+}
+
+fn list_files(written: &Written) -> Result {
     console::warn(written.typed_warnings());
     let mut lines = vec![("results", written.folder().display().to_string())];
     lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));

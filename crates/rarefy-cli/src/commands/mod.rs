@@ -8,6 +8,7 @@ mod paper;
 mod plan;
 mod run;
 mod spectrum;
+mod sweep;
 
 use clap::Subcommand;
 
@@ -27,6 +28,8 @@ pub(crate) enum Command {
     Euler(euler::Arguments),
     /// Measure errors and orders as the mesh, the step, the velocity grid or ε is refined
     Converge(converge::Arguments),
+    /// Solve a case for every combination of some values, and write one table and one plot
+    Sweep(sweep::Arguments),
     /// List the built-in cases, or print one to edit
     Cases(cases::Arguments),
     /// Redraw the two result figures of Melis, Rey and Samaey's paper
@@ -42,6 +45,7 @@ impl Command {
     pub(crate) fn job(&self) -> Job {
         match self {
             Self::Run(arguments) => Job::Shared(arguments.job()),
+            Self::Sweep(arguments) => Job::Shared(arguments.job()),
             Self::Spectrum(_) | Self::Euler(_) | Self::Converge(_) | Self::Paper(_) => Job::Writes,
             Self::Plan(_) | Self::Cases(_) | Self::Schema | Self::Completions(_) => Job::Prints,
         }
@@ -55,6 +59,7 @@ impl Command {
             Self::Spectrum(arguments) => spectrum::execute(&arguments),
             Self::Euler(arguments) => euler::execute(&arguments),
             Self::Converge(arguments) => converge::execute(&arguments),
+            Self::Sweep(arguments) => sweep::execute(&arguments),
             Self::Cases(arguments) => cases::execute(&arguments),
             Self::Paper(arguments) => paper::execute(&arguments),
             Self::Schema => console::print(&rarefy::Case::schema()),

@@ -37,7 +37,8 @@ pub(super) fn execute(Arguments { case, output, machine, resume }: &Arguments) -
     let mut simulation = machine.simulation(&case.load()?)?;
     let (run, mut start) = (output.run_into(output.folder(case.name())).resume(*resume), None);
     let outcome = {
-        let (meter, stop) = (Meter::new(case.name()), signals::listen());
+        let (meter, stop) =
+            (Meter::new(case.name()), signals::listen("stopping after this step to write a checkpoint"));
         let proceeds =
             || if stop.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
         let observe = |progress: &mut Progress<'_>| {

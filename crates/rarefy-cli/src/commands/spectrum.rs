@@ -1,7 +1,7 @@
 //! `rarefy spectrum`.
 
 use clap::Args;
-use rarefy::{Cluster, ParameterChart, ParameterRow, Plan, Spectrum, SpectrumOptions};
+use rarefy::{Cluster, ParameterChart, ParameterRow, Plan, Spectrum, SpectrumOptions, TelescopicRow};
 
 use crate::arguments::{CaseArgs, OutputArgs};
 use crate::console;
@@ -56,17 +56,24 @@ fn describe(spectrum: &Spectrum, plan: &Plan) -> Vec<(&'static str, String)> {
         (None, None) => "none: collisions damp no mode".into(),
     };
     lines.push(("gap", gap));
-    let [least, greatest] = plan.collision_rates.map(rounded);
-    if least != greatest {
+    if let [least, .., greatest] = spectrum.rate_range() {
+        let (least, greatest) = (rounded(least.rate), rounded(greatest.rate));
         lines.push((
-            "note",
-            format!("the plan covers ν/ε = {least} to {greatest}, and each rate has its own cluster"),
+            "rates",
+            format!("the flow has ν/ε from {least} to {greatest}, and each rate has its own cluster"),
         ));
     }
     let (method, step, gain) = (&plan.method, rounded(plan.step), spectrum.largest_amplification());
     let gain = if gain < 1e3 { format!("{gain:.6}") } else { rounded(gain) };
     lines.push(("amplification", format!("at most {gain} in a step of {method} with Δt = {step}")));
     lines.push(("cheapest", cheapest(spectrum.parameters())));
+    lines.extend(
+        spectrum
+            .telescopic()
+            .iter()
+            .min_by_key(|row| row.evaluations)
+            .map(|row| ("levels", best_levels(row))),
+    );
     lines
 }
 
@@ -80,6 +87,14 @@ fn cheapest(chart: &ParameterChart) -> String {
     let (inner_step, limit) = (exact(inner_step), rounded(largest_step));
     format!(
         "{method} with δt = {inner_step} and K = {k}: {evaluations} evaluations at its limit Δt = {limit}"
+    )
+}
+
+fn best_levels(TelescopicRow { depth, level_k, k, step, evaluations, .. }: &TelescopicRow) -> String {
+    let stack = if *depth == 0 { "none".into() } else { format!("{depth} with K = {level_k}") };
+    format!(
+        "{stack}, under an outer K = {k}, is cheapest: {evaluations} evaluations at Δt = {}",
+        rounded(*step)
     )
 }
 

@@ -131,6 +131,18 @@ mod with_mpi {
     }
 
     #[test]
+    fn ranks_share_the_points_of_a_sweep() {
+        let sandbox = Sandbox::new();
+        let sweep =
+            "sweep couette --set time.method=steady --no-plots --over collision.epsilon=geomspace(0.01,1,7)";
+        run(&sandbox, 0, &format!("{sweep} --out serial"));
+        run(&sandbox, 3, &format!("{sweep} --out three"));
+        let [serial, three] = ["serial", "three"]
+            .map(|folder| sandbox.column(&format!("{folder}/sweep.csv"), "wall.x_lower.shear_y"));
+        assert!(serial.len() == 7 && serial == three);
+    }
+
+    #[test]
     fn a_task_may_plan_before_it_runs() {
         let sandbox = Sandbox::new();
         let output = script(&sandbox, "$0 plan sod && $0 run sod --no-plots");

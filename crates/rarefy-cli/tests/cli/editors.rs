@@ -120,7 +120,9 @@ fn every_key_and_word_is_in_the_schema_and_the_manual() {
     let side = &definitions["boundary"]["anyOf"][1];
     assert_eq!(choices("qqqq"), keys(&schema));
     let inner = [("space.x", &definitions["space-axis"]), ("velocity.x", &definitions["velocity-axis"])];
-    let outer = tables.as_object().unwrap().iter().map(|(name, table)| match name.as_str() {
+    // The case chooses the names of its parameters.
+    let declared = tables.as_object().unwrap().iter().filter(|(name, _)| *name != "parameters");
+    let outer = declared.map(|(name, table)| match name.as_str() {
         "body" => ("body.cylinder", &table["additionalProperties"]),
         name => (name, table),
     });
@@ -142,7 +144,9 @@ fn every_key_and_word_is_in_the_schema_and_the_manual() {
 fn completions_offer_the_built_in_cases() {
     let sandbox = Sandbox::new();
     assert!(sandbox.succeeds("completions zsh").contains("{_files; compadd sod sod-transitional"));
-    assert!(sandbox.succeeds("completions fish").contains("converge cases\" -a \"sod sod-transitional"));
+    assert!(
+        sandbox.succeeds("completions fish").contains("converge sweep cases\" -a \"sod sod-transitional")
+    );
     assert!(sandbox.succeeds("completions powershell").contains("--no-plots"));
     let bash = sandbox.succeeds("completions bash");
     assert!(bash.lines().any(|line| line.contains("--threads") && line.contains("shock-bubble")));

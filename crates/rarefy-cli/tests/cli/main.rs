@@ -21,3 +21,4 @@ mod signals;
 mod spectrum;
 mod steady;
 mod stretched;
+mod sweep;

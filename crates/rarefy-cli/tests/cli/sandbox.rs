@@ -73,9 +73,15 @@ impl Sandbox {
 
     #[track_caller]
     pub(crate) fn column(&self, file: &str, name: &str) -> Vec<f64> {
+        self.words(file, name).iter().map(|word| word.parse().unwrap()).collect()
+    }
+
+    /// A column as it is written.
+    #[track_caller]
+    pub(crate) fn words(&self, file: &str, name: &str) -> Vec<String> {
         let mut table = csv::Reader::from_path(self.path(file)).unwrap();
         let index = table.headers().unwrap().iter().position(|header| header == name).expect(name);
-        table.records().map(|row| row.unwrap()[index].parse().unwrap()).collect()
+        table.records().map(|row| row.unwrap()[index].into()).collect()
     }
 
     pub(crate) fn is_png(&self, name: &str) -> bool {

@@ -13,11 +13,15 @@ enum Style {
     Markers,
     LineMarkers,
     Rings,
+    /// Each pair of points is the two ends of an error bar.
+    Bars,
 }
 
 /// The radius of a ring in pixels, and the straight pieces that it is drawn with.
 const RING_RADIUS: f64 = 9.0;
 const RING_PIECES: u32 = 24;
+/// Half the width of the caps of an error bar, in pixels.
+const CAP: f64 = 6.0;
 
 /// Points (x, y), drawn as a line, as markers or as both.
 ///
@@ -62,6 +66,13 @@ impl Series {
         Self::new(x, y, Style::Rings)
     }
 
+    /// A bar from y − error to y + error at each x. Each is given as `[x, y, error]`.
+    pub fn error_bars(bars: &[[f64; 3]]) -> Self {
+        let ends = bars.iter().flat_map(|&[x, y, error]| [(x, y - error), (x, y + error)]);
+        let (x, y): (Vec<f64>, Vec<f64>) = ends.unzip();
+        Self::new(&x, &y, Style::Bars)
+    }
+
     /// Names the series in the legend.
     pub fn label(self, label: impl Into<String>) -> Self {
         Self { label: label.into(), ..self }
@@ -93,6 +104,13 @@ impl Series {
         let frame = frame.grown(0.01);
         if self.style == Style::Rings {
             return Trace::rings(pixels.iter().copied().filter(|&p| frame.contains(p)), color);
+        }
+        if self.style == Style::Bars {
+            let cap = |[x, y]: Point| [[x - CAP, y], [x + CAP, y]];
+            let parts =
+                pixels.as_chunks().0.iter().flat_map(|&[low, high]| [[low, high], cap(low), cap(high)]);
+            let lines = parts.filter_map(|line| frame.clip(line)).collect();
+            return Trace { lines, dots: Vec::new(), radius: 0.0, color };
         }
         let mut lines = Vec::new();
         if self.style != Style::Markers {

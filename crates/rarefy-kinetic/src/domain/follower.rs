@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rarefy_grid::{Gas, Side};
 
+use super::errand::{self, ErrandRunner};
 use super::guest::{Guest, Neighbours};
 use super::message::{LEADER, Request, receive, receive_numbers, send, send_numbers};
 use super::partition::Partition;
@@ -23,6 +24,7 @@ pub fn follow<P: InitialValueProblem, G: Guest>(
     link: &Arc<dyn Link>,
     rebuild: impl Fn(&str) -> Result<P, String>,
     invite: impl Fn(&Semidiscretization) -> G,
+    run_errand: ErrandRunner,
 ) {
     let channel = &**link;
     let mut blocks: BTreeMap<usize, (Subdomain, Partition, G)> = BTreeMap::new();
@@ -31,6 +33,8 @@ pub fn follow<P: InitialValueProblem, G: Guest>(
         blocks.retain(|seat, _| taken.contains(seat));
         match request {
             Request::Quit => return,
+            Request::Errand(task) => errand::run(channel, &task, run_errand),
+            Request::CallBack => {}
             Request::Start { problem, resources } => {
                 blocks.remove(&seat);
                 let block = rebuild(&problem).and_then(|problem| {
@@ -95,6 +99,8 @@ fn serve(
             let neighbours = Neighbours { link: Some(link), partition };
             send_numbers(link, LEADER, own.visit(guest, neighbours, &order, &given));
         }
-        Request::Start { .. } | Request::Quit => unreachable!("these are for no block"),
+        Request::Start { .. } | Request::Errand(_) | Request::CallBack | Request::Quit => {
+            unreachable!("these are for no block")
+        }
     }
 }

@@ -62,6 +62,10 @@ pub(super) enum Request {
     },
     /// An order for the guest follows, and then its numbers. Its answer comes back.
     Visit,
+    /// Carry out this task alone. Its answer comes back.
+    Errand(String),
+    /// Give up the errand, if it is not done yet.
+    CallBack,
     Quit,
 }
 

@@ -4,6 +4,7 @@
 //! hold a block and do as it asks. So there is one plan, one folder and one error message, however many there are.
 //! After a step, each block sends the leader only its part of a [`Survey`].
 
+mod errand;
 mod follower;
 mod guest;
 mod message;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 use rarefy_grid::{Buffer, Gas, Side, SpaceGrid};
 
+pub use self::errand::{Errand, ErrandRunner};
 pub use self::follower::{dismiss, follow};
 pub use self::guest::{BlockRhs, Guest, Neighbours};
 use self::message::{LEADER, MethodParameters, Request, receive, receive_numbers, send, send_numbers};

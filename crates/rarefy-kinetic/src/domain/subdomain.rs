@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rarefy_collision::Collision;
 use rarefy_grid::{Buffer, Gas, Moments, Region, Side, VelocityGrid};
 use rarefy_time::{Base, Integrator, System, Term, Update};
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuildError};
 
 use super::guest::{BlockRhs, Guest, Neighbours};
 use super::partition::Partition;
@@ -17,7 +17,7 @@ use crate::diagnostics::{CellState, Diagnostics, distance};
 use crate::entropy_inflow::{EntropyInflow, EntropyMeter};
 use crate::link::Link;
 use crate::moments::{Quantity, followed_back, reported_moments};
-use crate::resources::Resources;
+use crate::resources::{Resources, on_threads, thread_pool};
 use crate::rhs::{Halo, Incidents, Peers, RightHandSide};
 use crate::survey::PartialSurvey;
 use crate::surveyor::Surveyor;
@@ -70,13 +70,12 @@ impl Subdomain {
                 equation.space.sides().filter_map(|side| Some((side, partition.neighbour(rank, side)?)));
             rhs.halo = Some(Halo::new(link.clone(), peers, rhs.block_mut(), equation.scheme.reach()));
         }
-        let pool = (rhs.threads() > 1).then(|| ThreadPoolBuilder::new().num_threads(rhs.threads()).build());
         Ok(Self {
-            pool: pool.transpose()?,
+            pool: thread_pool(rhs.threads())?,
             f: problem.initial_distribution(region),
             meter: EntropyMeter::new(equation, &rhs, arch),
             rhs,
-            diagnostics: Diagnostics::new(equation, arch),
+            diagnostics: Diagnostics::new(equation, region, arch),
             grid: equation.velocity.clone(),
             collision: equation.collision.clone(),
             integrator: Integrator::new(),
@@ -227,12 +226,5 @@ impl Subdomain {
     pub(super) fn store(&mut self, cell: [usize; 3], values: &[f64]) {
         let start = self.region().index(cell) * self.grid.cell_len();
         self.f[start..][..values.len()].copy_from_slice(values);
-    }
-}
-
-fn on_threads(pool: &Option<ThreadPool>, work: impl FnOnce() + Send) {
-    match pool {
-        Some(pool) => pool.install(work),
-        None => work(),
     }
 }

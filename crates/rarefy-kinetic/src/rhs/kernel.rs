@@ -125,6 +125,11 @@ impl Kernel<'_> {
             for first in tile.with(along, tile.lower[along]..tile.lower[along] + 1).cells() {
                 let line = Run { first, along, count: tile.shape()[along] };
                 for batch in line.parts(self.physics.batching.batch) {
+                    if let Some(sites) =
+                        self.physics.sites.of_run(self.block.region().index(batch.first), batch.count)
+                    {
+                        worker.collider.place(sites);
+                    }
                     if self.physics.has_factors
                         && matches!(self.task, Task::Term(Term::Whole) | Task::Euler(_))
                     {

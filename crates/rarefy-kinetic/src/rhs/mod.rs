@@ -87,6 +87,12 @@ impl RightHandSide {
         rhs
     }
 
+    /// The same, whose non-stiff term is transport alone under any operator. It no longer suits IMEX.
+    pub(crate) fn without_penalty(mut self) -> Self {
+        self.physics.is_penalised = false;
+        self
+    }
+
     /// Gives the boundaries and the force their values at this time.
     pub(crate) fn set_time(&mut self, time: f64) {
         let Some(timed) = &mut self.timed else { return };

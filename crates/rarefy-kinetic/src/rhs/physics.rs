@@ -7,10 +7,12 @@ use rarefy_transport::{Acceleration, Advection, Turning};
 
 use super::batching::Batching;
 use crate::semidiscretization::Semidiscretization;
+use crate::sites::Sites;
 
 /// What all threads of a pass share.
 pub(super) struct Physics {
     pub(super) velocity: VelocityGrid,
+    pub(super) sites: Sites,
     pub(super) advection: Advection,
     pub(super) acceleration: Option<Acceleration>,
     pub(super) turning: Option<Turning>,
@@ -38,6 +40,7 @@ impl Physics {
         let reach = equation.scheme.reach();
         let rings = if equation.space.is_axisymmetric() { region.upper[1] } else { 0 };
         Self {
+            sites: Sites::of(equation, region),
             advection: Advection::new(&equation.space, &velocity, density),
             acceleration: (force != [0.0; 3]).then(|| Acceleration::new(&velocity, force)),
             turning: Turning::new(&velocity).filter(|_| rings > 0),

@@ -147,7 +147,9 @@ fn rows(
 ) -> (Vec<Vec<Row>>, Numbering) {
     let own = about.mesh.block(team.rank());
     let stencils = equation.stencils();
-    let free_paths = &threads::map(team.threads, about.gas.iter(), || (), |(), gas| free_path(equation, gas));
+    let cells = equation.space.region().cells().zip(about.gas);
+    let free_paths =
+        &threads::map(team.threads, cells, || (), |(), (cell, gas)| free_path(equation, cell, gas));
     let rows_of = |&scheme: &Scheme| {
         let discretization =
             Discretization { equation, about, free_paths, stencils: stencils.as_ref(), scheme };

@@ -54,7 +54,7 @@ impl<'a> Galerkin<'a> {
         let orthonormal = Orthonormal::<K>::new(&self.gram.matrix(sums));
         let speed = gas.temperature.sqrt();
         // A moment closure needs collisions, so each molecule has at least one across the gap.
-        let rate = equation.collision.rate(&gas).max(speed / gap);
+        let rate = equation.rate(cell, &gas).max(speed / gap);
         let rates = orthonormal.rates(basis, rate, equation.collision.properties().prandtl);
         let shifted = rates.add_scalar(SINGULAR * speed / longest_side(space) + damping[index]);
         let mut block: Square<K> = orthonormal.relaxation(&shifted) - self.force.matrix(sums);

@@ -29,7 +29,7 @@ impl Subject<'_> {
     /// A cell that is thin holds the wall's molecules beside its own, which a Maxwellian lacks, so there it gets no lead.
     pub(super) fn tempered(&self, cell: [usize; 3], wall: Gas) -> Gas {
         let (equation, gas) = (self.equation, self.gas_in(cell));
-        let lead = FAR / (1.0 + free_path(equation, &gas) / narrowest_width(equation, cell, f64::MAX));
+        let lead = FAR / (1.0 + free_path(equation, cell, &gas) / narrowest_width(equation, cell, f64::MAX));
         Gas { temperature: wall.temperature.min((1.0 + lead) * gas.temperature), ..wall }
     }
 }

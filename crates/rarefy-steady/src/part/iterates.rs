@@ -3,7 +3,7 @@
 use rarefy_collision::{Collision, Maxwellian};
 use rarefy_grid::{Buffer, Conserved, Gas, Region};
 use rarefy_kinetic::Face;
-use rarefy_kinetic::{BlockRhs, Semidiscretization};
+use rarefy_kinetic::{BlockRhs, Semidiscretization, Sites};
 use rarefy_time::Base;
 use rarefy_transport::Scheme;
 
@@ -21,6 +21,7 @@ use crate::trial::Trials;
 /// Those of one block, beside its f.
 pub(super) struct Iterates {
     collision: Collision,
+    sites: Sites,
     upwinding: Upwinding,
     free: FreeSweep,
     forced: ForcedSweep,
@@ -45,6 +46,7 @@ impl Iterates {
         let [g, scratch] = [region.count() * equation.velocity.cell_len(); 2].map(Buffer::zeros);
         Self {
             collision: equation.collision.clone(),
+            sites: Sites::of(equation, region),
             free: FreeSweep::new(&equation.velocity, &upwinding),
             forced: ForcedSweep::new(equation, &upwinding),
             upwinding,
@@ -88,17 +90,17 @@ impl Iterates {
         let troubled = rhs.evaluate(f, base, 1.0, &mut self.scratch).troubled;
         let mut measured = threads::map(
             rhs.team.threads,
-            f.chunks(len).zip(self.scratch.chunks(len)),
+            f.chunks(len).zip(self.scratch.chunks(len)).enumerate(),
             || (),
             #[inline(always)]
-            |(), (f, residual)| {
+            |(), (index, (f, residual))| {
                 let (masses, energies) = residual.split_at(grid.component_len());
                 let sums = conserved(grid, f);
-                let gas = sums.gas(grid);
+                let (gas, site) = (sums.gas(grid), self.sites.at(index));
                 Measured {
                     conserved: sums,
-                    rate: self.collision.rate(&gas),
-                    top_rate: self.collision.rate_range(&gas)[1] * self.collision.spread()[1],
+                    rate: self.collision.rate_at(&gas, site),
+                    top_rate: self.collision.rate_range_at(&gas, site)[1] * self.collision.spread()[1],
                     gain: conserved(grid, residual),
                     sizes: [absolute_sum(masses), absolute_sum(energies)],
                     is_troubled: false,
@@ -136,16 +138,16 @@ impl Iterates {
             let values = self.g.chunks_mut(len).zip(f.chunks(len)).zip(self.scratch.chunks(len));
             threads::each(
                 threads,
-                values.zip(&mut cells),
+                values.zip(&mut cells).enumerate(),
                 #[inline(always)]
-                |(((g, f), change), cell)| {
+                |(index, (((g, f), change), cell))| {
                     if sweep == 0 {
                         g.copy_from_slice(f);
                     }
                     cell.is_damped |= add_safely(grid, change, g);
                     if sweep + 1 == count {
                         cell.conserved = conserved(grid, g);
-                        cell.rate = self.collision.rate(&cell.conserved.gas(grid));
+                        cell.rate = self.collision.rate_at(&cell.conserved.gas(grid), self.sites.at(index));
                     }
                 },
             );

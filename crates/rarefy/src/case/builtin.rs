@@ -59,6 +59,7 @@ pub fn builtin_cases() -> &'static [BuiltinCase] {
         "argon-gap",
         "nitrogen-shock-tube",
         "short-tube",
+        "mixed-regime",
         "bkw",
         "sod-boltzmann",
         "shock-hard-spheres"

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rarefy_case::{Initial, Output, Source, SpaceAxis, Units};
 use rarefy_grid::{Gas, SpaceGrid};
 use rarefy_io::{ReadError, read_text};
+use rarefy_kinetic::{collision_point, range};
 
 use super::builtin;
 use crate::case::own_model::OwnModel;
@@ -156,11 +157,22 @@ impl Case {
             .unwrap_or(self.uses_steady_method() || self.accuracy_tolerance().is_some())
     }
 
-    /// The scaled Knudsen number ε; infinite if a case without collisions gives none.
+    /// The scaled Knudsen number ε; infinite if a case without collisions gives none, and the least if it varies in space.
     ///
     /// In SI units it is the factor in the viscosity ε(RT)^ω, and [`Rarefaction`](crate::Rarefaction) has Kn.
     pub fn epsilon(&self) -> f64 {
-        self.spec.collision.epsilon
+        self.epsilon_range()[0]
+    }
+
+    /// The least and the greatest ε of the cells.
+    pub(crate) fn epsilon_range(&self) -> [f64; 2] {
+        let epsilon = &self.spec.collision.epsilon;
+        let over_cells = || {
+            let space = self.space_grid();
+            let points = space.region().cells().filter_map(|cell| collision_point(&space, cell));
+            range(points.map(|point| epsilon.eval(&point)))
+        };
+        epsilon.as_constant().map_or_else(over_cells, |epsilon| [epsilon; 2])
     }
 
     /// γ = (D + 2)/D of its Euler limit, for D velocity dimensions and internal degrees of freedom.

@@ -65,7 +65,7 @@ impl<'a> Opening<'a> {
     pub(super) fn fluidity(&self) -> f64 {
         let equation = self.solution.equation();
         let per_length =
-            self.mean(|face| equation.collision.rate(&face.gas) / (2.0 * face.gas.temperature).sqrt());
+            self.mean(|face| equation.rate(face.cell, &face.gas) / (2.0 * face.gas.temperature).sqrt());
         let rarefaction = per_length * equation.flow_length().value;
         rarefaction / (rarefaction + TRANSITION)
     }

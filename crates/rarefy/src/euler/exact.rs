@@ -5,7 +5,7 @@ use rarefy_grid::{Gas, Side, SpaceAxis, SpaceGrid};
 use rarefy_transport::FluidLimit;
 
 use super::flow::primitive;
-use crate::setup::{boundaries, built_in_collision, force_at, initial_gas};
+use crate::setup::{boundaries, force_at, has_euler_limit, initial_gas};
 use crate::{Case, Fields};
 
 /// The exact solution of the Euler equations at the cell centres of `case`, with the columns up to `p`.
@@ -50,7 +50,7 @@ fn riemann_problem(case: &Case) -> Option<(Riemann, f64)> {
     let space = case.space_grid();
     let [axis] = space.axes() else { return None };
     let is_forced = case.spec().changing_key().is_some() || force_at(case, 0.0) != [0.0; 3];
-    if is_forced || !built_in_collision(case).properties().has_euler_limit() {
+    if is_forced || !has_euler_limit(case) {
         return None;
     }
     let gas = initial_gas(case).ok()?;

@@ -43,6 +43,16 @@ impl Options {
         self
     }
 
+    /// Those of one process with these limits.
+    pub(crate) fn within(resources: Resources) -> Self {
+        Self { resources, link: None }
+    }
+
+    /// The same limits, for this process alone.
+    pub(crate) fn alone(&self) -> Self {
+        Self::within(self.resources)
+    }
+
     pub(crate) fn link(&self) -> Option<&Arc<dyn Link>> {
         self.link.as_ref()
     }

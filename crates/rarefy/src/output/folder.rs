@@ -8,6 +8,7 @@ use super::names::{CASE, SUMMARY};
 use crate::Warning;
 use crate::checkpoint::Checkpoint;
 use crate::diagnostics::kinds::file_kept;
+use crate::notation::levels_text;
 use crate::{Case, Error, Fields, Result, Summary, Written};
 
 /// Lists the files of the latest run. Only those are ever replaced or removed.
@@ -17,7 +18,7 @@ pub(crate) const CHECKPOINT: &str = "checkpoint.rarefy";
 
 /// A folder that is locked against other runs.
 pub(crate) struct Folder {
-    pub(super) files: rarefy_io::Folder,
+    pub(crate) files: rarefy_io::Folder,
 }
 
 impl Folder {
@@ -92,10 +93,9 @@ impl Folder {
         let Some((k, inner_step)) = summary.k.zip(summary.inner_step).filter(|_| is_planned) else {
             return Ok(());
         };
-        let levels: Vec<String> = summary.levels.iter().map(|(k, m)| format!("[{k}, {m:?}]")).collect();
+        let levels = levels_text(&summary.levels);
         let note = format!(
-            "# The last steps were planned as:\n# levels = [{}]\n# k = {k}\n# inner_step = {inner_step:?}\n",
-            levels.join(", ")
+            "# The last steps were planned as:\n# levels = {levels}\n# k = {k}\n# inner_step = {inner_step:?}\n"
         );
         let text = case.to_toml().replacen("\n[time]\n", &format!("\n[time]\n{note}"), 1);
         self.write(CASE, |file| file.write_all(text.as_bytes()))

@@ -18,6 +18,7 @@ mod walls;
 mod written;
 
 pub(crate) use euler::write_euler;
+pub(crate) use folder::Folder;
 pub(crate) use recorder::Recorder;
-pub(crate) use study::StudyFiles;
+pub(crate) use study::{PlotFile, StudyFiles, TableFile};
 pub use written::Written;

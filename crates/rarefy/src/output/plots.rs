@@ -9,7 +9,7 @@ use super::bodies::silhouette;
 use crate::case::units::{label, time_text};
 use crate::euler::exact;
 use crate::notation::{AXES, rounded};
-use crate::setup::built_in_collision;
+use crate::setup::collides;
 use crate::{Case, Fields};
 
 /// A column's name, title and symbol.
@@ -76,12 +76,14 @@ pub(super) fn title(case: &Case, fields: &Fields) -> String {
     let name = Path::new(case.name()).file_stem().unwrap_or_default().display();
     let regime = if is_fluid(fields) {
         format!("Euler limit, γ = {}", rounded(case.gamma()))
-    } else if !built_in_collision(case).properties().collides {
+    } else if !collides(case) {
         "no collisions".to_owned()
     } else if let Some(gas) = &case.spec().gas {
         gas.species.map_or("a real gas", |species| species.name()).replace('-', " ")
     } else {
-        format!("ε = {}", rounded(case.epsilon()))
+        let mut ends = case.epsilon_range().map(rounded).to_vec();
+        ends.dedup();
+        format!("ε = {}", ends.join(" to "))
     };
     if is_steady(case, fields) {
         format!("{name} by the steady method, {regime}")

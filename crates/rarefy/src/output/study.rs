@@ -8,10 +8,12 @@ use rarefy_io::plot::Figure;
 use super::folder::Folder;
 use crate::{Result, Written};
 
-/// Writes the contents of a table.
-pub(crate) type TableWriter<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+/// The name of a table, and what writes it.
+pub(crate) type TableFile<'a> = (&'static str, &'a dyn Fn(&mut dyn Write) -> io::Result<()>);
+/// The name of a plot, and what draws it.
+pub(crate) type PlotFile<'a> = (&'static str, &'a dyn Fn() -> Figure);
 
-/// The names of the files of one kind of study.
+/// The names of the files that one kind of study may write.
 pub(crate) struct StudyFiles {
     /// A list of its own lets a study share a folder with a run.
     pub(crate) manifest: &'static str,
@@ -22,37 +24,33 @@ pub(crate) struct StudyFiles {
 impl StudyFiles {
     /// Whether [`Self::write`] could use `folder`. Changes nothing.
     pub(crate) fn check(&self, folder: &Path, plots: bool) -> Result<()> {
-        Ok(rarefy_io::Folder::check(folder, self.manifest, &self.names(plots))?)
+        let names = self.tables.iter().chain(self.plots.iter().filter(|_| plots));
+        Ok(rarefy_io::Folder::check(
+            folder,
+            self.manifest,
+            &names.map(|&name| name.into()).collect::<Vec<_>>(),
+        )?)
     }
 
     /// Replaces the files of an earlier study.
-    ///
-    /// `tables` has a writer for each table. `figures` gives one for each plot, and is read only with `plots`.
-    pub(crate) fn write(
-        &self,
-        folder: &Path,
-        plots: bool,
-        tables: &[TableWriter],
-        figures: impl Iterator<Item = Figure>,
-    ) -> Result<Written> {
+    pub(crate) fn write(&self, folder: &Path, tables: &[TableFile], plots: &[PlotFile]) -> Result<Written> {
+        let names = tables.iter().map(|table| table.0).chain(plots.iter().map(|plot| plot.0));
         let mut files = rarefy_io::Folder::open(folder, self.manifest)?;
-        files.claim(&self.names(plots), |_, _| false)?;
-        let folder = Folder { files };
-        for (name, table) in self.tables.iter().zip(tables) {
-            folder.write(name, table)?;
-        }
-        for (name, figure) in self.drawn(plots).zip(figures) {
-            let png = figure.to_png()?;
-            folder.write(name, |file| file.write_all(&png))?;
-        }
-        Ok(folder.close(self.drawn(plots)))
+        files.claim(&names.map(String::from).collect::<Vec<_>>(), |_, _| false)?;
+        Folder { files }.finish_study(tables, plots)
     }
+}
 
-    fn drawn(&self, plots: bool) -> impl Iterator<Item = &'static str> {
-        self.plots.iter().copied().filter(move |_| plots)
-    }
-
-    fn names(&self, plots: bool) -> Vec<String> {
-        self.tables.iter().copied().chain(self.drawn(plots)).map(String::from).collect()
+impl Folder {
+    /// Writes the claimed files of a study, and unlocks the folder.
+    pub(crate) fn finish_study(self, tables: &[TableFile], plots: &[PlotFile]) -> Result<Written> {
+        for (name, table) in tables {
+            self.write(name, table)?;
+        }
+        for (name, draw) in plots {
+            let png = draw().to_png()?;
+            self.write(name, |file| file.write_all(&png))?;
+        }
+        Ok(self.close(plots.iter().map(|plot| plot.0)))
     }
 }

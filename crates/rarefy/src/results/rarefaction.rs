@@ -73,7 +73,7 @@ impl Rarefaction {
         let substance = spec.gas.as_ref()?;
         let theta = gas.temperature;
         let pressure = gas.rho * theta;
-        let viscosity = spec.collision.epsilon * theta.powf(substance.omega);
+        let viscosity = substance.epsilon() * theta.powf(substance.omega);
         let mean_free_path = viscosity / pressure * (FRAC_PI_2 * theta).sqrt();
         let FlowLength { value: length, span } = problem.equation.flow_length();
         Some(Self {

@@ -7,7 +7,7 @@ use rarefy_kinetic::{GasField, HeldGas, Semidiscretization, Solids};
 use rarefy_steady::{Nominal, Vessel, is_subsonic};
 use rarefy_transport::FluidLimit;
 
-use super::collision::collision;
+use super::collision::collides;
 use super::initial_field::InitialField;
 use super::schedule::force_at;
 use super::surroundings::Surroundings;
@@ -27,7 +27,7 @@ pub(super) fn nominal(case: &Case, guess: &dyn GasField) -> Result<Option<Nomina
         surface_gas: &surroundings.surface_gas,
         force: force_at(case, 0.0),
         degrees_of_freedom: (case.velocity_dimensions() + case.spec().velocity.unresolved()) as f64,
-        collides: collision(case)?.properties().collides,
+        collides: collides(case),
     };
     Ok(Some(Nominal::of(&vessel, &|cell| guess.at(cell))))
 }

@@ -162,7 +162,8 @@ impl Problem {
                 check_represented(case, &equation.velocity, equation.boundary_gas_at(side, time), &source)?;
             }
         }
-        self.given_gas().try_for_each(|gas| check_frequency(case, &equation.collision, &gas))
+        let cells = equation.space.region().cells().map(Some).chain(std::iter::repeat(None));
+        cells.zip(self.given_gas()).try_for_each(|(cell, gas)| check_frequency(case, equation, cell, &gas))
     }
 }
 

@@ -21,6 +21,7 @@ const BYTES_PER_ANY_CELL: f64 = 200.0;
 const WORKING_CELLS: f64 = 150.0;
 /// Any machine has this much, so small runs do not spend time on asking.
 const SURE_BYTES: f64 = 2.5e8;
+const USABLE_SHARE: f64 = 0.7;
 
 /// The processes that share f, as one of them sees them.
 #[derive(Clone, Copy, Debug)]
@@ -101,6 +102,12 @@ pub(crate) fn check_memory_for(case: &Case, ranks: Option<Ranks>, copies: u64, b
         format!("{cells} cells{count} need {at_least} {} of memory{here}, but {limit}", gigabytes(needed)),
         format!("use fewer cells or nodes, {fewer_axes}, or run on more machines"),
     ))
+}
+
+/// The memory that runs side by side may take together. The rest is left for what their estimates miss.
+pub(crate) fn usable_bytes() -> f64 {
+    let limits = machine_bytes().into_iter().chain(cgroup::memory_limit(Path::new("/")));
+    USABLE_SHARE * limits.fold(f64::INFINITY, f64::min)
 }
 
 fn machine_bytes() -> Option<f64> {

@@ -31,12 +31,12 @@ mod velocity;
 mod visibility;
 
 pub(crate) use boundaries::{boundaries, entering_gas};
-pub(crate) use collision::built_in_collision;
+pub(crate) use collision::{collides, has_euler_limit};
 pub(crate) use design::axis_through;
 pub(crate) use fitting::adjusted_axes;
 pub(crate) use gas::{Fault, gas_fault, moving_axes};
 pub(crate) use initial::{initial_gas, initial_profile, remarked_initial_gas};
-pub(crate) use memory::{Ranks, check_memory, check_memory_for};
+pub(crate) use memory::{Ranks, check_memory, check_memory_for, usable_bytes};
 pub(crate) use plausibility::{COLD_GAS, LAW_REACH, check_si_values, total_temperature};
 pub(crate) use problem::Problem;
 pub(crate) use relaxation::relaxation_time;

@@ -80,9 +80,12 @@ impl Problem {
         pieces.filter(|(piece, _)| self.equation.bodies[piece.body].properties().is_diffuse)
     }
 
-    /// The extremes of the gas in these cells, and of the boundaries'.
+    /// The extremes of the gas of all cells, in their order, and of the boundaries'.
     pub(crate) fn envelope(&self, cells: impl Iterator<Item = Gas>) -> Envelope {
-        Envelope::of(&self.equation, cells.chain(self.boundary_gas.iter().copied()))
+        let equation = &self.equation;
+        let rated = |(cell, gas)| (gas, equation.collision.rate_range_at(&gas, &equation.site(cell)));
+        let of_cells = Envelope::of_rated(equation, equation.space.region().cells().zip(cells).map(rated));
+        of_cells.with(&Envelope::of(equation, self.boundary_gas.iter().copied()))
     }
 
     /// The same for the cells of a run.
@@ -102,10 +105,12 @@ impl Problem {
     pub(crate) fn foreseen_reach(&self) -> Reach {
         let waves = self.first_waves();
         let has_fronts = !waves.is_empty() || self.time.roughness.is_only_jumps();
-        Reach { envelope: self.envelope(self.initial().iter().chain(waves)), has_fronts }
+        let of_waves = Envelope::of(&self.equation, waves.into_iter());
+        Reach { envelope: self.envelope(self.initial().iter()).with(&of_waves), has_fronts }
     }
 
-    fn first_waves(&self) -> Vec<Gas> {
+    /// The gas behind the waves of its jumps and of the boundaries.
+    pub(crate) fn first_waves(&self) -> Vec<Gas> {
         let waves_of = |boundaries: &Vec<_>| {
             let equation = Semidiscretization { boundaries: boundaries.clone(), ..self.equation.clone() };
             first_waves(&equation, self.initial())

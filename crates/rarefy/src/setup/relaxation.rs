@@ -50,7 +50,9 @@ fn decay_time(
     grip: &dyn Fn(&Boundary) -> f64,
 ) -> f64 {
     let speed = mean.temperature.sqrt();
-    let rate = collision.rate_range(&mean)[0];
+    // Where collisions are most frequent, diffusion is slowest.
+    let rates = collision.extreme_sites().iter().map(|site| collision.rate_range_at(&mean, site)[0]);
+    let rate = rates.fold(0.0, f64::max);
     // 1/D for momentum, or for heat if that diffuses more slowly.
     let resistance = rate * collision.properties().prandtl.max(1.0) / mean.temperature;
     let mut loss_rate = 0.0;

@@ -2,7 +2,7 @@
 
 use ndarray::{ArrayD, ArrayViewD};
 use rarefy_grid::{Buffer, Gas, Moments};
-use rarefy_kinetic::{CellState, Semidiscretization};
+use rarefy_kinetic::{CellState, Layout, Semidiscretization};
 
 use super::Simulation;
 use super::driver::Driver;
@@ -18,10 +18,10 @@ impl Simulation {
         self.to_array(self.solution.domain.own_cells())
     }
 
-    /// Replaces f by an array that is laid out like [`Self::distribution`], and plans for the new states.
+    /// Replaces f by an array that is laid out like [`Self::distribution`] or [`Self::state`], and plans for the new states.
     ///
-    /// Values may be negative, but each cell must have a positive density and temperature. A cell keeps the
-    /// temperature of its reduced dimensions. The time stays, and drift is measured from here on. After an
+    /// Values may be negative, but each cell must have a positive density and temperature. Unless it is given, a cell
+    /// keeps the temperature of its reduced dimensions. The time stays, and drift is measured from here on. After an
     /// error nothing has changed.
     ///
     /// ```
@@ -32,7 +32,7 @@ impl Simulation {
     /// # Ok::<(), rarefy::Error>(())
     /// ```
     pub fn set_distribution(&mut self, f: ArrayViewD<f64>) -> Result<()> {
-        if f.shape() != self.shape() {
+        if f.shape() != self.shape() && f.shape() != self.state_shape() {
             return Err(Error::bad_input(
                 format!("the distribution has the shape {:?}", f.shape()),
                 format!("give the shape {:?}: the cells along each axis, then the nodes", self.shape()),
@@ -123,8 +123,9 @@ impl Simulation {
             let help = "give finite values, with a positive density and temperature in every cell";
             return fail(index, "which is not a gas", help);
         }
-        let lacks_rate = |gas| !problem.equation.collision.has_rate(gas);
-        if let Some(index) = gas.iter().position(lacks_rate) {
+        let lacks_rate =
+            |(cell, gas)| !problem.equation.collision.has_rate_at(gas, &problem.equation.site(cell));
+        if let Some(index) = space.region().cells().zip(gas).position(lacks_rate) {
             return fail(index, "where ν/ε is negative or not finite", "change it, or collision.frequency");
         }
         let collides = problem.equation.collision.properties().collides;
@@ -157,6 +158,10 @@ impl Simulation {
     fn to_cells(&self, f: ArrayViewD<f64>) -> Buffer {
         let (grid, nodes, mut values) = (&self.solution.problem.equation.velocity, self.nodes(), f.iter());
         let mut cells = Buffer::zeros(self.solution.domain.own_cells().len());
+        if f.shape() != self.shape() {
+            Layout::new(grid).store(&values.copied().collect::<Vec<f64>>(), &mut cells);
+            return cells;
+        }
         for (cell, old) in
             cells.chunks_mut(grid.cell_len()).zip(self.solution.domain.own_cells().chunks(grid.cell_len()))
         {

@@ -5,25 +5,31 @@ mod cycling;
 mod distribution;
 mod driver;
 mod fields;
+mod jacobian;
 mod ladder;
 mod loading;
 mod marching;
+mod operator;
 mod pilot;
 mod probe;
 mod relatives;
 mod reporting;
 mod resuming;
+mod right_hand_side;
 mod saving;
 mod succession;
 
 use std::ops::ControlFlow;
 
 use rarefy_kinetic::Semidiscretization;
+use rarefy_steady::{COPIES, bytes_per_cell};
 use rarefy_time::MethodName;
 
 use self::driver::Driver;
+pub use self::jacobian::Jacobian;
 pub(crate) use self::ladder::{Differences, Ladder, Limit, Rung, Sample, VelocityTest};
 pub(crate) use self::probe::Probe;
+use self::right_hand_side::RightHandSide;
 use crate::diagnostics::kinds::idle_ranks;
 use crate::results::{Selection, check_names};
 use crate::setup::Problem;
@@ -38,6 +44,8 @@ pub struct Simulation {
     /// The results that the history follows.
     followed: Selection,
     pub(crate) ladder: Ladder,
+    /// It is made when a program first asks for it.
+    right_hand_side: Option<Box<RightHandSide>>,
 }
 
 impl Simulation {
@@ -61,7 +69,7 @@ impl Simulation {
         let fields = &["rho", "T", "ux", "uy", "uz"][..2 + solution.case().velocity_dimensions()];
         named.retain(|name| !fields.contains(&name.as_str()));
         check_names(&solution, "accuracy.results", &named)?;
-        Ok(Self { solution, driver, options: options.clone(), followed, ladder })
+        Ok(Self { solution, driver, options: options.clone(), followed, ladder, right_hand_side: None })
     }
 
     /// Takes steps until exactly `time`, which may lie past the end of the case. The steady method refuses.
@@ -143,6 +151,17 @@ impl Simulation {
     /// The integrator of a march.
     pub(crate) fn method(&self) -> Option<MethodName> {
         self.driver.marching().map(|marching| marching.controller.choice().name.clone())
+    }
+
+    /// The bytes of the copies of f that its method holds, and of the steady method's matrices.
+    pub(crate) fn bytes(&self) -> f64 {
+        let equation = self.equation();
+        let (copies, more) = match self.driver.marching() {
+            Some(marching) => (marching.controller.choice().method.storage() + 1, 0),
+            None => (COPIES, bytes_per_cell(equation)),
+        };
+        let of_cell = copies * (equation.velocity.cell_len() * size_of::<f64>()) as u64 + more;
+        equation.space.region().count() as f64 * of_cell as f64
     }
 
     /// The time of each frame, by its number.

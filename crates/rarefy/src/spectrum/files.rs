@@ -4,51 +4,66 @@ use std::io::Write;
 use std::path::Path;
 
 use rarefy_io::CsvWriter;
-use rarefy_io::plot::Figure;
 
-use super::Spectrum;
+use super::{Spectrum, levels, rate_range};
 use crate::notation::AXES;
-use crate::output::StudyFiles;
+use crate::output::{PlotFile, StudyFiles, TableFile};
 use crate::{Result, Written};
+
+const EIGENVALUES: &str = "eigenvalues.csv";
+const PARAMETERS: [&str; 2] = ["parameters.csv", "parameters.png"];
+const WALLS: &str = "boundary_modes.csv";
+const RATES: &str = "rate_range.csv";
+const LEVELS: [&str; 2] = ["telescopic.csv", "telescopic.png"];
+const SPECTRUM: &str = "spectrum.png";
+const STABILITY: &str = "stability.png";
 
 const FILES: StudyFiles = StudyFiles {
     manifest: ".rarefy-spectrum-files",
-    tables: &["eigenvalues.csv", "parameters.csv"],
-    plots: &["spectrum.png", "stability.png", "parameters.png"],
+    tables: &[EIGENVALUES, PARAMETERS[0], WALLS, RATES, LEVELS[0]],
+    plots: &[SPECTRUM, STABILITY, PARAMETERS[1], LEVELS[1]],
 };
-
-const FILES_WITH_WALLS: StudyFiles =
-    StudyFiles { tables: &["eigenvalues.csv", "parameters.csv", "boundary_modes.csv"], ..FILES };
 
 impl Spectrum {
     /// Finds out before the work whether [`Self::write`] could use `folder`. Changes nothing.
     pub fn check_folder(folder: impl AsRef<Path>, plots: bool) -> Result<()> {
-        FILES_WITH_WALLS.check(folder.as_ref(), plots)
+        FILES.check(folder.as_ref(), plots)
     }
 
     /// Writes `eigenvalues.csv`, `parameters.csv` and, with `plots`, `spectrum.png`, `stability.png` and
-    /// `parameters.png`.
+    /// `parameters.png`. Walls, a range of rates and the chart of levels add files of their own.
     ///
     /// They replace the files of an earlier spectrum; no other file is touched.
     pub fn write(&self, folder: impl AsRef<Path>, plots: bool) -> Result<Written> {
-        let eigenvalues = |writer: &mut dyn Write| {
-            let angles = AXES[..self.axes].iter().map(|axis| format!("theta_{axis}"));
-            let mut csv = CsvWriter::new(writer, angles.chain(["re".into(), "im".into()]))?;
-            for (theta, values) in self.thetas.iter().zip(&self.eigenvalues) {
-                for value in values {
-                    csv.write_row(&[&theta[..self.axes], &[value.re, value.im]].concat())?;
-                }
+        let has_levels = !self.telescopic.is_empty();
+        let tables: [(bool, TableFile); 5] = [
+            (true, (EIGENVALUES, &|writer| self.write_eigenvalues(writer))),
+            (true, (PARAMETERS[0], &|writer| self.parameters.write_csv(writer))),
+            (!self.walls.is_empty(), (WALLS, &|writer| self.write_boundary_modes(writer))),
+            (
+                !self.rate_range.is_empty(),
+                (RATES, &|writer| rate_range::write_csv(&self.rate_range, self.axes, writer)),
+            ),
+            (has_levels, (LEVELS[0], &|writer| levels::write_csv(&self.telescopic, writer))),
+        ];
+        let figures: [(bool, PlotFile); 4] = [
+            (plots, (SPECTRUM, &|| self.eigenvalue_figure())),
+            (plots, (STABILITY, &|| self.stability_figure())),
+            (plots, (PARAMETERS[1], &|| self.parameters.figure(&self.choice, self.units))),
+            (plots && has_levels, (LEVELS[1], &|| levels::figure(&self.telescopic, &self.choice))),
+        ];
+        FILES.write(folder.as_ref(), &wanted(tables), &wanted(figures))
+    }
+
+    fn write_eigenvalues(&self, writer: &mut dyn Write) -> std::io::Result<()> {
+        let angles = AXES[..self.axes].iter().map(|axis| format!("theta_{axis}"));
+        let mut csv = CsvWriter::new(writer, angles.chain(["re".into(), "im".into()]))?;
+        for (theta, values) in self.thetas.iter().zip(&self.eigenvalues) {
+            for value in values {
+                csv.write_row(&[&theta[..self.axes], &[value.re, value.im]].concat())?;
             }
-            csv.flush()
-        };
-        let parameters = |writer: &mut dyn Write| self.parameters.write_csv(writer);
-        let drawings = [Self::eigenvalue_figure, Self::stability_figure, Self::parameter_figure];
-        let figures = drawings.into_iter().map(|draw| draw(self));
-        if self.walls.is_empty() {
-            return FILES.write(folder.as_ref(), plots, &[&eigenvalues, &parameters], figures);
         }
-        let walls = |writer: &mut dyn Write| self.write_boundary_modes(writer);
-        FILES_WITH_WALLS.write(folder.as_ref(), plots, &[&eigenvalues, &parameters, &walls], figures)
+        csv.flush()
     }
 
     fn write_boundary_modes(&self, writer: &mut dyn Write) -> std::io::Result<()> {
@@ -60,8 +75,8 @@ impl Spectrum {
         }
         csv.flush()
     }
+}
 
-    fn parameter_figure(&self) -> Figure {
-        self.parameters.figure(&self.choice, self.units)
-    }
+fn wanted<T>(files: impl IntoIterator<Item = (bool, T)>) -> Vec<T> {
+    files.into_iter().filter_map(|(is_wanted, file)| is_wanted.then_some(file)).collect()
 }

@@ -2,52 +2,62 @@
 
 mod clusters;
 mod files;
+mod levels;
+mod linear;
 mod options;
 mod parameter_plots;
 mod parameters;
 mod plots;
+mod rate_range;
 mod work;
 
+use ndarray::Array2;
 use rarefy_case::Units;
-use rarefy_collision::{Collision, Jacobian, Linearization};
-use rarefy_grid::{Gas, VelocityGrid};
-use rarefy_plan::{
-    Choice, WallModes, penalised_amplifications, split_amplifications, wall_modes, widened_cluster,
-};
-use rarefy_time::Complex64;
+use rarefy_collision::WaveMatrix;
+use rarefy_kinetic::{Semidiscretization, range};
+use rarefy_plan::{Choice, WallModes, level_chart, wall_modes, widened_cluster};
+use rarefy_time::{Complex64, Family};
 use rayon::prelude::*;
 
 pub use self::clusters::Cluster;
+pub use self::levels::TelescopicRow;
+use self::linear::{Linear, not_converged};
 pub use self::options::SpectrumOptions;
 pub use self::parameters::{ParameterChart, ParameterRow};
+pub use self::rate_range::RateSample;
 use crate::diagnostics::kinds::{spectrum_round_off, unstable_steps};
 use crate::machine::Threads;
 use crate::notation::side_name;
 use crate::setup::Problem;
 use crate::warning::{Warning, WarningList};
-use crate::{Case, Error, ErrorKind, Result, State};
+use crate::{Case, Error, Result, State};
 
 /// Clusters that are closer than this ratio count as one.
 const NARROWEST_GAP: f64 = 2.0;
+/// The matrix of a wave with this many unknowns takes 400 MB, and its eigenvectors many minutes.
+const MOST_DENSE_UNKNOWNS: usize = 5000;
 
 /// The eigenvalues λ of transport plus collisions, linearized about a uniform gas, for waves e^(ik·x).
 ///
 /// WENO enters by its linear weights, and has a [widened cluster](Self::widened) besides. Walls have [modes of their own](Self::boundary_modes), and the force is left out. Round-off in every λ is a
 /// small multiple of 1e-16 times the largest.
+///
+/// If ε or ν varies in space, these are the eigenvalues where collisions are most frequent. The others are in
+/// [`Self::rate_range`].
 #[derive(Clone, Debug)]
 pub struct Spectrum {
     thetas: Vec<[f64; 3]>,
     eigenvalues: Vec<Vec<Complex64>>,
     amplifications: Vec<Vec<Complex64>>,
-    /// The number of moments that collisions conserve.
-    invariants: usize,
+    linear: Linear,
+    rate_range: Vec<RateSample>,
     state: State,
-    rate: f64,
     choice: Choice,
     axes: usize,
     walls: Vec<WallModes>,
     widened: Vec<Complex64>,
     parameters: ParameterChart,
+    telescopic: Vec<TelescopicRow>,
     warnings: WarningList,
     units: Units,
 }
@@ -72,94 +82,43 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
         return Err(case.error("time.method", message, "set time.method = \"auto\", and give a time.end"));
     }
     let problem = Problem::new(case)?;
-    let equation = &problem.equation;
     let controller = problem.controller(problem.controller_start())?;
     let state = options.state_for(&problem, controller.envelope())?;
-    let operator = Linearization::new(&equation.collision, &equation.velocity, state);
-    let rate = equation.collision.rate(&state);
     let choice = controller.choice().clone();
-    let is_stand_in = !equation.collision.properties().rates.are_exact();
-    let mirrors = Jacobian::mirrors(&equation.collision, &equation.velocity, state);
-    let seconds = |theta: [f64; 3]| {
-        if is_stand_in {
-            let blocks = mirrors.parities(&operator.transport(&equation.symbols(theta)));
-            blocks.iter().map(|block| work::dense(block.size(), &choice.method)).sum()
-        } else {
-            work::structured(&operator.deflated(rate, &equation.symbols(theta)), &choice.method)
-        }
-    };
-    let thetas = options.thetas_for(&problem, &seconds)?;
-    let jacobian = is_stand_in.then(|| numerical_jacobian(&problem, state, Jacobian::new)).transpose()?;
-    let is_penalised = is_stand_in && choice.method.is_split();
-    let remainder =
-        is_penalised.then(|| numerical_jacobian(&problem, state, Jacobian::of_remainder)).transpose()?;
-    let solve = |&theta: &[f64; 3]| {
-        let symbols = equation.symbols(theta);
-        let mut values = match &jacobian {
-            Some(jacobian) => jacobian.eigenvalues(&operator.transport(&symbols))?,
-            None => operator.eigenvalues(rate, &symbols)?,
-        };
-        values.sort_by(|a, b| b.re.total_cmp(&a.re));
-        let factors = if let Some((whole, remainder)) = jacobian.as_ref().zip(remainder.as_ref()) {
-            penalised_amplifications(
-                whole,
-                remainder,
-                &operator.transport(&symbols),
-                &choice.method,
-                choice.step,
-            )?
-        } else if choice.method.is_split() {
-            split_amplifications(&operator, rate, &symbols, &choice.method, choice.step)?
-        } else {
-            values.iter().map(|&lambda| choice.method.amplification(lambda, choice.step)).collect()
-        };
-        Some((values, factors))
-    };
-    let (eigenvalues, amplifications) =
-        Threads::new()?.run(|| thetas.par_iter().map(solve).collect::<Option<_>>()).ok_or_else(|| {
-            Error::new(
-                ErrorKind::RunFailed,
-                "the eigenvalues did not converge",
-                "try another ε or velocity grid",
-            )
-        })?;
+    let collision = &problem.equation.collision;
+    let by_rate = |a: &&_, b: &&_| collision.rate_at(&state, a).total_cmp(&collision.rate_at(&state, b));
+    let stiffest = collision.extreme_sites().iter().max_by(by_rate).expect("there is a site");
+    let uniform = Semidiscretization { collision: collision.as_at(*stiffest), ..problem.equation.clone() };
+    let linear = Linear::new(uniform, state);
+    let thetas = options.thetas_for(&problem, &|theta| linear.seconds(theta, &choice.method))?;
+    let linear = linear.differentiated(&choice.method)?;
+
+    let solve = |&theta: &[f64; 3]| linear.modes(linear.rate, theta, &choice);
+    let (eigenvalues, amplifications) = Threads::new()?
+        .run(|| thetas.par_iter().map(solve).collect::<Option<_>>())
+        .ok_or_else(not_converged)?;
+    let of_flow = rate_range::rates_of(&problem);
+    let rates = if options.has_state() { range(collision.extreme_rates(state)) } else { of_flow };
+    let reach = parameters::reach(&problem);
+    let has_use_for_levels = choice.name.family() == Family::Telescopic || of_flow[0] < of_flow[1];
+    let levels = has_use_for_levels.then(|| level_chart(&problem.equation, &problem.time, reach, &choice));
     let mut warnings = Vec::from_iter(unstable_steps::warning(&problem, &controller));
-    warnings.extend(spectrum_round_off::warning(case, rate, controller.envelope().speed));
-    let invariants = operator.invariants();
-    let axes = equation.space.axes().len();
-    let walls = wall_modes(equation, state, &choice.method, choice.step);
-    let widened = widened_cluster(equation, state, &thetas);
-    let parameters = ParameterChart::new(&problem, &controller);
+    warnings.extend(spectrum_round_off::warning(case, linear.rate, controller.envelope().speed));
     Ok(Spectrum {
-        thetas,
         eigenvalues,
         amplifications,
-        invariants,
+        rate_range: rate_range::samples(&linear, rates, &thetas, &choice)?,
         state: case.state_of(state),
-        rate,
-        choice,
-        axes,
-        walls,
-        widened,
-        parameters,
+        axes: problem.equation.space.axes().len(),
+        walls: wall_modes(&linear.equation, state, &choice.method, choice.step),
+        widened: widened_cluster(&linear.equation, state, &thetas),
+        parameters: ParameterChart::new(&problem, &controller, reach),
+        telescopic: levels.iter().flatten().filter_map(TelescopicRow::of).collect(),
         warnings: warnings.into(),
         units: case.units(),
-    })
-}
-
-/// The Jacobian of the collision term, for a model whose [`Linearization`] is only a stand-in.
-fn numerical_jacobian(
-    problem: &Problem,
-    state: Gas,
-    jacobian: fn(&Collision, &VelocityGrid, Gas) -> Option<Jacobian>,
-) -> Result<Jacobian> {
-    let equation = &problem.equation;
-    jacobian(&equation.collision, &equation.velocity, state).ok_or_else(|| {
-        Error::new(
-            ErrorKind::RunFailed,
-            "the collision term is not finite near the Maxwellian of the state",
-            "check that the collision model writes a finite value at every unknown",
-        )
+        thetas,
+        linear,
+        choice,
     })
 }
 
@@ -189,11 +148,18 @@ impl Spectrum {
         self.walls.iter().map(|wall| (side_name(wall.side), &wall.eigenvalues[..]))
     }
 
-    /// The largest modulus of any amplification, those of the modes at walls included. Above 1, a mode grows.
+    /// The largest modulus of any amplification, those at walls and at other rates included. Above 1, a mode grows.
     pub fn largest_amplification(&self) -> f64 {
         let modulus = |factor: &Complex64| if factor.is_nan() { f64::INFINITY } else { factor.norm() };
         let at_walls = self.walls.iter().map(|wall| &wall.amplifications);
-        self.amplifications.iter().chain(at_walls).flatten().map(modulus).fold(0.0, f64::max)
+        let at_other_rates = self.rate_range.iter().flat_map(|sample| &sample.amplifications);
+        self.amplifications
+            .iter()
+            .chain(at_walls)
+            .chain(at_other_rates)
+            .flatten()
+            .map(modulus)
+            .fold(0.0, f64::max)
     }
 
     /// The least damped eigenvalues, one for each conserved moment; all of them if there are no collisions.
@@ -222,7 +188,7 @@ impl Spectrum {
     fn parted(&self) -> [Vec<Complex64>; 2] {
         let mut parts = [Vec::new(), Vec::new()];
         for (index, &value) in self.eigenvalues.iter().flat_map(|values| values.iter().enumerate()) {
-            parts[usize::from(self.rate > 0.0 && index >= self.invariants)].push(value);
+            parts[usize::from(self.linear.rate > 0.0 && index >= self.linear.invariants())].push(value);
         }
         parts
     }
@@ -234,7 +200,67 @@ impl Spectrum {
 
     /// ν/ε in that state.
     pub fn collision_rate(&self) -> f64 {
-        self.rate
+        self.linear.rate
+    }
+
+    /// The spectra at rates from the least of the flow to its greatest. It is empty if the flow has one rate.
+    ///
+    /// They are about the same state. If the options give that, only its rates from place to place count.
+    pub fn rate_range(&self) -> &[RateSample] {
+        &self.rate_range
+    }
+
+    /// The factor by which a step of the case's [`Plan`](crate::Plan) multiplies the solution of y′ = λy.
+    ///
+    /// An IMEX method takes λ as the rate of collisions.
+    pub fn amplification(&self, lambda: Complex64) -> Complex64 {
+        self.split_amplification(Complex64::ZERO, lambda)
+    }
+
+    /// The same for y′ = (`transport` + `collisions`)·y. Only an IMEX method tells the two apart.
+    pub fn split_amplification(&self, transport: Complex64, collisions: Complex64) -> Complex64 {
+        self.choice.method.split_amplification(transport, collisions, self.choice.step)
+    }
+
+    /// The matrix A in ∂f/∂t = Af, for a small wave f·e^(ik·x) with θ = kΔx.
+    ///
+    /// It acts on the values of one cell of [`Simulation::state`](crate::Simulation::state), in their order there.
+    ///
+    /// ```
+    /// let spectrum = rarefy::spectrum(&rarefy::Case::load("sod")?, &rarefy::SpectrumOptions::new())?;
+    /// let theta = [0.5, 0.0, 0.0];
+    /// let (matrix, (values, vectors)) = (spectrum.matrix(theta)?, spectrum.eigenvectors(theta)?);
+    /// let residual = matrix.dot(&vectors.column(0)) - &vectors.column(0) * values[0];
+    /// assert!(residual.iter().all(|entry| entry.norm() < 1e-8));
+    /// # Ok::<(), rarefy::Error>(())
+    /// ```
+    pub fn matrix(&self, theta: [f64; 3]) -> Result<Array2<Complex64>> {
+        Ok(self.wave_matrix(theta)?.on_values())
+    }
+
+    /// The eigenvalues of that matrix, the least damped first, and its eigenvectors as columns of unit length.
+    pub fn eigenvectors(&self, theta: [f64; 3]) -> Result<(Vec<Complex64>, Array2<Complex64>)> {
+        self.wave_matrix(theta)?.eigenvectors().ok_or_else(not_converged)
+    }
+
+    fn wave_matrix(&self, theta: [f64; 3]) -> Result<WaveMatrix> {
+        options::check_theta(theta, self.axes)?;
+        let unknowns = self.linear.equation.velocity.unknowns();
+        if unknowns > MOST_DENSE_UNKNOWNS {
+            let message = format!("a cell has {unknowns} unknowns, too many for a dense matrix");
+            return Err(Error::bad_input(
+                message,
+                format!("use a velocity grid with at most {MOST_DENSE_UNKNOWNS}"),
+            ));
+        }
+        Ok(self.linear.matrix(theta))
+    }
+
+    /// The cost of a telescopic method for each number of levels and each K, in that order.
+    ///
+    /// It is empty unless the case's method is telescopic, or its flow has a range of rates.
+    pub fn telescopic(&self) -> &[TelescopicRow] {
+        &self.telescopic
     }
 
     /// The largest stable Δt for each K and a range of δt.

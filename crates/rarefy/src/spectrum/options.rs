@@ -46,6 +46,10 @@ impl SpectrumOptions {
         Self { thetas: Some(thetas), ..self }
     }
 
+    pub(super) fn has_state(&self) -> bool {
+        self.state.is_some()
+    }
+
     pub(super) fn state_for(&self, problem: &Problem, envelope: &Envelope) -> Result<Gas> {
         let Some(state) = self.state else { return Ok(envelope.state) };
         let gas = problem.case.gas_of(state);
@@ -68,8 +72,8 @@ impl SpectrumOptions {
         check_represented(&problem.case, &problem.equation.velocity, [gas], &|_| {
             "the state of the spectrum".into()
         })?;
-        let rate = problem.equation.collision.rate(&gas);
-        if !(0.0..f64::INFINITY).contains(&rate) {
+        let mut rates = problem.equation.collision.extreme_rates(gas);
+        if let Some(rate) = rates.find(|rate| !(0.0..f64::INFINITY).contains(rate)) {
             return refuse("ν/ε", rate, "choose one where collision.frequency is finite and not negative");
         }
         Ok(gas)
@@ -78,12 +82,7 @@ impl SpectrumOptions {
     pub(super) fn thetas_for(&self, problem: &Problem, seconds: Seconds) -> Result<Vec<[f64; 3]>> {
         let axes = problem.equation.space.axes().len();
         let thetas = self.thetas.clone().unwrap_or_else(|| default_thetas(problem, seconds));
-        let is_usable =
-            |theta: &&[f64; 3]| (0..3).all(|d| theta[d] == 0.0 || (d < axes && theta[d].is_finite()));
-        if let Some(theta) = thetas.iter().find(|theta| !is_usable(theta)) {
-            let help = "make it finite, and zero along axes that the case lacks";
-            return Err(Error::bad_input(format!("thetas holds {theta:?}"), help));
-        }
+        thetas.iter().try_for_each(|&theta| check_theta(theta, axes))?;
         if thetas.is_empty() {
             return Err(Error::bad_input(
                 "thetas is empty",
@@ -105,6 +104,16 @@ impl SpectrumOptions {
         }
         Ok(thetas)
     }
+}
+
+pub(super) fn check_theta(theta: [f64; 3], axes: usize) -> Result<()> {
+    if (0..3).all(|d| theta[d] == 0.0 || (d < axes && theta[d].is_finite())) {
+        return Ok(());
+    }
+    Err(Error::bad_input(
+        format!("thetas holds {theta:?}"),
+        "make it finite, and zero along axes that the case lacks",
+    ))
 }
 
 /// 0, and then equal steps to π in each direction.

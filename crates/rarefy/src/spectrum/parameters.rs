@@ -63,14 +63,9 @@ pub struct ParameterRow {
 }
 
 impl ParameterChart {
-    pub(super) fn new(problem: &Problem, controller: &StepController) -> Self {
-        let chart = Chart::new(
-            &problem.equation,
-            &problem.time,
-            *controller.envelope(),
-            reach(problem),
-            controller.choice(),
-        );
+    pub(super) fn new(problem: &Problem, controller: &StepController, reach: Reach) -> Self {
+        let chart =
+            Chart::new(&problem.equation, &problem.time, *controller.envelope(), reach, controller.choice());
         Self {
             method: chart.name.name().into(),
             corrected: chart.corrected,
@@ -93,7 +88,7 @@ impl ParameterChart {
 }
 
 /// What a run with planned steps shows, as far as it gets in a short time.
-fn reach(problem: &Problem) -> Reach {
+pub(super) fn reach(problem: &Problem) -> Reach {
     let equation = &problem.equation;
     let cost = if equation.collision.properties().is_spectral { SPECTRAL_COST } else { 1.0 };
     let unknowns = equation.space.region().count() as f64 * equation.velocity.unknowns() as f64;

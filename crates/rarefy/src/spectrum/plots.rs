@@ -3,7 +3,7 @@
 use rarefy_io::plot::{Figure, Panel, Raster, Series};
 use rarefy_time::{Complex64, Projective};
 
-use super::Spectrum;
+use super::{Spectrum, rate_range};
 use crate::case::units::label_in;
 use crate::notation::rounded;
 
@@ -20,11 +20,18 @@ struct Window {
 }
 
 impl Spectrum {
-    /// All eigenvalues and, if a gap hides their shapes, each cluster alone.
+    /// The eigenvalues at one rate, and at all the others that the flow has.
     pub(super) fn eigenvalue_figure(&self) -> Figure {
+        let range = rate_range::panel(&self.rate_range, self.units);
+        let columns = if range.is_some() { 2 } else { 3 };
+        range.into_iter().fold(self.cluster_figure().columns(columns), Figure::panel)
+    }
+
+    /// All eigenvalues and, if a gap hides their shapes, each cluster alone.
+    fn cluster_figure(&self) -> Figure {
         let axes =
             |title: &str| Panel::new(title).x_label(self.rate_label("Re λ")).y_label(self.rate_label("Im λ"));
-        let figure = Figure::new(format!("The spectrum at ν/ε = {}", rounded(self.rate))).columns(3);
+        let figure = Figure::new(format!("The spectrum at ν/ε = {}", rounded(self.linear.rate)));
         let [slow, fast] = self.parted();
         if self.gap().is_none() {
             return figure.panel(self.with_eigenvalues(axes("No gap"), |lambda| lambda));
@@ -32,9 +39,9 @@ impl Spectrum {
         figure
             .panel(self.with_eigenvalues(axes("All eigenvalues"), |lambda| lambda))
             .panel(
-                self.with_widened(axes("The fast cluster"), |z| z + self.rate)
+                self.with_widened(axes("The fast cluster"), |z| z + self.linear.rate)
                     .x_label(self.rate_label("Re λ + ν/ε"))
-                    .series(dots(&fast, |z| z + self.rate).color(1).label("linear weights")),
+                    .series(dots(&fast, |z| z + self.linear.rate).color(1).label("linear weights")),
             )
             .panel(with_walls(
                 axes("The slow cluster").series(dots(&slow, |lambda| lambda).color(0)),
@@ -52,7 +59,13 @@ impl Spectrum {
             None if self.choice.method.is_split() => (String::new(), vec![self.unit_disc(), self.growth()]),
             None => (
                 String::new(),
-                vec![self.outer_region("Under the step", &self.parted().concat()), self.growth()],
+                vec![
+                    self.outer_region(
+                        "Under the step",
+                        &[self.parted().concat(), self.at_other_rates()].concat(),
+                    ),
+                    self.growth(),
+                ],
             ),
         };
         let figure = Figure::new(format!("{name} with Δt = {}{inner}: stable where shaded", rounded(step)));
@@ -63,6 +76,7 @@ impl Spectrum {
     fn projective_panels(&self, method: &Projective) -> Vec<Panel> {
         let ([slow, mut fast], scale) = (self.parted(), method.inner_step());
         fast.extend(&self.widened);
+        fast.extend(self.at_other_rates());
         let reach =
             |values: &[Complex64]| values.iter().map(|z| (1.0 + scale * z).norm()).fold(0.0, f64::max);
         let window =
@@ -120,6 +134,9 @@ impl Spectrum {
         let disc = shaded("The eigenvalues G of one step", "G", 0.0, radius, |factor| factor.norm() <= 1.0);
         let at_walls: Vec<Complex64> =
             self.walls.iter().flat_map(|wall| &wall.amplifications).copied().collect();
+        let others: Vec<Complex64> =
+            self.rate_range.iter().flat_map(|sample| sample.amplifications.concat()).collect();
+        let disc = with_other_rates(disc, &others, |factor| factor);
         with_walls(disc.series(dots(&self.amplifications.concat(), |factor| factor)), &at_walls)
     }
 
@@ -148,7 +165,7 @@ impl Spectrum {
         let [slow, fast] = self.parted();
         let at_walls: Vec<Complex64> =
             self.walls.iter().flat_map(|wall| &wall.eigenvalues).copied().map(&map).collect();
-        let panel = self.with_widened(panel, &map);
+        let panel = with_other_rates(self.with_widened(panel, &map), &self.at_other_rates(), &map);
         let panel = if self.gap().is_none() {
             panel.series(dots(&[slow, fast].concat(), map).color(0))
         } else {
@@ -157,6 +174,10 @@ impl Spectrum {
                 .series(dots(&slow, &map).color(0).label("slow"))
         };
         with_walls(panel, &at_walls)
+    }
+
+    fn at_other_rates(&self) -> Vec<Complex64> {
+        self.rate_range.iter().flat_map(|sample| sample.eigenvalues.concat()).collect()
     }
 
     /// Adds the widened cluster, if there is one. It goes first, to lie under the rest.
@@ -207,4 +228,8 @@ fn with_walls(panel: Panel, points: &[Complex64]) -> Panel {
     } else {
         panel.series(dots(points, |point| point).color(3).label("at walls"))
     }
+}
+
+fn with_other_rates(panel: Panel, values: &[Complex64], map: impl Fn(Complex64) -> Complex64) -> Panel {
+    if values.is_empty() { panel } else { panel.series(dots(values, map).color(5).label("at other rates")) }
 }

@@ -12,11 +12,14 @@ const LANES: usize = 7;
 /// Stands in for the 2³¹ bytes at which a count of MPI overflows.
 const MOST_BYTES: usize = 1 << 12;
 
+/// A channel, and the message that has been seen to arrive on it, if one has.
+type Inbox = (Receiver<Vec<u8>>, Option<Vec<u8>>);
+
 #[derive(Debug)]
 struct Channels {
     rank: usize,
     senders: Vec<Sender<Vec<u8>>>,
-    receivers: Vec<Mutex<Receiver<Vec<u8>>>>,
+    receivers: Vec<Mutex<Inbox>>,
     /// The bytes of all messages but ghosts.
     traffic: Arc<AtomicUsize>,
 }
@@ -29,13 +32,14 @@ impl Channels {
         for index in 0..size * size * LANES {
             let (sender, receiver) = channel();
             all[index / (size * LANES)].senders.push(sender);
-            all[index / LANES % size].receivers.push(Mutex::new(receiver));
+            all[index / LANES % size].receivers.push(Mutex::new((receiver, None)));
         }
         all.into_iter().map(|link| Arc::new(InPieces::new(link, MOST_BYTES)) as _).collect()
     }
 
     fn take(&self, from: usize, lane: usize) -> Vec<u8> {
-        let message = self.receivers[from * LANES + lane].lock().unwrap().recv().unwrap();
+        let (receiver, seen) = &mut *self.receivers[from * LANES + lane].lock().unwrap();
+        let message = seen.take().unwrap_or_else(|| receiver.recv().unwrap());
         assert!(message.len() <= MOST_BYTES);
         message
     }
@@ -67,6 +71,12 @@ impl Link for Channels {
         self.take(from, 0)
     }
 
+    fn has_message(&self, from: usize) -> bool {
+        let (receiver, seen) = &mut *self.receivers[from * LANES].lock().unwrap();
+        *seen = seen.take().or_else(|| receiver.try_recv().ok());
+        seen.is_some()
+    }
+
     fn exchange(&self, transfers: &mut [Transfer<'_>], meanwhile: &mut dyn FnMut()) {
         for Transfer { peer, peer_side, outgoing, incoming, .. } in &mut *transfers {
             let bytes = outgoing.iter().flat_map(|value| value.to_le_bytes()).collect();
@@ -91,11 +101,17 @@ pub(crate) fn on_cluster<T>(
     processes: usize,
     work: impl FnOnce(&mut Simulation, &AtomicUsize) -> T,
 ) -> T {
+    with_ranks(processes, |options, traffic| {
+        work(&mut Simulation::with_options(case, options).unwrap(), traffic)
+    })
+}
+
+/// The same for work that makes its own simulations, with the options that it is given.
+pub(crate) fn with_ranks<T>(processes: usize, work: impl FnOnce(&Options, &AtomicUsize) -> T) -> T {
     let traffic = Arc::default();
     let mut links = Channels::all(processes, &traffic);
     let followers: Vec<_> = links.drain(1..).map(|link| std::thread::spawn(move || follow(&link))).collect();
-    let mut simulation = Simulation::with_options(case, &Options::new().cluster(links[0].clone())).unwrap();
-    let result = work(&mut simulation, &traffic);
+    let result = work(&Options::new().cluster(links[0].clone()), &traffic);
     dismiss(&*links[0]);
     followers.into_iter().for_each(|follower| follower.join().unwrap());
     result

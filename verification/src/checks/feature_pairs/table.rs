@@ -50,6 +50,8 @@ pub(super) fn features() -> Vec<Feature> {
         feature("boltzmann", "collision.model=boltzmann"),
         feature("no collisions", "collision.model=none"),
         feature("varying frequency", "collision.frequency=rho*sqrt(T)"),
+        feature("ε that varies in space", "collision.epsilon=$epsilon*(2 + sin(2*pi*x))"),
+        feature("ν that varies in space", "collision.frequency=rho*(2 + cos(2*pi*x))"),
 
         // Methods
         feature("rk3", "time.method=rk3"),

@@ -141,7 +141,8 @@ impl Boltzmann {
     /// Turns the difference M − f in one lane into its term, but for the conserved moments. `rate` is ν/ε.
     #[inline(always)]
     fn write_term<S: Simd>(&self, work: &mut WorkSpace<S>, batch: &mut Batch, lane: usize, rate: f64) {
-        let Batch { grid, epsilon, h, is_remainder, .. } = *batch;
+        let Batch { grid, h, is_remainder, .. } = *batch;
+        let epsilon = batch.site(lane).epsilon;
         let WorkSpace { relaxation: Relaxation { maxwellians, .. }, integral, across } = work;
         let rho = maxwellians.gas.rho.lane(lane);
         let f = &batch.cells[lane * grid.cell_len()..][..grid.cell_len()];

@@ -7,7 +7,7 @@ use crate::Case;
 use crate::diagnostics::example::Example;
 use crate::diagnostics::kind::{Check, Finding, Kind};
 use crate::notation::side_name;
-use crate::setup::{boundaries, built_in_collision};
+use crate::setup::{boundaries, has_euler_limit};
 
 pub(crate) const KIND: Kind = Kind::new("euler-limit", &[Check::Euler(check)]);
 
@@ -33,7 +33,7 @@ fn check(case: &Case) -> Vec<Finding> {
             format!("boundary.{} becomes a slip wall, which passes no heat or shear", side_name(side))
         })
         .collect();
-    if !built_in_collision(case).properties().has_euler_limit() {
+    if !has_euler_limit(case) {
         caveats
             .push("collision.model is ignored: these equations are the limit of nonlinear collisions".into());
     }

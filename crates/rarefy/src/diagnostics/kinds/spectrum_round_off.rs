@@ -19,7 +19,9 @@ pub(crate) fn warning(case: &Case, rate: f64, speed: f64) -> Option<Warning> {
         let (advice, fix) = if case.is_in_si_units() {
             ("lower the pressure", Fix::default())
         } else {
-            ("raise collision.epsilon", Fix::set("collision.epsilon", to_digits(10.0 * excess * case.epsilon(), 1)))
+            let (given, least) = (&case.spec().collision.epsilon, to_digits(10.0 * excess * case.epsilon(), 1));
+            let raised = if given.as_constant().is_some() { least } else { format!("max({given}, {least})") };
+            ("raise collision.epsilon", Fix::set("collision.epsilon", raised))
         };
         let message = format!(
             "round-off of about {} blurs the slow eigenvalues and their amplification; {advice} to see them sharply{}",

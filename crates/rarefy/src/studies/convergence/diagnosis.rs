@@ -28,7 +28,7 @@ pub(super) fn explain(
     refinement: &Refinement,
     levels: &[Level],
     solutions: &[LevelRun],
-    runner: &mut Runner,
+    corrected: Option<&Fields>,
 ) -> Result<Vec<String>> {
     let (last, solution) = (&levels[levels.len() - 1], &solutions[levels.len() - 1]);
     let error = last.error(solution.field).map_or(0.0, |error| error.l1);
@@ -42,9 +42,7 @@ pub(super) fn explain(
             rounded(error)
         ));
     }
-    if refinement.refine == Refine::Time {
-        notes.extend(inner_step_error(levels.len() - 1, solution, error, runner)?);
-    }
+    notes.extend(corrected.and_then(|corrected| inner_step_error(solution, corrected, error)));
     if is_slow && notes.is_empty() {
         notes.push(cause(refinement, solutions, error, order)?);
         notes.extend(unsettled_error(solutions, error));
@@ -98,26 +96,29 @@ fn inner_step_terms(solution: &LevelRun) -> Option<String> {
 }
 
 /// The O(δt) error of the paper's PRK is the same at every level, so only a corrected run reveals it.
-fn inner_step_error(
+pub(super) fn corrected_fields(
     level: usize,
     solution: &LevelRun,
-    error: f64,
     runner: &mut Runner,
-) -> Result<Option<String>> {
+) -> Result<Option<Fields>> {
     if solution.case.spec().time.corrected != Some(false) || solution.summary.inner_step.is_none() {
         return Ok(None);
     }
     let mut case = solution.case.clone();
     case.spec_mut().time.corrected = Some(true);
-    let term = solution.error(&runner.solve(level, &case)?.fields);
-    Ok((term > error.max(solution.round_off())).then(|| {
+    Ok(Some(runner.solve(level, &case)?.fields))
+}
+
+fn inner_step_error(solution: &LevelRun, corrected: &Fields, error: f64) -> Option<String> {
+    let term = solution.error(corrected);
+    (term > error.max(solution.round_off())).then(|| {
         format!(
             "the O(δt) term has ended the convergence: it leaves an error of {} in {} at any Δt, which \
              differences between levels do not show; time.corrected = true removes it",
             rounded(term),
             symbol(solution.field)
         )
-    }))
+    })
 }
 
 /// Why the order is below design.

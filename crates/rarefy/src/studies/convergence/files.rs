@@ -9,10 +9,10 @@ use rarefy_io::plot::{Figure, Panel, Series};
 use super::field::symbol;
 use super::{Convergence, Level, Reference, Refine};
 use crate::case::units::label;
-use crate::output::StudyFiles;
+use crate::output::{PlotFile, StudyFiles};
 use crate::{Norms, Result, Summary, Written};
 
-const FILES: StudyFiles = StudyFiles {
+pub(super) const FILES: StudyFiles = StudyFiles {
     manifest: ".rarefy-convergence-files",
     tables: &["convergence.csv"],
     plots: &["convergence.png"],
@@ -37,12 +37,12 @@ impl Convergence {
             }
             csv.flush()
         };
-        let figures = std::iter::once_with(|| self.figure());
-        FILES.write(folder.as_ref(), plots, &[&table], figures)
+        let plot: PlotFile = (FILES.plots[0], &|| self.figure());
+        FILES.write(folder.as_ref(), &[(FILES.tables[0], &table)], plots.then_some(plot).as_slice())
     }
 
     /// The names and numbers of a row of the table.
-    fn row(&self, level: usize) -> Vec<(String, f64)> {
+    pub(super) fn row(&self, level: usize) -> Vec<(String, f64)> {
         let mut row = field_columns(&self.levels[level]);
         row.extend(self.results.iter().map(|trend| (trend.name.clone(), trend.values[level])));
         let main = self.results.iter().filter(|trend| trend.is_main);
@@ -53,6 +53,7 @@ impl Convergence {
         let steps =
             [("k", k.map(|k| k as f64)), ("inner_step", inner_step), ("seconds", Some(solve_seconds))];
         row.extend(steps.map(|(name, value)| (name.into(), value.unwrap_or(f64::NAN))));
+        row.push(("inner_step_error".into(), or_blank(self.inner_step_error("rho"))[0]));
         row
     }
 
@@ -67,13 +68,18 @@ impl Convergence {
         self.levels[0].errors.iter().fold(figure, |figure, (field, _)| figure.panel(self.panel(field)))
     }
 
-    fn panel(&self, field: &str) -> Panel {
-        let (size, power) = match self.refine {
+    /// The label of the axis of what is refined, and the power of a level's size that it shows.
+    pub(super) fn size_axis(&self) -> (String, i32) {
+        match self.refine {
             Refine::Space => (label(self.units, "Δx", "x"), 1),
             Refine::Time => (label(self.units, "Δt", "time"), 1),
             Refine::Velocity => ("velocity nodes along x".into(), -1),
             Refine::Epsilon => ("ε".into(), 1),
-        };
+        }
+    }
+
+    fn panel(&self, field: &str) -> Panel {
+        let (size, power) = self.size_axis();
         let sizes: Vec<f64> = self.levels.iter().map(|level| level.size.powi(power)).collect();
         let errors = |norm: usize| -> Vec<f64> {
             self.levels.iter().map(|level| or_blank(level.error(field))[norm]).collect()
@@ -84,10 +90,22 @@ impl Convergence {
         for (norm, name) in ["L1", "L2", "L∞"].into_iter().enumerate() {
             panel = panel.series(Series::line_markers(&sizes, &errors(norm)).label(name));
         }
-        let Some(order) = self.design_order else { return panel };
-        let start = 0.5 * errors(0)[0];
-        let slope: Vec<f64> = sizes.iter().map(|size| start * (size / sizes[0]).powi(order as i32)).collect();
-        panel.series(Series::dashed(&sizes, &slope).black().label(format!("order {order}")))
+        self.design_slope(&errors(0)).into_iter().fold(panel, Panel::series)
+    }
+
+    /// A line of the design order, just under the first of these errors.
+    pub(super) fn design_slope(&self, errors: &[f64]) -> Option<Series> {
+        let order = self.design_order?;
+        let sizes: Vec<f64> = self.levels.iter().map(|level| level.size).collect();
+        let slope: Vec<f64> =
+            sizes.iter().map(|size| 0.5 * errors[0] * (size / sizes[0]).powi(order as i32)).collect();
+        Some(Series::dashed(&sizes, &slope).black().label(format!("order {order}")))
+    }
+
+    /// The L1 error of a field at each level, with the part that differences between levels cannot show.
+    pub(super) fn whole_errors(&self, field: &str) -> Vec<f64> {
+        let floor = or_blank(self.inner_step_error(field))[0].max(0.0);
+        self.levels.iter().map(|level| or_blank(level.error(field))[0] + floor).collect()
     }
 }
 

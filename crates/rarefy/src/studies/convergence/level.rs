@@ -1,7 +1,7 @@
 //! One row of a study.
 
 use super::runner::LevelRun;
-use crate::studies::norms::{Norms, measured_fields};
+use crate::studies::norms::Norms;
 use crate::{Fields, Summary};
 
 /// One row of a study.
@@ -24,9 +24,7 @@ pub struct Level {
 
 impl Level {
     pub(super) fn new(size: f64, solution: &LevelRun, reference: &Fields, coarser: Option<&Self>) -> Self {
-        let errors: Vec<_> = measured_fields(&solution.fields)
-            .map(|name| (name.to_owned(), solution.distance(reference, name)))
-            .collect();
+        let errors = solution.distances(reference);
         let order = |(name, error): &(String, Norms)| {
             Some((name.clone(), error.order_since(coarser?.error(name)?, coarser?.size / size)?))
         };

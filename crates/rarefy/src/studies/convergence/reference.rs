@@ -43,8 +43,11 @@ impl Reference {
     pub(super) fn choose(problem: &Problem, refine: Refine, cases: &[Case]) -> Self {
         let is_riemann = || cases.iter().all(|case| exact_euler(case, case.end_time()).is_some());
         let is_fluid = |case: &Case| {
-            let diffusivity = |gas: Gas| gas.temperature / problem.equation.collision.rate(&gas);
-            let layer = (problem.given_gas().map(diffusivity).fold(0.0, f64::max) * case.end_time()).sqrt();
+            let collision = &problem.equation.collision;
+            let diffusivities =
+                |gas: Gas| collision.extreme_rates(gas).map(move |rate| gas.temperature / rate);
+            let layer =
+                (problem.given_gas().flat_map(diffusivities).fold(0.0, f64::max) * case.end_time()).sqrt();
             layer <= SMEARED_CELLS * case.spec().space.smallest_spacing()
         };
         match refine {

@@ -12,7 +12,7 @@ use super::runner::with_step;
 use super::{ConvergenceOptions, Reference, Refine};
 use crate::diagnostics::kinds::unstable_steps;
 use crate::notation::{AXES, rounded};
-use crate::setup::{Problem, built_in_collision};
+use crate::setup::{Problem, collides};
 use crate::{Case, Error, Result};
 
 const LEVELS: std::ops::RangeInclusive<usize> = 2..=10;
@@ -139,7 +139,7 @@ impl Refinement {
             Refine::Space => spec.space.axes[self.axes[0]].spacing(),
             Refine::Time => spec.step_size().expect("a time study sets every step"),
             Refine::Velocity => 1.0 / spec.velocity.axes[0].nodes() as f64,
-            Refine::Epsilon => spec.collision.epsilon,
+            Refine::Epsilon => self.cases[level].epsilon(),
         }
     }
 
@@ -178,7 +178,7 @@ fn check(case: &Case, options: &ConvergenceOptions) -> Result<()> {
             "holds one mesh, which cannot be refined",
             "give the initial state as expressions, or refine time, velocity or epsilon",
         )),
-        Refine::Epsilon if !built_in_collision(case).properties().collides => Err(case.error(
+        Refine::Epsilon if !collides(case) => Err(case.error(
             "collision.model",
             "has no ε to refine",
             "choose a model with collisions, such as bgk",

@@ -8,7 +8,7 @@ use rarefy_time::MethodName;
 
 use super::field::judged_field;
 use crate::studies::finishing::{finish, stopped};
-use crate::studies::norms::{Norms, scale};
+use crate::studies::norms::{Norms, measured_fields, scale};
 use crate::{Case, ErrorKind, Fields, Options, Result, Simulation, Summary, Warning};
 
 type Observer<'a> = &'a mut dyn FnMut(usize, &Simulation) -> ControlFlow<()>;
@@ -31,6 +31,11 @@ pub(super) struct LevelRun {
 impl LevelRun {
     pub(super) fn distance(&self, reference: &Fields, name: &str) -> Norms {
         Norms::between(&self.case, &self.fields, reference, name)
+    }
+
+    /// Those in each field whose errors are measured.
+    pub(super) fn distances(&self, reference: &Fields) -> Vec<(String, Norms)> {
+        measured_fields(&self.fields).map(|name| (name.to_owned(), self.distance(reference, name))).collect()
     }
 
     /// The L1 distance in the judged field.
