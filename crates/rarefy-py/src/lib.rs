@@ -6,7 +6,9 @@
 mod case;
 mod errors;
 mod ode;
+mod operator;
 mod simulation;
+mod spectrum;
 mod studies;
 
 #[pyo3::pymodule]
@@ -16,9 +18,13 @@ mod _native {
     #[pymodule_export]
     use crate::ode::Stepper;
     #[pymodule_export]
+    use crate::operator::Jacobian;
+    #[pymodule_export]
     use crate::simulation::Simulation;
     #[pymodule_export]
-    use crate::studies::{converge, euler, plan, spectrum};
+    use crate::spectrum::Spectrum;
+    #[pymodule_export]
+    use crate::studies::{converge, converge_over, euler, listed_values, plan, sweep};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

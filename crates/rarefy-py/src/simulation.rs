@@ -11,6 +11,7 @@ use serde_json::json;
 
 use crate::case::Case;
 use crate::errors::{interruptible, raise};
+use crate::operator::{self, Jacobian, Values};
 
 /// The time, and the columns and their units by name.
 type Frame<'py> = (f64, Vec<(String, Bound<'py, PyArrayDyn<f64>>)>, BTreeMap<String, &'static str>);
@@ -144,6 +145,27 @@ impl Simulation {
         // Without the GIL, another thread could write to the caller's array.
         let f = f.as_array().to_owned();
         py.detach(|| self.0.set_distribution(f.view())).map_err(raise)
+    }
+
+    fn state<'py>(&self, py: Python<'py>) -> Values<'py> {
+        py.detach(|| self.0.state()).into_pyarray(py)
+    }
+
+    fn state_shape(&self) -> Vec<usize> {
+        self.0.state_shape()
+    }
+
+    fn evaluate<'py>(
+        &mut self,
+        part: &str,
+        time: f64,
+        f: PyReadonlyArrayDyn<'py, f64>,
+    ) -> PyResult<Values<'py>> {
+        operator::evaluate(&mut self.0, part, time, f)
+    }
+
+    fn jacobian(&self, time: f64, f: PyReadonlyArrayDyn<'_, f64>) -> PyResult<Jacobian> {
+        self.0.jacobian_at(time, f.as_array()).map(Jacobian).map_err(raise)
     }
 
     fn take_warnings(&mut self) -> String {

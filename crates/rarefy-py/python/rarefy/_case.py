@@ -21,10 +21,7 @@ def load(case: CaseLike, settings: Overrides | None, initial: Initial | None) ->
     """The case that the arguments `case`, `set` and `initial` of `run` describe."""
     if not isinstance(settings, Mapping | None):
         raise InputError('set must be a dict, such as {"space.x.cells": 400}')
-    overrides = [
-        (key, value if isinstance(value, str) else _toml(key, value))
-        for key, value in (settings or {}).items()
-    ]
+    overrides = [(key, override(key, value)) for key, value in (settings or {}).items()]
     if initial is not None:
         if any(key.partition(".")[0] == "initial" for key, _ in overrides):
             raise InputError("initial= replaces [initial], which set= changes too\nhelp: use one of them")
@@ -37,6 +34,11 @@ def load(case: CaseLike, settings: Overrides | None, initial: Initial | None) ->
     else:
         raise InputError(f"a case is a built-in name, a path or a dict, not {type(case).__name__}")
     return loaded if initial is None else loaded.with_initial(_states(loaded, initial))
+
+
+def override(key: str, value: object) -> str:
+    """A value as `--set` takes it."""
+    return value if isinstance(value, str) else _toml(key, value)
 
 
 def _states(case: _native.Case, initial: Initial) -> Array:

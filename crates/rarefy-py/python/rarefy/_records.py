@@ -59,6 +59,7 @@ class Summary(TypedDict):
     step: float
     inner_step: float | None
     k: int | None
+    levels: NotRequired[list[list[float]]]
     steps: int
     cycles: int | None
     time: float
@@ -79,7 +80,7 @@ class Summary(TypedDict):
     bodies: list[dict[str, Any]]
     accuracy: dict[str, Any] | None
     error_estimate: NotRequired[ErrorEstimate]
-    levels: NotRequired[list[RefinementLevel]]
+    refinement: NotRequired[list[RefinementLevel]]
     rarefaction: NotRequired[dict[str, Any]]
     conductance: NotRequired[dict[str, Any]]
     notes: NotRequired[list[str]]
@@ -91,10 +92,12 @@ class Plan(TypedDict):
     """What `rarefy plan --json` prints."""
 
     method: str
+    order: NotRequired[int]
     reason: str
     step: float
     inner_step: float | None
     k: int | None
+    inner: NotRequired[str]
     corrected: bool
     levels: list[list[float]]
     largest_step: float | None
@@ -123,6 +126,31 @@ class ParameterRow(TypedDict):
     largest_step: float
     evaluations: int | None
     largest_linear_step: float
+
+
+class TelescopicRow(TypedDict):
+    """The cheapest stable telescopic method with `depth` equal levels of one K, and the cost of a run."""
+
+    depth: int
+    level_k: int
+    levels: list[list[float]]
+    inner_step: float
+    k: int
+    step: float
+    evaluations: int
+
+
+class SweepPoint(TypedDict):
+    """One point of a sweep. If it has a `failure`, it has only the results that have error bars."""
+
+    values: dict[str, Any]
+    failure: str | None
+    results: dict[str, NamedResult]
+    warnings: list[WarningRecord]
+    method: str
+    steps: int
+    rhs_evaluations: int
+    seconds: float
 
 
 class Level(TypedDict):

@@ -1,9 +1,11 @@
 """Solving a case, at once or step by step."""
 
+import functools
 import json
 import os
 from typing import cast
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
@@ -11,6 +13,7 @@ from ._arguments import Array, CaseLike, Initial, Overrides, PathLike, count, re
 from ._case import load
 from ._errors import InputError, RunError, warn
 from ._fields import Fields, Result
+from ._jacobian import Jacobian, as_state
 from ._records import NamedResult, Summary
 
 
@@ -153,6 +156,54 @@ class Simulation:
         self._warn()
 
     @property
+    def state(self) -> Array:
+        """A read-only copy of all the unknowns. Without reduced dimensions or internal energy, that is `f`.
+
+        With them, an axis of length 2 follows the space axes: f, and the energy that f carries in those
+        degrees of freedom. Assign a whole array to replace it, as for `f`. It may be flat.
+        """
+        state = self._native.state()
+        state.flags.writeable = False
+        return state
+
+    @state.setter
+    def state(self, state: ArrayLike) -> None:
+        self.f = self._as_state(real_array("the state", state))
+
+    def rhs(self, f: ArrayLike, t: float | None = None) -> Array:
+        """∂f/∂t at any `f` that is shaped like `state` or flat, in the same shape. The run is not affected.
+
+        Values may be negative, but collisions need a positive density and temperature in each cell. The
+        boundary values and the force are those of the time `t`, which by default is the present one.
+        """
+        return self._evaluate("rhs", f, t)
+
+    def transport(self, f: ArrayLike, t: float | None = None) -> Array:
+        """The part −v·∇f − a·∇ᵥf of `rhs`, with the boundaries. It takes any signed `f`."""
+        return self._evaluate("transport", f, t)
+
+    def collisions(self, f: ArrayLike) -> Array:
+        """The rest of `rhs`: the collision term, with its factor ν/ε."""
+        return self._evaluate("collisions", f, None)
+
+    def jacobian(self, f: ArrayLike | None = None, t: float | None = None) -> Jacobian:
+        """The derivative of `rhs` at `f` and `t`, which by default are the present ones."""
+        self._check_process()
+        state = self._as_state(real_array("f", self.state if f is None else f))
+        native = self._native.jacobian(self.time if t is None else t, state)
+        return Jacobian(native, state.shape, self._check_process)
+
+    def _evaluate(self, part: str, f: ArrayLike, t: float | None) -> Array:
+        self._check_process()
+        _keep_temporaries()
+        given = real_array("f", f)
+        term = self._native.evaluate(part, self.time if t is None else t, self._as_state(given))
+        return term.reshape(given.shape)
+
+    def _as_state(self, values: Array) -> Array:
+        return as_state(values, tuple(self._native.state_shape()))
+
+    @property
     def velocities(self) -> tuple[Array, ...]:
         """The nodes along each velocity axis. An axisymmetric flow has vx, the angle and the speed."""
         return tuple(nodes for nodes in map(self._native.velocities, range(3)) if nodes.size)
@@ -187,3 +238,13 @@ class Simulation:
 
     def _warn(self) -> None:
         warn(json.loads(self._native.take_warnings()))
+
+
+@functools.cache
+def _keep_temporaries() -> None:
+    """Lets an integrator's temporary arrays stay in the process, which nearly halves its time.
+
+    glibc gives free memory back to the system, to be faulted in again, once there is twice as much of it as
+    in the largest block that was ever freed. This block is just under the 32 MiB up to which that adapts.
+    """
+    np.empty(4_000_000)
