@@ -94,9 +94,11 @@ impl<'a> Model<'a> {
         Clusters::new(shifted(fast, self.force), &slow)
     }
 
-    /// All eigenvalues at the least rate of a range. One rate has none, since it leaves nothing for levels to do.
+    /// All eigenvalues at the least rate of a medium that varies in space. A uniform one has none.
     pub(crate) fn at_least_rate(&self, scheme: Scheme) -> Vec<Complex64> {
-        let &[least, _] = self.rates() else { return Vec::new() };
+        let (&[least, _], true) = (self.rates(), self.equation.collision.varies_in_space()) else {
+            return Vec::new();
+        };
         let eigenvalues = |symbols: &Symbols| self.splitting(symbols, least).eigenvalues().concat();
         waves(self.equation, scheme).iter().flat_map(eigenvalues).collect()
     }

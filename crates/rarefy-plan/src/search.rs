@@ -204,7 +204,7 @@ impl Search<'_> {
         cheapest(rival.into_iter().chain(targets.take(count).find_map(stack)))
     }
 
-    /// The step that suits the fastest molecules where the gas is rarefied. It is infinite if it is so nowhere.
+    /// The step that suits the fastest molecules where ε or ν makes the gas rarefied. It is infinite if no place does.
     ///
     /// They fly a whole step without a collision, so they are part of the answer, and no level may damp them.
     fn kinetic_step(self, name: &MethodName) -> f64 {

@@ -130,7 +130,7 @@ impl Stability {
         largest_stable(HEADROOMS[0], HEADROOMS[1], holds).unwrap_or(0.0)
     }
 
-    /// The eigenvalues where collisions are rarest.
+    /// The eigenvalues in the place where collisions are rarest, if places differ.
     pub(crate) fn at_least_rate(&self) -> &[Complex64] {
         &self.at_least_rate
     }
