@@ -84,7 +84,11 @@ fn check_positive(case: &Case, key: &str, value: f64, place: impl Fn() -> String
         return Ok(());
     }
     let message = format!("is {} at {}", rounded(value), place());
-    let help = "make it positive and finite in every cell, for example with max(…, 1e-8)";
+    let help = if value.is_finite() {
+        "make it positive in every cell, for example with max(…, 1e-8)"
+    } else {
+        "check divisions, roots and logarithms"
+    };
     Err(case.error(&format!("collision.{key}"), message, help))
 }
 

@@ -6,7 +6,9 @@ use rarefy_case::{Boundary, Expression, Initial, Shape, SpaceAxis};
 use rarefy_fit::{End, Landmarks};
 use rarefy_grid::{Side, SpaceGrid};
 
+use super::collision::collides;
 use super::visibility::flaws;
+use crate::case::shapes::body_at;
 use crate::notation::AXES;
 use crate::{Case, Result};
 
@@ -135,7 +137,25 @@ impl Case {
             let axes: Vec<usize> = (0..3).filter(|&d| value.uses(d)).collect();
             landmarks.add_profile(middle, &axes, &|[x, y, z]| value.eval(&[x, y, z, 0.0, 0.0, 0.0]));
         }
+        for value in self.rate_values() {
+            // Inside a body the value does not count, so a line that crosses one may not stand for all.
+            let has_bodies = |d: usize| d < 2 && !spec.bodies.is_empty();
+            let axes: Vec<usize> = (0..3).filter(|&d| value.uses(d) || has_bodies(d)).collect();
+            // A rate matters by its ratios.
+            let in_gas = |[x, y, z]: [f64; 3]| {
+                body_at(spec, [x, y]).map_or_else(|| value.eval(&[x, y, z, 1.0, 1.0]).ln(), |_| f64::NAN)
+            };
+            landmarks.add_profile(middle, &axes, &in_gas);
+        }
         landmarks
+    }
+
+    /// Those of ε and ν that vary in space.
+    fn rate_values(&self) -> impl Iterator<Item = &Expression> {
+        let collision = &self.spec().collision;
+        [&collision.epsilon, &collision.frequency]
+            .into_iter()
+            .filter(|value| collides(self) && (0..3).any(|d| value.uses(d)))
     }
 
     fn initial_values(&self) -> Vec<&Expression> {
@@ -153,7 +173,7 @@ impl Case {
         spec.boundary[axis][0] == Boundary::Periodic
             && spec.bodies.is_empty()
             && !matches!(spec.initial, Initial::File(_))
-            && !on_sides.chain(self.initial_values()).any(|value| value.uses(axis))
+            && !on_sides.chain(self.initial_values()).chain(self.rate_values()).any(|value| value.uses(axis))
     }
 
     /// The case with the cells that these landmarks ask for along its open axes.

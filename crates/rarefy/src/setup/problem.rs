@@ -109,8 +109,7 @@ impl Problem {
         Reach { envelope: self.envelope(self.initial().iter()).with(&of_waves), has_fronts }
     }
 
-    /// The gas behind the waves of its jumps and of the boundaries.
-    pub(crate) fn first_waves(&self) -> Vec<Gas> {
+    fn first_waves(&self) -> Vec<Gas> {
         let waves_of = |boundaries: &Vec<_>| {
             let equation = Semidiscretization { boundaries: boundaries.clone(), ..self.equation.clone() };
             first_waves(&equation, self.initial())

@@ -23,6 +23,7 @@ kinds! {
     time_column,
     kelvin_table,
     unresolved_body,
+    unresolved_rate,
     cold_wall,
     celsius_reference,
     implausible_viscosity,
