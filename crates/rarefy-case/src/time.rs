@@ -304,8 +304,29 @@ impl Time {
             let help = format!("give {LEAST_TOLERANCE:e} or more");
             return Err(table.error(TOLERANCE.name(), "is below the round-off of a run", help));
         }
+        time.check_correction(table)?;
         time.check_steps(table, spacing)?;
         Ok(time)
+    }
+
+    /// The correction restores Σbᵢcᵢ = ½, so a given tableau must have that to begin with.
+    fn check_correction(&self, table: &Table<'_>) -> Result<()> {
+        let is_asked = self.corrected == Some(true) && table.field(&TABLEAU).is_some();
+        let Some(outer) =
+            self.method.as_ref().filter(|name| is_asked && name.order() < 2).map(MethodName::outer)
+        else {
+            return Ok(());
+        };
+        let tableau = outer.tableau();
+        let weights = tableau.row(tableau.stages()).iter().enumerate();
+        let sum: f64 = weights.map(|(stage, weight)| weight * tableau.row(stage).iter().sum::<f64>()).sum();
+        let message = format!(
+            "needs a tableau of second order, but this one misses Σbᵢcᵢ = ½, since that sum is {:?}",
+            sum + 0.0
+        );
+        let help =
+            "write fractions such as \"2/3\" in place of rounded decimals, or set time.corrected = false";
+        Err(table.error(CORRECTED.name(), message, help))
     }
 
     fn check_steps(&self, table: &Table<'_>, spacing: f64) -> Result<()> {

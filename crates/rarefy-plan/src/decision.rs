@@ -5,7 +5,7 @@ use rarefy_time::MethodName::{self, Imex3, Imex4, Prk3, Prk4, Rk3, Rk4, Telescop
 use rarefy_time::{Family, InnerMethod, Method, largest_stable};
 
 use crate::envelope::Envelope;
-use crate::search::{Choice, Margin, Search, cheapest};
+use crate::search::{ANY_K, Choice, Margin, Search, cheapest};
 use crate::settings::TimeSettings;
 use crate::stability::{Amplitude, SAFETY, Stability};
 use crate::wariness::Wariness;
@@ -227,8 +227,9 @@ impl<'a> Planner<'a> {
         let is_order_short = needs_fourth_order && imex.order() < 4;
         let suits = |name: &MethodName| !needs_fourth_order || name.order() >= 4;
         let projective = [Prk4, Prk3].into_iter().filter(suits);
-        let projective =
-            cheapest(projective.filter_map(|name| search.best_projective(&name, 1..=MOST_AUTOMATIC_K)));
+        // Heun's steps need a K that grows with the gap.
+        let most = if search.given.inner == InnerMethod::Heun { *ANY_K.end() } else { MOST_AUTOMATIC_K };
+        let projective = cheapest(projective.filter_map(|name| search.best_projective(&name, 1..=most)));
         if search.given.sets_inner_steps() {
             return Some((projective.or_else(|| search.best(&Prk4))?, "the case sets inner steps"));
         }

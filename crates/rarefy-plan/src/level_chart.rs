@@ -6,7 +6,7 @@ use rarefy_time::MethodName;
 use crate::decision::Planner;
 use crate::envelope::Reach;
 use crate::forecast::steps_over;
-use crate::search::{ANY_K, Choice, DEPTHS, LEVEL_K};
+use crate::search::{ANY_K, Choice, DEPTHS, LEVEL_K, cheapest};
 use crate::settings::TimeSettings;
 use crate::wariness::Wariness;
 
@@ -56,5 +56,9 @@ pub fn level_chart(
     };
     let stack = |depth, k| Some(point(depth, k, search.best_stack(name, depth..=depth, k..=k, None)?));
     let stacks = DEPTHS.flat_map(|depth| LEVEL_K.filter_map(move |k| stack(depth, k)));
-    search.best_projective(name, ANY_K).map(|plain| point(0, 0, plain)).into_iter().chain(stacks).collect()
+    cheapest(search.best_projective(name, ANY_K).into_iter().chain(search.best_around_levels(name)))
+        .map(|plain| point(0, 0, plain))
+        .into_iter()
+        .chain(stacks)
+        .collect()
 }

@@ -27,7 +27,7 @@ pub(crate) const LEVEL_K: RangeInclusive<usize> = 1..=8;
 /// The steps that they aim at fall in this ratio, so many times at most.
 const TARGET_RATIO: f64 = 0.8;
 const MOST_TARGETS: usize = 24;
-/// Levels that fill much of a step leave it of second order, so it keeps to this share of the limit of free flight.
+/// Inner steps that fill much of a step leave it of second order, so it keeps to this share of the limit of free flight.
 const KINETIC_SHARE: f64 = 0.5;
 /// M of a level, in tenths of the M that is stable at any depth.
 const LEVEL_M: RangeInclusive<u32> = 3..=12;
@@ -35,6 +35,11 @@ const LEVEL_M: RangeInclusive<u32> = 3..=12;
 const FOOT_M: [f64; 2] = [0.8, 1.15];
 /// δt, over the fastest decay time.
 const INNER_STEPS: [f64; 5] = [1.5, 1.35, 1.65, 1.2, 1.0];
+
+/// How often δt is halved for given levels to fit.
+const MOST_HALVINGS: usize = 12;
+/// The inner steps of a stage must halve every mode whose decay time they span this many times.
+const SETTLED: f64 = 10.0;
 
 /// A method with all its parameters.
 #[derive(Clone, Debug)]
@@ -61,6 +66,12 @@ impl Choice {
 
 pub(crate) fn cheapest(choices: impl IntoIterator<Item = Choice>) -> Option<Choice> {
     choices.into_iter().min_by(|a, b| a.cost().total_cmp(&b.cost()))
+}
+
+/// Whether a fast mode outlives the inner steps. A level may map it to a gain near 1, which is stable but spoils the heat flux.
+fn lingers(method: &Method, lambda: Complex64) -> bool {
+    let burst = method.shortest_step() * (1.0 + 1e-9);
+    -lambda.re * burst > SETTLED && method.amplification(lambda, burst).norm() > 0.5
 }
 
 /// How safe a choice must be. Values that are set by hand may leave no room for the safest.
@@ -172,13 +183,31 @@ impl Search<'_> {
         self.given.inner_step.map_or_else(planned, |step| vec![step])
     }
 
-    /// The δt and K for levels that are given.
-    fn best_around_levels(self, name: &MethodName) -> Option<Choice> {
-        let steps = self.innermost_steps().into_iter().map(Some).chain([self.given.inner_step]);
-        cheapest(steps.filter_map(|inner_step| {
+    /// The δt and K for levels that are given, or for none.
+    ///
+    /// Where collisions are too slow for the levels to fit into half a step, δt is shortened until they do.
+    pub(crate) fn best_around_levels(self, name: &MethodName) -> Option<Choice> {
+        let with = |inner_step: Option<f64>| {
             let given = &TimeSettings { inner_step, ..self.given.clone() };
             Search { given, ..self }.best_projective(name, 1..=*ANY_K.end())
-        }))
+        };
+        if self.given.inner_step.is_some() {
+            return with(self.given.inner_step);
+        }
+        let usual = self.innermost_steps();
+        let fits = |choice: &Choice| 2.0 * choice.method.shortest_step() <= choice.step;
+        let shorter = || {
+            let burst = self.nested(
+                name,
+                1.0,
+                self.given.k.unwrap_or(1),
+                self.given.levels.clone().unwrap_or_default(),
+            );
+            let longest = usual[0].min(self.fluid_step(name) / burst.shortest_step());
+            let steps = std::iter::successors(Some(longest), |step| Some(0.5 * step)).take(MOST_HALVINGS);
+            steps.filter_map(|step| with(Some(step))).find(|choice| choice.method.projects_far(choice.step))
+        };
+        cheapest(usual.iter().copied().map(Some).chain([None]).filter_map(with).filter(fits)).or_else(shorter)
     }
 
     /// The cheapest stack of equal levels, or none if that is cheaper.
@@ -234,7 +263,9 @@ impl Search<'_> {
 
         let mut fast = self.fast().to_vec();
         let mut damps = |method: &Method| {
-            let escapes = |&lambda: &Complex64| !self.stability.damps(method, target / margin, &[lambda]);
+            let escapes = |&lambda: &Complex64| {
+                !self.stability.damps(method, target / margin, &[lambda]) || lingers(method, lambda)
+            };
             // The eigenvalue that rules out one stack is the likeliest to rule out the next.
             fast.iter().position(escapes).map(|index| fast[..=index].rotate_right(1)).is_none()
         };
@@ -315,8 +346,7 @@ impl Search<'_> {
             // A limit that the fast modes set needs no wider margin.
             self.fluid_step(name).clamp(cautious, SAFETY * limit)
         };
-        let has_levels = method.projective().is_some_and(|method| !method.levels().is_empty());
-        let longest = if has_levels { self.kinetic_step(name) } else { f64::INFINITY };
+        let longest = if method.damps_by_inner_steps() { self.kinetic_step(name) } else { f64::INFINITY };
         Some(self.planned(name, step.min(longest)))
     }
 

@@ -2,8 +2,8 @@
 
 /// The order of the tableaux that most programs use is far below this.
 const HIGHEST: usize = 8;
-/// An order condition holds if it misses by no more.
-pub(crate) const ROUND_OFF: f64 = 1e-10;
+/// An order condition holds if it misses by no more, as it may with coefficients that are printed to eight decimals.
+pub(crate) const ROUND_OFF: f64 = 5e-7;
 
 /// The rows of a Butcher matrix, of which the last holds the weights. Missing entries are zero.
 pub(crate) type Rows<'a> = &'a [Vec<f64>];

@@ -9,6 +9,9 @@ use std::ops::{Add, Mul, Sub};
 use crate::order::ROUND_OFF;
 use crate::tableau::Tableau;
 
+/// A Gram matrix is singular if its determinant is below this share of the product of its diagonal.
+const SINGULAR: f64 = 1e-10;
+
 /// Shifts of more than this many times (K + 1)δt come from conditions that all but depend on each other.
 const LONGEST_SHIFT: f64 = 10.0;
 
@@ -90,7 +93,7 @@ fn shortest_solution(columns: &[[f64; 3]], right: [f64; 3]) -> impl Iterator<Ite
         (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])).sum()
     };
     let replaced = |row: usize| determinant(from_fn(|i| if i == row { right } else { gram[i] }));
-    let is_singular = determinant(gram) <= ROUND_OFF * gram[0][0] * gram[1][1] * gram[2][2];
+    let is_singular = determinant(gram) <= SINGULAR * gram[0][0] * gram[1][1] * gram[2][2];
     let multipliers: [f64; 3] =
         from_fn(|row| if is_singular { f64::NAN } else { replaced(row) / determinant(gram) });
     columns.iter().map(move |column| (0..3).map(|i| column[i] * multipliers[i]).sum())

@@ -212,3 +212,38 @@ fn planned_levels_are_recorded_and_repeat_the_run() {
         (first.summary().levels, first.distribution())
     );
 }
+
+#[test]
+fn given_levels_get_steps_that_are_stable_and_accurate_at_any_epsilon() {
+    for epsilon in ["1", "1e-2", "1e-3", "1e-5"] {
+        let wave = Case::load_with("density-wave", [("collision.epsilon", epsilon)]).unwrap();
+        let exact = rarefy::solve(&wave).unwrap().fields();
+        let run = rarefy::solve(
+            &wave.set_all([("time.method", "telescopic"), ("time.levels", "[[2, 3]]")]).unwrap(),
+        )
+        .unwrap();
+        let error =
+            run.fields()["rho"].iter().zip(&exact["rho"]).fold(0.0, |most, (a, b)| (a - b).abs().max(most));
+        assert!(error < 2e-5 && run.warnings().is_empty(), "{epsilon}: {error:e}");
+    }
+}
+
+#[test]
+fn auto_finds_the_k_that_inner_steps_of_second_order_need() {
+    let case =
+        Case::load_with("density-wave", [("collision.epsilon", "1e-10"), ("time.inner", "rk2")]).unwrap();
+    assert!(rarefy::plan(&case).unwrap().rhs_evaluations < 10_000);
+}
+
+#[test]
+fn a_rounded_tableau_is_corrected_or_refused() {
+    let ralston = |node: &str| {
+        let time = format!(
+            "{{ end = 1, method = 'prk', corrected = true, tableau = {{ a = [[], [{node}]], b = [0.25, 0.75] }} }}"
+        );
+        Case::load_with("sod", [("time", time)]).and_then(|case| rarefy::plan(&case))
+    };
+    let plan = ralston("0.66666667").unwrap();
+    assert!(plan.corrected && plan.order == Some(2));
+    assert!(ralston("0.6667").unwrap_err().to_string().contains("misses Σbᵢcᵢ = ½"));
+}
