@@ -70,9 +70,13 @@ impl Layout {
         values
     }
 
-    fn load(&self, cells: &[f64], values: &mut [f64]) {
+    /// Writes the values of `cells`, and returns whether all are finite.
+    fn load(&self, cells: &[f64], values: &mut [f64]) -> bool {
         let Self { slots, inverse_weights: inverses, run, .. } = self;
+        let mut carries = 0;
         for (values, cell) in values.chunks_mut(slots.len()).zip(cells.chunks(self.cell_len)) {
+            // Only an exponent of all ones carries into the sign bit. Unlike a test of each value, this is vectorised.
+            carries = cell.iter().fold(carries, |all, mass| all | (mass.abs().to_bits() + (1 << 52)));
             if *run == 1 {
                 let masses = slots.iter().map(|&slot| cell[slot]);
                 values
@@ -89,6 +93,7 @@ impl Layout {
                     .for_each(|(value, (mass, inverse))| *value = mass * inverse);
             }
         }
+        carries >> 63 == 0
     }
 }
 
@@ -115,8 +120,8 @@ impl Evaluator {
         })
     }
 
-    /// A part of ∂f/∂t at this time, for the [values](Layout) `f`, and what went amiss.
-    pub fn evaluate(&mut self, part: Part, time: f64, f: &[f64]) -> (Vec<f64>, Incidents) {
+    /// A part of ∂f/∂t at this time, for the [values](Layout) `f`; whether all of it is finite; and what went amiss.
+    pub fn evaluate(&mut self, part: Part, time: f64, f: &[f64]) -> (Vec<f64>, bool, Incidents) {
         let Self { rhs, pool, layout, f: cells, term } = self;
         let wanted = match part {
             Part::Whole => Term::Whole,
@@ -129,21 +134,23 @@ impl Evaluator {
         let mut evaluate = |cells: &Buffer, term: &mut Buffer| {
             rhs.evaluate(wanted, time, cells, &mut [Update::new(term, Base::Zero, 1.0)]);
         };
-        match pool {
+        let is_finite = match pool {
             Some(pool) => pool.install(|| {
                 f.par_chunks(of_values)
                     .zip(cells.par_chunks_mut(of_cells))
                     .for_each(|(f, cells)| layout.store(f, cells));
                 evaluate(cells, term);
                 let slabs = term.par_chunks(of_cells).zip(values.par_chunks_mut(of_values));
-                slabs.for_each(|(term, values)| layout.load(term, values));
+                slabs
+                    .map(|(term, values)| layout.load(term, values))
+                    .reduce(|| true, |one, other| one && other)
             }),
             None => {
                 layout.store(f, cells);
                 evaluate(cells, term);
-                layout.load(term, &mut values);
+                layout.load(term, &mut values)
             }
-        }
-        (values, rhs.take_incidents())
+        };
+        (values, is_finite, rhs.take_incidents())
     }
 }

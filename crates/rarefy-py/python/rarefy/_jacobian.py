@@ -18,8 +18,11 @@ _MOST_DENSE_UNKNOWNS = 20_000
 class Jacobian:
     """The derivative of `Simulation.rhs` at one state, on flattened states.
 
-    The solvers in `scipy.sparse.linalg` take it as it is, and `aslinearoperator` there gives it sums and
-    multiples. A product takes four evaluations, and its error is about 1e-10 of the largest eigenvalue.
+    The solvers in `scipy.sparse.linalg` that need no transpose take it as it is, such as `gmres` and `eigs`.
+    `aslinearoperator` there gives it sums and multiples.
+
+    With a linear scheme, a product takes four evaluations and errs by about 1e-9 of the largest eigenvalue.
+    WENO adds eight for every two decades that f spans, and errs by about 1e-6, or 1e-5 at walls.
     """
 
     dtype = np.dtype(np.float64)

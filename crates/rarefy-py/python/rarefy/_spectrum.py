@@ -77,7 +77,7 @@ class _Operator:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Spectrum:
-    """The eigenvalues of the linearized, semi-discrete operator, where collisions are most frequent."""
+    """The eigenvalues of the linearized, semi-discrete operator. If ν/ε varies in space, it is the greatest."""
 
     thetas: Array
     """The wavenumbers θ = kΔx, as rows of x, y and z."""

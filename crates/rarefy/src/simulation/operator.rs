@@ -65,8 +65,7 @@ impl Simulation {
 
     /// The same at another time and state.
     pub fn jacobian_at(&self, time: f64, f: ArrayViewD<f64>) -> Result<Jacobian> {
-        let rhs = RightHandSide::new(self.equation(), self.options.resources())?;
-        Jacobian::new(rhs, &self.equation().velocity, time, f)
+        Jacobian::new(self.equation(), self.options.resources(), time, f)
     }
 
     fn right_hand_side(&mut self) -> Result<&mut RightHandSide> {

@@ -12,7 +12,6 @@ pub(super) struct RightHandSide {
     evaluator: Evaluator,
     space: SpaceGrid,
     pub(super) shape: Vec<usize>,
-    collides: bool,
 }
 
 /// The cells along each axis, the components if there are two, and the nodes along each axis.
@@ -27,8 +26,7 @@ impl RightHandSide {
         let evaluator = Evaluator::new(equation, resources).map_err(|cause| {
             Error::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), "ask for fewer")
         })?;
-        let collides = equation.collision.properties().collides;
-        Ok(Self { evaluator, space: equation.space.clone(), shape: state_shape(equation), collides })
+        Ok(Self { evaluator, space: equation.space.clone(), shape: state_shape(equation) })
     }
 
     pub(super) fn of_array(&mut self, part: Part, time: f64, f: ArrayViewD<f64>) -> Result<ArrayD<f64>> {
@@ -42,7 +40,7 @@ impl RightHandSide {
         if !time.is_finite() {
             return Err(Error::bad_input(format!("cannot evaluate at t = {time}"), "give a finite time"));
         }
-        let (term, incidents) = self.evaluator.evaluate(part, time, f);
+        let (term, is_finite, incidents) = self.evaluator.evaluate(part, time, f);
         if let Some(time) = incidents.bad_time {
             let message = format!("a boundary value or the force cannot be used at t = {}", rounded(time));
             return Err(Error::bad_input(message, "keep to times at which they are finite, and give a gas"));
@@ -56,12 +54,10 @@ impl RightHandSide {
                         from an integrator, its steps may be unstable";
             return Err(Error::bad_input(message, help));
         }
-        // Collisions have looked at every value already.
-        let is_checked = self.collides && part != Part::Transport;
-        if !is_checked && let Some(index) = term.iter().position(|value| !value.is_finite()) {
+        if !is_finite && let Some(index) = term.iter().position(|value| !value.is_finite()) {
             let place = describe_cell(&self.space, index / (term.len() / whole.count()));
-            let help = "give finite values, and a gas beside any side at a set pressure";
-            return Err(Error::bad_input(format!("the transport of f is not finite at {place}"), help));
+            let help = "give finite values of a moderate size, and a gas beside any side at a set pressure";
+            return Err(Error::bad_input(format!("the rate of change of f is not finite at {place}"), help));
         }
         Ok(term)
     }

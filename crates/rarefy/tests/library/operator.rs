@@ -108,6 +108,35 @@ fn the_jacobian_acts_on_a_wave_as_its_matrix_does() {
     }
 }
 
+/// The tails of f are many decades below its peak, and WENO feels their relative change.
+#[test]
+fn the_jacobian_of_weno_is_its_derivative_in_the_tails_too() {
+    for boundary in ["periodic", "{ type = 'wall', T = 1.3 }"] {
+        let wave =
+            [("space.scheme", "weno5"), ("initial.rho", "1 + 0.3*sin(pi*x)"), ("boundary.x", boundary)];
+        let mut simulation = Simulation::new(&line(&wave)).unwrap();
+        let (f, mut jacobian) = (simulation.state(), simulation.jacobian().unwrap());
+        let pattern =
+            |seed: usize| ArrayD::from_shape_fn(f.shape(), |at| ((seed * at[0] + at[1].pow(2)) as f64).sin());
+        let mut product = |change: &ArrayD<f64>| jacobian.apply(change.view()).unwrap();
+        let (one, other) = (pattern(3), pattern(7));
+        let sum = product(&(&one + &other));
+        let bound = if boundary == "periodic" { 1e-6 } else { 1e-4 };
+        assert!(largest(&(product(&one) + product(&other) - &sum)) < bound * largest(&sum), "{boundary}");
+
+        // In proportion to f, one small step is right for every node.
+        let change = &one * &f;
+        let mut rhs = |distance: f64| simulation.rhs((&f + distance * &change).view()).unwrap();
+        let expected = (rhs(1e-6) - rhs(-1e-6)) / 2e-6;
+        assert!(largest(&(product(&change) - &expected)) < bound * largest(&expected), "{boundary}");
+    }
+
+    let uniform = |scheme| Simulation::new(&line(&[("space.scheme", scheme)])).unwrap().jacobian().unwrap();
+    let change = ArrayD::from_shape_fn(vec![CELLS, 20], |at| ((5 * at[0] + at[1].pow(2)) as f64).sin());
+    let [weno, linear] = ["weno5", "upwind5"].map(|scheme| uniform(scheme).apply(change.view()).unwrap());
+    assert!(largest(&(weno - &linear)) < 1e-8 * largest(&linear));
+}
+
 #[test]
 fn modes_of_the_far_tail_have_their_eigenvectors_too() {
     let wide = [("velocity.x", "{ from = -16, to = 16, nodes = 60 }"), ("velocity.reduced", "2")];
@@ -145,5 +174,6 @@ fn an_f_that_cannot_work_is_refused_with_its_place() {
     assert!(simulation.collisions(f.view()).unwrap_err().to_string().contains("x = 0.625"));
     f[[2, 0, 9]] = f64::NAN;
     assert!(simulation.transport(f.view()).is_err() && simulation.rhs(f.view()).is_err());
+    assert!(simulation.rhs((simulation.state() * 1e300).view()).is_err());
     assert!(simulation.rhs(simulation.state().view()).is_ok());
 }
