@@ -169,13 +169,6 @@ impl Case {
         CaseError::new(key, locate(&self.origin.tree, TABLES, key), message, help)
     }
 
-    /// Whether `key` sets a parameter that no value of the case uses.
-    pub fn is_idle_parameter(&self, key: &str) -> bool {
-        let Ok(parameters) = Parameters::read(&self.origin.tree) else { return false };
-        let is_meant = |name: &&str| *name == key || parameters::key_of(name) == key;
-        parameters.names().find(is_meant).is_some_and(|name| !parameters.is_used(&self.origin.tree, name))
-    }
-
     /// The name of its [`Source`].
     pub fn name(&self) -> &str {
         &self.origin.tree.place.text.name

@@ -233,6 +233,12 @@ pub(crate) fn check_spectral(table: &Table<'_>, velocity: &Velocity, is_axisymme
 }
 
 fn read_epsilon(field: &Field<'_>) -> Result<Expression> {
+    if let Some(name) = field.first_of(&["t", "rho", "T"]) {
+        let message = format!("uses `{name}`, but may depend only on the place");
+        return Err(
+            field.error(message, "collision.frequency may depend on rho and T too, and neither on the time")
+        );
+    }
     let epsilon = field.keep_positive(field.expression(&AXES, |axis| axis < field.dimensions().space)?)?;
     // All spellings of a constant read as one.
     Ok(epsilon.as_constant().map_or(epsilon, Expression::constant))

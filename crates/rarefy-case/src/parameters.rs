@@ -113,7 +113,7 @@ impl Parameters {
     }
 
     /// Whether any value of the case uses the parameter `name`.
-    pub(crate) fn is_used(&self, tree: &Node, name: &str) -> bool {
+    fn is_used(&self, tree: &Node, name: &str) -> bool {
         let Value::Table(tables) = &tree.value else { return false };
         let uses = |text: &str| self.used_by(text).any(|used| used == name);
         tables.iter().any(|(table, node)| table != TABLE_NAME && node.has_text(&uses))

@@ -90,6 +90,12 @@ impl Folder {
         refuse_foreign(&self.path, &self.earlier, names)
     }
 
+    /// Whether an earlier file of the set is there, and is not as it was when it was sealed.
+    pub fn has_unsealed(&self, name: &str) -> bool {
+        let path = self.path(name);
+        self.earlier.0.get(name).is_some_and(|stamps| exists(&path) && matching(stamps, &path).is_none())
+    }
+
     /// Removes the earlier files of the set, and reserves `names` for new ones.
     ///
     /// A file that has changed since it was written is [set aside](Self::set_aside) instead. One for which

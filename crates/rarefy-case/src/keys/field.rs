@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::declaration::Keys;
 use crate::error::{CaseError, Result};
-use crate::expression::Expression;
+use crate::expression::{Expression, names_in};
 use crate::names::{AXES, Named, choose_from, from_word, suggest, words};
 use crate::parameters::{self, Parameters};
 use crate::tree::{Node, Value};
@@ -182,6 +182,13 @@ impl<'a> Field<'a> {
     }
 
     /// Parses its `text`, with the parameters written out.
+    /// The first of these names that its expression uses, and that is no parameter.
+    pub(crate) fn first_of(&self, names: &[&str]) -> Option<&str> {
+        let Value::Text(text) = &self.node.value else { return None };
+        names_in(text)
+            .find(|name| names.contains(name) && self.scope.parameters.names().all(|own| own != *name))
+    }
+
     fn parse(&self, text: &str, variables: &[&str]) -> Result<Expression> {
         let parameters = self.scope.parameters;
         if let Some(name) = parameters.used_by(text).find(|name| variables.contains(name)) {

@@ -99,7 +99,7 @@ fn every_key_and_word_is_in_the_schema_and_the_manual() {
             .concat(),
     );
     let choices = |key: &str| {
-        let outline = [("body.cylinder.points", "[[0, 0], [1, 0], [0, 1]]")];
+        let outline = [("body.cylinder.points", "[[0, 0], [1, 0], [0, 1]]"), ("time", "{ end = 1 }")];
         let error =
             Case::load_with("cylinder", outline).unwrap().set(key, "qqqqqqqq").unwrap_err().to_string();
         let mut choices: Vec<_> =

@@ -63,7 +63,7 @@ fn a_killed_sweep_loses_no_point_to_a_resume_or_to_a_new_sweep() {
 
     killed("0.4", 4);
     let unfinished = sandbox.read("out/sweep-points.jsonl");
-    assert!(sandbox.warns(&format!("{sweep} --over time.end=0.5")).contains("sweep-points.kept-1.jsonl"));
+    assert!(sandbox.warns(&format!("{sweep} --over time.end=0.5")).contains("did not finish, so it is kept"));
     assert_eq!(sandbox.read("out/sweep-points.kept-1.jsonl"), unfinished);
 }
 

@@ -13,7 +13,7 @@ mod work;
 
 use ndarray::Array2;
 use rarefy_case::Units;
-use rarefy_collision::WaveMatrix;
+use rarefy_collision::{Site, WaveMatrix};
 use rarefy_kinetic::{Semidiscretization, range};
 use rarefy_plan::{Choice, WallModes, level_chart, wall_modes, widened_cluster};
 use rarefy_time::{Complex64, Family};
@@ -42,7 +42,7 @@ const MOST_DENSE_UNKNOWNS: usize = 5000;
 /// WENO enters by its linear weights, and has a [widened cluster](Self::widened) besides. Walls have [modes of their own](Self::boundary_modes), and the force is left out. Round-off in every λ is a
 /// small multiple of 1e-16 times the largest.
 ///
-/// If ε or ν varies in space, these are the eigenvalues where collisions are most frequent. The others are in
+/// If ε or ν varies in space, these are the eigenvalues at the greatest rate of the flow. The others are in
 /// [`Self::rate_range`].
 #[derive(Clone, Debug)]
 pub struct Spectrum {
@@ -88,7 +88,13 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
     let collision = &problem.equation.collision;
     let by_rate = |a: &&_, b: &&_| collision.rate_at(&state, a).total_cmp(&collision.rate_at(&state, b));
     let stiffest = collision.extreme_sites().iter().max_by(by_rate).expect("there is a site");
-    let uniform = Semidiscretization { collision: collision.as_at(*stiffest), ..problem.equation.clone() };
+    let of_flow = rate_range::rates_of(&problem);
+    let rates = if options.has_state() { range(collision.extreme_rates(state)) } else { of_flow };
+    // The state may lie elsewhere, and have a rate there that the flow has nowhere.
+    let excess =
+        if collision.varies_in_space() { collision.rate_at(&state, stiffest) / rates[1] } else { 1.0 };
+    let stiffest = Site { epsilon: stiffest.epsilon * excess, ..*stiffest };
+    let uniform = Semidiscretization { collision: collision.as_at(stiffest), ..problem.equation.clone() };
     let linear = Linear::new(uniform, state);
     let thetas = options.thetas_for(&problem, &|theta| linear.seconds(theta, &choice.method))?;
     let linear = linear.differentiated(&choice.method)?;
@@ -97,8 +103,6 @@ pub fn spectrum(case: &Case, options: &SpectrumOptions) -> Result<Spectrum> {
     let (eigenvalues, amplifications) = Threads::new()?
         .run(|| thetas.par_iter().map(solve).collect::<Option<_>>())
         .ok_or_else(not_converged)?;
-    let of_flow = rate_range::rates_of(&problem);
-    let rates = if options.has_state() { range(collision.extreme_rates(state)) } else { of_flow };
     let reach = parameters::reach(&problem);
     let has_use_for_levels = choice.name.family() == Family::Telescopic || of_flow[0] < of_flow[1];
     let levels = has_use_for_levels.then(|| level_chart(&problem.equation, &problem.time, reach, &choice));

@@ -111,7 +111,7 @@ pub(super) fn check_theta(theta: [f64; 3], axes: usize) -> Result<()> {
         return Ok(());
     }
     Err(Error::bad_input(
-        format!("thetas holds {theta:?}"),
+        format!("the wavenumber θ = {theta:?} cannot be used"),
         "make it finite, and zero along axes that the case lacks",
     ))
 }

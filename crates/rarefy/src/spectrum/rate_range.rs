@@ -41,12 +41,11 @@ pub struct RateSample {
     pub amplifications: Vec<Vec<Complex64>>,
 }
 
-/// The least and the greatest ν/ε of the given gas and of its first waves.
+/// The least and the greatest ν/ε of the given gas, for which the first steps are planned.
 pub(super) fn rates_of(problem: &Problem) -> [f64; 2] {
     let equation = &problem.equation;
     let cells = equation.space.region().cells().zip(problem.initial().iter());
-    let others = problem.boundary_gas.iter().copied().chain(problem.first_waves());
-    let elsewhere = others.flat_map(|gas| equation.collision.extreme_rates(gas));
+    let elsewhere = problem.boundary_gas.iter().flat_map(|&gas| equation.collision.extreme_rates(gas));
     range(cells.map(|(cell, gas)| equation.rate(cell, &gas)).chain(elsewhere))
 }
 

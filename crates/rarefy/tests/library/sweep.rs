@@ -128,7 +128,13 @@ fn what_can_give_no_table_is_refused_before_anything_runs() {
         (couette(), &["delta=1,2*delta"], "depends on itself"),
         (couette(), &["delta=1,2", "parameters.delta=3"], "twice"),
         (couette(), &["delta=linspace(1, 2, 101)", "time.steady=geomspace(1e-6, 1e-3, 100)"], "10100"),
-        (spare, &["spare=1,2"], "nothing in the case uses"),
+        (spare, &["spare=1,2"], "all give one case"),
+        (
+            couette(),
+            &["collision.omega=0.5,1", "collision.frequency=1,2"],
+            "collision.omega all give one case",
+        ),
+        (couette().set("output.results", "wall.x_lower.shear").unwrap(), &["delta=1,2"], "output.results"),
     ] {
         let options = over(lists).folder(folder.path().join("out"));
         let error = rarefy::sweep_with(&case, &options, |_| panic!("{lists:?} has started")).unwrap_err();

@@ -29,6 +29,7 @@ fn a_value_that_is_not_positive_is_refused_with_its_place() {
         ("collision.frequency", "0.9 - x", "at x = 0.9583, y = 0.05"),
         ("collision.frequency", "rho*(0.9 - x)", "at x = 0.9583, y = 0.05"),
         ("collision.epsilon", "1 + z", "z"),
+        ("collision.epsilon", "1 + t", "only on the place"),
     ] {
         let error = in_box(&[(key, value)]).and_then(|case| Simulation::new(&case)).err().unwrap();
         assert!(error.key() == Some(key) && error.to_string().contains(words), "{value}: {error}");
@@ -109,4 +110,92 @@ fn each_row_of_the_chart_of_levels_runs_stably_at_its_cost() {
         assert!(run.warnings().is_empty() && error < 1e-4, "{row:?}: {error:e}, {:?}", run.warnings());
         assert!(run.summary().rhs_evaluations.abs_diff(row.evaluations) * 5 < row.evaluations, "{row:?}");
     }
+}
+
+const GAP: &str = r#"
+space.x = { from = 0, to = 1 }
+velocity.dimensions = 3
+collision.epsilon = 1
+initial = { rho = 1, T = 1 }
+boundary = { x_lower = "wall", x_upper = { type = "wall", T = 1.5, uy = 1 } }
+time.method = "steady"
+"#;
+
+fn gap(overrides: &[(&str, &str)]) -> Simulation {
+    rarefy::solve(&Case::from_toml_with(GAP, overrides.iter().copied()).unwrap()).unwrap()
+}
+
+/// With ν = 1, the coordinate ∫dx/ε turns any medium into a uniform one, with the same shear over pressure.
+#[test]
+fn a_designed_mesh_finds_layers_and_jumps_and_a_given_one_warns_of_them() {
+    let ratio = |run: &Simulation| {
+        let results = run.results();
+        let (shear, pressure) = (&results["wall.x_lower.shear_y"], results["wall.x_lower.pressure"].value);
+        (shear.value / pressure, shear.error.unwrap() / pressure)
+    };
+    for (epsilon, depth, is_thin) in [
+        ("if(x < 0.03, 0.001, 1)", 30.97, true),
+        ("if(abs(x - 0.43) < 0.004, 0.001, 1)", 8.992, true),
+        ("1/(1 + 100*exp(-x/0.005))", 1.5, true),
+        ("if(x < 0.3, 0.1, 1)", 3.7, false),
+        ("0.001*exp(7*x)", 142.73, false),
+    ] {
+        let (exact, _) =
+            ratio(&gap(&[("collision.epsilon", &format!("1/{depth}")), ("accuracy.tolerance", "2e-3")]));
+        let designed = gap(&[("collision.epsilon", epsilon)]);
+        let (value, error) = ratio(&designed);
+        assert!(
+            (value - exact).abs() < error && designed.warnings().is_empty(),
+            "{epsilon}: {value} ± {error}, not {exact}"
+        );
+        let given = gap(&[("collision.epsilon", epsilon), ("space.x.cells", "32")]);
+        assert_eq!(
+            given.warnings().iter().any(|warning| warning.code == "unresolved-rate"),
+            is_thin,
+            "{epsilon}"
+        );
+    }
+}
+
+#[test]
+fn a_periodic_axis_along_which_only_the_rate_varies_gets_cells() {
+    let shear = |key: &str, value: &str| {
+        let along = [("space.y", "{ from = 0, to = 1 }"), ("boundary.y", "periodic"), (key, value)];
+        gap(&along).results()["wall.x_lower.shear_y"].value
+    };
+    // A shift along the walls changes no mean.
+    let (one, shifted) = (
+        shear("collision.epsilon", "10^(-1 + sin(2*pi*y))"),
+        shear("collision.frequency", "10^(1 - cos(2*pi*y))"),
+    );
+    assert!((one / shifted - 1.0).abs() < 0.02, "{one} against {shifted}");
+}
+
+#[test]
+fn the_spectrum_judges_a_plan_only_at_rates_that_the_flow_has() {
+    // The gas is densest where ε is not least.
+    let crossed = [
+        ("collision.epsilon", "10^(-4 + 2*cos(2*pi*x))"),
+        ("collision.frequency", "rho^2"),
+        ("time.method", "telescopic"),
+    ];
+    let spectrum =
+        rarefy::spectrum(&Case::load_with("density-wave", crossed).unwrap(), &SpectrumOptions::new())
+            .unwrap();
+    assert!(spectrum.largest_amplification() < 1.001, "{}", spectrum.largest_amplification());
+}
+
+#[test]
+fn telescopic_levels_leave_no_rate_undamped() {
+    let overrides = [("collision.epsilon", "10^(-7 + sin(2*pi*x))"), ("space.x.cells", "64")];
+    let case = Case::load_with("density-wave", overrides).unwrap();
+    let heat_flux = |method| {
+        rarefy::solve(&case.set("time.method", method).unwrap().set("time.step", 0.002).unwrap())
+            .unwrap()
+            .fields()["qx"]
+            .to_vec()
+    };
+    let (telescopic, exact) = (heat_flux("telescopic"), heat_flux("imex4"));
+    let peak = exact.iter().fold(0.0, |most, q| q.abs().max(most));
+    assert!(telescopic.iter().zip(&exact).all(|(a, b)| (a - b).abs() < 0.005 * peak));
 }

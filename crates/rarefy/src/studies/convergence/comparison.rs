@@ -12,7 +12,7 @@ use super::files::FILES;
 use super::{Convergence, ConvergenceOptions, Level, converge_with};
 use crate::case::units::label;
 use crate::output::PlotFile;
-use crate::studies::over::{Combinations, Over, status, value_cell, value_label};
+use crate::studies::over::{Combinations, Over, status, title, value_cell, value_label};
 use crate::{Case, Error, ErrorKind, Result, Simulation, Written};
 
 /// The studies of [`converge_over`].
@@ -59,7 +59,7 @@ pub fn converge_over_with(
     mut observe: impl FnMut(usize, usize, &Simulation) -> ControlFlow<()>,
 ) -> Result<Comparison> {
     let combinations = Combinations::new(case, over)?;
-    combinations.check(|_| ())?;
+    combinations.check()?;
     let mut studies = Vec::new();
     for index in 0..combinations.count() {
         let observe = |level, simulation: &Simulation| observe(index, level, simulation);
@@ -164,8 +164,8 @@ impl Comparison {
                 .into_iter()
                 .fold(against_size, Panel::series);
         }
-        let name = Path::new(&first.name).file_stem().unwrap_or_default().display();
-        Figure::new(format!("{name} over {}", self.keys.join(" and ")))
+        let total = self.studies.len();
+        Figure::new(title(&first.name, &self.keys, total - self.finished().count(), total))
             .columns(3)
             .panel(against_size)
             .panel(panel("Work against precision", "evaluations", &|level| {

@@ -1,5 +1,8 @@
 //! Every combination of the values of some keys, and the case of each.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::path::Path;
+
 use rarefy_case::override_number;
 use rarefy_io::Cell;
 
@@ -61,41 +64,43 @@ impl<'a> Combinations<'a> {
         self.base.set_all(self.over.iter().map(Over::key).zip(self.values(index)))
     }
 
-    /// What `read` makes of each case, or why there is no such case.
+    /// The fingerprint of each case, or why there is no such case.
     ///
     /// Fails if the fault is not one of a single point: no combination is a case, as with an unknown key, or the
-    /// parameters of one are amiss, or a parameter is varied that none uses.
-    pub(in crate::studies) fn check<T>(&self, read: impl Fn(&Case) -> T) -> Result<Vec<Result<T>>> {
-        let mut is_idle = vec![true; self.over.len()];
-        let mut all = Vec::new();
-        for index in 0..self.count {
-            let case = self.case(index);
-            match &case {
-                Ok(case) => {
-                    let keys = is_idle.iter_mut().zip(self.over);
-                    keys.for_each(|(is_idle, one)| {
-                        *is_idle = *is_idle && case.spec().is_idle_parameter(one.key())
-                    });
-                }
-                Err(error) if error.key().is_some_and(|key| key.starts_with("parameters.")) => {
-                    return Err(error.clone());
-                }
-                Err(_) => {}
-            }
-            all.push(case.map(|case| read(&case)));
-        }
-        if let Some(Err(error)) = all.first().filter(|_| all.iter().all(Result::is_err)) {
+    /// parameters of one are amiss, or the values of a key all give one case.
+    pub(in crate::studies) fn check(&self) -> Result<Vec<Result<u64>>> {
+        let all: Vec<Result<u64>> =
+            (0..self.count).map(|index| self.case(index).map(|case| fingerprint(&case))).collect();
+        let errors: Vec<&Error> = all.iter().filter_map(|one| one.as_ref().err()).collect();
+        let of_parameters =
+            errors.iter().find(|error| error.key().is_some_and(|key| key.starts_with("parameters.")));
+        if let Some(&error) = of_parameters.or(errors.first().filter(|_| errors.len() == all.len())) {
             return Err(error.clone());
         }
-        if let Some(idle) = is_idle.iter().position(|&is_idle| is_idle) {
-            let message = format!(
-                "nothing in the case uses {}, so its values would all give one answer",
-                self.over[idle].key()
-            );
-            return Err(Error::bad_input(message, "use it in a value of the case, or vary another key"));
+        let mut stride = self.count;
+        for one in self.over {
+            let values = one.values();
+            stride /= values.len();
+            let with_first_value = |index: usize| index - index / stride % values.len() * stride;
+            let changes_nothing =
+                |index: usize| all[index].as_ref().ok() == all[with_first_value(index)].as_ref().ok();
+            if values.iter().any(|value| *value != values[0]) && (0..self.count).all(changes_nothing) {
+                let message = format!(
+                    "the values of {} all give one case, since nothing uses it or another key replaces it",
+                    one.key()
+                );
+                return Err(Error::bad_input(message, "use it in a value of the case, or vary another key"));
+            }
         }
         Ok(all)
     }
+}
+
+/// What tells a case from any other: its text, and the table that it starts from.
+fn fingerprint(case: &Case) -> u64 {
+    let table = case.initial_file().and_then(|path| path.metadata().ok());
+    let table = table.map(|table| (table.len(), table.modified().ok()));
+    BuildHasherDefault::<DefaultHasher>::default().hash_one((case.to_toml(), table))
 }
 
 /// A value in a table. A constant such as 1/6 becomes a number, which a spreadsheet would otherwise take for a date.
@@ -115,6 +120,14 @@ pub(in crate::studies) fn value_label<'a>(pairs: impl Iterator<Item = (&'a str, 
         format!("{} = {value}", if name == "epsilon" { "ε" } else { name })
     };
     pairs.map(pair).collect::<Vec<_>>().join(", ")
+}
+
+/// The title of a study's picture. It counts those of its parts that the picture lacks.
+pub(in crate::studies) fn title(case: &str, keys: &[String], failed: usize, total: usize) -> String {
+    let name = Path::new(case).file_stem().unwrap_or_default().display();
+    let lacking =
+        if failed > 0 { format!(", without the {failed} of {total} that failed") } else { String::new() };
+    format!("{name} over {}{lacking}", keys.join(" and "))
 }
 
 /// The column `status` of a row.

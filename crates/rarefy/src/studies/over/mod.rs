@@ -3,5 +3,5 @@
 mod combinations;
 mod values;
 
-pub(super) use self::combinations::{Combinations, status, value_cell, value_label};
+pub(super) use self::combinations::{Combinations, status, title, value_cell, value_label};
 pub use self::values::Over;

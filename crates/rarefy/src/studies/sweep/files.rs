@@ -30,6 +30,9 @@ impl SweepFolder {
         let names: Vec<String> =
             [TABLE, JOURNAL].into_iter().chain(plots.then_some(PLOT)).map(String::from).collect();
         let mut files = rarefy_io::Folder::open(path, MANIFEST)?;
+        if !resume && files.has_unsealed(JOURNAL) {
+            files.set_aside(JOURNAL, "has the points of a sweep that did not finish")?;
+        }
         files.claim(&names, |name, _| resume && name == JOURNAL)?;
         let earlier = journal::read(&files.path(JOURNAL));
         let journal = Journal::open(files.path(JOURNAL))?;

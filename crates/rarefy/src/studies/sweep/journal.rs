@@ -2,24 +2,15 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::point::SweepPoint;
-use crate::{Case, Result};
+use crate::Result;
 
 /// A power cut may lose the points of so short a time. To wait for the disk after each would slow the smallest.
 const BETWEEN_SYNCS: Duration = Duration::from_secs(1);
-
-/// What tells the case of a point from any other: its text, and the table or the program's gas that it starts from.
-pub(super) fn fingerprint(case: &Case) -> u64 {
-    let table = case.initial_file().and_then(|path| path.metadata().ok());
-    let table = table.map(|table| (table.len(), table.modified().ok()));
-    let sampled = case.sampled().map(|sampled| format!("{:?}", sampled.gas));
-    BuildHasherDefault::<DefaultHasher>::default().hash_one((case.to_toml(), table, sampled))
-}
 
 /// The points in a journal, by their fingerprints. A line that was cut short is left out.
 pub(super) fn read(path: &Path) -> HashMap<u64, SweepPoint> {

@@ -19,7 +19,7 @@ use self::files::SweepFolder;
 pub use self::point::{SweepPoint, SweepResult};
 pub use self::table::Sweep;
 use super::over::{Combinations, Over};
-use crate::{Case, Error, ErrorKind, Options, Result};
+use crate::{Case, Error, ErrorKind, Options, Result, Simulation};
 
 /// The settings of [`sweep()`].
 #[derive(Clone, Debug)]
@@ -79,8 +79,8 @@ pub struct SweepProgress<'a> {
 
 /// Solves a case for every combination of the values of some keys, several at a time.
 ///
-/// A point that fails is a row with its reason, and no error. An unknown key, a circle among the parameters, and more
-/// than 10,000 points are refused before anything runs.
+/// A point that fails is a row with its reason, and no error. An unknown key, a circle among the parameters, more
+/// than 10,000 points, and a case of which no point can start are refused before anything runs.
 ///
 /// ```
 /// use rarefy::{Case, Over, SweepOptions};
@@ -104,7 +104,8 @@ pub fn sweep_with(
     mut observe: impl FnMut(SweepProgress<'_>) -> ControlFlow<()>,
 ) -> Result<Sweep> {
     let combinations = Combinations::new(case, &options.over)?;
-    let fingerprints = combinations.check(journal::fingerprint)?;
+    let fingerprints = combinations.check()?;
+    check_start(&combinations, &options.machine)?;
     let opened = options.folder.as_ref().map(|path| SweepFolder::open(path, options.plots, options.resume));
     let (mut folder, earlier) = opened.transpose()?.unzip();
     let with_values =
@@ -151,4 +152,10 @@ pub fn sweep_with(
         return Err(Error::new(ErrorKind::Interrupted, message, help));
     }
     Ok(sweep)
+}
+
+/// Fails if no point can start, as with a misspelt result. A table of such rows would only replace a better one.
+fn check_start(combinations: &Combinations, machine: &Options) -> Result<()> {
+    let start = |index: usize| Simulation::with_options(&combinations.case(index)?, machine).map(drop);
+    start(0).or_else(|first| (1..combinations.count()).find_map(|index| start(index).ok()).ok_or(first))
 }

@@ -1,13 +1,11 @@
 //! The picture of a sweep: a panel for each main result, against one key, with a curve for each value of the others.
 
-use std::path::Path;
-
 use rarefy_case::override_number;
 use rarefy_io::plot::{Figure, Panel, Series};
 use rarefy_kinetic::range;
 
 use super::{Sweep, SweepPoint};
-use crate::studies::over::value_label;
+use crate::studies::over::{title, value_label};
 
 const MOST_PANELS: usize = 9;
 /// Positive values that span more than this factor get a logarithmic axis.
@@ -29,8 +27,8 @@ pub(super) fn figure(sweep: &Sweep) -> Figure {
         let panel = result_panel(name, &curves).x_label(x_label);
         if along.is_some() && are_spaced_by_ratios(&abscissas) { panel.log_x() } else { panel }
     };
-    let name = Path::new(&sweep.name).file_stem().unwrap_or_default().display();
-    let figure = Figure::new(format!("{name} over {}", sweep.keys.join(" and ")));
+    let failed = sweep.points.iter().filter(|point| point.failure.is_some()).count();
+    let figure = Figure::new(title(&sweep.name, &sweep.keys, failed, sweep.points.len()));
     sweep.main_results().into_iter().take(MOST_PANELS).map(panel).fold(figure, Figure::panel)
 }
 
