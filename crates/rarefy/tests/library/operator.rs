@@ -174,6 +174,7 @@ fn an_f_that_cannot_work_is_refused_with_its_place() {
     assert!(simulation.collisions(f.view()).unwrap_err().to_string().contains("x = 0.625"));
     f[[2, 0, 9]] = f64::NAN;
     assert!(simulation.transport(f.view()).is_err() && simulation.rhs(f.view()).is_err());
-    assert!(simulation.rhs((simulation.state() * 1e300).view()).is_err());
     assert!(simulation.rhs(simulation.state().view()).is_ok());
+    // This f is finite, but its fluxes are not.
+    assert!(simulation.rhs((simulation.state() * 1e308).view()).is_err());
 }
