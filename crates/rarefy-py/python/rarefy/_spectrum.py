@@ -77,7 +77,7 @@ class _Operator:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Spectrum:
-    """The eigenvalues of the linearized, semi-discrete operator. If ν/ε varies in space, it is the greatest."""
+    """The eigenvalues of the linearized, semi-discrete operator, at the greatest ν/ε of any place."""
 
     thetas: Array
     """The wavenumbers θ = kΔx, as rows of x, y and z."""
