@@ -60,11 +60,11 @@ pub(super) fn samples(
         return Ok(Vec::new());
     }
     let least = least.max(LEAST_SHARE * greatest);
-    let count = ((greatest / least).log(RATE_RATIO).ceil() as usize + 1).min(MOST_RATES);
-    let rate = |index: usize| least * (greatest / least).powf(index as f64 / (count - 1) as f64);
     let seconds: f64 = thetas.iter().map(|&theta| linear.seconds(theta, &choice.method)).sum();
-    let affordable = (thetas.len() as f64 * USUAL_SECONDS / (seconds * count as f64)) as usize;
-    let stride = thetas.len().div_ceil(affordable.clamp(1, MOST_THETAS));
+    let solves = (thetas.len() as f64 * USUAL_SECONDS / seconds) as usize;
+    let count = ((greatest / least).log(RATE_RATIO).ceil() as usize + 1).min(solves.clamp(2, MOST_RATES));
+    let rate = |index: usize| least * (greatest / least).powf(index as f64 / (count - 1) as f64);
+    let stride = thetas.len().div_ceil((solves / count).clamp(1, MOST_THETAS));
     let thetas: Vec<[f64; 3]> = thetas.iter().copied().skip(stride / 2).step_by(stride).collect();
     let sample = |rate: f64| {
         let modes = thetas.par_iter().map(|&theta| linear.modes(rate, theta, choice));
