@@ -21,8 +21,8 @@ pub(super) enum Check {
     Table(fn(&Case, &TableDoubts) -> Option<Finding>),
     /// In the problem, before it is planned.
     Setup(fn(&Problem) -> Option<Finding>),
-    /// The same, for a fault that each body may have.
-    Bodies(fn(&Problem) -> Vec<Finding>),
+    /// The same, for faults of the mesh, which another level may not have.
+    Mesh(fn(&Problem) -> Vec<Finding>),
     /// In the first plan of a march.
     Start(fn(&Problem, &StepController) -> Option<Finding>),
     /// In every later plan.

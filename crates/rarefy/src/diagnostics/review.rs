@@ -40,7 +40,7 @@ pub(crate) fn at_start(problem: &Problem, controller: Option<&StepController>) -
         let findings: Vec<Finding> = match check {
             _ if !is_open(kind, &log) => continue,
             Check::Setup(find) => find(problem).into_iter().collect(),
-            Check::Bodies(find) => find(problem),
+            Check::Mesh(find) => find(problem),
             Check::Start(find) => controller.and_then(|steps| find(problem, steps)).into_iter().collect(),
             _ => continue,
         };

@@ -199,3 +199,27 @@ fn telescopic_levels_leave_no_rate_undamped() {
     let peak = exact.iter().fold(0.0, |most, q| q.abs().max(most));
     assert!(telescopic.iter().zip(&exact).all(|(a, b)| (a - b).abs() < 0.005 * peak));
 }
+
+#[test]
+fn a_layer_on_a_body_gets_the_warning_and_a_smooth_rate_does_not() {
+    let warns = |epsilon: &str| {
+        let plan = rarefy::plan(&in_box(&[("collision.epsilon", epsilon)]).unwrap()).unwrap();
+        plan.typed_warnings.iter().any(|warning| warning.code == "unresolved-rate")
+    };
+    assert!(warns("if(hypot(x - 0.4, y - 0.55) < 0.202, 1e-4, 1)"));
+    assert!(!warns("if(hypot(x - 0.4, y - 0.55) < 0.19, 1e-4, 1)") && !warns("10^(-4*x*y)"));
+    assert!(gap(&[("collision.epsilon", "10^(-3 + 6*x)")]).warnings().is_empty());
+}
+
+/// One of its solves on other grids has a matrix of wall modes with complex pairs of equal size.
+#[test]
+fn the_planner_ends_for_a_march_with_a_jump_in_epsilon() {
+    let march = [
+        ("collision.epsilon", "if(x < 0.109, 1e-2, 1)"),
+        ("boundary.x_upper.T", "2"),
+        ("time", "{ end = 3 }"),
+    ];
+    let mut simulation = Simulation::new(&Case::from_toml_with(GAP, march).unwrap()).unwrap();
+    simulation.step().unwrap();
+    assert!(!simulation.is_finished());
+}

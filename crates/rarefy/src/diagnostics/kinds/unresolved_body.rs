@@ -9,7 +9,7 @@ use crate::diagnostics::mesh_advice::{mesh_fix, split_case};
 use crate::notation::describe_point;
 use crate::setup::{FINER, Problem, flaws};
 
-pub(crate) const KIND: Kind = Kind::new("unresolved-body", &[Check::Bodies(check)]);
+pub(crate) const KIND: Kind = Kind::new("unresolved-body", &[Check::Mesh(check)]);
 
 /// Cutting a larger mesh on trial would keep the user waiting.
 const MOST_CELLS: usize = 1 << 18;
