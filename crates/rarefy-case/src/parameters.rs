@@ -68,16 +68,8 @@ impl Parameters {
         }
         chain.pop();
 
-        let at_fault = |error: ExpressionError| {
-            CaseError::new(
-                &key_of(name),
-                &node.place.within(&text, error.span.clone()),
-                error.to_string(),
-                error.help,
-            )
-        };
         // Any other name may be a variable where the parameter is used.
-        parse_with_any_names(&text).map_err(at_fault)?;
+        parse_with_any_names(&text).map_err(|error| error.of_key(&key_of(name), &node.place, &text))?;
         let whole = self.written_out(&text);
         let too_long = |error: ExpressionError| {
             refuse(format!("written out in full, it is {}", error.message), &error.help)

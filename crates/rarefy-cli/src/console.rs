@@ -48,3 +48,9 @@ pub(crate) fn aligned(rows: &[Vec<String>], names: usize) -> String {
     };
     rows.iter().map(|row| row.iter().enumerate().map(cell).collect::<String>() + "\n").collect()
 }
+
+/// The lines that say where the files of a study are.
+pub(crate) fn file_lines(written: &rarefy::Written) -> Vec<(&'static str, String)> {
+    let plots = written.plots().iter().map(|plot| ("plot", plot.display().to_string()));
+    [("results", written.folder().display().to_string())].into_iter().chain(plots).collect()
+}

@@ -60,6 +60,11 @@ impl Error {
         }
     }
 
+    /// A pool of threads that could not be started.
+    pub(crate) fn no_threads(cause: impl std::fmt::Display, help: &str) -> Self {
+        Self::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), help)
+    }
+
     /// What went wrong and what to do about it, on one line.
     pub(crate) fn in_one_line(&self) -> String {
         if self.help().is_empty() { self.cause() } else { format!("{}; {}", self.cause(), self.help()) }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::error::{CaseError, Place};
+
 /// Why a text is not an expression.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ExpressionError {
@@ -17,6 +19,11 @@ pub struct ExpressionError {
 impl ExpressionError {
     pub(super) fn new(span: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
         Self { span, message: message.into(), help: help.into() }
+    }
+
+    /// As the error of a key whose value, at this `place`, is the expression `text`.
+    pub(crate) fn of_key(self, key: &str, place: &Place, text: &str) -> CaseError {
+        CaseError::new(key, &place.within(text, self.span.clone()), self.to_string(), self.help)
     }
 }
 

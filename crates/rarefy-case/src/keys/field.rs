@@ -181,7 +181,6 @@ impl<'a> Field<'a> {
         }
     }
 
-    /// Parses its `text`, with the parameters written out.
     /// The first of these names that its expression uses, and that is no parameter.
     pub(crate) fn first_of(&self, names: &[&str]) -> Option<&str> {
         let Value::Text(text) = &self.node.value else { return None };
@@ -189,6 +188,7 @@ impl<'a> Field<'a> {
             .find(|name| names.contains(name) && self.scope.parameters.names().all(|own| own != *name))
     }
 
+    /// Parses its `text`, with the parameters written out.
     fn parse(&self, text: &str, variables: &[&str]) -> Result<Expression> {
         let parameters = self.scope.parameters;
         if let Some(name) = parameters.used_by(text).find(|name| variables.contains(name)) {
@@ -198,14 +198,7 @@ impl<'a> Field<'a> {
             );
         }
         let known: Vec<&str> = variables.iter().copied().chain(parameters.names()).collect();
-        Expression::parse(text, &known).map_err(|error| {
-            CaseError::new(
-                &self.key,
-                &self.node.place.within(text, error.span.clone()),
-                error.to_string(),
-                error.help,
-            )
-        })?;
+        Expression::parse(text, &known).map_err(|error| error.of_key(&self.key, &self.node.place, text))?;
         let whole = parameters.written_out(text);
         Expression::parse(&whole, variables).map_err(|error| {
             let used: BTreeSet<&str> = parameters.used_by(text).collect();

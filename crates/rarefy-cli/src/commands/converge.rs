@@ -81,9 +81,7 @@ fn report(case: &Case, study: &Convergence) -> Result {
 
 fn list_files(written: &Written) -> Result {
     console::warn(written.typed_warnings());
-    let mut lines = vec![("results", written.folder().display().to_string())];
-    lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
-    console::print(&console::labelled(&lines))
+    console::print(&console::labelled(&console::file_lines(written)))
 }
 
 /// The errors and orders of the judged field, in aligned columns.

@@ -43,9 +43,11 @@ pub(crate) enum Command {
 impl Command {
     /// What it means for several tasks to be given this command.
     pub(crate) fn job(&self) -> Job {
+        let shared =
+            |arguments: String| Job::Shared(format!("{arguments} {:?}", std::env::current_dir().ok()));
         match self {
-            Self::Run(arguments) => Job::Shared(arguments.job()),
-            Self::Sweep(arguments) => Job::Shared(arguments.job()),
+            Self::Run(arguments) => shared(arguments.job()),
+            Self::Sweep(arguments) => shared(arguments.job()),
             Self::Spectrum(_) | Self::Euler(_) | Self::Converge(_) | Self::Paper(_) => Job::Writes,
             Self::Plan(_) | Self::Cases(_) | Self::Schema | Self::Completions(_) => Job::Prints,
         }

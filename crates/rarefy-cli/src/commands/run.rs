@@ -29,7 +29,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn job(&self) -> String {
-        format!("{:?} {:?} {:?}", self.case, self.output, std::env::current_dir().ok())
+        format!("{:?} {:?}", self.case, self.output)
     }
 }
 

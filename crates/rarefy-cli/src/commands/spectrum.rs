@@ -31,8 +31,7 @@ pub(super) fn execute(Arguments { case, state, output }: &Arguments) -> Result {
     let mut lines = describe(&spectrum, &plan);
     let written = spectrum.write(folder, !output.no_plots)?;
     console::warn(written.typed_warnings());
-    lines.push(("results", written.folder().display().to_string()));
-    lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
+    lines.extend(console::file_lines(&written));
     console::print(&console::labelled(&lines))
 }
 

@@ -33,7 +33,7 @@ pub(crate) struct Arguments {
 
 impl Arguments {
     pub(super) fn job(&self) -> String {
-        format!("{:?} {:?} {:?} {:?}", self.case, self.over, self.output, std::env::current_dir().ok())
+        format!("{:?} {:?} {:?}", self.case, self.over, self.output)
     }
 }
 
@@ -58,8 +58,7 @@ pub(super) fn execute(Arguments { case, over, output, machine, resume }: &Argume
         (sweep.resumed() > 0)
             .then(|| ("resumed", format!("{} of {total} points were finished", sweep.resumed()))),
     );
-    lines.push(("results", written.folder().display().to_string()));
-    lines.extend(written.plots().iter().map(|plot| ("plot", plot.display().to_string())));
+    lines.extend(console::file_lines(written));
     console::print(&format!("{}\n{}", table(&sweep), console::labelled(&lines)))?;
     Failure::if_any(sweep.points().iter().filter(|point| point.failure.is_some()).count(), total, "points")
 }

@@ -4,7 +4,7 @@
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// A pool of its own, unless the caller already runs in one.
 pub(crate) struct Threads(Option<ThreadPool>);
@@ -14,7 +14,7 @@ impl Threads {
         let own = rayon::current_thread_index().is_none().then(|| ThreadPoolBuilder::new().build());
         own.transpose().map(Self).map_err(|cause| {
             let help = "ask for fewer, with the variable RAYON_NUM_THREADS";
-            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), help)
+            Error::no_threads(cause, help)
         })
     }
 

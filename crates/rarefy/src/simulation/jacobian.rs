@@ -110,7 +110,6 @@ impl Jacobian {
                 },
             )
         };
-        let largest = |values: &[f64]| values.iter().fold(0.0, |most, value| value.abs().max(most));
         let parts = change.chunks(self.nodes.len()).zip(self.state.chunks(self.nodes.len()));
         let ratios = parts
             .flat_map(|(change, f)| sizes(change).into_iter().zip(sizes(f)).map(|(part, all)| part / all));
@@ -158,9 +157,8 @@ impl Weno {
                 (self.rhs.of_values(Part::Transport, time, f)?, linear.of_values(Part::Transport, time, f)?);
             Ok(own.iter().zip(plain).map(|(own, plain)| own - plain).collect())
         };
-        let [_, largest] = range(change.iter().map(|value| value.abs()));
-        let is_moved =
-            |band: &&Band| band.unknowns.iter().any(|&index| change[index].abs() > ROUND_OFF[1] * largest);
+        let negligible = ROUND_OFF[1] * largest(change);
+        let is_moved = |band: &&Band| band.unknowns.iter().any(|&index| change[index].abs() > negligible);
         for Band { least, unknowns, has_node } in self.bands.iter().filter(is_moved) {
             let mut part = vec![0.0; change.len()];
             unknowns.iter().for_each(|&index| part[index] = change[index]);
@@ -201,4 +199,8 @@ fn derivative(
         }
     }
     Ok(sums)
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| value.abs().max(most))
 }

@@ -5,7 +5,7 @@ use rarefy_grid::SpaceGrid;
 use rarefy_kinetic::{Evaluator, Part, Resources, Semidiscretization};
 
 use crate::notation::{describe_cell, rounded};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// It takes arrays of the [`state_shape`].
 pub(super) struct RightHandSide {
@@ -23,9 +23,8 @@ pub(super) fn state_shape(equation: &Semidiscretization) -> Vec<usize> {
 
 impl RightHandSide {
     pub(super) fn new(equation: &Semidiscretization, resources: Resources) -> Result<Self> {
-        let evaluator = Evaluator::new(equation, resources).map_err(|cause| {
-            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), "ask for fewer")
-        })?;
+        let evaluator =
+            Evaluator::new(equation, resources).map_err(|cause| Error::no_threads(cause, "ask for fewer"))?;
         Ok(Self { evaluator, space: equation.space.clone(), shape: state_shape(equation) })
     }
 

@@ -10,7 +10,7 @@ use super::worst::Worst;
 use super::{Energy, Measurement, Tally};
 use crate::setup::{Problem, relaxation_time};
 use crate::warning::WarningLog;
-use crate::{Case, Error, ErrorKind, Options, Record, Result};
+use crate::{Case, Error, Options, Record, Result};
 
 /// What is left of a flow that dies away counts as at least this share of what it was given.
 const LEAST_REMNANT: f64 = 0.01;
@@ -178,9 +178,7 @@ fn first_domain(problem: &Problem, options: &Options) -> Result<Domain> {
 
 fn start_error(error: StartError) -> Error {
     match error {
-        StartError::Threads(cause) => {
-            Error::new(ErrorKind::RunFailed, format!("cannot start threads: {cause}"), "ask for fewer")
-        }
+        StartError::Threads(cause) => Error::no_threads(cause, "ask for fewer"),
         StartError::Follower(rank, complaint) => Error::bad_input(format!("on rank {rank}: {complaint}"), ""),
     }
 }

@@ -5,10 +5,10 @@ use std::path::Path;
 
 use rarefy_io::CsvWriter;
 
-use super::{Spectrum, levels, rate_range};
+use super::{Spectrum, levels};
 use crate::notation::AXES;
 use crate::output::{PlotFile, StudyFiles, TableFile};
-use crate::{Result, Written};
+use crate::{Complex64, Result, Written};
 
 const EIGENVALUES: &str = "eigenvalues.csv";
 const PARAMETERS: [&str; 2] = ["parameters.csv", "parameters.png"];
@@ -40,10 +40,7 @@ impl Spectrum {
             (true, (EIGENVALUES, &|writer| self.write_eigenvalues(writer))),
             (true, (PARAMETERS[0], &|writer| self.parameters.write_csv(writer))),
             (!self.walls.is_empty(), (WALLS, &|writer| self.write_boundary_modes(writer))),
-            (
-                !self.rate_range.is_empty(),
-                (RATES, &|writer| rate_range::write_csv(&self.rate_range, self.axes, writer)),
-            ),
+            (!self.rate_range.is_empty(), (RATES, &|writer| self.write_rate_range(writer))),
             (has_levels, (LEVELS[0], &|writer| levels::write_csv(&self.telescopic, writer))),
         ];
         let figures: [(bool, PlotFile); 4] = [
@@ -56,11 +53,30 @@ impl Spectrum {
     }
 
     fn write_eigenvalues(&self, writer: &mut dyn Write) -> std::io::Result<()> {
+        self.write_modes(writer, &[], [(Vec::new(), &self.thetas[..], &self.eigenvalues[..])])
+    }
+
+    fn write_rate_range(&self, writer: &mut dyn Write) -> std::io::Result<()> {
+        let spectra =
+            self.rate_range.iter().map(|one| (vec![one.rate], &one.thetas[..], &one.eigenvalues[..]));
+        self.write_modes(writer, &["rate"], spectra)
+    }
+
+    /// A row for each eigenvalue at each θ of some spectra, each of which has its own values in the `first` columns.
+    fn write_modes<'a>(
+        &self,
+        writer: &mut dyn Write,
+        first: &[&str],
+        spectra: impl IntoIterator<Item = (Vec<f64>, &'a [[f64; 3]], &'a [Vec<Complex64>])>,
+    ) -> std::io::Result<()> {
         let angles = AXES[..self.axes].iter().map(|axis| format!("theta_{axis}"));
-        let mut csv = CsvWriter::new(writer, angles.chain(["re".into(), "im".into()]))?;
-        for (theta, values) in self.thetas.iter().zip(&self.eigenvalues) {
-            for value in values {
-                csv.write_row(&[&theta[..self.axes], &[value.re, value.im]].concat())?;
+        let names = first.iter().map(|&name| name.into()).chain(angles).chain(["re".into(), "im".into()]);
+        let mut csv = CsvWriter::new(writer, names)?;
+        for (own, thetas, eigenvalues) in spectra {
+            for (theta, values) in thetas.iter().zip(eigenvalues) {
+                for value in values {
+                    csv.write_row(&[&own, &theta[..self.axes], &[value.re, value.im]].concat())?;
+                }
             }
         }
         csv.flush()

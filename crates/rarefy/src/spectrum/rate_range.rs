@@ -1,9 +1,6 @@
 //! The eigenvalues at each collision rate of a flow in which ν/ε depends on the place or on the gas.
 
-use std::io::{self, Write};
-
 use rarefy_case::Units;
-use rarefy_io::CsvWriter;
 use rarefy_io::plot::{Panel, Series};
 use rarefy_kinetic::range;
 use rarefy_plan::Choice;
@@ -14,7 +11,7 @@ use super::linear::{Linear, not_converged};
 use crate::Result;
 use crate::case::units::label_in;
 use crate::machine::Threads;
-use crate::notation::{AXES, rounded};
+use crate::notation::rounded;
 use crate::setup::Problem;
 
 /// The rates differ by at most this factor, unless that takes more than the most.
@@ -73,20 +70,6 @@ pub(super) fn samples(
     };
     let rates = (0..count - 1).map(rate).chain([greatest]);
     Threads::new()?.run(|| rates.map(sample).collect::<Option<_>>()).ok_or_else(not_converged)
-}
-
-pub(super) fn write_csv(samples: &[RateSample], axes: usize, writer: &mut dyn Write) -> io::Result<()> {
-    let angles = AXES[..axes].iter().map(|axis| format!("theta_{axis}"));
-    let mut csv =
-        CsvWriter::new(writer, ["rate".into()].into_iter().chain(angles).chain(["re".into(), "im".into()]))?;
-    for RateSample { rate, thetas, eigenvalues, .. } in samples {
-        for (theta, values) in thetas.iter().zip(eigenvalues) {
-            for value in values {
-                csv.write_row(&[&[*rate], &theta[..axes], &[value.re, value.im]].concat())?;
-            }
-        }
-    }
-    csv.flush()
 }
 
 /// All their eigenvalues, over a logarithmic axis that gives each rate room.
