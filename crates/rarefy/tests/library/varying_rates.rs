@@ -171,24 +171,30 @@ fn a_periodic_axis_along_which_only_the_rate_varies_gets_cells() {
     assert!((one / shifted - 1.0).abs() < 0.02, "{one} against {shifted}");
 }
 
+const WAVE: &str = r#"
+space.x = { from = 0, to = 1, cells = 64 }
+collision.epsilon = "10^(-7 + sin(2*pi*x))"
+initial = { rho = "1 + 0.2*sin(2*pi*x)", T = "1 + 0.2*cos(2*pi*x)" }
+boundary.x = "periodic"
+time.end = 0.1
+"#;
+
 #[test]
 fn the_spectrum_judges_a_plan_only_at_rates_that_the_flow_has() {
-    // The gas is densest where ε is not least.
+    // The gas with the fastest waves is the densest, and lies where ε is not least.
     let crossed = [
-        ("collision.epsilon", "10^(-4 + 2*cos(2*pi*x))"),
-        ("collision.frequency", "rho^2"),
-        ("time.method", "telescopic"),
+        ("collision", "{ epsilon = '10^(-4 + 2*sin(2*pi*x))', frequency = 'rho' }"),
+        ("initial", "{ rho = '1 + 0.4*cos(2*pi*x)', T = 1 }"),
+        ("time", "{ end = 0.15, method = 'telescopic' }"),
     ];
     let spectrum =
-        rarefy::spectrum(&Case::load_with("density-wave", crossed).unwrap(), &SpectrumOptions::new())
-            .unwrap();
+        rarefy::spectrum(&Case::from_toml_with(WAVE, crossed).unwrap(), &SpectrumOptions::new()).unwrap();
     assert!(spectrum.largest_amplification() < 1.001, "{}", spectrum.largest_amplification());
 }
 
 #[test]
 fn telescopic_levels_leave_no_rate_undamped() {
-    let overrides = [("collision.epsilon", "10^(-7 + sin(2*pi*x))"), ("space.x.cells", "64")];
-    let case = Case::load_with("density-wave", overrides).unwrap();
+    let case = Case::from_toml_with(WAVE, [("velocity.dimensions", 3)]).unwrap();
     let heat_flux = |method| {
         rarefy::solve(&case.set("time.method", method).unwrap().set("time.step", 0.002).unwrap())
             .unwrap()
